@@ -1,0 +1,13 @@
+//! The typed core: what the macro lowers Rust to, and all that the search knows of it.
+//!
+//! It is monomorphic and first-order. References and boxes are gone, an iterator is a list, and a closure
+//! is either inlined or the body of a traversal.
+
+mod expr;
+mod types;
+
+pub use expr::{
+    Arm, Expr, ExprKind, Function, FunctionId, Literal, Pattern, Site, Traversal, VarId, Variable, WrittenHole,
+};
+pub use synbit_runtime::program::{DataKind, FloatType, IntType, TypeId};
+pub use types::{DataType, Field, Type, Types, Variant};

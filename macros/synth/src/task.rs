@@ -1,0 +1,95 @@
+//! What synthesis is asked, and what it answers.
+
+use synbit_runtime::program::Program;
+
+use crate::core_lang::{Expr, Function, FunctionId, Site, TypeId, Types};
+
+/// One lens to synthesize.
+#[derive(Debug, Clone)]
+pub struct Task {
+    /// The types that everything here refers to.
+    pub types: Types,
+    /// The `get`, what it and the examples call, and the components.
+    pub functions: Vec<Function>,
+    /// The `get`. Its parameters are in the order that the user wrote them.
+    pub entry: FunctionId,
+    /// For each of its parameters, whether it is `#[fixed]`.
+    pub fixed: Vec<bool>,
+    /// The one parameter that is not fixed, or else the tuple of them.
+    pub source_type: TypeId,
+    /// Constants and functions that the search may use in a hole.
+    pub components: Vec<FunctionId>,
+    /// The text of each opaque expression; equal texts are one entry.
+    pub opaques: Vec<String>,
+    /// The edits that the lens has to reproduce.
+    pub examples: Vec<Example>,
+    /// `key = ..`.
+    pub key: Option<String>,
+    /// `budget = ..`.
+    pub budget: Option<u64>,
+}
+
+/// One `#[example]`. Under a generic `get`, each example has types of its own.
+#[derive(Debug, Clone)]
+pub struct Example {
+    /// The values of the fixed parameters, in their order.
+    pub fixed: Vec<Expr>,
+    /// The source before the edit.
+    pub source: Expr,
+    /// The edited view.
+    pub view: Expr,
+    /// The source after the edit; `None` if it is `rejected`.
+    pub updated: Option<Expr>,
+}
+
+/// How synthesis ended.
+#[derive(Debug)]
+pub struct Outcome<'a> {
+    /// How many fillings of holes were weighed.
+    pub candidates: u64,
+    /// The lens, or every reason that there is none.
+    pub result: Result<Solution<'a>, Vec<Problem>>,
+}
+
+/// A synthesized lens.
+#[derive(Debug)]
+pub struct Solution<'a> {
+    /// The program, with its holes filled.
+    pub program: Program<'a>,
+    /// The program as readable text.
+    pub hobit: String,
+    /// The task's opaque expressions that the program needs, in the order that it expects their values.
+    pub opaques: Vec<usize>,
+}
+
+/// A reason for the build to fail.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Problem {
+    /// The tokens at fault.
+    pub anchor: Anchor,
+    /// One line that says what is wrong.
+    pub message: String,
+    /// Lines of detail.
+    pub notes: Vec<String>,
+    /// What to do about it.
+    pub help: String,
+}
+
+/// The tokens that a problem points at. Examples go by their index.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Anchor {
+    /// The name of the `get`.
+    Function,
+    /// The value of `key = ..`.
+    Key,
+    /// A whole `#[example]`.
+    Example(usize),
+    /// An example's `source`.
+    Source(usize),
+    /// An example's `view`.
+    View(usize),
+    /// An example's `updated`.
+    Updated(usize),
+    /// An arm.
+    Arm(Site),
+}
