@@ -12,7 +12,8 @@ pub enum Type<'a> {
     Char,
     Text,
     List(TypeId),
-    Data(DataKind, &'a [Variant<'a>]),
+    /// The number is the tag of the type's zero.
+    Data(DataKind, u32, &'a [Variant<'a>]),
     Opaque(&'a str),
 }
 
@@ -68,7 +69,7 @@ impl<'a> Type<'a> {
     /// The fields of the constructor with this tag.
     pub fn fields(self, tag: u32) -> &'a [(&'a str, TypeId)] {
         match self {
-            Type::Data(_, variants) => variants.get(tag as usize).map_or(&[], |variant| variant.1),
+            Type::Data(_, _, variants) => variants.get(tag as usize).map_or(&[], |variant| variant.1),
             _ => &[],
         }
     }

@@ -1,0 +1,108 @@
+//! Traversals of lists, and how hidden data follows its item through them.
+
+mod align;
+mod filter_map;
+mod find;
+mod flat_map;
+mod forward;
+mod order;
+mod place;
+mod window;
+
+pub(crate) use window::surrounded;
+
+use crate::machine::{Item, Machine, Mask, Outcome, Want};
+use crate::program::{Align, Expr, Resize, Traversal, Traverse};
+use crate::value::Value;
+
+/// A traversal on its way back.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    traverse: &'a Traverse<'a>,
+    /// The items that it ran over.
+    items: &'a [Value<'a>],
+    want: Want<'a>,
+}
+
+impl<'a> Machine<'a> {
+    #[inline(never)]
+    pub(crate) fn put_traversal(&mut self, traverse: &'a Traverse<'a>, want: &Want<'a>) -> Outcome {
+        let list = self.old(&traverse.list, traverse.list_type, want.at())?;
+        let job = Job { traverse, items: self.unfolded(list).items(self.arena), want: *want };
+        let edited = match traverse.kind {
+            Traversal::FilterMap => self.put_filter_map(job),
+            Traversal::Flatten | Traversal::FlatMap => self.put_flat_map(job),
+            Traversal::FindMap => self.put_find_map(job),
+            Traversal::TakeWhile | Traversal::SkipWhile => self.put_while(job),
+            Traversal::SortByKey => self.put_sort(job),
+        }?;
+        let Some(edited) = edited else { return Ok(()) };
+        if self.put_operand(&traverse.list, &edited)? {
+            return Ok(());
+        }
+        let actual = self.get_traversal(traverse, false);
+        let actual = self.optional(actual)?.unwrap_or(Value::NONE);
+        self.expect(
+            *want,
+            actual,
+            "would not read back the same, as the edit changes what a later step reads",
+        )
+    }
+
+    /// The new list for the traversal's operand, unless it is the old one.
+    fn edited(&self, job: Job<'a>, items: &[Item<'a>]) -> Option<Want<'a>> {
+        let is_untouched =
+            |(index, item): (usize, &Item<'a>)| item.want.is_idle() && item.origin.index() == Some(index);
+        let is_same = items.len() == job.items.len() && items.iter().enumerate().all(is_untouched);
+        (!is_same).then(|| Want::edit(items, job.items.len(), job.want.at().derived(self.arena), self.arena))
+    }
+
+    /// The items of the wanted list, each with the one of `old` that it continues.
+    fn aligned_for(&mut self, job: Job<'a>, old: &[Value<'a>]) -> Outcome<Vec<Item<'a>>> {
+        // Another part of the view has already said which items there are.
+        let is_decided = matches!(job.traverse.list, Expr::Place(place) if matches!(self.written(place), Mask::Edit(_) | Mask::All(_)));
+        let align = match is_decided && old.len() == job.want.value.len() {
+            true => Align::Position,
+            false => Align::from_way(self.way(job.traverse.align)),
+        };
+        let items = self.aligned(job.want, old, align);
+        let kept = items.iter().filter(|item| item.origin.index().is_some()).count();
+        let added = items.iter().find(|item| matches!(item.origin, crate::machine::Origin::New));
+        self.allow_resize(job, added.map(|item| item.want), kept < old.len())?;
+        Ok(items)
+    }
+
+    fn allow_resize(&mut self, job: Job<'a>, added: Option<Want<'a>>, removes: bool) -> Outcome {
+        if added.is_none() && !removes {
+            return Ok(());
+        }
+        match (self.choice(job.traverse.resize, Resize::ALL), added) {
+            (Resize::NoAddition | Resize::Neither, Some(added)) => {
+                Err(self.refuse(added.at(), "is new, and this lens adds no items"))
+            }
+            (Resize::NoRemoval | Resize::Neither, _) if removes => {
+                Err(self.refuse(job.want.at(), "lacks an item, and this lens removes none"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// What an item has to become for the traversal's body to give `want`.
+    fn put_item(&mut self, job: Job<'a>, item: Value<'a>, want: Want<'a>) -> Outcome<Want<'a>> {
+        let Traverse { slot, fixed, body, .. } = job.traverse;
+        self.reserve(0)?;
+        self.bind(*slot, item, *fixed);
+        let mark = self.mark();
+        let outcome = self.explore(body, &want);
+        self.release(mark, *slot);
+        outcome.map(|()| self.slot(*slot))
+    }
+
+    /// A new item for which the traversal's body gives `want`. Its seeds see `shown` as the view.
+    fn put_new_item(&mut self, job: Job<'a>, want: Want<'a>, shown: Want<'a>) -> Outcome<Item<'a>> {
+        let ty = self.program.part_type(job.traverse.list_type, crate::program::Step::Item(0));
+        let fresh = self.fresh(job.traverse.fresh, ty, shown)?;
+        let item = self.as_switched(|machine| machine.put_item(job, fresh, want))?;
+        Ok(Item::new(if item.is_idle() { shown.derive(item.value, self.arena) } else { item }))
+    }
+}

@@ -1,0 +1,174 @@
+//! Attempts that can be undone.
+//!
+//! A call that has succeeded is never entered again. Within one arm, a split (of a sum, a list or a text)
+//! is tried anew if something after it fails.
+
+use super::limits::RESPLITS;
+use super::{Fail, Failure, Machine, Outcome, Want};
+use crate::program::{Expr, Place};
+
+#[derive(Default)]
+pub(super) struct Choices<'a> {
+    /// Each slot that was written, with its state before.
+    trail: Vec<(usize, Want<'a>)>,
+    /// Which candidate each split of the arms under way has taken, and the next split's index here.
+    splits: Vec<usize>,
+    cursor: usize,
+}
+
+/// A point to return to.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    trail: usize,
+    steps: usize,
+    wasted: usize,
+}
+
+/// The first failure of several attempts, which is the one that tells the user most.
+#[derive(Default)]
+pub(crate) struct FirstFailure<'a>(Option<&'a Failure<'a>>);
+
+impl<'a> Machine<'a> {
+    #[inline]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { trail: self.choices.trail.len(), steps: self.meter.steps, wasted: self.meter.wasted }
+    }
+
+    #[inline]
+    pub(super) fn remember(&mut self, index: usize) {
+        self.choices.trail.push((index, self.load(index)));
+    }
+
+    /// Forgets the writes since `mark` to `slot` and above, whose scope has ended.
+    #[inline]
+    pub(crate) fn release(&mut self, mark: Mark, slot: u16) {
+        let (trail, dead) = (&mut self.choices.trail, self.base + slot as usize);
+        let mut kept = mark.trail;
+        for index in mark.trail..trail.len() {
+            if trail[index].0 < dead {
+                trail.swap(kept, index);
+                kept += 1;
+            }
+        }
+        trail.truncate(kept);
+    }
+
+    pub(crate) fn undo(&mut self, mark: Mark) {
+        for (index, state) in self.choices.trail.drain(mark.trail..).rev() {
+            (self.values[index], self.masks[index]) = (state.value, state.mask);
+        }
+    }
+
+    /// Undoes an attempt that failed. It is an `Err` if no other may follow.
+    #[inline(never)]
+    pub(crate) fn retreat(&mut self, mark: Mark, first: &mut FirstFailure<'a>) -> Outcome {
+        self.undo(mark);
+        self.meter.steps += 1;
+        self.meter.wasted = mark.wasted + (self.meter.steps - mark.steps);
+        if self.failure.kind == crate::ErrorKind::Limit {
+            return Err(Fail);
+        }
+        let earliest = *first.0.get_or_insert_with(|| self.arena.alloc(self.failure));
+        if self.failure.fatal || self.meter.has_wasted_too_much() {
+            self.failure = Failure { fatal: true, ..*earliest };
+            return Err(Fail);
+        }
+        Ok(())
+    }
+
+    /// Fails as the first attempt did; if there was none, refuses `want` for `reason`.
+    #[inline(never)]
+    pub(crate) fn give_up(&mut self, first: &FirstFailure<'a>, want: &Want<'a>, reason: &'a str) -> Fail {
+        let Some(failure) = first.0 else { return self.refuse(want.at(), reason) };
+        self.failure = *failure;
+        Fail
+    }
+
+    /// The result of `work`, or `None` with its writes undone.
+    #[inline]
+    pub(crate) fn attempt<T>(
+        &mut self,
+        first: &mut FirstFailure<'a>,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let mark = self.mark();
+        match work(self) {
+            Ok(result) => Ok(Some(result)),
+            Err(Fail) => self.retreat(mark, first).map(|()| None),
+        }
+    }
+
+    /// The place among `places` whose value has changed at some time since `mark`.
+    #[inline(never)]
+    pub(super) fn disturbed(&self, mark: Mark, places: &[Place<'a>]) -> Option<Place<'a>> {
+        places.iter().copied().find(|&Place(slot, path)| {
+            let index = self.base + slot as usize;
+            let mut states = self.choices.trail[mark.trail..].iter().filter(|entry| entry.0 == index);
+            states.any(|(_, then)| {
+                match (self.follow(then.value, path), self.follow(self.values[index], path)) {
+                    (Some(then), Some(now)) => !then.equals(now),
+                    (then, now) => then.is_some() != now.is_some(),
+                }
+            })
+        })
+    }
+
+    /// A split: tries the candidates in turn, until `work` says that there are no more.
+    pub(crate) fn split(
+        &mut self,
+        want: Want<'a>,
+        reason: &'a str,
+        mut work: impl FnMut(&mut Self, usize) -> Option<Outcome>,
+    ) -> Outcome {
+        let index = self.choices.cursor;
+        if index == self.choices.splits.len() {
+            self.choices.splits.push(0);
+        }
+        let mut first = FirstFailure::default();
+        loop {
+            self.choices.cursor = index + 1;
+            let (mark, candidate) = (self.mark(), self.choices.splits[index]);
+            match work(self, candidate) {
+                Some(Ok(())) => return Ok(()),
+                Some(Err(Fail)) => self.retreat(mark, &mut first)?,
+                None => break,
+            }
+            self.choices.splits.truncate(index);
+            self.choices.splits.push(candidate + 1);
+        }
+        self.choices.splits.truncate(index);
+        self.choices.cursor = index;
+        Err(self.give_up(&first, &want, reason))
+    }
+
+    /// Puts `want` into the body of an arm or a traversal, with other splits if the first ones fail later.
+    #[inline]
+    pub(crate) fn explore(&mut self, body: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
+        let (base, mark) = (self.choices.splits.len(), self.mark());
+        let outer = std::mem::replace(&mut self.choices.cursor, base);
+        let mut outcome = self.put(body, want);
+        if outcome.is_err() && self.choices.cursor > base {
+            outcome = self.resplit(body, want, base, mark);
+        }
+        self.choices.splits.truncate(base);
+        self.choices.cursor = outer;
+        outcome
+    }
+
+    #[inline(never)]
+    fn resplit(&mut self, body: &'a Expr<'a>, want: &Want<'a>, base: usize, mark: Mark) -> Outcome {
+        let mut first = FirstFailure::default();
+        for _ in 0..RESPLITS {
+            self.retreat(mark, &mut first)?;
+            let Choices { splits, cursor, .. } = &mut self.choices;
+            splits.truncate(std::mem::replace(cursor, base));
+            let Some(last) = splits[base..].last_mut() else { break };
+            *last += 1;
+            if self.put(body, want).is_ok() {
+                return Ok(());
+            }
+        }
+        self.retreat(mark, &mut first)?;
+        Err(self.give_up(&first, want, ""))
+    }
+}

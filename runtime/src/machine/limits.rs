@@ -1,0 +1,111 @@
+//! Every limit of the evaluator. They count work, never time, and grow with the input.
+
+use super::{Machine, Outcome};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Limits {
+    /// Calls under way at once.
+    pub depth: usize,
+    /// Calls in all. Loops over lists always end, so they are not counted.
+    pub calls: usize,
+    /// Steps spent on attempts that failed. Each useful step earns [`WASTE_PER_USEFUL_STEP`] more.
+    pub waste: usize,
+    /// Bytes of values.
+    pub memory: usize,
+    /// Steps in all. Only the macro sets this, as it has to answer while the user types.
+    pub steps: usize,
+}
+
+const WASTE_PER_USEFUL_STEP: usize = 16;
+/// How often the splits within one arm are tried anew after a later failure.
+pub(super) const RESPLITS: usize = 64;
+/// How many combinations of values are tried to make one condition hold.
+pub(super) const REPAIRS: usize = 2048;
+
+impl Limits {
+    /// The limits for inputs with `size` fields, items and bytes of text.
+    pub fn for_size(size: usize) -> Self {
+        let linear = |base: usize, each: usize| size.saturating_mul(each).saturating_add(base);
+        Self {
+            depth: linear(300_000, 4),
+            calls: linear(10_000_000, 1000),
+            waste: linear(500_000, 64),
+            memory: linear(512 << 20, 4096),
+            steps: usize::MAX,
+        }
+    }
+}
+
+pub(super) struct Meter {
+    limits: Limits,
+    depth: usize,
+    calls: usize,
+    pub steps: usize,
+    pub wasted: usize,
+}
+
+impl Meter {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, depth: 0, calls: 0, steps: 0, wasted: 0 }
+    }
+
+    pub fn has_wasted_too_much(&self) -> bool {
+        self.wasted > self.limits.waste.saturating_add((self.steps - self.wasted) * WASTE_PER_USEFUL_STEP)
+    }
+}
+
+impl Machine<'_> {
+    /// The steps taken so far.
+    pub fn steps(&self) -> usize {
+        self.meter.steps
+    }
+
+    /// Counts work that is not a term's evaluation.
+    pub(crate) fn charge(&mut self, steps: usize) {
+        self.meter.steps += steps;
+    }
+
+    #[inline]
+    pub(super) fn enter_call(&mut self) -> Outcome {
+        let meter = &mut self.meter;
+        meter.calls += 1;
+        if meter.depth >= meter.limits.depth {
+            return Err(self.over_limit(self.meter.limits.depth, "nested calls"));
+        }
+        if meter.calls > meter.limits.calls {
+            return Err(self.over_limit(self.meter.limits.calls, "calls"));
+        }
+        self.reserve(0)?;
+        self.meter.depth += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn leave_call(&mut self) {
+        self.meter.depth -= 1;
+    }
+
+    /// The bytes that values may still take.
+    pub(crate) fn room(&self) -> usize {
+        self.meter.limits.memory.saturating_sub(self.arena.allocated_bytes())
+    }
+
+    /// Fails unless there is room for `bytes` more.
+    #[inline]
+    pub(crate) fn reserve(&mut self, bytes: usize) -> Outcome {
+        if self.meter.steps > self.meter.limits.steps {
+            return Err(self.over_limit(self.meter.limits.steps, "steps"));
+        }
+        if bytes < self.room() {
+            Ok(())
+        } else {
+            Err(self.over_limit(self.meter.limits.memory, "bytes of memory"))
+        }
+    }
+
+    /// Fails unless there is room for a list of `len` new items.
+    pub(crate) fn reserve_items(&mut self, len: usize) -> Outcome {
+        const BYTES_PER_NEW_ITEM: usize = 256;
+        self.reserve(len.saturating_mul(BYTES_PER_NEW_ITEM))
+    }
+}

@@ -1,0 +1,238 @@
+//! Backward evaluation of constructors, bindings and calls.
+
+use super::memo::Request;
+use super::{Machine, Mask, Outcome, Want};
+use crate::primitives::Operation;
+use crate::program::{Expr, Let, Place, ReadOnly};
+use crate::value::Value;
+
+pub(crate) const IMPOSSIBLE: &str = "is not a value that the function can return";
+const SIDE_EFFECT: &str = "would not read back the same, as the edit changes what a condition reads";
+
+impl<'a> Machine<'a> {
+    /// Changes the variables so that `term` comes out as `want` says.
+    #[inline]
+    pub(crate) fn put(&mut self, term: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
+        if want.is_idle() {
+            return Ok(());
+        }
+        self.deeper(|machine| match term {
+            Expr::Place(place) => machine.write(*place, *want),
+            Expr::Construct(tag, fields, order) => machine.put_construct(*tag, fields, order, want),
+            Expr::List(items, rest) => machine.put_list(items, *rest, want),
+            Expr::Let(binding) => machine.put_let(term, binding, want),
+            Expr::Case(case) => machine.put_case(case, want),
+            Expr::Call(function, arguments) => machine.put_call(term, *function, arguments, want),
+            Expr::Apply(apply) => Operation::put(machine, apply, want),
+            Expr::Traverse(traverse) => machine.put_traversal(traverse, want),
+            Expr::ReadOnly(read_only) => machine.put_read_only(read_only, want),
+            Expr::Shared(places, term) => machine.put_shared(places, term, want),
+            Expr::Lazy(term) => machine.put(term, want),
+            Expr::Panic(_) => Err(machine.refuse(want.at(), IMPOSSIBLE)),
+            Expr::Constant(_) | Expr::And(..) | Expr::Or(..) => machine.check(term, want, IMPOSSIBLE),
+        })
+    }
+
+    /// Whether `want` has the shape of `term`'s results: the part of an exit condition that needs no search.
+    pub(crate) fn admits(&self, term: &'a Expr<'a>, want: &Want<'a>) -> bool {
+        if want.is_idle() {
+            return !matches!(term, Expr::Panic(_));
+        }
+        let has_shape = |term: &Expr<'_>| !matches!(term, Expr::Place(_) | Expr::Call(..) | Expr::Apply(_));
+        match term {
+            Expr::Constant(constant) => want.value.equals(self.constant(constant)),
+            Expr::Construct(tag, fields, _) => {
+                let field = |at| {
+                    !has_shape(&fields[at]) || self.admits(&fields[at], &want.field(*tag, at, self.arena))
+                };
+                want.value.data().is_some_and(|(found, _)| found == *tag) && (0..fields.len()).all(field)
+            }
+            Expr::List(items, rest) => {
+                let item = |at| !has_shape(&items[at]) || self.admits(&items[at], &want.item(at, self.arena));
+                fits_length(items, *rest, want) && (0..items.len()).all(item)
+            }
+            Expr::Let(Let { body, .. }) | &Expr::Shared(_, body) => {
+                crate::with_stack(|| self.admits(body, want))
+            }
+            Expr::Case(case) => {
+                crate::with_stack(|| case.arms.iter().any(|arm| self.admits(&arm.body, want)))
+            }
+            Expr::Panic(_) => false,
+            _ => true,
+        }
+    }
+
+    /// Fails with `reason` unless `term` comes out as wanted.
+    #[inline(never)]
+    pub(crate) fn check(&mut self, term: &'a Expr<'a>, want: &Want<'a>, reason: &'a str) -> Outcome {
+        let actual = self.get(term);
+        match self.optional(actual)? {
+            Some(actual) => self.expect(*want, actual, reason),
+            None => Err(self.refuse(want.at(), "would make the function panic")),
+        }
+    }
+
+    #[inline(never)]
+    fn put_construct(&mut self, tag: u32, fields: &'a [Expr<'a>], order: &[u32], want: &Want<'a>) -> Outcome {
+        if want.value.data().is_none_or(|(found, _)| found != tag) {
+            return Err(self.refuse(want.at(), IMPOSSIBLE));
+        }
+        for &index in order {
+            self.put(&fields[index as usize], &want.field(tag, index as usize, self.arena))?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn put_list(&mut self, items: &'a [Expr<'a>], rest: Option<&'a Expr<'a>>, want: &Want<'a>) -> Outcome {
+        if !fits_length(items, rest, want) {
+            return Err(self.refuse(want.at(), "does not have a length that the function can return"));
+        }
+        for (index, item) in items.iter().enumerate() {
+            self.put(item, &want.item(index, self.arena))?;
+        }
+        rest.map_or(Ok(()), |rest| self.put(rest, &want.slice(items.len()..want.value.len(), self.arena)))
+    }
+
+    #[inline(never)]
+    fn put_let(&mut self, term: &'a Expr<'a>, binding: &'a Let<'a>, want: &Want<'a>) -> Outcome {
+        let value = self.old(&binding.bound, binding.ty, want.at())?;
+        self.bind(binding.slot, value, binding.fixed);
+        let mark = self.mark();
+        let outcome = self.put(&binding.body, want);
+        self.release(mark, binding.slot);
+        outcome?;
+        let variable = self.slot(binding.slot);
+        if self.put_operand(&binding.bound, &variable)? {
+            Ok(())
+        } else {
+            self.check(term, want, SIDE_EFFECT)
+        }
+    }
+
+    /// Puts what a variable has become into the term that it was bound to. `false` says that the term may
+    /// now differ in parts that were only read, so the variable's uses have to be checked again.
+    #[inline]
+    pub(crate) fn put_operand(&mut self, term: &'a Expr<'a>, variable: &Want<'a>) -> Outcome<bool> {
+        self.put(term, variable)?;
+        Ok(match (term, variable.mask) {
+            (Expr::Place(_), _) | (_, Mask::Frozen) => true,
+            (_, Mask::Nothing) if !variable.value.is_open() => true,
+            (_, Mask::All(_)) if !variable.is_idle() => true,
+            _ => {
+                let actual = self.get(term);
+                self.optional(actual)?.is_some_and(|actual| variable.rest_is_kept(actual))
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn put_call(
+        &mut self,
+        term: &'a Expr<'a>,
+        index: u32,
+        arguments: &'a [Expr<'a>],
+        want: &Want<'a>,
+    ) -> Outcome {
+        let base = self.values.len();
+        let outcome =
+            self.push_arguments(index, arguments, want).and_then(|()| self.put_frame(index, base, want));
+        let outcome = outcome.and_then(|()| self.put_arguments(term, arguments, base, want));
+        self.values.truncate(base);
+        self.masks.truncate(base);
+        outcome
+    }
+
+    #[inline(never)]
+    fn push_arguments(&mut self, index: u32, arguments: &'a [Expr<'a>], want: &Want<'a>) -> Outcome {
+        let base = self.values.len();
+        for (argument, param) in arguments.iter().zip(self.program.functions[index as usize].params) {
+            let value = self.old(argument, param.ty, want.at())?;
+            self.values.push(value);
+        }
+        if let Some(call) = self.memo.find(index, &self.values[base..]) {
+            // The very objects that `get` saw, so that the calls below are recalled too.
+            self.values[base..].copy_from_slice(call.arguments);
+        }
+        Ok(())
+    }
+
+    /// Puts `want` into the body of a function, whose arguments are the values from `base` up.
+    #[inline]
+    pub(super) fn put_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome {
+        self.open_frame(index, base, want)?;
+        let caller = std::mem::replace(&mut self.base, base);
+        let mark = self.mark();
+        let outcome = self.explore(self.program.functions[index as usize].body, want);
+        self.release(mark, 0);
+        self.base = caller;
+        self.memo.pending.pop();
+        self.leave_call();
+        outcome
+    }
+
+    #[inline(never)]
+    fn open_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome {
+        let request = self.switched.then(|| Request::new(index, &self.values[base..], want.value));
+        if request.is_some_and(|request| self.memo.is_going_in_circles(request)) {
+            return Err(self.refuse(want.at(), IMPOSSIBLE));
+        }
+        self.enter_call()?;
+        self.memo.pending.push(request);
+        let function = &self.program.functions[index as usize];
+        let end = base + usize::from(function.slots);
+        self.values.resize(end, Value::NONE);
+        self.masks.resize(end, Mask::Nothing);
+        for (slot, param) in function.params.iter().enumerate() {
+            if self.way(param.direction) != 0 {
+                self.masks[base + slot] = Mask::Frozen;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn put_arguments(
+        &mut self,
+        term: &'a Expr<'a>,
+        arguments: &'a [Expr<'a>],
+        base: usize,
+        want: &Want<'a>,
+    ) -> Outcome {
+        let mut exact = true;
+        for (slot, argument) in arguments.iter().enumerate() {
+            exact &= self.put_operand(argument, &self.load(base + slot))?;
+        }
+        if exact { Ok(()) } else { self.check(term, want, SIDE_EFFECT) }
+    }
+
+    #[inline(never)]
+    fn put_shared(&mut self, places: &'a [Place<'a>], term: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
+        let mark = self.mark();
+        self.put(term, want)?;
+        let Some(place) = self.disturbed(mark, places) else { return Ok(()) };
+        self.check(term, want, "").map_err(|fail| match self.failure.at {
+            Some(at) if self.failure.reason.is_empty() => self.clash(at, self.written(place).at()),
+            _ => fail,
+        })
+    }
+
+    #[inline(never)]
+    fn put_read_only(&mut self, read_only: &'a ReadOnly<'a>, want: &Want<'a>) -> Outcome {
+        let ReadOnly { term, reads, rewrite, refusal } = read_only;
+        let holds = |machine: &mut Self| machine.check(term, want, refusal);
+        let outcome = self.repair(&[reads], want, holds);
+        if self.optional(outcome)?.is_some() {
+            return Ok(());
+        }
+        if self.way(*rewrite) == 0 {
+            return Err(super::Fail);
+        }
+        self.reopen(reads, want)?;
+        self.repair(&[reads], want, holds)
+    }
+}
+
+fn fits_length(items: &[Expr<'_>], rest: Option<&Expr<'_>>, want: &Want<'_>) -> bool {
+    want.value.len() == items.len() || (rest.is_some() && want.value.len() > items.len())
+}

@@ -1,0 +1,193 @@
+//! Text as a list of pieces, and back.
+
+use super::operation::NO_WAY_BACK;
+use super::text::offset;
+use super::{Fault, Operands, Operation, Primitive, count, table};
+use crate::machine::{Outcome, Want};
+use crate::value::Value;
+
+const HAS_SEPARATOR: &str = "contains the separator, so it would read back as more than one item";
+
+table! { DELIMITED:
+    LINES = Primitive::lens(|x| pieces(x, x.text(0).lines()), put_lines)
+        .ways(&["the text ends as it did", "an edited text ends with a newline", "an edited text ends without a newline"])
+        .aligning();
+    SPLIT_WHITESPACE = Primitive::lens(|x| pieces(x, x.text(0).split_whitespace()), put_words)
+        .fresh(&["space between words"])
+        .aligning();
+    SPLIT = Primitive::lens(|x| pieces(x, x.text(0).split(x.pattern(1))), |op, want| put_pieces(op, want, 1, false));
+    SPLITN = Primitive::lens(|x| pieces(x, x.text(0).splitn(x.count(1), x.pattern(2))), |op, want| put_pieces(op, want, 2, false));
+    SPLIT_TERMINATOR = Primitive::lens(|x| pieces(x, x.text(0).split_terminator(x.pattern(1))), |op, want| put_pieces(op, want, 1, true));
+    JOIN = Primitive::lens(join, |op, want| {
+        let separator = op.read_pattern(1)?;
+        put_joined(op, want, separator, |text| text.split(separator).collect())
+    });
+    /// `join(list, "")`, where each item is known to start with the third operand and end with the fourth.
+    JOIN_FRAMED = Primitive::lens(join, |op, want| {
+        let (start, end) = (op.read_pattern(2)?, op.read_pattern(3)?);
+        put_joined(op, want, "", |text| cut_frames(text, start, end))
+    });
+}
+
+fn pieces<'a>(x: &Operands<'_, 'a>, pieces: impl Iterator<Item = &'a str>) -> Result<Value<'a>, Fault> {
+    x.list(pieces.map(Value::Text))
+}
+
+fn join<'a>(x: &Operands<'_, 'a>) -> Result<Value<'a>, Fault> {
+    let (items, separator) = (x.items(0)?, x.pattern(1));
+    x.reserve(items.iter().map(|item| item.text().len() + separator.len()).sum(), 1)?;
+    x.string(&items.iter().map(|item| item.text()).collect::<Vec<_>>().join(separator))
+}
+
+/// The text between each piece of `whole` and the next; the last is what follows all of them.
+fn gaps<'a>(whole: &'a str, pieces: &[Value<'a>]) -> Vec<&'a str> {
+    let start = |index: usize| pieces.get(index).map_or(whole.len(), |piece| offset(whole, piece.text()));
+    (0..pieces.len())
+        .map(|index| &whole[start(index) + pieces[index].text().len()..start(index + 1)])
+        .collect()
+}
+
+fn put_lines<'a>(op: &mut Operation<'_, 'a>, _: Want<'a>) -> Outcome {
+    let (text, old) = (op.old(0)?.text(), op.old_result()?.unwrap_or(Value::EMPTY).items(op.arena));
+    let (endings, lines) = (gaps(text, old), op.aligned(old));
+    let used = |ending: &str| endings.iter().filter(|used| **used == ending).count();
+    let usual =
+        if used("\r\n") > used("\n") || (used("\r\n") == used("\n") && endings.first() == Some(&"\r\n")) {
+            "\r\n"
+        } else {
+            "\n"
+        };
+    let is_same =
+        lines.len() == old.len() && lines.iter().zip(old).all(|(line, old)| line.want.value.equals(*old));
+    let way = if is_same { 0 } else { op.way() };
+    let ends_bare = way == 2 || (way == 0 && endings.last() == Some(&""));
+    let mut result = String::with_capacity(text.len());
+    for (index, line) in lines.iter().enumerate() {
+        let content = line.want.value.text();
+        if content.contains('\n') {
+            return Err(op
+                .machine
+                .refuse(line.want.at(), "contains a newline, so it would read back as more than one line"));
+        }
+        let own = line.origin.index().map(|origin| endings[origin]).filter(|ending| !ending.is_empty());
+        result.push_str(content);
+        if !(ends_bare && index + 1 == lines.len() && !content.is_empty()) {
+            // Before a bare `\n`, a last `\r` would be taken for part of the ending.
+            result.push_str(if content.ends_with('\r') { "\r\n" } else { own.unwrap_or(usual) });
+        }
+    }
+    op.put_value(0, op.string(&[&result]))
+}
+
+fn put_words<'a>(op: &mut Operation<'_, 'a>, _: Want<'a>) -> Outcome {
+    let (text, old) = (op.old(0)?.text(), op.old_result()?.unwrap_or(Value::EMPTY).items(op.arena));
+    let (mut spaces, words) = (gaps(text, old), op.aligned(old));
+    let (lead, trail) = match spaces.pop() {
+        Some(trail) => (&text[..offset(text, old[0].text())], trail),
+        None => ("", text),
+    };
+    let mut result = String::from(lead);
+    let mut usual = None;
+    for (index, word) in words.iter().enumerate() {
+        let content = word.want.value.text();
+        if content.is_empty() || content.contains(char::is_whitespace) {
+            return Err(op.machine.refuse(
+                word.want.at(),
+                "is empty or contains white space, so it would not read back as one word",
+            ));
+        }
+        result.push_str(content);
+        if index + 1 < words.len() {
+            result.push_str(match (word.origin.index().and_then(|origin| spaces.get(origin)), usual) {
+                (Some(own), _) => own,
+                (None, Some(usual)) => usual,
+                (None, None) => {
+                    let space = op.fresh(0)?.text();
+                    usual.insert(if space.is_empty() || !space.trim().is_empty() { " " } else { space })
+                }
+            });
+        }
+    }
+    op.put_value(0, op.string(&[&result, trail]))
+}
+
+fn put_pieces<'a>(
+    op: &mut Operation<'_, 'a>,
+    want: Want<'a>,
+    pattern: usize,
+    may_end_in_it: bool,
+) -> Outcome {
+    let (old, separator) = (op.old(0)?.text(), op.read_pattern(pattern)?);
+    let most = if pattern == 2 { count(op.read(1)?) } else { usize::MAX };
+    let base = op.old_result()?.map_or(0, Value::len);
+    let items = want.items(base, op.arena);
+    let is_cut = |text: &str| !separator.is_empty() && text.contains(separator);
+    if let Some(item) = items.iter().take(most.saturating_sub(1)).find(|item| is_cut(item.want.value.text()))
+    {
+        return Err(op.machine.refuse(item.want.mask.at().unwrap_or(want.at()), HAS_SEPARATOR));
+    }
+    let joined = items.iter().map(|item| item.want.value.text()).collect::<Vec<_>>().join(separator);
+    let mut candidates = vec![op.string(&[&joined])];
+    if may_end_in_it {
+        candidates.insert(
+            usize::from(!old.is_empty() && !old.ends_with(separator)),
+            op.string(&[&joined, separator]),
+        );
+    }
+    op.offer(
+        0,
+        candidates,
+        if items.is_empty() { "is empty, and a split gives at least one item" } else { NO_WAY_BACK },
+    )
+}
+
+fn cut_frames<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {
+    let mut cuts: Vec<usize> =
+        text.match_indices(&[end, start].concat()).map(|(at, _)| at + end.len()).collect();
+    cuts.retain(|&cut| 0 < cut && cut < text.len());
+    let starts = std::iter::once(0).chain(cuts.iter().copied());
+    starts.zip(cuts.iter().copied().chain([text.len()])).map(|(from, to)| &text[from..to]).collect()
+}
+
+/// Old items at either end that still stand there are kept whole, even if they contain the separator.
+fn put_joined<'a>(
+    op: &mut Operation<'_, 'a>,
+    want: Want<'a>,
+    separator: &'a str,
+    cut: impl Fn(&'a str) -> Vec<&'a str>,
+) -> Outcome {
+    let (old, view) = (op.old(0)?, want.value.text());
+    if op.old_result()?.is_some_and(|result| result.text() == view) {
+        return op.keep(0, old);
+    }
+    let olds: Vec<_> = old.iter().map(Value::text).collect();
+    let (mut front, mut back, mut middle) = (0, olds.len(), view);
+    while front + 1 < back
+        && let Some(rest) = middle.strip_prefix(olds[front]).and_then(|rest| rest.strip_prefix(separator))
+    {
+        (front, middle) = (front + 1, rest);
+    }
+    while front + 1 < back
+        && let Some(rest) = middle.strip_suffix(olds[back - 1]).and_then(|rest| rest.strip_suffix(separator))
+    {
+        (back, middle) = (back - 1, rest);
+    }
+    let is_framed = op.arity() > 2;
+    let cut = |text: &'a str, is_all: bool| match text {
+        "" if is_all || separator.is_empty() => Vec::new(),
+        _ if separator.is_empty() && !is_framed => vec![text],
+        _ => cut(text),
+    };
+    let mut candidates =
+        vec![[&olds[..front], &cut(middle, view.is_empty()), &olds[back..]].concat(), cut(view, true)];
+    if separator.is_empty() && !is_framed {
+        candidates.push(view.split_inclusive(|_| true).collect());
+    } else if view.is_empty() {
+        candidates.push(vec![""]);
+    }
+    candidates.dedup();
+    op.split(NO_WAY_BACK, |op, candidate| {
+        let items = candidates.get(candidate)?.iter().map(|piece| Value::Text(piece));
+        Some(op.put_value(0, Value::List(op.arena.alloc_slice_fill_iter(items))))
+    })
+}

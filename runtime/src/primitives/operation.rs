@@ -1,0 +1,205 @@
+//! What a primitive runs backwards with.
+
+use crate::Arena;
+use crate::machine::{Item, Machine, Mask, Outcome, Want};
+use crate::program::{Align, Apply, Expr, Type, TypeId};
+use crate::value::Value;
+
+pub(super) const NO_WAY_BACK: &str = "would read back as something else";
+pub(super) const READ_ONLY: &str = "is computed, and no longer agrees with the data that it is computed from";
+
+/// One use of a primitive in `put`. Operands are evaluated only when asked for.
+pub struct Operation<'m, 'a> {
+    pub(super) machine: &'m mut Machine<'a>,
+    pub(super) arena: &'a Arena,
+    apply: &'a Apply<'a>,
+    want: &'m Want<'a>,
+}
+
+impl<'m, 'a> Operation<'m, 'a> {
+    #[inline(never)]
+    pub(crate) fn put(machine: &'m mut Machine<'a>, apply: &'a Apply<'a>, want: &'m Want<'a>) -> Outcome {
+        let mut operation = Self { arena: machine.arena, machine, apply, want };
+        match apply.primitive.put {
+            Some(put) => put(&mut operation, *want),
+            None => operation.check(READ_ONLY),
+        }
+    }
+
+    pub(super) fn way(&mut self) -> u32 {
+        self.machine.way(self.apply.way)
+    }
+
+    pub(super) fn arity(&self) -> usize {
+        self.apply.operands.len()
+    }
+
+    pub(super) fn operand_type(&self, index: usize) -> Type<'a> {
+        self.machine.program.ty(self.apply.operand_types[index])
+    }
+
+    /// The operand's value, which is open if it is only a guess.
+    pub(super) fn old(&mut self, index: usize) -> Outcome<Value<'a>> {
+        self.machine.old(&self.apply.operands[index], self.apply.operand_types[index], self.want.at())
+    }
+
+    /// The value of an operand that the primitive only reads, such as a separator.
+    pub(super) fn read(&mut self, index: usize) -> Outcome<Value<'a>> {
+        let old = self.old(index)?;
+        self.keep(index, old)?;
+        Ok(old.settled())
+    }
+
+    /// Leaves the operand at its `old` value, and relies on that if it is a guess.
+    pub(super) fn keep(&mut self, index: usize, old: Value<'a>) -> Outcome {
+        if old.is_open() { self.put_value(index, self.machine.pinned(old)) } else { Ok(()) }
+    }
+
+    /// Wants all of `value`, for the sake of the result's place in the view.
+    pub(super) fn wanting(&self, value: Value<'a>) -> Want<'a> {
+        self.want.derive(value, self.arena)
+    }
+
+    /// The type inside the result, which is an `Option`.
+    pub(super) fn content_type(&self) -> Type<'a> {
+        super::content_type(self.machine.program, self.apply)
+    }
+
+    pub(super) fn read_pattern(&mut self, index: usize) -> Outcome<&'a str> {
+        Ok(super::pattern(self.read(index)?, self.arena))
+    }
+
+    /// Whether `put` cannot change the operand.
+    pub(super) fn is_fixed(&self, index: usize) -> bool {
+        match self.apply.operands[index] {
+            Expr::Constant(_) => true,
+            Expr::ReadOnly(read_only) => read_only.reads.is_empty(),
+            Expr::Place(place) => self.machine.is_frozen(place),
+            _ => false,
+        }
+    }
+
+    /// Whether another part of the view has decided the operand.
+    pub(super) fn is_decided(&self, index: usize) -> bool {
+        matches!(self.apply.operands[index], Expr::Place(place) if !matches!(self.machine.written(place), Mask::Nothing))
+    }
+
+    /// The length of a list operand that can have no other.
+    pub(super) fn fixed_len(&mut self, index: usize) -> Outcome<Option<usize>> {
+        match self.apply.operands[index] {
+            Expr::List(items, None) => Ok(Some(items.len())),
+            _ if self.is_fixed(index) => Ok(Some(self.old(index)?.len())),
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn admits(&self, index: usize, want: &Want<'a>) -> bool {
+        self.machine.admits(&self.apply.operands[index], want)
+    }
+
+    #[inline]
+    pub(super) fn put_want(&mut self, index: usize, want: &Want<'a>) -> Outcome {
+        self.machine.put(&self.apply.operands[index], want)
+    }
+
+    #[inline]
+    pub(super) fn put_value(&mut self, index: usize, value: Value<'a>) -> Outcome {
+        self.put_want(index, &self.wanting(value))
+    }
+
+    /// The primitive's result, with `value` in place of one operand.
+    pub(super) fn result_with(&mut self, index: usize, value: Value<'a>) -> Outcome<Option<Value<'a>>> {
+        let arity = self.arity();
+        let operand = |at| if at == index { Ok(value.settled()) } else { self.read(at) };
+        let values = (0..arity).map(operand).collect::<Outcome<Vec<_>>>()?;
+        Ok(self.machine.run_primitive(self.apply, &values).ok())
+    }
+
+    /// The result as it was, which a guessed operand may not have.
+    pub(super) fn old_result(&mut self) -> Outcome<Option<Value<'a>>> {
+        let old = self.old(0)?;
+        self.result_with(0, old)
+    }
+
+    /// Fails with `reason` unless that operand would give what is wanted.
+    pub(super) fn verify(&mut self, index: usize, value: Value<'a>, reason: &'a str) -> Outcome {
+        match self.result_with(index, value)? {
+            Some(result) => self.machine.expect(*self.want, result, reason),
+            None => self.refuse(reason),
+        }
+    }
+
+    /// Fails with `reason` unless the result is already what is wanted.
+    pub(super) fn check(&mut self, reason: &'a str) -> Outcome {
+        let old = self.read(0)?;
+        self.verify(0, old, reason)
+    }
+
+    /// Puts the first of `candidates` that fits the operand's type and gives what is wanted.
+    pub(super) fn offer(
+        &mut self,
+        index: usize,
+        candidates: impl IntoIterator<Item = Value<'a>>,
+        reason: &'a str,
+    ) -> Outcome {
+        let mut failure = None;
+        for value in candidates {
+            let fits = match (self.operand_type(index), value.int()) {
+                (Type::Int(int), Some(number)) => int.holds(number),
+                (Type::Char, _) => value.char().is_some(),
+                _ => true,
+            };
+            if fits {
+                let verdict = self.verify(index, value, reason);
+                if self.machine.optional(verdict)?.is_some() {
+                    return self.put_value(index, self.machine.pinned(value));
+                }
+                failure.get_or_insert(self.machine.failure);
+            }
+        }
+        let fail = self.refuse(reason);
+        self.machine.failure = failure.unwrap_or(self.machine.failure);
+        fail
+    }
+
+    pub(super) fn refuse<T>(&mut self, reason: &'a str) -> Outcome<T> {
+        Err(self.machine.refuse(self.want.at(), reason))
+    }
+
+    /// Tries the candidates `0, 1, ..` of a split, until `work` says that there are no more.
+    #[inline]
+    pub(super) fn split(
+        &mut self,
+        reason: &'a str,
+        mut work: impl FnMut(&mut Operation<'_, 'a>, usize) -> Option<Outcome>,
+    ) -> Outcome {
+        let (arena, apply, want) = (self.arena, self.apply, self.want);
+        self.machine.split(*want, reason, |machine, candidate| {
+            work(&mut Operation { machine, arena, apply, want }, candidate)
+        })
+    }
+
+    /// A new value of the first operand's type, for the primitive's `fresh[which]`.
+    pub(super) fn fresh(&mut self, which: usize) -> Outcome<Value<'a>> {
+        self.machine.fresh(self.apply.fresh[which], self.first_type(), *self.want)
+    }
+
+    /// The first operand with new items at its end, up to `len`.
+    pub(super) fn padded(&mut self, list: Value<'a>, len: usize) -> Outcome<Value<'a>> {
+        self.machine.padded(list, len, self.apply.fresh[0], self.first_type(), *self.want)
+    }
+
+    fn first_type(&self) -> TypeId {
+        self.apply.operand_types[0]
+    }
+
+    /// The items of the wanted list, each with the one of `old` that it continues.
+    pub(super) fn aligned(&mut self, old: &[Value<'a>]) -> Vec<Item<'a>> {
+        let align = Align::from_way(self.machine.way(self.apply.align));
+        self.machine.aligned(*self.want, old, align)
+    }
+
+    pub(super) fn string(&self, parts: &[&str]) -> Value<'a> {
+        Value::Text(self.arena.alloc_str(&parts.concat()))
+    }
+}

@@ -1,0 +1,122 @@
+//! Holes, and what can fill them.
+
+use super::{Expr, Step};
+
+/// An index into a program's fillings.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Hole(pub u32);
+
+impl Hole {
+    /// Stands where there is nothing to choose. Its filling is always the first way.
+    pub const NONE: Self = Self(0);
+    /// Its filling is always the second way.
+    pub const SECOND: Self = Self(1);
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Filling<'a> {
+    /// One of a fixed list. Where a term or seeds could stand, `Way(0)` says that there are none.
+    Way(u32),
+    Term(&'a Expr<'a>),
+    Seeds(&'a [Seed<'a>]),
+}
+
+/// A part of a new value that is not its type's zero. A seed that cannot be evaluated is passed over.
+#[derive(Debug, Clone, Copy)]
+pub struct Seed<'a> {
+    /// The new value is a list, and the path starts at each of its items.
+    pub in_each_item: bool,
+    pub path: &'a [Step],
+    pub term: Expr<'a>,
+}
+
+macro_rules! ways {
+    ($(#[$doc:meta])* $name:ident { $($(#[$way_doc:meta])* $way:ident),* $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum $name { $($(#[$way_doc])* $way),* }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$way),*];
+        }
+    };
+}
+
+ways! {
+    /// How a switch makes the scrutinee fit its new arm.
+    Reconcile {
+        /// Changes only what fails a test. A list that would be emptied keeps the items that add nothing.
+        Keep,
+        /// Puts new items in front of the list.
+        Insert,
+        /// Replaces the first items of a list, or else the whole value.
+        Replace,
+        /// As `Keep`, but a list that is emptied loses every item.
+        Cut,
+        /// As `Keep`, and replaces what the guards read if they stand in the way.
+        Rewrite,
+        /// No switch goes to this arm.
+        Never,
+    }
+}
+
+ways! {
+    /// Where new items go among the hidden ones.
+    Placement {
+        /// Just before the next surviving item, or at the very end. Under a sort: last.
+        BeforeNext,
+        /// Just after the previous surviving item, or at the very start. Under a sort: first.
+        AfterPrevious,
+        /// Just before the next surviving item, or just after the last one shown. Under a sort: view order.
+        AmongShown,
+        /// Shown items fill the shown places in order, whichever were removed.
+        Compact,
+    }
+}
+
+ways! {
+    /// What adding and removing items of the view does.
+    Resize {
+        Free,
+        NoRemoval,
+        NoAddition,
+        Neither,
+        /// A removed item stays in the source, changed so that it is not shown.
+        Hide,
+        /// `find` only: changes what the condition reads from outside, so that it finds another item.
+        Select,
+        /// `find` only: as `Select`, and edits the found item if no other fits.
+        SelectOrEdit,
+    }
+}
+
+/// How the items of an edited list find their old selves.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Align {
+    Likeness,
+    Position,
+    /// By the field with this index.
+    Key(usize),
+    /// By the whole item: one that differs at all is new.
+    Identity,
+}
+
+impl Align {
+    pub fn from_way(way: u32) -> Self {
+        match way {
+            0 => Self::Likeness,
+            1 => Self::Position,
+            2 => Self::Identity,
+            _ => Self::Key(way as usize - 3),
+        }
+    }
+
+    pub fn way(self) -> u32 {
+        match self {
+            Self::Likeness => 0,
+            Self::Position => 1,
+            Self::Identity => 2,
+            Self::Key(field) => field as u32 + 3,
+        }
+    }
+}

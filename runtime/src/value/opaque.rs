@@ -1,0 +1,35 @@
+//! Values that the evaluator moves and compares, and never looks into.
+
+use std::any::Any;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+pub trait Opaque: Any {
+    fn equals(&self, other: &dyn Opaque) -> bool;
+}
+
+impl<T: Any + PartialEq> Opaque for T {
+    fn equals(&self, other: &dyn Opaque) -> bool {
+        // A value that differs from itself holds a NaN. Two of those count as equal, as two NaNs do.
+        let unequal_to_itself = |value: &Self| !value.eq(value);
+        (other as &dyn Any)
+            .downcast_ref()
+            .is_some_and(|other| self == other || (unequal_to_itself(self) && unequal_to_itself(other)))
+    }
+}
+
+/// An opaque type need not be `Hash`. The usual keys are, and hashing them keeps alignment linear.
+pub(super) fn hash(value: &dyn Opaque, hasher: &mut FxHasher) {
+    macro_rules! known {
+        ($($ty:ty),*) => {$(
+            if let Some(value) = (value as &dyn Any).downcast_ref::<$ty>() {
+                return value.hash(hasher);
+            }
+        )*};
+    }
+    known!(String, std::path::PathBuf, std::time::Duration, std::time::SystemTime, std::ffi::OsString);
+    known!(std::net::IpAddr, std::net::SocketAddr, std::sync::Arc<str>, std::rc::Rc<str>, &str, [u8; 16]);
+    known!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, char);
+    hasher.write_u8(0);
+}
