@@ -160,7 +160,11 @@ impl Types {
             name: name.into(),
             fields: field.map(|ty| Field { name: "0".into(), ty }).into_iter().collect(),
         };
-        self.intern(Type::Data(DataType { name, kind: DataKind::Enum, variants: variants.map(variant).into() }))
+        self.intern(Type::Data(DataType {
+            name,
+            kind: DataKind::Enum,
+            variants: variants.map(variant).into(),
+        }))
     }
 
     fn push(&mut self, ty: Type) -> TypeId {

@@ -1,0 +1,157 @@
+//! Building and walking expressions.
+
+use synbit_runtime::with_stack;
+
+use super::{Arm, Expr, ExprKind, Literal, Pattern, TypeId, Types, VarId, Variable};
+
+impl ExprKind {
+    pub(crate) fn typed(self, ty: TypeId) -> Expr {
+        Expr { kind: self, ty }
+    }
+}
+
+impl Variable {
+    pub(crate) fn expr(&self) -> Expr {
+        ExprKind::Var(self.id).typed(self.ty)
+    }
+}
+
+impl Arm {
+    pub(crate) fn plain(pattern: Pattern, guard: Option<Expr>, body: Expr) -> Self {
+        Self { pattern, guard, body, with: None, by: None, site: None }
+    }
+
+    pub(crate) fn has_written_hole(&self) -> bool {
+        self.with.is_some() || self.by.is_some()
+    }
+}
+
+impl Expr {
+    pub(crate) fn int(number: i128, ty: TypeId) -> Self {
+        ExprKind::Literal(Literal::Int(number)).typed(ty)
+    }
+
+    pub(crate) fn text(text: &str) -> Self {
+        ExprKind::Literal(Literal::Text(text.into())).typed(Types::TEXT)
+    }
+
+    /// A constructor without fields.
+    pub(crate) fn tag(tag: u32, ty: TypeId) -> Self {
+        ExprKind::Construct(tag, Vec::new()).typed(ty)
+    }
+
+    pub(crate) fn apply(name: &'static str, operands: impl Into<Vec<Self>>, ty: TypeId) -> Self {
+        ExprKind::Primitive(name, operands.into()).typed(ty)
+    }
+
+    pub(crate) fn as_text(&self) -> Option<&str> {
+        if let ExprKind::Literal(Literal::Text(text)) = &self.kind { Some(text) } else { None }
+    }
+
+    /// A variable, or a field of one at any depth.
+    pub(crate) fn is_place(&self) -> bool {
+        match &self.kind {
+            ExprKind::Field(whole, _) => whole.is_place(),
+            kind => matches!(kind, ExprKind::Var(_)),
+        }
+    }
+
+    /// The expressions directly inside, in the order of their evaluation.
+    pub(crate) fn children(&self) -> Vec<&Self> {
+        use ExprKind::*;
+        match &self.kind {
+            Literal(_) | Var(_) | Panic(_) => Vec::new(),
+            Field(inner, _) | ReadOnly(inner) | Lazy(inner) => vec![inner],
+            Construct(_, items) | List(items) | Call(_, items) | Primitive(_, items) => {
+                items.iter().collect()
+            }
+            Let(_, a, b) | Traverse(_, a, _, b) | And(a, b) | Or(a, b) => vec![a, b],
+            Match(scrutinee, arms) => {
+                let mut children = vec![&**scrutinee];
+                for arm in arms {
+                    children.extend(&arm.guard);
+                    children.push(&arm.body);
+                    children.extend(arm.with.iter().chain(&arm.by).map(|hole| &hole.body));
+                }
+                children
+            }
+        }
+    }
+
+    /// Whether `holds` is true of this expression or any inside it, outermost first.
+    pub(crate) fn any<'e>(&'e self, holds: &mut impl FnMut(&'e Self) -> bool) -> bool {
+        let mut pending = vec![self];
+        while let Some(expr) = pending.pop() {
+            if holds(expr) {
+                return true;
+            }
+            pending.extend(expr.children().into_iter().rev());
+        }
+        false
+    }
+
+    pub(crate) fn each<'e>(&'e self, mut visit: impl FnMut(&'e Self)) {
+        self.any(&mut |expr| {
+            visit(expr);
+            false
+        });
+    }
+
+    pub(crate) fn mentions(&self, is_sought: impl Fn(VarId) -> bool) -> bool {
+        self.any(&mut |expr| matches!(expr.kind, ExprKind::Var(id) if is_sought(id)))
+    }
+
+    /// The expressions that this one can end in, past every `let` and `match`.
+    pub(crate) fn tails(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Let(_, _, body) => with_stack(|| body.tails()),
+            ExprKind::Match(_, arms) => with_stack(|| arms.iter().flat_map(|arm| arm.body.tails()).collect()),
+            _ => vec![self],
+        }
+    }
+
+    /// The pattern that matches just this constant.
+    pub(crate) fn as_pattern(&self) -> Option<Pattern> {
+        let all = |items: &[Self]| items.iter().map(Self::as_pattern).collect::<Option<Vec<_>>>();
+        match &self.kind {
+            ExprKind::Literal(Literal::Float(_)) => None,
+            ExprKind::Literal(literal) => Some(Pattern::Literal(literal.clone())),
+            ExprKind::Construct(tag, fields) => Some(Pattern::Construct(*tag, all(fields)?)),
+            ExprKind::List(items) => Some(Pattern::List { front: all(items)?, rest: None, back: Vec::new() }),
+            _ => None,
+        }
+    }
+}
+
+impl Pattern {
+    /// Adds the constants in a pattern for values of the type `ty`, each with its own type.
+    pub(crate) fn literals(&self, ty: TypeId, types: &Types, found: &mut Vec<(Literal, TypeId)>) {
+        match self {
+            Self::Any => {}
+            Self::Literal(literal) => found.push((literal.clone(), ty)),
+            Self::Range(low, high) => found.extend([low, high].map(|end| (Literal::Int(*end), ty))),
+            Self::Bind(_, inner) => inner.literals(ty, types, found),
+            Self::Construct(tag, fields) => {
+                let typed = fields.iter().zip(&types.variants(ty)[*tag as usize].fields);
+                typed.for_each(|(pattern, field)| pattern.literals(field.ty, types, found));
+            }
+            Self::List { front, back, .. } => {
+                front
+                    .iter()
+                    .chain(back)
+                    .for_each(|item| item.literals(types.item(ty).unwrap_or(ty), types, found));
+            }
+        }
+    }
+
+    pub(crate) fn variables(&self) -> Vec<&Variable> {
+        match self {
+            Self::Any | Self::Literal(_) | Self::Range(..) => Vec::new(),
+            Self::Bind(variable, inner) => std::iter::once(variable).chain(inner.variables()).collect(),
+            Self::Construct(_, fields) => fields.iter().flat_map(Self::variables).collect(),
+            Self::List { front, rest, back } => {
+                front.iter().chain(rest.as_deref()).chain(back).flat_map(Self::variables).collect()
+            }
+        }
+    }
+}

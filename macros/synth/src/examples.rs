@@ -1,0 +1,185 @@
+//! Evaluates the examples, and turns away those that no lawful lens could meet.
+
+use synbit_runtime::machine::Machine;
+use synbit_runtime::value::{Opaque, Value};
+use synbit_runtime::{Error, ErrorKind};
+
+use crate::call_graph::CallGraph;
+use crate::core_lang::{Expr, TypeId};
+use crate::limits::EXAMPLE;
+use crate::sketch::Sketch;
+use crate::task::{Anchor, Example, Problem};
+use crate::values::{Difference, difference, size, tokens};
+
+/// The values of an example.
+#[derive(Clone)]
+pub struct Edit<'a> {
+    /// Its index among the task's examples.
+    pub index: usize,
+    pub fixed: Vec<Value<'a>>,
+    pub source: Value<'a>,
+    pub view: Value<'a>,
+    pub updated: Option<Value<'a>>,
+    pub source_type: TypeId,
+    /// What `get` takes on it, plus its size: the measure for the limits on `put`.
+    pub steps: usize,
+}
+
+pub fn evaluate<'a>(sketch: &Sketch<'_, 'a>, graph: &CallGraph) -> Result<Vec<Edit<'a>>, Vec<Problem>> {
+    let mut checker = Checker {
+        sketch,
+        helpers: Sketch::new(sketch.task, graph, &[], sketch.arena),
+        opaques: tokens(sketch.task, sketch.arena),
+    };
+    let (mut edits, mut problems) = (Vec::new(), Vec::new());
+    for (index, example) in sketch.task.examples.iter().enumerate() {
+        match checker.edit(index, example).and_then(|edit| checker.check_against(edit, &edits)) {
+            Ok(edit) => edits.push(edit),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    if problems.is_empty() { Ok(edits) } else { Err(problems) }
+}
+
+struct Checker<'s, 't, 'a> {
+    sketch: &'s Sketch<'t, 'a>,
+    /// Holds what the examples call, which the lens does not need.
+    helpers: Sketch<'s, 'a>,
+    opaques: &'a [&'a dyn Opaque],
+}
+
+fn problem(anchor: Anchor, message: String, notes: impl IntoIterator<Item = String>, help: &str) -> Problem {
+    Problem { anchor, message, notes: notes.into_iter().collect(), help: help.into() }
+}
+
+impl<'a> Checker<'_, '_, 'a> {
+    fn name(&self) -> &str {
+        &self.sketch.task.functions[self.sketch.task.entry.0].name
+    }
+
+    fn value(&mut self, expr: &Expr, anchor: Anchor) -> Result<Value<'a>, Problem> {
+        let ((term, slots), arena) = (self.helpers.plain_term(expr, &[], 0), self.sketch.arena);
+        let mut machine = Machine::new(arena.alloc(self.helpers.program()), self.opaques, arena, EXAMPLE);
+        machine.get_term(term, &vec![Value::NONE; slots.into()], Value::NONE).map_err(|error| {
+            problem(
+                anchor,
+                format!("this value cannot be computed: {error}"),
+                [],
+                "write a smaller or simpler value",
+            )
+        })
+    }
+
+    /// The view of `source`, and the steps that it took.
+    fn view(
+        &self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        key: &str,
+        anchor: Anchor,
+    ) -> Result<(Value<'a>, usize), Problem> {
+        let arena = self.sketch.arena;
+        let mut machine = Machine::new(arena.alloc(self.sketch.program()), self.opaques, arena, EXAMPLE);
+        let view = machine.get_lens(fixed, source).map_err(|error: Error| {
+            let help = match error.kind() {
+                ErrorKind::Limit => "make sure that the recursion ends on this value, or use a smaller one",
+                _ => "an example needs sources on which the function returns",
+            };
+            problem(
+                anchor,
+                format!("`{}` has no result for this example's `{key}`: {error}", self.name()),
+                [],
+                help,
+            )
+        })?;
+        Ok((view, machine.steps()))
+    }
+
+    fn edit(&mut self, index: usize, example: &Example) -> Result<Edit<'a>, Problem> {
+        let fixed = example
+            .fixed
+            .iter()
+            .map(|expr| self.value(expr, Anchor::Example(index)))
+            .collect::<Result<Vec<_>, _>>()?;
+        let source = self.value(&example.source, Anchor::Source(index))?;
+        let view = self.value(&example.view, Anchor::View(index))?;
+        let updated =
+            example.updated.as_ref().map(|expr| self.value(expr, Anchor::Updated(index))).transpose()?;
+        let (old_view, mut steps) = self.view(&fixed, source, "source", Anchor::Source(index))?;
+        let (task, name) = (self.sketch.task, self.name());
+        if let Some(updated) = updated {
+            let (new_view, more) = self.view(&fixed, updated, "updated", Anchor::Updated(index))?;
+            steps += more;
+            if !new_view.equals(view) {
+                let Difference { place, sides: [actual, asked] } =
+                    difference("view", [new_view, view], example.view.ty, task);
+                let message =
+                    format!("`{name}(updated)` is not this example's `view`: they differ at `{place}`");
+                let notes =
+                    [format!("in `{name}(updated)` it is {actual}"), format!("in `view` it is {asked}")];
+                return Err(problem(
+                    Anchor::View(index),
+                    message,
+                    notes,
+                    "`updated` is the source after the edit, so the function has to give `view` for it",
+                ));
+            }
+        }
+        if old_view.equals(view) && updated.is_none_or(|updated| !updated.equals(source)) {
+            let (outcome, note) = match updated
+                .map(|updated| difference("source", [source, updated], example.source.ty, task))
+            {
+                Some(Difference { place, sides: [old, new] }) => {
+                    ("its source changes", Some(format!("`{place}` goes from {old} to {new}")))
+                }
+                None => ("it is `rejected`", None),
+            };
+            let message = format!("this example's view is unchanged, yet {outcome}");
+            let help = format!(
+                "`view` is `{name}(source)`, and putting an unchanged view back always gives the same source; edit the view"
+            );
+            return Err(problem(Anchor::Example(index), message, note, &help));
+        }
+        Ok(Edit {
+            index,
+            fixed,
+            source,
+            view,
+            updated,
+            source_type: example.source.ty,
+            steps: steps + size(view) + size(source),
+        })
+    }
+
+    fn check_against(&self, edit: Edit<'a>, earlier: &[Edit<'a>]) -> Result<Edit<'a>, Problem> {
+        let is_same_edit = |other: &&Edit<'a>| {
+            let inputs = other
+                .fixed
+                .iter()
+                .zip(&edit.fixed)
+                .chain([(&other.source, &edit.source), (&other.view, &edit.view)]);
+            other.source_type == edit.source_type && inputs.into_iter().all(|(a, b)| a.equals(*b))
+        };
+        let Some(other) = earlier.iter().find(is_same_edit) else { return Ok(edit) };
+        let number = other.index + 1;
+        let note = match (edit.updated, other.updated) {
+            (None, None) => return Ok(edit),
+            (Some(this), Some(that)) if this.equals(that) => return Ok(edit),
+            (Some(this), Some(that)) => {
+                let Difference { place, sides: [here, there] } =
+                    difference("updated", [this, that], edit.source_type, self.sketch.task);
+                format!("`{place}` is {here} here, and {there} in example {number}")
+            }
+            _ => "one is `rejected`, and the other is not".into(),
+        };
+        let message = format!(
+            "this example contradicts example {number}, which makes the same edit to the same source"
+        );
+        Err(problem(
+            Anchor::Example(edit.index),
+            message,
+            [note],
+            "one edit has one result; change or remove one of the two",
+        ))
+    }
+}

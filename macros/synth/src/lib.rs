@@ -1,0 +1,44 @@
+//! Sketches and hole filling for synbit. Nothing here is stable: depend on `synbit` instead.
+//!
+//! A [`Task`] in the typed core is simplified, compiled to a sketch, and its holes are filled from the
+//! examples, by the same evaluator that the lens will run on.
+
+mod call_graph;
+pub mod core_lang;
+mod examples;
+mod explain;
+mod fillings;
+mod limits;
+mod print;
+mod search;
+mod simplify;
+mod sketch;
+mod solution;
+mod task;
+mod values;
+
+use synbit_runtime::Arena;
+pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
+
+use crate::call_graph::CallGraph;
+use crate::search::Search;
+use crate::sketch::Sketch;
+
+/// Finds the cheapest lens that meets the task's examples.
+pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
+    let graph = CallGraph::new(&task.functions);
+    let simplified = simplify::simplify(task, &graph);
+    let mut sketch = Sketch::new(task, &graph, &simplified, arena);
+    sketch.add_lens();
+    let examples = explain::check_key(&sketch).and_then(|()| examples::evaluate(&sketch, &graph));
+    let examples = match examples {
+        Ok(examples) => examples,
+        Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
+    };
+    let mut search = Search::new(sketch, &examples);
+    let result = match search.solve() {
+        Ok(fillings) => Ok(solution::assemble(&search.sketch, &fillings)),
+        Err(failure) => Err(vec![explain::no_candidate(&mut search, failure)]),
+    };
+    Outcome { candidates: search.candidates, result }
+}

@@ -1,0 +1,43 @@
+//! Every limit of synthesis. They count steps, so a task ends the same way on every machine.
+
+use synbit_runtime::machine::Limits;
+
+/// The candidates that are tried unless `budget = ..` says otherwise.
+pub const DEFAULT_BUDGET: u64 = 2000;
+/// The steps of evaluation that the budget allows for each candidate, on top of [`RUNS_ALWAYS_ALLOWED`].
+pub const STEPS_PER_CANDIDATE: usize = 400;
+/// However large the examples, the search may run them about this often.
+pub const RUNS_ALWAYS_ALLOWED: usize = 60;
+
+/// For an example's values, and for `get` on them.
+pub const EXAMPLE: Limits =
+    Limits { depth: 20_000, calls: 200_000, waste: 0, memory: 256 << 20, steps: 1_000_000 };
+
+/// For one candidate's `put`, where `get` took `steps`. It is tight, as many candidates never end.
+pub fn for_trial(steps: usize) -> Limits {
+    let steps = 40 * steps + 3000;
+    Limits { depth: steps / 32, calls: steps, waste: steps / 4, steps, ..EXAMPLE }
+}
+
+/// Past this many nodes, helpers are no longer inlined and arms no longer copied.
+pub const SIMPLIFIED_NODES: usize = 60_000;
+/// Past this many functions, two uses of a recursive helper share their holes.
+pub const INSTANCES: usize = 64;
+/// The sources that are made up to judge how a lens does on edits that no example shows.
+pub const PROBES: usize = 12;
+/// The size of each, in nodes.
+pub const PROBE_SIZE: usize = 40;
+/// The candidates tried to improve on the first lens that fits.
+pub const GENERALIZATIONS: u64 = 40;
+/// The steps of evaluation that those may take.
+pub const GENERALIZATION_STEPS: usize = 60_000;
+/// The parts of the view, and of each variable, that a filling can name.
+pub const ATOMS: usize = 48;
+/// The terms that are enumerated for one hole.
+pub const TERMS: usize = 400;
+/// The visits of one `case` that its exit conditions are weighed on.
+pub const ROWS: usize = 120;
+/// The exit conditions that are tried for one arm.
+pub const EXITS: usize = 6;
+/// The seeds that are guessed in one step, where none can be deduced.
+pub const GUESSES: usize = 240;

@@ -1,0 +1,100 @@
+//! `HOBIT`: the synthesized program as text. Users keep snapshots of it, so its form is versioned.
+
+mod choices;
+mod exprs;
+mod patterns;
+
+use crate::core_lang::{Arm, Expr, Pattern, VarId, Variable};
+use crate::fillings::Fillings;
+use crate::sketch::{Binding, Sketch};
+use crate::task::Task;
+
+const HEADER: &str = "// HOBiT, format 1";
+const WIDTH: usize = 88;
+
+struct Printer<'p, 't, 'a> {
+    task: &'p Task,
+    /// The variables in scope, with names that differ.
+    names: Vec<(VarId, String)>,
+    /// Absent where only the expression is printed.
+    program: Option<Annotations<'p, 't, 'a>>,
+}
+
+struct Annotations<'p, 't, 'a> {
+    sketch: &'p Sketch<'t, 'a>,
+    fillings: &'p Fillings<'a>,
+    instance: usize,
+    /// The instances that have been named, in that order.
+    called: Vec<usize>,
+}
+
+/// Every function that runs backwards, with each choice that synthesis made.
+pub fn program<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> String {
+    let annotations = Annotations { sketch, fillings, instance: 0, called: vec![0] };
+    let mut printer = Printer { task: sketch.task, names: Vec::new(), program: Some(annotations) };
+    let mut text = format!("{HEADER}\n");
+    for position in 0.. {
+        let Some(function) = printer.function(position) else { break };
+        text += &format!("\n{function}\n");
+    }
+    text
+}
+
+/// An expression over `scope`, on one line.
+pub fn term(expr: &Expr, task: &Task, scope: &[Binding]) -> String {
+    one_line(&Printer::within(task, scope).expr(expr))
+}
+
+/// As [`term`], and cut short if it is long.
+pub fn brief(expr: &Expr, task: &Task, scope: &[Binding]) -> String {
+    let text = term(expr, task, scope);
+    text.char_indices().nth(WIDTH).map_or(text.clone(), |(end, _)| format!("{} ..", &text[..end]))
+}
+
+/// The pattern and the guard of an arm.
+pub fn arm_head(arm: &Arm, scrutinee: &Expr, task: &Task, scope: &[Binding]) -> String {
+    let head = Printer::within(task, scope).arm_head(arm, scrutinee.ty);
+    if arm.pattern == Pattern::Any && arm.guard.is_none() { "_".into() } else { one_line(&head) }
+}
+
+fn one_line(text: &str) -> String {
+    text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+}
+
+fn indent(text: &str) -> String {
+    text.lines().map(|line| format!("    {line}")).collect::<Vec<_>>().join("\n")
+}
+
+/// `head`, then `body` on the same line if it fits there, and else below it.
+fn hang(head: &str, body: &str) -> String {
+    if body.contains('\n') || head.len() + body.len() > WIDTH {
+        format!("{head}\n{}", indent(body))
+    } else {
+        format!("{head} {body}")
+    }
+}
+
+impl<'p> Printer<'p, '_, '_> {
+    fn within(task: &'p Task, scope: &[Binding]) -> Self {
+        let names =
+            scope.iter().map(|binding| (binding.variable.id, binding.variable.name.clone())).collect();
+        Self { task, names, program: None }
+    }
+
+    /// Brings the variable into scope. Inlining can put two of one name side by side; primes tell them apart.
+    fn declare(&mut self, variable: &Variable) -> String {
+        let mut name = variable.name.clone();
+        while self.names.iter().any(|(_, known)| *known == name) {
+            name.push('\'');
+        }
+        self.names.push((variable.id, name.clone()));
+        name
+    }
+
+    fn scoped(&mut self, work: impl FnOnce(&mut Self) -> String) -> String {
+        let depth = self.names.len();
+        let text = work(self);
+        self.names.truncate(depth);
+        text
+    }
+}

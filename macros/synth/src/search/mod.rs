@@ -1,0 +1,172 @@
+//! Fills the holes. It starts from the defaults, and changes only holes that a failing example depends on.
+
+mod distance;
+mod exits;
+mod generalize;
+mod guesses;
+mod moves;
+mod probes;
+mod seeds;
+mod terms;
+mod trial;
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use synbit_runtime::Arena;
+use synbit_runtime::program::Program;
+use synbit_runtime::value::Opaque;
+
+use self::moves::Tier;
+use self::trial::Score;
+use crate::examples::Edit;
+use crate::fillings::Fillings;
+use crate::limits::{DEFAULT_BUDGET, RUNS_ALWAYS_ALLOWED, STEPS_PER_CANDIDATE};
+use crate::sketch::Sketch;
+use crate::values::tokens;
+
+pub struct Search<'t, 'a> {
+    pub sketch: Sketch<'t, 'a>,
+    /// The sketch with its default fillings.
+    program: &'a Program<'a>,
+    opaques: &'a [&'a dyn Opaque],
+    examples: Vec<Edit<'a>>,
+    /// Edits that no example shows, and the branch traces of `get`. Both are made on first use.
+    probes: Option<Rc<[Edit<'a>]>>,
+    traces: Option<Rc<exits::Traces<'a>>>,
+    pub candidates: u64,
+    steps: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum StopReason {
+    /// Every candidate that behaves differently was tried.
+    Exhausted,
+    OutOfBudget(u64),
+}
+
+pub struct Failure<'a> {
+    pub closest: Fillings<'a>,
+    pub reason: StopReason,
+    /// The examples that could not be met together.
+    pub examples: Vec<Edit<'a>>,
+}
+
+/// A candidate whose neighbours of one tier have yet to be tried.
+struct Node<'a> {
+    fillings: Fillings<'a>,
+    score: Score,
+    tier: Tier,
+}
+
+impl<'t, 'a> Search<'t, 'a> {
+    pub fn new(sketch: Sketch<'t, 'a>, examples: &[Edit<'a>]) -> Self {
+        let (program, opaques) = (&*sketch.arena.alloc(sketch.program()), tokens(sketch.task, sketch.arena));
+        Self {
+            sketch,
+            program,
+            opaques,
+            examples: examples.to_vec(),
+            probes: None,
+            traces: None,
+            candidates: 0,
+            steps: 0,
+        }
+    }
+
+    pub fn solve(&mut self) -> Result<Fillings<'a>, Failure<'a>> {
+        let examples = self.examples.clone();
+        let fit = self.fit(&examples, self.budget())?;
+        let fit = self.without_needless_changes(fit, &examples);
+        Ok(self.generalize(fit, &examples))
+    }
+
+    /// The same failure, for a smallest set of examples that still has no candidate.
+    pub fn narrow(&mut self, mut failure: Failure<'a>) -> Failure<'a> {
+        let (all, budget) = (failure.examples.clone(), self.budget());
+        let arena = Arena::new();
+        let runs = self.trial(&failure.closest, &all, &arena, false).runs;
+        let (unmet, met): (Vec<_>, Vec<_>) = all.iter().zip(&runs).partition(|(_, run)| !run.is_met());
+        for (dropped, _) in met.into_iter().chain(unmet.into_iter().rev()) {
+            let rest: Vec<_> =
+                failure.examples.iter().filter(|edit| edit.index != dropped.index).cloned().collect();
+            if let Err(smaller) = self.fit(&rest, budget.div_ceil(all.len() as u64)) {
+                let reason =
+                    if smaller.reason == StopReason::Exhausted { smaller.reason } else { failure.reason };
+                // Running out of this smaller budget proves nothing that the whole search did not.
+                if reason == smaller.reason || failure.reason != StopReason::Exhausted {
+                    failure = Failure { reason, ..smaller };
+                }
+            }
+        }
+        failure
+    }
+
+    fn budget(&self) -> u64 {
+        self.sketch.task.budget.unwrap_or(DEFAULT_BUDGET)
+    }
+
+    /// Best first: mostly from the candidate closest to the examples, and now and then from the cheapest.
+    fn fit(&mut self, examples: &[Edit<'a>], budget: u64) -> Result<Fillings<'a>, Failure<'a>> {
+        let last_candidate = self.candidates.saturating_add(budget);
+        let runs = RUNS_ALWAYS_ALLOWED * examples.iter().map(|edit| edit.steps).sum::<usize>();
+        let last_step =
+            (budget as usize).saturating_mul(STEPS_PER_CANDIDATE).saturating_add(self.steps + runs);
+        let (mut frontier, mut seen) = (Vec::<Node<'a>>::new(), HashSet::new());
+        let (mut neighbours, mut closest) = (vec![Fillings::default()], None::<(Score, Fillings<'a>)>);
+        let mut reason = StopReason::Exhausted;
+        'search: for round in 1.. {
+            for fillings in neighbours {
+                if closest.is_some() && (self.candidates >= last_candidate || self.steps >= last_step) {
+                    reason = StopReason::OutOfBudget(budget);
+                    break 'search;
+                }
+                self.candidates += 1;
+                let arena = Arena::new();
+                let trial = self.trial(&fillings, examples, &arena, false);
+                let score = trial.score();
+                if score.is_perfect() && self.rejects_for_real(&fillings, examples) {
+                    return Ok(fillings);
+                }
+                if closest.as_ref().is_none_or(|(best, _)| score < *best) {
+                    closest = Some((score, fillings.clone()));
+                }
+                if seen.insert(trial.behaviour()) {
+                    frontier.push(Node { fillings, score, tier: Tier::Choices });
+                }
+            }
+            let priority =
+                |node: &Node<'a>| ((round % 4 != 0).then_some(node.score), node.fillings.cost(), node.tier);
+            let Some(next) = (0..frontier.len()).min_by_key(|&index| priority(&frontier[index])) else {
+                break;
+            };
+            let node = frontier.remove(next);
+            neighbours = self.neighbours(&node.fillings, node.tier, examples);
+            frontier.extend(node.tier.next().map(|tier| Node { tier, ..node }));
+        }
+        Err(Failure { closest: closest.unwrap_or_default().1, reason, examples: examples.to_vec() })
+    }
+
+    fn meets(&mut self, fillings: &Fillings<'a>, examples: &[Edit<'a>]) -> bool {
+        self.candidates += 1;
+        self.trial(fillings, examples, &Arena::new(), false).score().is_perfect()
+            && self.rejects_for_real(fillings, examples)
+    }
+
+    /// A greedy path can pick up a change that a later one makes needless.
+    fn without_needless_changes(&mut self, mut fit: Fillings<'a>, examples: &[Edit<'a>]) -> Fillings<'a> {
+        let mut holes = fit.holes();
+        holes.pop();
+        // Seeds are deduced from the examples that need them.
+        holes.retain(|&hole| {
+            !matches!(fit.get(hole), Some(crate::fillings::Fill::Seeds(_))) || fit.holes().len() < 8
+        });
+        for hole in holes {
+            let simpler = fit.without(hole);
+            if self.meets(&simpler, examples) {
+                fit = simpler;
+            }
+        }
+        fit
+    }
+}

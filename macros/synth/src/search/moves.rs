@@ -1,0 +1,70 @@
+//! The neighbours of a candidate, cheapest first.
+
+use synbit_runtime::Arena;
+use synbit_runtime::program::{Filling, Hole};
+
+use super::Search;
+use crate::examples::Edit;
+use crate::fillings::{Fill, Fillings};
+use crate::sketch::HoleKind;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    /// Another way at one hole, or the seeds that follow from the examples.
+    Choices,
+    /// Exit conditions, guessed seeds, and another direction for a parameter.
+    Terms,
+}
+
+impl Tier {
+    pub fn next(self) -> Option<Self> {
+        (self == Self::Choices).then_some(Self::Terms)
+    }
+}
+
+impl<'a> Search<'_, 'a> {
+    pub(super) fn neighbours(
+        &mut self,
+        fillings: &Fillings<'a>,
+        tier: Tier,
+        examples: &[Edit<'a>],
+    ) -> Vec<Fillings<'a>> {
+        let arena = Arena::new();
+        let trial = self.trial(fillings, examples, &arena, tier == Tier::Terms);
+        let suspects = trial.suspects();
+        let ways_of = |this: &Self, is_sought: fn(&HoleKind) -> bool| {
+            let holes = suspects.iter().filter(|&&hole| is_sought(&this.sketch.info(hole).kind));
+            holes.flat_map(|&hole| this.other_ways(fillings, hole)).collect::<Vec<_>>()
+        };
+        match tier {
+            Tier::Choices => {
+                let (deduced, is_stolen) = self.deduce_seeds(fillings, &trial, examples, &arena).unzip();
+                let mut moves = ways_of(self, |kind| matches!(kind, HoleKind::Choice));
+                moves.extend(ways_of(self, |kind| matches!(kind, HoleKind::Reconciler)));
+                // A "new" value that the old source holds more likely belongs to an item that was not recognized.
+                let position = if is_stolen == Some(true) { moves.len() } else { 0 };
+                moves.splice(position..position, deduced);
+                moves
+            }
+            Tier::Terms => {
+                let mut moves = self.guess_seeds(fillings, &trial, examples);
+                moves.extend(self.exit_moves(fillings, &trial, &arena));
+                moves.extend(ways_of(self, |kind| matches!(kind, HoleKind::Direction)));
+                moves
+            }
+        }
+    }
+
+    /// The candidate with each other way of a hole that is still at its default.
+    pub(super) fn other_ways(&self, fillings: &Fillings<'a>, hole: Hole) -> Vec<Fillings<'a>> {
+        let info = self.sketch.info(hole);
+        let is_new = |way: u32| {
+            fillings.get(hole).is_none() && !matches!(info.default, Filling::Way(default) if default == way)
+        };
+        info.ways
+            .iter()
+            .filter(|(way, _)| is_new(*way))
+            .map(|(way, _)| fillings.with(hole, Fill::Way(*way)))
+            .collect()
+    }
+}

@@ -1,0 +1,171 @@
+//! Traversals, concatenation and formatting, each in one normal form.
+
+use super::Simplifier;
+use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Traversal, TypeId, Types, Variable};
+
+impl Simplifier<'_> {
+    /// `list` is simplified already, and the body is not.
+    pub(super) fn traversal(
+        &mut self,
+        kind: Traversal,
+        list: Expr,
+        item: &Variable,
+        body: &Expr,
+        ty: TypeId,
+    ) -> Expr {
+        let nothing = match kind {
+            Traversal::FilterMap | Traversal::FindMap => Some(Expr::tag(0, body.ty)),
+            Traversal::FlatMap => Some(ExprKind::List(Vec::new()).typed(body.ty)),
+            _ => None,
+        };
+        let list = match nothing {
+            None => list,
+            Some(nothing) => match fusable(list, kind == Traversal::FindMap) {
+                Err(list) => list,
+                Ok((source, first_item, first_body)) => {
+                    let some =
+                        Pattern::Construct(1, vec![Pattern::Bind(item.clone(), Box::new(Pattern::Any))]);
+                    let arms =
+                        [Arm::plain(some, None, body.clone()), Arm::plain(Pattern::Any, None, nothing)];
+                    let fused = self.case(first_body, &arms, body.ty);
+                    return ExprKind::Traverse(kind, Box::new(source), first_item, Box::new(fused)).typed(ty);
+                }
+            },
+        };
+        let (item, body) = self.scoped(|this| (this.rename(item), this.expr(body)));
+        match (&body.kind, kind) {
+            (ExprKind::Construct(1, content), Traversal::FilterMap)
+                if content[0].kind == ExprKind::Var(item.id) =>
+            {
+                list
+            }
+            _ => ExprKind::Traverse(kind, Box::new(list), item, Box::new(body)).typed(ty),
+        }
+    }
+
+    pub(super) fn primitive(&mut self, name: &'static str, mut operands: Vec<Expr>, ty: TypeId) -> Expr {
+        match (name, &operands[..]) {
+            ("concat", [_, _]) => {
+                let (right, left) = (operands.remove(1), operands.remove(0));
+                concat(left, right)
+            }
+            ("format", _) => format(operands),
+            ("join", [Expr { kind: ExprKind::List(items), .. }, separator])
+                if separator.as_text().is_some() =>
+            {
+                format(items.iter().flat_map(|item| [separator.clone(), item.clone()]).skip(1).collect())
+            }
+            ("join", [list, separator]) if separator.as_text() == Some("") => match frame(list) {
+                Some(frame) => Expr::apply("join_framed", [operands, frame.into()].concat(), ty),
+                None => Expr::apply(name, operands, ty),
+            },
+            ("slice", [list, _, Expr { kind: ExprKind::Primitive("len", of), .. }]) if of[0] == *list => {
+                operands.pop();
+                Expr::apply("slice_from", operands, ty)
+            }
+            ("first", [_]) => match fusable(operands.remove(0), true) {
+                Ok((list, item, body)) => {
+                    ExprKind::Traverse(Traversal::FindMap, Box::new(list), item, Box::new(body)).typed(ty)
+                }
+                Err(list) => Expr::apply(name, [list], ty),
+            },
+            _ => Expr::apply(name, operands, ty),
+        }
+    }
+}
+
+/// The parts of a `FilterMap` whose body can run as part of the next step, or else the list again.
+fn fusable(list: Expr, next_stops_early: bool) -> Result<(Expr, Variable, Expr), Expr> {
+    let is_filter_map = |list: &Expr| matches!(list.kind, ExprKind::Traverse(Traversal::FilterMap, ..));
+    match list.kind {
+        ExprKind::Lazy(inner) if next_stops_early && is_filter_map(&inner) => {
+            let (source, item, body) = fusable(*inner, false)?;
+            let (ty, is_traversal) = (source.ty, matches!(source.kind, ExprKind::Traverse(..)));
+            Ok((if is_traversal { ExprKind::Lazy(Box::new(source)).typed(ty) } else { source }, item, body))
+        }
+        ExprKind::Traverse(Traversal::FilterMap, source, item, body)
+            if !next_stops_early || body.is_total() =>
+        {
+            Ok((*source, item, *body))
+        }
+        _ => Err(list),
+    }
+}
+
+/// Nested to the right, with literal lists merged.
+fn concat(left: Expr, right: Expr) -> Expr {
+    let ty = left.ty;
+    let pair = |left: Expr, right: Expr| Expr::apply("concat", [left, right], ty);
+    match (left.kind, right.kind) {
+        (ExprKind::List(items), other) | (other, ExprKind::List(items)) if items.is_empty() => {
+            other.typed(ty)
+        }
+        (ExprKind::List(front), ExprKind::List(back)) => ExprKind::List([front, back].concat()).typed(ty),
+        (ExprKind::Primitive("concat", mut parts), right) => {
+            let middle = parts.remove(1);
+            concat(parts.remove(0), synbit_runtime::with_stack(|| concat(middle, right.typed(ty))))
+        }
+        (front @ ExprKind::List(_), ExprKind::Primitive("concat", mut parts))
+            if matches!(parts[0].kind, ExprKind::List(_)) =>
+        {
+            let rest = parts.remove(1);
+            pair(concat(front.typed(ty), parts.remove(0)), rest)
+        }
+        (left, right) => pair(left.typed(ty), right.typed(ty)),
+    }
+}
+
+/// Flat, with neighbouring literals merged.
+fn format(operands: Vec<Expr>) -> Expr {
+    let flat = operands.into_iter().flat_map(|operand| match operand.kind {
+        ExprKind::Primitive("format", parts) => parts,
+        _ => vec![operand],
+    });
+    let mut parts: Vec<Expr> = Vec::new();
+    for part in flat.filter(|part| part.as_text() != Some("")) {
+        match parts
+            .last()
+            .and_then(Expr::as_text)
+            .zip(part.as_text())
+            .map(|(before, text)| Expr::text(&[before, text].concat()))
+        {
+            Some(merged) => parts.splice(parts.len() - 1.., [merged]).for_each(drop),
+            None => parts.push(part),
+        }
+    }
+    match parts.len() {
+        0 => Expr::text(""),
+        1 => parts.remove(0),
+        _ => Expr::apply("format", parts, Types::TEXT),
+    }
+}
+
+/// The literals that every item of a traversal starts and ends with, unless both are empty.
+fn frame(list: &Expr) -> Option<[Expr; 2]> {
+    let ExprKind::Traverse(Traversal::FilterMap, _, _, body) = &list.kind else { return None };
+    let contents = body
+        .tails()
+        .into_iter()
+        .filter(|end| matches!(end.kind, ExprKind::Construct(1, _)))
+        .flat_map(Expr::children);
+    let edges = |text: &'_ Expr| {
+        let parts = if let ExprKind::Primitive("format", parts) = &text.kind {
+            &parts[..]
+        } else {
+            std::slice::from_ref(text)
+        };
+        [parts.first(), parts.last()].map(|part| part.and_then(Expr::as_text).unwrap_or("").to_owned())
+    };
+    let [start, end] = contents.flat_map(Expr::tails).map(edges).reduce(
+        |[mut start, mut end], [other_start, other_end]| {
+            while !other_start.starts_with(&start) {
+                start.pop();
+            }
+            while !other_end.ends_with(&end) {
+                end.remove(0);
+            }
+            [start, end]
+        },
+    )?;
+    (!start.is_empty() || !end.is_empty()).then(|| [Expr::text(&start), Expr::text(&end)])
+}

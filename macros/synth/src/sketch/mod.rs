@@ -1,0 +1,225 @@
+//! Sketch generation: from the core to a HOBiT program with holes.
+
+mod cases;
+mod directions;
+mod holes;
+mod primitives;
+mod reads;
+mod terms;
+mod traversals;
+mod types;
+mod uses;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub use holes::{ArmHoles, Context, HoleInfo, HoleKind, Note};
+use synbit_runtime::Arena;
+use synbit_runtime::program::{self as rt, Filling, Hole, Place};
+pub use types::{blank, zero};
+pub use uses::Binding;
+
+use self::uses::Term;
+use crate::call_graph::CallGraph;
+use crate::core_lang::{Expr, Function, FunctionId, Types};
+use crate::limits::INSTANCES;
+use crate::task::Task;
+
+/// A program under construction. It stays open, so that the search can compile fillings.
+pub struct Sketch<'t, 'a> {
+    pub task: &'t Task,
+    pub types: &'t Types,
+    pub arena: &'a Arena,
+    graph: &'t CallGraph,
+    simplified: &'t [Option<Function>],
+    runtime_types: &'a [rt::Type<'a>],
+    pub instances: Vec<Instance<'t, 'a>>,
+    /// How many of them the lens calls; the others are components.
+    pub own_instances: usize,
+    pub holes: Vec<HoleInfo<'a>>,
+    /// The holes of each node, by its instance and its address, for the printer.
+    pub notes: HashMap<(usize, *const Expr), Note>,
+    /// Some list has items with the field that `key = ..` names.
+    pub has_key: bool,
+    /// The fields that could have been named.
+    pub key_fields: Vec<&'t str>,
+    frame: Frame,
+}
+
+/// A function, compiled for one use.
+pub struct Instance<'t, 'a> {
+    id: FunctionId,
+    pub function: &'t Function,
+    /// Which parameters are unidirectional. A function that only runs forwards has none of this.
+    fixed: Option<Vec<bool>>,
+    /// The first instance of the recursion that it belongs to.
+    group: usize,
+    pub compiled: rt::Function<'a>,
+}
+
+/// The state of the function being compiled.
+#[derive(Default)]
+struct Frame {
+    instance: usize,
+    /// The directions of the parameters throughout the recursion.
+    directions: Rc<directions::Directions>,
+    scope: Vec<Binding>,
+    next_slot: u16,
+    slots: u16,
+    /// The term only runs forwards, so it needs no holes.
+    plain: bool,
+    /// The term decides whether a traversal shows an item.
+    filtering: bool,
+}
+
+const UNCOMPILED: rt::Function<'static> =
+    rt::Function { params: &[], result: Types::UNIT, slots: 0, body: &rt::Expr::Construct(0, &[], &[]) };
+
+impl<'t, 'a> Sketch<'t, 'a> {
+    /// A sketch with no function yet. `simplified` replaces those of the task that it has.
+    pub fn new(
+        task: &'t Task,
+        graph: &'t CallGraph,
+        simplified: &'t [Option<Function>],
+        arena: &'a Arena,
+    ) -> Self {
+        Self {
+            task,
+            types: &task.types,
+            arena,
+            graph,
+            simplified,
+            runtime_types: types::runtime_types(&task.types, arena),
+            instances: Vec::new(),
+            own_instances: 0,
+            holes: vec![HoleInfo::settled(Filling::Way(0)), HoleInfo::settled(Filling::Way(1))],
+            notes: HashMap::new(),
+            has_key: false,
+            key_fields: Vec::new(),
+            frame: Frame::default(),
+        }
+    }
+
+    /// Compiles the lens as the first function, and the components after it.
+    pub fn add_lens(&mut self) {
+        let Task { entry, fixed, components, .. } = self.task;
+        let directions = Rc::new(self.directions(*entry, fixed.clone()));
+        self.instantiate(*entry, Some(fixed.clone()), 0, directions);
+        self.own_instances = self.instances.len();
+        for &component in components {
+            self.plain_instance(component);
+        }
+    }
+
+    /// Compiles a term that only runs forwards, over `scope`. Its own variables take slots from `free` on.
+    pub fn plain_term(&mut self, expr: &Expr, scope: &[Binding], free: u16) -> (&'a rt::Expr<'a>, u16) {
+        let frame =
+            Frame { scope: scope.to_vec(), next_slot: free, slots: free, plain: true, ..Frame::default() };
+        let outer = std::mem::replace(&mut self.frame, frame);
+        let term = self.term(expr).expr;
+        (self.arena.alloc(term), std::mem::replace(&mut self.frame, outer).slots)
+    }
+
+    /// The program so far, with every hole's default filling.
+    pub fn program(&self) -> rt::Program<'a> {
+        rt::Program {
+            types: self.runtime_types,
+            functions: self
+                .arena
+                .alloc_slice_fill_iter(self.instances.iter().map(|instance| instance.compiled)),
+            fixed: self.arena.alloc_slice_copy(&self.task.fixed),
+            opaques: self.arena.alloc_slice_fill_with(self.task.opaques.len(), |index| index as u32),
+            fillings: self.arena.alloc_slice_fill_iter(self.holes.iter().map(|hole| hole.default)),
+        }
+    }
+
+    fn function(&self, id: FunctionId) -> &'t Function {
+        self.simplified.get(id.0).and_then(Option::as_ref).unwrap_or(&self.task.functions[id.0])
+    }
+
+    fn plain_instance(&mut self, id: FunctionId) -> usize {
+        let known = self.instances.iter().position(|instance| instance.id == id && instance.fixed.is_none());
+        known.unwrap_or_else(|| self.instantiate(id, None, usize::MAX, Rc::default()))
+    }
+
+    /// The instance for a call whose arguments have these directions. Each recursion has holes of its own.
+    fn instance_for(&mut self, id: FunctionId, arguments: Vec<bool>) -> usize {
+        let caller = &self.instances[self.frame.instance];
+        let (group, directions) = match self.graph.are_mutual(caller.id, id) {
+            true => (caller.group, self.frame.directions.clone()),
+            false => (self.instances.len(), Rc::new(self.directions(id, arguments))),
+        };
+        let (fixed, may_share) = (directions.get(&id).cloned(), self.instances.len() > INSTANCES);
+        let fits = |instance: &Instance| {
+            instance.id == id && instance.fixed == fixed && (may_share || instance.group == group)
+        };
+        self.instances.iter().position(fits).unwrap_or_else(|| self.instantiate(id, fixed, group, directions))
+    }
+
+    fn instantiate(
+        &mut self,
+        id: FunctionId,
+        fixed: Option<Vec<bool>>,
+        group: usize,
+        directions: Rc<directions::Directions>,
+    ) -> usize {
+        let (index, function) = (self.instances.len(), self.function(id));
+        let len = function.params.len() as u16;
+        let is_fixed = |slot: usize| fixed.as_ref().is_some_and(|fixed| fixed[slot]);
+        let bind = |(slot, param)| Binding::new(param, slot as u16, is_fixed(slot));
+        let scope: Vec<_> = function.params.iter().enumerate().map(bind).collect();
+        let has_choice = scope.iter().filter(|param| !param.fixed).count() > 1;
+        let frame = Frame {
+            instance: index,
+            directions,
+            scope,
+            next_slot: len,
+            slots: len,
+            plain: fixed.is_none(),
+            filtering: false,
+        };
+        let outer = std::mem::replace(&mut self.frame, frame);
+        let mut params = Vec::new();
+        for (slot, param) in function.params.iter().enumerate() {
+            let direction = match (is_fixed(slot), has_choice) {
+                (true, _) => Hole::SECOND,
+                (false, true) => {
+                    self.choice(HoleKind::Direction, &param.name, &["bidirectional", "unidirectional"], 0)
+                }
+                (false, false) => Hole::NONE,
+            };
+            params.push(rt::Param { ty: param.ty, direction });
+        }
+        self.instances.push(Instance { id, function, fixed, group, compiled: UNCOMPILED });
+        let Term { expr: body, .. } = self.term(&function.body);
+        let slots = std::mem::replace(&mut self.frame, outer).slots;
+        let (params, body) = (self.arena.alloc_slice_copy(&params), self.arena.alloc(body));
+        self.instances[index].compiled = rt::Function { params, result: function.body.ty, slots, body };
+        index
+    }
+
+    /// Runs `work` with a new slot, and then takes it and whatever `work` has bound out of scope.
+    fn with_slot<T>(&mut self, work: impl FnOnce(&mut Self, u16) -> T) -> T {
+        let slot = self.frame.next_slot;
+        self.frame.next_slot = slot.saturating_add(1).min(Place::VIEW - 1);
+        self.frame.slots = self.frame.slots.max(self.frame.next_slot);
+        let result = self.scoped(|this| work(this, slot));
+        self.frame.next_slot = slot;
+        result
+    }
+
+    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.frame.scope.len();
+        let result = work(self);
+        self.frame.scope.truncate(depth);
+        result
+    }
+
+    /// Compiles a part that only runs forwards.
+    fn plain(&mut self, expr: &Expr) -> Term<'a> {
+        let before = std::mem::replace(&mut self.frame.plain, true);
+        let term = self.term(expr);
+        self.frame.plain = before;
+        term
+    }
+}

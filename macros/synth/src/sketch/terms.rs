@@ -1,0 +1,168 @@
+//! Compiles expressions: whatever touches the source becomes bidirectional, and the rest is lifted.
+
+use synbit_runtime::primitives::Primitive;
+use synbit_runtime::program::{self as rt, Constant, Step};
+use synbit_runtime::with_stack;
+
+use super::uses::{Binding, Rank, Term};
+use super::{Note, Sketch};
+use crate::core_lang::{Expr, ExprKind, Literal, Type, VarId, Variable};
+
+impl<'a> Sketch<'_, 'a> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Term<'a> {
+        with_stack(|| {
+            if !self.frame.plain && self.is_read_only(expr) {
+                self.read_only(expr, None)
+            } else {
+                self.compile(expr)
+            }
+        })
+    }
+
+    fn is_read_only(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::And(..) | ExprKind::Or(..) | ExprKind::ReadOnly(_) => true,
+            ExprKind::Primitive(name, _) => {
+                let is_float_arithmetic = matches!(self.types[expr.ty], Type::Float(_))
+                    && matches!(*name, "add" | "sub" | "mul" | "div" | "rem");
+                is_float_arithmetic
+                    || Primitive::named(name).is_some_and(Primitive::is_read_only)
+                    || self.is_fixed(expr)
+            }
+            ExprKind::Call(..) | ExprKind::Traverse(..) => self.is_fixed(expr),
+            _ => false,
+        }
+    }
+
+    /// Whether the expression does not depend on the source.
+    pub(super) fn is_fixed(&self, expr: &Expr) -> bool {
+        !expr.mentions(|id| self.lookup(id).is_some_and(|binding| !binding.fixed))
+    }
+
+    pub(super) fn lookup(&self, id: VarId) -> Option<&Binding> {
+        self.frame.scope.iter().rfind(|binding| binding.variable.id == id)
+    }
+
+    /// Where the expression lies in the frame, if it is a place.
+    pub(super) fn locate(&self, expr: &Expr) -> Option<Binding> {
+        match &expr.kind {
+            ExprKind::Var(id) => self.lookup(*id).cloned(),
+            ExprKind::Field(whole, index) => {
+                Some(self.locate(whole)?.part(Step::Field(0, *index as u32), self.types))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn terms(&mut self, exprs: &[Expr]) -> Vec<Term<'a>> {
+        exprs.iter().map(|expr| self.term(expr)).collect()
+    }
+
+    pub(super) fn place_term(&self, binding: Binding) -> Term<'a> {
+        let term = Term::constant(rt::Expr::Place(self.place(&binding)));
+        if binding.fixed { term } else { Term { uses: vec![binding], rank: Rank::Copy, ..term } }
+    }
+
+    pub(super) fn constant(&self, literal: &Literal) -> Constant<'a> {
+        match literal {
+            Literal::Int(number) => Constant::Int(*number),
+            Literal::Huge(number) => Constant::Huge(*number),
+            Literal::Float(number) => Constant::Float(number.to_bits()),
+            Literal::Text(text) => Constant::Text(self.arena.alloc_str(text)),
+            Literal::Opaque(index) => Constant::Opaque(*index as u32),
+        }
+    }
+
+    fn compile(&mut self, expr: &Expr) -> Term<'a> {
+        match &expr.kind {
+            ExprKind::Literal(literal) => Term::constant(rt::Expr::Constant(self.constant(literal))),
+            ExprKind::Panic(message) => Term::constant(rt::Expr::Panic(self.arena.alloc_str(message))),
+            ExprKind::Var(_) => match self.locate(expr) {
+                Some(binding) => self.place_term(binding),
+                None => Term::constant(rt::Expr::Panic("a variable is out of scope")),
+            },
+            ExprKind::Field(whole, index) => self.located(whole, "value", &mut |this, whole| {
+                this.place_term(whole.part(Step::Field(0, *index as u32), this.types))
+            }),
+            ExprKind::Construct(tag, fields) => self.construct(*tag, fields),
+            ExprKind::List(items) => self.list(items, None),
+            ExprKind::Let(variable, bound, body) => {
+                self.located(bound, &variable.name, &mut |this, binding| {
+                    this.frame.scope.push(Binding { variable: variable.clone(), ..binding });
+                    this.term(body)
+                })
+            }
+            ExprKind::Match(scrutinee, arms) => self.case(expr, scrutinee, arms),
+            ExprKind::Call(callee, arguments) => {
+                let instance = match self.frame.plain {
+                    true => self.plain_instance(*callee),
+                    false => self.instance_for(
+                        *callee,
+                        arguments.iter().map(|argument| self.is_fixed(argument)).collect(),
+                    ),
+                };
+                self.note(expr, Note::Call(instance));
+                let arguments = self.terms(arguments);
+                self.combine(
+                    rt::Expr::Call(instance as u32, self.exprs(&arguments)),
+                    arguments,
+                    Rank::Structure,
+                    Vec::new(),
+                )
+            }
+            ExprKind::Primitive(name, operands) => match (*name, &operands[..]) {
+                ("concat", [Expr { kind: ExprKind::List(items), .. }, rest]) => self.list(items, Some(rest)),
+                _ => self.primitive(expr, name, operands),
+            },
+            ExprKind::Traverse(kind, list, item, body) => self.traversal(expr, *kind, list, item, body),
+            ExprKind::And(left, right) | ExprKind::Or(left, right) => {
+                let parts = vec![self.term(left), self.term(right)];
+                let both = self.exprs(&parts);
+                let join = if matches!(expr.kind, ExprKind::And(..)) { rt::Expr::And } else { rt::Expr::Or };
+                self.combine(join(&both[0], &both[1]), parts, Rank::ReadOnly, Vec::new())
+            }
+            ExprKind::ReadOnly(inner) => self.term(inner),
+            ExprKind::Lazy(inner) => {
+                let inner = self.term(inner);
+                Term { expr: rt::Expr::Lazy(self.arena.alloc(inner.expr)), ..inner }
+            }
+        }
+    }
+
+    /// Runs `then` with the place of `expr`, which gets a slot of its own unless it is a place already.
+    pub(super) fn located(
+        &mut self,
+        expr: &Expr,
+        name: &str,
+        then: &mut dyn FnMut(&mut Self, Binding) -> Term<'a>,
+    ) -> Term<'a> {
+        if let Some(binding) = self.locate(expr) {
+            return self.scoped(|this| then(this, binding));
+        }
+        let bound = self.term(expr);
+        let (fixed, variable) =
+            (bound.uses.is_empty(), Variable { id: VarId(usize::MAX), name: name.into(), ty: expr.ty });
+        let (slot, body) = self
+            .with_slot(|this, slot| (slot, then(this, Binding::new(&variable, slot, fixed)).without(slot)));
+        let binding = rt::Let { slot, ty: expr.ty, fixed, bound: bound.expr, body: body.expr };
+        self.combine(rt::Expr::Let(self.arena.alloc(binding)), vec![bound, body], Rank::Constant, Vec::new())
+    }
+
+    fn construct(&mut self, tag: u32, fields: &[Expr]) -> Term<'a> {
+        let filtering = std::mem::take(&mut self.frame.filtering);
+        let fields = self.terms(fields);
+        self.frame.filtering = filtering;
+        let order = self.arena.alloc_slice_fill_with(fields.len(), |index| index as u32);
+        order.sort_by_key(|&index| fields[index as usize].rank);
+        self.combine(rt::Expr::Construct(tag, self.exprs(&fields), order), fields, Rank::Constant, Vec::new())
+    }
+
+    fn list(&mut self, items: &[Expr], rest: Option<&Expr>) -> Term<'a> {
+        let mut parts = self.terms(items);
+        let items = self.exprs(&parts);
+        let rest = rest.map(|rest| self.term(rest));
+        let expr = rt::Expr::List(items, rest.as_ref().map(|rest| &*self.arena.alloc(rest.expr)));
+        parts.extend(rest);
+        self.combine(expr, parts, Rank::Constant, Vec::new())
+    }
+}

@@ -1,0 +1,164 @@
+//! Compiles traversals, with their holes for alignment, placement and new items.
+
+use synbit_runtime::program::{self as rt, Align, Filling, Hole};
+
+use super::uses::{Binding, Rank, Term};
+use super::{HoleKind, Note, Sketch};
+use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, VarId, Variable};
+
+/// The names of [`rt::Placement`] and of [`rt::Resize`] for a kind of traversal.
+fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]) {
+    const AMONG_HIDDEN: &[&str] = &[
+        "before the next surviving item, or last",
+        "after the previous surviving item, or first",
+        "before the next surviving item, or after the last shown one",
+        "into the shown places in order, then last",
+    ];
+    const RESIZE: &[&str] = &[
+        "adds and removes items",
+        "refuses to remove items",
+        "refuses to add items",
+        "refuses to add or remove items",
+        "adds items, and hides removed ones",
+        "selects another item",
+        "selects another item, or else edits",
+    ];
+    match kind {
+        Traversal::FilterMap => (AMONG_HIDDEN, &RESIZE[..5]),
+        Traversal::FlatMap => (AMONG_HIDDEN, &RESIZE[..4]),
+        Traversal::FindMap => (&["last", "first"], RESIZE),
+        Traversal::SortByKey => (&["last", "first", "the source takes the order of the view"], &RESIZE[..4]),
+        Traversal::TakeWhile | Traversal::SkipWhile => (&[], &RESIZE[..4]),
+    }
+}
+
+impl<'a> Sketch<'_, 'a> {
+    pub(super) fn traversal(
+        &mut self,
+        expr: &Expr,
+        kind: Traversal,
+        list: &Expr,
+        item: &Variable,
+        body: &Expr,
+    ) -> Term<'a> {
+        let filtering = std::mem::replace(&mut self.frame.filtering, false);
+        let source = self.term(list);
+        let fixed = source.uses.is_empty();
+        let (slot, inner) = self.with_slot(|this, slot| {
+            this.frame.scope.push(Binding::new(item, slot, fixed));
+            this.frame.filtering = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
+            let inner = match kind {
+                Traversal::TakeWhile if !this.frame.plain => {
+                    this.read_only(body, Some("would end the `take_while`"))
+                }
+                Traversal::SkipWhile if !this.frame.plain => {
+                    this.read_only(body, Some("would be skipped by the `skip_while`"))
+                }
+                _ => this.term(body),
+            };
+            (slot, inner.without(slot))
+        });
+        self.frame.filtering = filtering;
+        let captured = if kind == Traversal::FindMap { self.reads(&inner.uses, &[], expr.ty) } else { &[] };
+
+        let shown = self.types.item(expr.ty);
+        let is_indexed = fixed || matches!(list.kind, ExprKind::Primitive("range", _));
+        let align = shown.map_or(Hole::NONE, |shown| self.alignment(shown, is_indexed));
+        let (placements, resizes) = choices(kind);
+        let hides_nothing = kind == Traversal::FilterMap
+            && body.tails().iter().all(|end| matches!(end.kind, ExprKind::Construct(1, _)));
+        let placement = match placements.is_empty() || hides_nothing {
+            true => Hole::NONE,
+            false => self.choice(HoleKind::Choice, "new items go", placements, 0),
+        };
+        let resize = self.choice(HoleKind::Choice, "put", resizes, 0);
+        let seen = match kind {
+            Traversal::FilterMap | Traversal::FindMap => Some(self.types.variants(body.ty)[1].fields[0].ty),
+            Traversal::FlatMap => Some(body.ty),
+            _ => None,
+        };
+        let fresh = seen.map_or(Hole::NONE, |seen| {
+            self.seeds(&format!("new {}", item.name), item.ty, &self.context(seen), None)
+        });
+        self.note(expr, Note::Holes(vec![align, resize, placement, fresh]));
+
+        let kind = match kind {
+            Traversal::FilterMap => rt::Traversal::FilterMap,
+            Traversal::FlatMap if shows_only_inner_items(body, &mut vec![item.id]) => rt::Traversal::Flatten,
+            Traversal::FlatMap => rt::Traversal::FlatMap,
+            Traversal::FindMap => rt::Traversal::FindMap,
+            Traversal::TakeWhile => rt::Traversal::TakeWhile,
+            Traversal::SkipWhile => rt::Traversal::SkipWhile,
+            Traversal::SortByKey => rt::Traversal::SortByKey,
+        };
+        let traverse = rt::Traverse {
+            kind,
+            list: source.expr,
+            list_type: list.ty,
+            slot,
+            fixed,
+            body: inner.expr,
+            captured,
+            align,
+            placement,
+            resize,
+            fresh,
+        };
+        // Every item reads what the body takes from outside.
+        let shared = inner.uses.clone();
+        let rank = if shown.is_some() { Rank::Structure } else { Rank::Computation };
+        Term {
+            rank,
+            ..self.combine(rt::Expr::Traverse(self.arena.alloc(traverse)), vec![source, inner], rank, shared)
+        }
+    }
+
+    /// The hole that pairs old and new items of the type `item`.
+    pub(super) fn alignment(&mut self, item: TypeId, is_indexed: bool) -> Hole {
+        let fields = match self.types.variants(item) {
+            [only] if !self.frame.plain => &only.fields[..],
+            _ => &[],
+        };
+        self.key_fields.extend(fields.iter().map(|field| field.name.as_str()));
+        let named = |name: &str| fields.iter().position(|field| field.name == name).map(Align::Key);
+        let describe = |align: Align| {
+            let name = match align {
+                Align::Likeness => "by likeness".into(),
+                Align::Position => "by position".into(),
+                Align::Identity => "only if equal".into(),
+                Align::Key(field) => format!("by the key `{}`", fields[field].name),
+            };
+            (align.way(), name)
+        };
+        let pinned = self.task.key.as_deref().and_then(named);
+        self.has_key |= pinned.is_some();
+        let all = [Align::Likeness, Align::Position]
+            .into_iter()
+            .chain((0..fields.len()).map(Align::Key))
+            .chain([Align::Identity]);
+        let ways = all.filter(|align| pinned.is_none_or(|pinned| pinned == *align)).map(describe).collect();
+        let default =
+            pinned.or(is_indexed.then_some(Align::Position)).or(named("id")).unwrap_or(Align::Likeness);
+        self.hole(HoleKind::Choice, "items match", Filling::Way(default.way()), ways)
+    }
+}
+
+/// Whether the items of this list show nothing of the variables in `owners`, but come from a list in them.
+fn shows_only_inner_items(list: &Expr, owners: &mut Vec<VarId>) -> bool {
+    match &list.kind {
+        ExprKind::Let(variable, _, body) => {
+            owners.push(variable.id);
+            shows_only_inner_items(body, owners)
+        }
+        ExprKind::Match(_, arms) => arms.iter().all(|arm| {
+            owners.extend(arm.pattern.variables().iter().map(|variable| variable.id));
+            shows_only_inner_items(&arm.body, owners)
+        }),
+        ExprKind::Traverse(_, source, _, body) => {
+            !body.mentions(|id| owners.contains(&id)) && shows_only_inner_items(source, owners)
+        }
+        ExprKind::Primitive("split" | "split_whitespace" | "lines" | "chars", _) => true,
+        ExprKind::List(items) => items.is_empty(),
+        _ => list.is_place(),
+    }
+}
