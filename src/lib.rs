@@ -1,3 +1,175 @@
 //! Write a `get` function and a few examples; get a lawful lens at compile time.
+//!
+//! A lens shows a *view* of some *source* data, and writes an edited view back. You write the showing half as
+//! plain Rust. synbit synthesizes the other half, `put`, while your crate compiles.
+//!
+//! ```
+//! synbit::bx! {
+//!     #[derive(Debug, Clone, PartialEq)]
+//!     pub struct Todo { id: u32, title: String, done: bool }
+//!
+//!     #[lens]
+//!     pub fn open_titles(todos: &[Todo]) -> Vec<String> {
+//!         todos.iter().filter(|todo| !todo.done).map(|todo| todo.title.clone()).collect()
+//!     }
+//! }
+//!
+//! let todo = |id, title: &str, done| Todo { id, title: title.into(), done };
+//! let todos = vec![todo(1, "pack", true), todo(2, "move", false)];
+//!
+//! let lens = OpenTitlesLens::new();
+//! assert_eq!(lens.get(&todos)?, ["move"]);
+//! let updated = lens.put(&todos, &vec!["move house".into()])?;
+//! assert_eq!(updated, [todo(1, "pack", true), todo(2, "move house", false)]);
+//! # Ok::<(), synbit::Error>(())
+//! ```
+//!
+//! # What always holds
+//!
+//! - `get` equals the plain function. Where that would panic or overflow, `get` returns an [`Error`].
+//! - `put(s, get(s))` is `s`. If `put(s, v)` is `s2`, then `get(s2)` is `v`. Otherwise `put` returns an error.
+//! - Every example holds, or the build fails.
+//!
+//! # Where to go on
+//!
+//! | To | See |
+//! |---|---|
+//! | write lenses, with their types and helpers | [`bx!`] |
+//! | add a lens to one function or module | [`macro@lens`] |
+//! | look into a type declared elsewhere | [`Data`] |
+//! | edit in place, chain lenses, or write one by hand | [`Lens`] |
+//!
+//! With `SYNBIT_LOG=1` in the environment, the build prints the time that each lens took.
 
 pub use synbit_runtime::{Error, ErrorKind, Lens, Then};
+
+/// Emits its items as written, and a lens for each function that has `#[lens]` or `#[example]`.
+///
+/// The items may be functions, structs, enums, `impl`s, constants, type aliases and `use`s. The macro sees these
+/// and nothing else: any other type is *opaque*, which means that it is moved, cloned and compared, and has to be
+/// `Clone + PartialEq + 'static`. Written as `bx!( .. );`, the items are formatted by rustfmt.
+///
+/// ```
+/// synbit::bx! {
+///     #[derive(Debug, Clone, PartialEq)]
+///     pub struct Note { folder: String, text: String, stars: u8 }
+///
+///     #[example(
+///         folder = "work",
+///         source = [],
+///         view = ["call"],
+///         updated = [Note { folder: "work", text: "call", stars: 1 }],
+///     )]
+///     pub fn in_folder(notes: &[Note], #[fixed] folder: &str) -> Vec<String> {
+///         notes.iter().filter(|note| note.folder == folder).map(|note| note.text.clone()).collect()
+///     }
+/// }
+///
+/// let notes = InFolderLens::new("home".into()).put(&vec![], &vec!["cook".into()])?;
+/// assert_eq!(notes, [Note { folder: "home".into(), text: "cook".into(), stars: 1 }]);
+/// # Ok::<(), synbit::Error>(())
+/// ```
+///
+/// # Attributes
+///
+/// | Attribute | On | Meaning |
+/// |---|---|---|
+/// | `#[example(source = S, view = V, updated = U)]` | a function | `put(S, V)` is `U`. With `rejected` in place of `updated = U`, it is an error. |
+/// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into, and the steps that the search may take. |
+/// | `#[fixed]` | a parameter | It is no part of the source, but an argument of `new`. Each example gives it as `name = value`. |
+/// | `#[with(\|view\| ..)]` | an arm | Whether a view belongs to this arm. |
+/// | `#[by(\|source, view\| ..)]` | an arm | A value that this arm matches, for when `put` switches to it. |
+///
+/// A value in an example is an expression, or `include!("file")` with a path relative to the source file. It may
+/// be `"a"` for a `String`, `[..]` or `b".."` for a `Vec`, a variant without its enum, and a value without its
+/// `Box`. An expression of an opaque type stands for its value.
+///
+/// # What is generated
+///
+/// `fn in_folder` gives the struct `InFolderLens`, with the function's visibility, docs and type parameters. Its
+/// source is the function's parameters, owned, as a tuple if there are several. Its view is the result, owned.
+///
+/// ```text
+/// impl InFolderLens {
+///     pub const HOBIT: &str;  // the synthesized program, as text
+///     pub const fn new(folder: String) -> Self;
+///     pub fn get(&self, source: &Vec<Note>) -> Result<Vec<String>, Error>;
+///     pub fn put(&self, source: &Vec<Note>, view: &Vec<String>) -> Result<Vec<Note>, Error>;
+/// }
+/// impl Lens for InFolderLens { .. }  // and Debug and Clone; Copy and Default without fixed parameters
+/// ```
+///
+/// Constants, and functions that no lens calls, are offered to the search as building blocks.
+#[macro_export]
+macro_rules! bx {
+    ($($items:tt)*) => {
+        $crate::__private::block! { { $crate } $($items)* }
+    };
+}
+
+/// [`bx!`] as an attribute, on one function or on an inline module.
+///
+/// On a function it takes the options of `#[lens(..)]`, and has to come before any `#[example]`. The macro then
+/// sees that function alone.
+///
+/// ```
+/// #[synbit::lens]
+/// #[example(source = (1, 2), view = 5, updated = (5, 2))]
+/// fn left(pair: &(u8, u8)) -> u8 {
+///     pair.0
+/// }
+///
+/// assert_eq!(LeftLens::new().put(&(3, 4), &9)?, (9, 4));
+/// # Ok::<(), synbit::Error>(())
+/// ```
+///
+/// On a module it treats the items as `bx!` does. Its `key`, `types` and `budget` apply to every lens inside.
+/// A path in `types(..)` has to work inside the module, or to be one that the module imports.
+pub use synbit_macros::lens;
+
+/// Lets a lens look into a struct or an enum that is declared elsewhere, in this crate or another.
+///
+/// The lens lists the type in `types(..)`, by an imported name or by a path. The types of its fields stay opaque
+/// unless they are listed too.
+///
+/// ```
+/// mod model {
+///     #[derive(Debug, PartialEq, synbit::Data)]
+///     pub struct Customer { pub name: String, pub credit: u32 }
+/// }
+/// use model::Customer;
+///
+/// #[synbit::lens(types(Customer))]
+/// fn name(customer: &Customer) -> String {
+///     customer.name.clone()
+/// }
+///
+/// fn main() -> Result<(), synbit::Error> {
+///     let renamed = NameLens::new().put(&Customer { name: "Ann".into(), credit: 7 }, &"Bo".into())?;
+///     assert_eq!(renamed, Customer { name: "Bo".into(), credit: 7 });
+///     Ok(())
+/// }
+/// ```
+///
+/// `put` builds values field by field, private fields too, so derive this only for a type whose fields may take
+/// any values. A derive cannot see the type's other derives: a lens that compares such values takes their
+/// `PartialEq`, and the `Ord` of an enum without fields, to be the derived ones.
+///
+/// The declaration travels in a hidden macro with the type's name, so no other macro of that name can be imported
+/// into the type's module.
+pub use synbit_macros::Data;
+
+/// What generated code uses. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use synbit_macros::{block, resume};
+    pub use synbit_runtime as runtime;
+
+    /// Says that a field of `Self` mentions the type `T`, whose text hashes to `KEY`.
+    pub trait Mentions<const KEY: u64, T: ?Sized> {}
+
+    /// Gives `value` a type that only `Owner`'s module may be able to name.
+    pub fn mentioned<Owner: Mentions<KEY, T>, const KEY: u64, T>(value: T) -> T {
+        value
+    }
+}

@@ -1,0 +1,304 @@
+//! Method calls, and the functions associated with a type.
+
+use std::rc::Rc;
+
+use proc_macro2::Span;
+use syn::{Expr, Lit};
+use synbit_synth::core_lang::IntType;
+
+use super::call::{Argument, Call};
+use super::operators::is_inclusive;
+use super::tree::{Change, Kind, Node, Operation, Statement};
+use super::{Checker, Ty};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::tokens::{last_name, name_of, peeled};
+use crate::methods::{self, Method, Part};
+use crate::scope::{Head, Origin, Written};
+
+/// Methods that may leave the end of an iterator unread.
+const STOPPING: [&str; 11] =
+    ["take", "take_while", "map_while", "find", "find_map", "next", "nth", "any", "all", "position", "zip"];
+
+impl Checker<'_, '_> {
+    pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall, expected: Ty) -> Result<Node> {
+        let (name, span) = (name_of(&call.method), call.method.span());
+        if let Some(node) = self.on_range(call, &name, expected)? {
+            return Ok(node);
+        }
+        let mut receiver = self.infer(&call.receiver)?;
+        let head = self.known(receiver.ty, span)?;
+        if head == Head::List && !self.in_table() {
+            if let Some(node) = self.on_list(&receiver, call, &name, expected)? {
+                return Ok(node);
+            } else if STOPPING.contains(&name.as_str()) && runs_closures(&call.receiver) {
+                let ty = receiver.ty;
+                receiver = self.apply(Operation::Lazy, vec![receiver], ty, span);
+            }
+        }
+        let mut arguments: Vec<_> = call.args.iter().map(Argument::Written).collect();
+        let name = match (&head, call.args.first()) {
+            (Head::List | Head::Text, Some(index))
+                if matches!(name.as_str(), "insert" | "insert_str") && is_zero(index) =>
+            {
+                arguments.remove(0);
+                "_insert_first".into()
+            }
+            (Head::Text, Some(pattern)) if self.is_function(pattern) && name != "retain" => {
+                format!("{name}_where")
+            }
+            _ => name,
+        };
+        let owner = receiver.ty;
+        arguments.insert(0, Argument::Checked(receiver));
+        let turbofish = call.turbofish.clone().map(syn::PathArguments::AngleBracketed);
+        let explicit = self.turbofish(turbofish.as_ref(), span);
+        self.call_member(owner, &name, Call { arguments, explicit, expected, span })
+    }
+
+    pub(super) fn call_method(
+        &mut self,
+        receiver: Node,
+        name: &str,
+        mut arguments: Vec<Argument<'_>>,
+        expected: Ty,
+        span: Span,
+    ) -> Result<Node> {
+        let owner = receiver.ty;
+        arguments.insert(0, Argument::Checked(receiver));
+        self.call_associated(owner, name, arguments, expected, span)
+    }
+
+    pub(super) fn call_associated(
+        &mut self,
+        owner: Ty,
+        name: &str,
+        arguments: Vec<Argument<'_>>,
+        expected: Ty,
+        span: Span,
+    ) -> Result<Node> {
+        self.call_member(owner, name, Call::new(arguments, expected, span))
+    }
+
+    /// `Owner::name(arguments)`, where a receiver is the first argument.
+    pub(super) fn call_member(&mut self, owner: Ty, name: &str, mut call: Call<'_>) -> Result<Node> {
+        if self.tables.types.likely_head(owner).is_none() && !matches!(name, "default" | "from") {
+            if let Some(first) = call.arguments.first_mut() {
+                match first {
+                    Argument::Written(expr) => *first = Argument::Checked(self.expr(expr, owner)?),
+                    Argument::Checked(node) => self.expect(node.ty, owner, call.span)?,
+                }
+            }
+            self.known(owner, call.span)?;
+        }
+        let head = self.tables.types.likely_head(owner);
+        if let Some(head) = &head
+            && let Some(id) = self.own_method(head, name, call.span)?
+        {
+            return self.call_definition(id, Some(owner), call);
+        }
+        match self.tables.methods.find(self.scope, methods::tables(head.as_ref()), name, call.arguments.len())
+        {
+            Some(method) => self.call_std(&method, Some(owner), call),
+            None => Err(self.unknown_method(owner, name, call.span)),
+        }
+    }
+
+    pub(super) fn call_std(
+        &mut self,
+        method: &Rc<Method>,
+        owner: Option<Ty>,
+        call: Call<'_>,
+    ) -> Result<Node> {
+        let Call { expected, span, .. } = call;
+        let mut generics = vec![("Output".into(), expected)];
+        if let Some(owner) = owner {
+            generics.push(("Self".into(), owner));
+            if let Some(Head::Int(int)) = self.head(owner)
+                && let Some(unsigned) = IntType::named(&format!("u{}", &int.name[1..]))
+            {
+                generics.push(("Unsigned".into(), self.plain(Head::Int(unsigned))));
+            }
+        }
+        if let Some(&explicit) = call.explicit.first() {
+            if method
+                .signature
+                .output
+                .contains(&mut |part| matches!(part, Written::Generic(name) if name == "T"))
+            {
+                generics.push(("T".into(), explicit));
+            } else if matches!(method.name, "collect" | "sum" | "product") {
+                self.expect(explicit, expected, span)?;
+            }
+        }
+        let (generics, mut operands) = self.invoke(&method.signature, generics, call)?;
+        let part = |part| Operation::Std(method.clone(), part, generics.clone());
+        let is_variable = operands.first().is_some_and(|receiver| self.is_changeable(receiver));
+        let Some(effect) = method.entry.effect.filter(|_| is_variable || !method.entry.has_value) else {
+            return Ok(self.apply(part(Part::Value), operands, expected, span));
+        };
+
+        let receiver = operands[0].clone();
+        let mut statements = Vec::new();
+        if method.entry.has_value {
+            let held = operands.drain(1..).map(|operand| self.hold(operand, &mut statements));
+            operands = std::iter::once(receiver.clone()).chain(held).collect();
+        }
+        let value =
+            method.entry.has_value.then(|| self.apply(part(Part::Value), operands.clone(), expected, span));
+        let value = value.map(|value| self.hold(value, &mut statements));
+        let change = if effect == Part::Appends { Change::Add } else { Change::Set };
+        operands.drain(..usize::from(change == Change::Add));
+        let after = self.apply(part(effect), operands, receiver.ty, span);
+        let update = self.update(&receiver, change, after, span)?;
+        let Some(value) = value else { return Ok(update) };
+        statements.push(Statement::Run(update));
+        Ok(self.sequence(statements, value))
+    }
+
+    /// Whether later code could see a change to this value, as opposed to a temporary.
+    fn is_changeable(&self, node: &Node) -> bool {
+        match &node.kind {
+            Kind::Apply(Operation::Std(method, ..), operands) if method.name == "_index" => {
+                self.is_changeable(&operands[0])
+            }
+            Kind::Apply(Operation::Field(_), operands) => self.is_changeable(&operands[0]),
+            Kind::Local(local) => self.tables.locals[local.0].is_mutable,
+            _ => false,
+        }
+    }
+
+    /// The methods of a range that do not list its items.
+    fn on_range(&mut self, call: &syn::ExprMethodCall, name: &str, expected: Ty) -> Result<Option<Node>> {
+        let (Expr::Range(range), Some(argument)) = (peeled(&call.receiver), call.args.first()) else {
+            return Ok(None);
+        };
+        let span = call.method.span();
+        Ok(Some(match (name, &range.start, &range.end) {
+            ("contains", Some(start), Some(end)) => {
+                let function = if is_inclusive(range) { "_within_through" } else { "_within" };
+                self.call_function(
+                    function,
+                    [start, end, argument].map(Argument::Written).into(),
+                    expected,
+                    span,
+                )?
+            }
+            ("zip", Some(start), None) => {
+                let list = self.infer(argument)?;
+                self.call_method(list, "_zip_onto", vec![Argument::Written(start)], expected, span)?
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The methods of a list whose argument is not an ordinary value.
+    fn on_list(
+        &mut self,
+        list: &Node,
+        call: &syn::ExprMethodCall,
+        name: &str,
+        expected: Ty,
+    ) -> Result<Option<Node>> {
+        let span = call.method.span();
+        Ok(Some(match (name, call.args.first().map(peeled)) {
+            ("sort_by" | "min_by" | "max_by", Some(comparator)) => {
+                let key = self.key_of(comparator, self.tables.types.arguments(list.ty)[0], span)?;
+                self.call_method(
+                    list.clone(),
+                    &format!("{name}_key"),
+                    vec![Argument::Checked(key)],
+                    expected,
+                    span,
+                )?
+            }
+            ("zip", Some(Expr::Range(syn::ExprRange { start: Some(start), end: None, .. }))) => {
+                self.call_method(list.clone(), "_zip_from", vec![Argument::Written(start)], expected, span)?
+            }
+            ("append", Some(Expr::Reference(other))) => {
+                let other = self.expr(&other.expr, list.ty)?;
+                let moved = self.call_method(
+                    list.clone(),
+                    name,
+                    vec![Argument::Checked(other.clone())],
+                    expected,
+                    span,
+                )?;
+                if !self.is_changeable(&other) {
+                    return Ok(Some(moved));
+                }
+                let emptied = self.call_method(other, "clear", Vec::new(), expected, span)?;
+                self.sequence(vec![Statement::Run(moved)], emptied)
+            }
+            ("get", Some(Expr::Range(_))) => {
+                return Err(Diagnostic::unsupported(
+                    span,
+                    "`get` with a range",
+                    "use `skip` and `take`, or index with it",
+                ));
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Whether the argument of a string method is a predicate, as opposed to a character or a string.
+    fn is_function(&self, argument: &Expr) -> bool {
+        let Expr::Path(path) = peeled(argument) else { return matches!(peeled(argument), Expr::Closure(_)) };
+        let name = last_name(&path.path);
+        match self.lookup(&name).filter(|_| path.path.segments.len() == 1) {
+            Some(local) => self.head(self.tables.locals[local.0].ty) == Some(&Head::Function),
+            None => name.starts_with(char::is_lowercase),
+        }
+    }
+
+    fn unknown_method(&self, owner: Ty, name: &str, span: Span) -> Diagnostic {
+        if let Some(error) = self.tables.opaque_error(owner, span, &format!("call `{name}`")) {
+            return error;
+        }
+        let (head, owner) = (self.tables.types.likely_head(owner), self.tables.display(owner));
+        if let Some(plain) = name.strip_suffix("_where") {
+            return Diagnostic::unsupported(
+                span,
+                format!("`{plain}` with a closure"),
+                "pass a `char` or a string",
+            );
+        }
+        let own = self.scope.definitions.iter().filter(|definition| definition.owner.is_some());
+        let known = own.map(|definition| definition.name.as_str());
+        let known: Vec<&str> = known
+            .chain(methods::names(methods::tables(head.as_ref())).map(|name| -> &str { name }))
+            .collect();
+        if matches!(head, Some(Head::Data(id)) if self.scope.data(id).origin != Origin::Std) {
+            let message = format!(
+                "cannot find `{name}` for `{owner}`: the macro sees only the `impl`s inside its own block"
+            );
+            let help = "move the `impl` into the `bx!` block or the `#[synbit::lens]` module";
+            return Diagnostic::new(span, message).suggest(name, known, help);
+        }
+        let error =
+            Diagnostic::new(span, format!("the method `{name}` of `{owner}` is not supported in a lens"));
+        match methods::advice(name) {
+            Some(advice) => error.help(advice),
+            None => error.suggest(
+                name,
+                known,
+                "write it as a function in the `bx!` block, from the supported methods",
+            ),
+        }
+    }
+}
+
+fn is_zero(expr: &Expr) -> bool {
+    matches!(peeled(expr), Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) if number.base10_digits() == "0")
+}
+
+/// Whether an iterator chain calls closures, front to back, only as its items are asked for.
+fn runs_closures(chain: &Expr) -> bool {
+    let Expr::MethodCall(call) = peeled(chain) else { return false };
+    match call.method.to_string().as_str() {
+        "map" | "filter" | "filter_map" | "flat_map" | "take_while" | "skip_while" | "map_while" => true,
+        "cloned" | "copied" | "enumerate" | "skip" | "flatten" | "chain" | "peekable" => {
+            runs_closures(&call.receiver)
+        }
+        _ => false,
+    }
+}

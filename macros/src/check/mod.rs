@@ -1,0 +1,304 @@
+//! Name resolution and type inference: from a body's syntax to a typed tree.
+//!
+//! References and boxes are erased first, so no coercions remain and plain unification does all the work. A
+//! generic function is checked anew at the types of each use, so a tree never holds a type parameter.
+
+mod bounds;
+mod call;
+mod closure;
+mod comparator;
+mod control;
+mod expr;
+mod format;
+mod inference;
+mod literal;
+mod macros;
+mod method;
+mod operators;
+mod path;
+mod pattern;
+mod record;
+mod roots;
+pub mod tree;
+mod update;
+
+use std::rc::Rc;
+
+use proc_macro2::Span;
+
+use self::bounds::Obligation;
+use self::inference::Family;
+pub use self::inference::{Inference, Ty};
+pub use self::roots::Usage;
+use self::tree::{Kind, Local, Node, Operation};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::Files;
+use crate::methods::{Method, Methods};
+use crate::scope::{Context, Head, Scope, SpaceId, Written};
+
+/// The types that an item's type parameters stand for.
+pub type Generics = Rc<Vec<(String, Ty)>>;
+
+/// What all the bodies of one lens share.
+pub struct Tables<'a> {
+    pub scope: &'a Scope<'a>,
+    pub types: Inference,
+    pub locals: Vec<Variable>,
+    files: &'a Files,
+    methods: &'a Methods,
+    closures: usize,
+}
+
+pub struct Variable {
+    pub name: String,
+    pub ty: Ty,
+    /// Whether the user chose its name.
+    pub is_written: bool,
+    pub is_mutable: bool,
+}
+
+/// What kind of code is being checked.
+#[derive(Clone)]
+enum Mode {
+    /// A function or a constant, which rustc checks too.
+    Item,
+    /// The closure of a `#[with]` or a `#[by]`.
+    Hole,
+    /// A value in an example.
+    Example,
+    /// An entry of the table of std methods, for a call at this span.
+    Std(Rc<Method>, Span),
+}
+
+/// Checks one body.
+struct Checker<'t, 'a> {
+    tables: &'t mut Tables<'a>,
+    scope: &'a Scope<'a>,
+    mode: Mode,
+    space: Option<SpaceId>,
+    generics: Vec<(String, Ty)>,
+    self_type: Option<Written>,
+    /// The variables in sight, innermost last.
+    names: Vec<(String, Local)>,
+    frame: Frame,
+    obligations: Vec<Obligation>,
+    /// Integer literals, to be held against their types once those are known.
+    integers: Vec<Node>,
+    /// The errors that an example has been checked past.
+    errors: Vec<Diagnostic>,
+    /// The `include!` whose file is being checked; tokens from a file have no spans of their own.
+    including: Option<syn::LitStr>,
+    mark: Ty,
+}
+
+/// The innermost function or closure.
+struct Frame {
+    returns: Ty,
+    /// Variables before this one are captured.
+    first: Local,
+    /// The labels of the loops around this point.
+    loops: Vec<Option<String>>,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(scope: &'a Scope<'a>, files: &'a Files, methods: &'a Methods) -> Self {
+        Self { scope, types: Inference::default(), locals: Vec::new(), files, methods, closures: 0 }
+    }
+
+    /// A variable that the user did not write.
+    pub fn temporary(&mut self, name: &str, ty: Ty) -> Local {
+        self.locals.push(Variable { name: name.into(), ty, is_written: false, is_mutable: false });
+        Local(self.locals.len() - 1)
+    }
+
+    pub fn display(&self, ty: Ty) -> String {
+        self.types.display(self.scope, ty)
+    }
+
+    /// The error for a look into an opaque type or a type parameter, if `ty` is one.
+    pub fn opaque_error(&self, ty: Ty, span: Span, attempt: &str) -> Option<Diagnostic> {
+        let error = |reason: String| Diagnostic::new(span, format!("cannot {attempt}: {reason}"));
+        match self.types.head(ty)? {
+            Head::Opaque(opaque) => {
+                Some(error(format!("the macro was not shown the type `{}`", self.display(ty))).help(
+                    if opaque.name.starts_with(char::is_alphabetic) {
+                        how_to_show(&opaque.name)
+                    } else {
+                        "use a `Vec` or a tuple; otherwise a lens can only move, clone and compare its values"
+                            .into()
+                    },
+                ))
+            }
+            Head::Parameter(name) => Some(
+                error(format!("`{name}` is a type parameter of the lens"))
+                    .help("a generic lens can only move, clone and compare such values; use a concrete type"),
+            ),
+            Head::ParseError => Some(parse_error_used(span)),
+            _ => None,
+        }
+    }
+}
+
+fn how_to_show(name: &str) -> String {
+    format!(
+        "declare it inside the `bx!` block, or derive `synbit::Data` for it and add `#[lens(types({name}))]` to \
+         the function; otherwise a lens can only move, clone and compare its values"
+    )
+}
+
+fn mutable_parameter(span: Span) -> Diagnostic {
+    Diagnostic::unsupported(
+        span,
+        "a `&mut` parameter",
+        "take the value by `&` or by value, and return the new one",
+    )
+}
+
+fn parse_error_used(span: Span) -> Diagnostic {
+    let help = "drop it with `.ok()`, or replace it with `.map_err(|_| ..)`";
+    Diagnostic::unsupported(span, "using the error of `parse` or `try_from`", help)
+}
+
+impl<'t, 'a> Checker<'t, 'a> {
+    fn new(tables: &'t mut Tables<'a>, mode: Mode, space: Option<SpaceId>) -> Self {
+        let mark = tables.types.mark();
+        let frame = Frame { returns: tables.types.unknown(Family::Any), first: Local(0), loops: Vec::new() };
+        Self {
+            scope: tables.scope,
+            tables,
+            mode,
+            space,
+            generics: Vec::new(),
+            self_type: None,
+            names: Vec::new(),
+            frame,
+            obligations: Vec::new(),
+            integers: Vec::new(),
+            errors: Vec::new(),
+            including: None,
+            mark,
+        }
+    }
+
+    fn in_table(&self) -> bool {
+        matches!(self.mode, Mode::Std(..))
+    }
+
+    /// The user's tokens that `span` is blamed on.
+    fn blame(&self, span: Span) -> Span {
+        match (&self.mode, &self.including) {
+            (Mode::Std(_, call), _) => *call,
+            (_, Some(file)) => file.span(),
+            _ => span,
+        }
+    }
+
+    fn node(&self, kind: Kind, ty: Ty, span: Span) -> Node {
+        Node::new(kind, ty, self.blame(span))
+    }
+
+    fn apply(&self, operation: Operation, operands: Vec<Node>, ty: Ty, span: Span) -> Node {
+        self.node(Kind::Apply(operation, operands), ty, span)
+    }
+
+    fn read(&self, local: Local, span: Span) -> Node {
+        self.node(Kind::Local(local), self.tables.locals[local.0].ty, span)
+    }
+
+    fn unit(&mut self, span: Span) -> Node {
+        let ty = self.plain(Head::Tuple);
+        self.apply(Operation::Construct(0), Vec::new(), ty, span)
+    }
+
+    fn boolean(&mut self, value: bool, span: Span) -> Node {
+        let ty = self.plain(Head::Bool);
+        self.apply(Operation::Construct(value.into()), Vec::new(), ty, span)
+    }
+
+    fn fresh(&mut self) -> Ty {
+        self.tables.types.unknown(Family::Any)
+    }
+
+    fn plain(&mut self, head: Head) -> Ty {
+        self.tables.types.make(head, &[])
+    }
+
+    fn head(&self, ty: Ty) -> Option<&Head> {
+        self.tables.types.head(ty)
+    }
+
+    fn lookup(&self, name: &str) -> Option<Local> {
+        self.names.iter().rev().find(|(known, _)| known == name).map(|(_, local)| *local)
+    }
+
+    /// Runs `work` with the context that resolves a type written here.
+    fn with_context<T>(&self, work: impl FnOnce(Context<'_>) -> T) -> T {
+        let in_table = self.in_table();
+        let generics: Vec<_> =
+            self.generics.iter().filter(|_| !in_table).map(|(name, _)| name.clone()).collect();
+        let self_type = self.self_type.as_ref();
+        work(Context {
+            space: self.space,
+            generics: &generics,
+            self_type,
+            in_body: true,
+            in_table,
+            ..Context::default()
+        })
+    }
+
+    fn annotation(&mut self, ty: &syn::Type, span: Span) -> Ty {
+        let written = self.with_context(|context| self.scope.resolve(ty, context));
+        self.own_type(&written, span)
+    }
+
+    /// The type for one that is written in this body.
+    fn own_type(&mut self, written: &Written, span: Span) -> Ty {
+        let mut generics = std::mem::take(&mut self.generics);
+        let ty = self.instantiate(written, &mut generics, span);
+        self.generics = generics;
+        ty
+    }
+
+    /// Marks an error that rustc finds too, wherever it sees the code.
+    fn invalid(&self, error: Diagnostic) -> Diagnostic {
+        if matches!(self.mode, Mode::Item) { error.yielding_to_rustc() } else { error }
+    }
+
+    fn expect(&mut self, found: Ty, expected: Ty, span: Span) -> Result<()> {
+        if self.tables.types.unify(found, expected) {
+            return Ok(());
+        }
+        let either = |test| [found, expected].iter().any(|&ty| self.tables.types.contains(ty, test));
+        if either(|head| *head == Head::ParseError) {
+            return Err(parse_error_used(span));
+        }
+        let (expected_name, found_name) = (self.tables.display(expected), self.tables.display(found));
+        let error = Diagnostic::new(
+            span,
+            format!("mismatched types: expected `{expected_name}`, found `{found_name}`"),
+        );
+        Err(if matches!(self.mode, Mode::Example) {
+            error.help(format!("write a value of the type `{expected_name}` here"))
+        } else if either(|head| matches!(head, Head::Opaque(_))) {
+            error.help(
+                "the macro knows a type from outside by its name alone: move its declaration or alias into the \
+                 `bx!` block, or list it in `#[lens(types(..))]`",
+            )
+        } else {
+            self.invalid(
+                error.help("if rustc accepts this, it relies on a trait or an overload outside the subset"),
+            )
+        })
+    }
+
+    /// Expects `head<..>` with `count` arguments, and gives those.
+    fn expect_shape(&mut self, head: Head, count: usize, expected: Ty, span: Span) -> Result<Rc<[Ty]>> {
+        if self.head(expected) != Some(&head) || self.tables.types.arguments(expected).len() != count {
+            let arguments: Vec<_> = (0..count).map(|_| self.fresh()).collect();
+            let found = self.tables.types.make(head, &arguments);
+            self.expect(found, expected, span)?;
+        }
+        Ok(self.tables.types.arguments(expected))
+    }
+}

@@ -1,0 +1,161 @@
+//! Operators, casts, ranges and indexing.
+
+use proc_macro2::Span;
+use syn::{BinOp, Expr, Lit, RangeLimits, UnOp};
+use synbit_synth::core_lang::{IntType, Literal};
+
+use super::call::Argument;
+use super::tree::{Kind, Node, Operation};
+use super::{Checker, Ty};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::tokens::peeled;
+use crate::scope::Head;
+
+/// The primitive behind an arithmetic operator, and whether the operator assigns.
+fn arithmetic(operator: &BinOp) -> Option<(&'static str, bool)> {
+    macro_rules! operators {
+        ($($plain:ident $assigning:ident $name:literal,)*) => {
+            match operator {
+                $(BinOp::$plain(_) => Some(($name, false)), BinOp::$assigning(_) => Some(($name, true)),)*
+                _ => None,
+            }
+        };
+    }
+    operators! {
+        Add AddAssign "add", Sub SubAssign "sub", Mul MulAssign "mul", Div DivAssign "div", Rem RemAssign "rem",
+        BitAnd BitAndAssign "bit_and", BitOr BitOrAssign "bit_or", BitXor BitXorAssign "bit_xor",
+        Shl ShlAssign "shl", Shr ShrAssign "shr",
+    }
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn unary(&mut self, unary: &syn::ExprUnary, expected: Ty, span: Span) -> Result<Node> {
+        let name = match (&unary.op, peeled(&unary.expr)) {
+            (UnOp::Neg(_), Expr::Lit(syn::ExprLit { lit: number @ (Lit::Int(_) | Lit::Float(_)), .. })) => {
+                return self.literal(number, true, expected);
+            }
+            (UnOp::Neg(_), _) => "neg",
+            (UnOp::Not(_), _) => "not",
+            _ => return self.expr(&unary.expr, expected),
+        };
+        let operand = self.expr(&unary.expr, expected)?;
+        Ok(self.apply(Operation::Primitive(name), vec![operand], expected, span))
+    }
+
+    pub(super) fn binary(&mut self, binary: &syn::ExprBinary, expected: Ty, span: Span) -> Result<Node> {
+        if let Some((name, assigns)) = arithmetic(&binary.op) {
+            let left = self.infer(&binary.left)?;
+            if let Some(error) = self.tables.opaque_error(left.ty, span, "compute with this value") {
+                return Err(error);
+            }
+            if !assigns {
+                self.expect(left.ty, expected, span)?;
+            }
+            let right = if name.starts_with("sh") {
+                self.infer(&binary.right)?
+            } else {
+                self.expr(&binary.right, left.ty)?
+            };
+            if assigns {
+                return self.compound_assign(name, left, right, expected, span);
+            }
+            return Ok(self.apply(Operation::Primitive(name), vec![left, right], expected, span));
+        }
+        self.expect_shape(Head::Bool, 0, expected, span)?;
+        let name = match binary.op {
+            BinOp::And(_) | BinOp::Or(_) => {
+                let (left, right) = (self.expr(&binary.left, expected)?, self.expr(&binary.right, expected)?);
+                return Ok(self.short_circuit(matches!(binary.op, BinOp::And(_)), left, right, span));
+            }
+            BinOp::Eq(_) => "eq",
+            BinOp::Ne(_) => "ne",
+            BinOp::Lt(_) => "lt",
+            BinOp::Le(_) => "le",
+            BinOp::Gt(_) => "gt",
+            _ => "ge",
+        };
+        let left = self.infer(&binary.left)?;
+        let right = self.expr(&binary.right, left.ty)?;
+        Ok(self.apply(Operation::Primitive(name), vec![left, right], expected, span))
+    }
+
+    pub(super) fn short_circuit(&mut self, is_and: bool, left: Node, right: Node, span: Span) -> Node {
+        let ty = left.ty;
+        if !right.has_effects {
+            return self.apply(
+                if is_and { Operation::And } else { Operation::Or },
+                vec![left, right],
+                ty,
+                span,
+            );
+        }
+        let decided = self.boolean(!is_and, span);
+        if is_and { self.branch(left, right, decided, span) } else { self.branch(left, decided, right, span) }
+    }
+
+    pub(super) fn cast(&mut self, cast: &syn::ExprCast, expected: Ty, span: Span) -> Result<Node> {
+        let target = self.annotation(&cast.ty, span);
+        self.expect(target, expected, span)?;
+        let operand = self.infer(&cast.expr)?;
+        // As in rustc, a literal takes its type from the cast where it can.
+        if matches!(operand.kind, Kind::Literal(_) | Kind::Float(_) | Kind::Apply(Operation::List, _)) {
+            let hint = if self.head(target) == Some(&Head::Char) {
+                self.plain(Head::Int(IntType::U8))
+            } else {
+                target
+            };
+            self.tables.types.unify(operand.ty, hint);
+        }
+        Ok(self.apply(Operation::Cast, vec![operand], expected, span))
+    }
+
+    pub(super) fn range(&mut self, range: &syn::ExprRange, expected: Ty, span: Span) -> Result<Node> {
+        let (Some(start), Some(end)) = (&range.start, &range.end) else {
+            return Err(Diagnostic::unsupported(
+                span,
+                "a range without an end",
+                "give it both ends, or use `enumerate`",
+            ));
+        };
+        let name = if is_inclusive(range) { "_range_through" } else { "_range" };
+        self.call_function(name, vec![Argument::Written(start), Argument::Written(end)], expected, span)
+    }
+
+    pub(super) fn index(&mut self, index: &syn::ExprIndex, expected: Ty, span: Span) -> Result<Node> {
+        let list = self.infer(&index.expr)?;
+        let range = match peeled(&index.index) {
+            Expr::Range(syn::ExprRange { start: None, end: None, .. }) => {
+                self.expect(list.ty, expected, span)?;
+                return Ok(list);
+            }
+            Expr::Range(range) => Some(range),
+            _ => None,
+        };
+        if self.known(list.ty, span)? != Head::List {
+            let help = "take text apart with `split_once`, `strip_prefix`, `strip_suffix` or `chars`";
+            let error =
+                Diagnostic::unsupported(span, format!("indexing a `{}`", self.tables.display(list.ty)), help);
+            return Err(self.tables.opaque_error(list.ty, span, "index this value").unwrap_or(error));
+        }
+        let Some(range) = range else {
+            return self.call_method(list, "_index", vec![Argument::Written(&index.index)], expected, span);
+        };
+        let size = self.plain(Head::USIZE);
+        let constant = |checker: &Self, value| checker.node(Kind::Literal(Literal::Int(value)), size, span);
+        let mut bounds =
+            vec![range.start.as_ref().map_or(Ok(constant(self, 0)), |start| self.expr(start, size))?];
+        if let Some(end) = &range.end {
+            let end = self.expr(end, size)?;
+            bounds.push(match is_inclusive(range) {
+                true => self.apply(Operation::Primitive("add"), vec![end, constant(self, 1)], size, span),
+                false => end,
+            });
+        }
+        let name = if range.end.is_some() { "_slice" } else { "_slice_from" };
+        self.call_method(list, name, bounds.into_iter().map(Argument::Checked).collect(), expected, span)
+    }
+}
+
+pub fn is_inclusive(range: &syn::ExprRange) -> bool {
+    matches!(range.limits, RangeLimits::Closed(_))
+}

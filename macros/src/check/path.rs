@@ -1,0 +1,244 @@
+//! What a path in an expression or a pattern stands for.
+
+use std::rc::Rc;
+
+use proc_macro2::Span;
+use synbit_synth::core_lang::Literal;
+
+use super::literal::associated_constant;
+use super::tree::{Local, Operation};
+use super::{Checker, Mode, Ty};
+use crate::diagnostic::{Diagnostic, Result, listed};
+use crate::input::tokens::segments;
+use crate::methods::{self, Method};
+use crate::scope::{DataId, DefinitionId, Head, Origin, Written};
+
+/// Traits whose name can stand in for a type, as in `Default::default()`.
+const TRAITS: [&str; 13] = [
+    "AsRef",
+    "Clone",
+    "Default",
+    "Deref",
+    "From",
+    "Into",
+    "IntoIterator",
+    "Iterator",
+    "Not",
+    "Ord",
+    "PartialEq",
+    "ToOwned",
+    "ToString",
+];
+
+pub enum Target {
+    Local(Local),
+    /// With the type whose `impl` holds it.
+    Definition(DefinitionId, Option<Ty>),
+    /// A struct or a variant: its type and its tag.
+    Constructor(Ty, usize),
+    /// A function of this type, which is not one of the block's or not known yet.
+    Associated(Ty, String),
+    Function(Rc<Method>),
+    Constant(Literal, Ty),
+    Intrinsic(Operation),
+}
+
+/// A path, with its `<Type>::` if it has one.
+#[derive(Clone, Copy)]
+pub struct Qualified<'p>(pub Option<&'p syn::QSelf>, pub &'p syn::Path);
+
+impl Checker<'_, '_> {
+    /// `expected` is the type that a constructor of this name would make.
+    pub(super) fn target(&mut self, path: Qualified<'_>, expected: Ty, span: Span) -> Result<Target> {
+        let Qualified(qself, syntax) = path;
+        let written = segments(syntax);
+        let (Some(qself), Some(name)) = (qself, written.last()) else {
+            return self.unqualified(&written, syntax, expected, span);
+        };
+        let owner = self.annotation(&qself.ty, span);
+        self.member(owner, name, span)
+    }
+
+    fn unqualified(
+        &mut self,
+        written: &[String],
+        syntax: &syn::Path,
+        expected: Ty,
+        span: Span,
+    ) -> Result<Target> {
+        if let [name] = written
+            && let Some(local) = self.lookup(name)
+        {
+            return Ok(Target::Local(local));
+        }
+        let path = self.scope.expand_import(self.space, written);
+        let Some((name, prefix)) = path.split_last() else { return Err(self.unknown("", expected, span)) };
+        if prefix.is_empty()
+            && let Some(id) = self.scope.value(self.space, name)
+        {
+            return Ok(Target::Definition(id, None));
+        }
+        if let Some(intrinsic) = self.intrinsic(prefix, name) {
+            return Ok(Target::Intrinsic(intrinsic));
+        }
+        let arguments =
+            |back: usize| syntax.segments.iter().rev().nth(back).map(|segment| &segment.arguments);
+        if let Some(written) = self.type_named(written, arguments(0))
+            && let Some(&Head::Data(id)) = written.head()
+            && !self.scope.data(id).is_enum
+        {
+            return Ok(Target::Constructor(self.own_type(&written, span), 0));
+        }
+        if prefix.is_empty() {
+            return self.bare(name, arguments(0), expected, span);
+        }
+        // The prefix as written is expanded once more when it is resolved as a type.
+        let prefix = if written.len() > 1 { &written[..written.len() - 1] } else { prefix };
+        match self.type_named(prefix, arguments(1).or(arguments(0))) {
+            Some(Written::Boxed(_)) if matches!(name.as_str(), "new" | "from") => {
+                self.function_target("_box", span)
+            }
+            Some(owner) => {
+                let owner = self.own_type(&owner, span);
+                self.member(owner, name, span)
+            }
+            None => self.outside(&path, expected, span),
+        }
+    }
+
+    fn type_named(&self, path: &[String], arguments: Option<&syn::PathArguments>) -> Option<Written> {
+        self.with_context(|context| {
+            let arguments =
+                arguments.map(|list| self.scope.arguments(list, context)).filter(|list| !list.is_empty());
+            self.scope.named(path, arguments, context)
+        })
+    }
+
+    fn intrinsic(&self, prefix: &[String], name: &str) -> Option<Operation> {
+        let (Mode::Std(method, _), [module]) = (&self.mode, prefix) else { return None };
+        let source = method.entry.source;
+        match module.as_str() {
+            "intrinsic" => Operation::intrinsic(name),
+            // The core wants a name that lives for ever, and the entry's own text has it.
+            "primitive" => source.find(name).map(|at| Operation::Primitive(&source[at..at + name.len()])),
+            _ => None,
+        }
+    }
+
+    /// `Owner::name`.
+    pub(super) fn member(&mut self, owner: Ty, name: &str, span: Span) -> Result<Target> {
+        let Some(head) = self.head(owner).cloned() else { return Ok(Target::Associated(owner, name.into())) };
+        if let Some(constant) = associated_constant(&head, name) {
+            return Ok(Target::Constant(constant, owner));
+        }
+        if let Head::Data(id) = head
+            && let Some(tag) = self.scope.data(id).tag_of(name)
+        {
+            return Ok(Target::Constructor(owner, tag));
+        }
+        if let Some(id) = self.own_method(&head, name, span)? {
+            return Ok(Target::Definition(id, Some(owner)));
+        }
+        match head {
+            Head::Data(id) if self.scope.data(id).is_enum && name.starts_with(char::is_uppercase) => {
+                let data = self.scope.data(id);
+                let names = || data.variants.iter().map(|variant| variant.name.as_str());
+                let error = Diagnostic::new(span, format!("`{}` has no variant `{name}`", data.name));
+                Err(error.suggest(name, names(), format!("its variants are {}", listed(names()))))
+            }
+            _ => Ok(Target::Associated(owner, name.into())),
+        }
+    }
+
+    /// The method that an `impl` in the block gives to a type. `From` is left to lowering, which knows both types.
+    pub(super) fn own_method(&self, head: &Head, name: &str, span: Span) -> Result<Option<DefinitionId>> {
+        if self.in_table() {
+            return Ok(None);
+        }
+        let mut found = self.scope.associated(head, name);
+        found.retain(|&id| self.scope.definition(id).trait_name().is_none_or(|name| name != "From"));
+        if found.len() > 1 {
+            let construct = format!("choosing among several `impl`s that define `{name}`");
+            return Err(Diagnostic::unsupported(span, construct, "give each a name of its own"));
+        }
+        Ok(found.pop())
+    }
+
+    /// A lone name that is no variable, function or struct.
+    fn bare(
+        &mut self,
+        name: &str,
+        arguments: Option<&syn::PathArguments>,
+        expected: Ty,
+        span: Span,
+    ) -> Result<Target> {
+        let has_it = |id: &DataId| self.scope.data(*id).tag_of(name).is_some();
+        let data_of = |head: Option<&Head>| if let Some(&Head::Data(id)) = head { Some(id) } else { None };
+        let imported = |path: &Vec<String>| data_of(self.type_named(path, None)?.head());
+        let globbed = self.scope.globs(self.space).filter_map(imported).find(has_it);
+        // A variant may be imported outside the block, and an example needs no import at all.
+        let declared = (0..self.scope.data.len()).map(DataId).filter(|id| *id != DataId::ORDERING);
+        let candidates: Vec<_> = declared.filter(has_it).collect();
+        let from_std = candidates.first().filter(|&&id| self.scope.data(id).origin == Origin::Std);
+        let only = candidates.first().filter(|_| candidates.len() == 1);
+        let Some(id) = data_of(self.head(expected)).filter(has_it).or(globbed).or(from_std.or(only).copied())
+        else {
+            return match name {
+                "Reverse" | "once" | "repeat_n" => self.function_target(name, span),
+                _ => Err(self.unknown(name, expected, span)),
+            };
+        };
+        let given = arguments.map(|list| self.with_context(|context| self.scope.arguments(list, context)));
+        let parts = given.into_iter().flatten().chain(std::iter::repeat(Written::Inferred));
+        let owner =
+            Written::Known(Head::Data(id), parts.take(self.scope.data(id).parameters.len()).collect());
+        let owner = self.own_type(&owner, span);
+        self.member(owner, name, span)
+    }
+
+    /// A path through a module, a trait or a type that the macro was not shown.
+    fn outside(&mut self, path: &[String], expected: Ty, span: Span) -> Result<Target> {
+        let [.., owner, name] = path else { return Err(self.unknown(&path.join("::"), expected, span)) };
+        if TRAITS.contains(&owner.as_str()) {
+            return Ok(Target::Associated(self.fresh(), name.clone()));
+        } else if ["iter", "cmp", "convert"].contains(&owner.as_str())
+            && methods::names(methods::FUNCTIONS).any(|known| known == name)
+        {
+            return self.function_target(name, span);
+        } else if owner == "consts" || !owner.starts_with(char::is_uppercase) {
+            return Err(self.unknown(&path.join("::"), expected, span));
+        }
+        let error = Diagnostic::new(
+            span,
+            format!("cannot use `{owner}::{name}`: the macro was not shown the type `{owner}`"),
+        );
+        let known = self.scope.data.iter().map(|data| data.name.as_str());
+        Err(error.suggest(owner, known, super::how_to_show(owner)))
+    }
+
+    pub(super) fn function_target(&self, name: &str, span: Span) -> Result<Target> {
+        let method = self.tables.methods.find(self.scope, methods::FUNCTIONS, name, 0);
+        method.map(Target::Function).ok_or_else(|| Diagnostic::new(span, format!("cannot find `{name}`")))
+    }
+
+    fn unknown(&self, name: &str, expected: Ty, span: Span) -> Diagnostic {
+        let variants =
+            self.scope.data.iter().flat_map(|data| &data.variants).map(|variant| variant.name.as_str());
+        let locals = self.names.iter().map(|(name, _)| name.as_str());
+        let known = locals.chain(self.scope.value_names(self.space)).chain(variants);
+        let help = match self.head(expected) {
+            Some(&Head::Data(id)) if self.scope.data(id).is_enum && name.starts_with(char::is_uppercase) => {
+                let data = self.scope.data(id);
+                format!("the variants of `{}` are {}", data.name, listed(data.variants.iter().map(|variant| &variant.name)))
+            }
+            Some(Head::Opaque(opaque)) if name.starts_with(char::is_uppercase) => super::how_to_show(&opaque.name),
+            _ => "move its definition into the `bx!` block or the `#[synbit::lens]` module, or pass its value as a \
+                  `#[fixed]` parameter"
+                .into(),
+        };
+        let message = format!(
+            "cannot find `{name}`: the macro sees only the items inside its own `bx!` block or module"
+        );
+        Diagnostic::new(span, message).suggest(name, known, help)
+    }
+}

@@ -1,0 +1,120 @@
+//! The three things that get checked: a definition, a std method, and an example.
+
+use std::rc::Rc;
+
+use proc_macro2::Span;
+use syn::{Expr, FnArg};
+
+use super::tree::{Closure, Local, Node, Pattern};
+use super::{Checker, Generics, Mode, Tables, Ty};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::methods::{Method, Part};
+use crate::scope::{DefinitionId, Head, Syntax, Written};
+
+/// The types at which a function is used.
+pub struct Usage<'u> {
+    pub generics: &'u Generics,
+    pub parameters: &'u [Ty],
+    pub output: Ty,
+}
+
+impl Tables<'_> {
+    pub fn check_definition(&mut self, id: DefinitionId, usage: &Usage<'_>) -> Result<Closure> {
+        let (definition, signature) = (self.scope.definition(id), self.scope.signature(id));
+        if let Some(span) = signature.mutable_borrow {
+            return Err(super::mutable_parameter(span));
+        }
+        let mut checker = Checker::new(self, Mode::Item, Some(definition.space));
+        checker.self_type = signature.self_type.clone();
+        let span = definition.ident.span();
+        match definition.syntax {
+            Syntax::Constant(_, value) => {
+                checker.function([], usage, |checker| checker.expr(value, usage.output))
+            }
+            Syntax::Function(syntax, _) if syntax.asyncness.is_some() => {
+                Err(Diagnostic::unsupported(span, "an `async` function", "remove `async`"))
+            }
+            Syntax::Function(syntax, body) => {
+                checker.function(&syntax.inputs, usage, |checker| checker.statements(body, usage.output))
+            }
+        }
+    }
+
+    pub fn check_method(
+        &mut self,
+        method: &Rc<Method>,
+        part: Part,
+        usage: &Usage<'_>,
+        call: Span,
+    ) -> Result<Closure> {
+        let inputs = method.syntax.sig.inputs.iter().skip(usize::from(part == Part::Appends));
+        let mut checker = Checker::new(self, Mode::Std(method.clone(), call), None);
+        let checked = checker.function(inputs, usage, |checker| match method.body(part) {
+            Some(body) => checker.expr(body, usage.output),
+            None => Ok(checker.unit(call)),
+        });
+        checked.map_err(|_| {
+            let types: Vec<_> = usage.parameters.iter().map(|&ty| self.display(ty)).collect();
+            let (name, output) = (method.name.trim_start_matches('_'), self.display(usage.output));
+            let construct = format!("`{name}` from `{}` to `{output}`", types.join("`, `"));
+            Diagnostic::unsupported(call, construct, "see the list of methods in synbit's documentation")
+        })
+    }
+
+    /// Checks the values of one example together, since they share the type arguments of a generic function.
+    pub fn check_example(
+        &mut self,
+        values: &[(&Expr, &Written)],
+    ) -> std::result::Result<Vec<Node>, Vec<Diagnostic>> {
+        let root = self.scope.root();
+        let mut checker = Checker::new(self, Mode::Example, Some(root));
+        let (mut generics, mut nodes) = (Vec::new(), Vec::new());
+        for (value, written) in values {
+            let expected = checker.instantiate(written, &mut generics, Span::call_site());
+            match checker.expr(value, expected) {
+                Ok(node) => nodes.push(node),
+                Err(error) => checker.errors.push(error),
+            }
+            checker.names.clear();
+        }
+        let mut errors = std::mem::take(&mut checker.errors);
+        errors.extend(checker.solve_all().err());
+        errors.extend(checker.integers.iter().filter_map(|literal| checker.check_range(literal).err()));
+        if errors.is_empty() { Ok(nodes) } else { Err(errors) }
+    }
+
+    /// The type for a part of a lens's signature, where each type parameter stands for itself.
+    pub fn rigid(&mut self, written: &Written) -> Ty {
+        self.types.instantiate(written, &mut |types, part| match part {
+            Written::Generic(name) => types.make(Head::Parameter(name.as_str().into()), &[]),
+            _ => types.make(Head::Tuple, &[]),
+        })
+    }
+}
+
+impl Checker<'_, '_> {
+    fn function<'i>(
+        &mut self,
+        inputs: impl IntoIterator<Item = &'i FnArg>,
+        usage: &Usage<'_>,
+        body: impl FnOnce(&mut Self) -> Result<Node>,
+    ) -> Result<Closure> {
+        self.generics = usage.generics.to_vec();
+        self.frame.returns = usage.output;
+        self.frame.first = Local(self.tables.locals.len());
+        let mut parameters = Vec::new();
+        for (input, &ty) in inputs.into_iter().zip(usage.parameters) {
+            let pattern = match input {
+                FnArg::Receiver(receiver) => {
+                    Pattern::bind(self.declare("self", ty, receiver.mutability.is_some()))
+                }
+                FnArg::Typed(input) => self.pattern(&input.pat, ty)?,
+            };
+            parameters.push((pattern, ty));
+        }
+        let body = body(self)?;
+        self.solve_all()?;
+        self.integers.iter().try_for_each(|literal| self.check_range(literal))?;
+        Ok(self.close_over(parameters, body))
+    }
+}

@@ -1,0 +1,190 @@
+//! The codecs of a lens: a marker type for each struct and enum in its source and its view.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use super::fields::{Conversion, conversion, nested};
+use super::types::{opaque_bounds, parameter, predicates};
+use super::{local, runtime_path};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
+use crate::scope::{DataId, Head, Interface, Origin, Scope, Written};
+
+pub struct Codecs {
+    pub fixed: TokenStream,
+    pub source: TokenStream,
+    pub view: TokenStream,
+    /// The marker types and their `impl`s.
+    pub markers: TokenStream,
+}
+
+struct Writer<'w> {
+    scope: &'w Scope<'w>,
+    runtime: TokenStream,
+    /// The lens's name, for errors that have no better place.
+    span: Span,
+}
+
+impl Codecs {
+    pub fn new(
+        facade: &TokenStream,
+        scope: &Scope<'_>,
+        interface: &Interface<'_>,
+        span: Span,
+    ) -> Result<Self> {
+        let writer = Writer { scope, runtime: runtime_path(facade), span };
+        let fixed = Written::Known(Head::Tuple, interface.fixed.clone());
+        let reached = writer.reachable([&fixed, &interface.source, &interface.view]);
+        Ok(Self {
+            fixed: writer.codec(&fixed, &[])?,
+            source: writer.codec(&interface.source, &[])?,
+            view: writer.codec(&interface.view, &[])?,
+            markers: reached.into_iter().map(|id| writer.marker(id)).collect::<Result<_>>()?,
+        })
+    }
+}
+
+fn marker_name(id: DataId) -> Ident {
+    format_ident!("__SynbitCodec{}", id.0)
+}
+
+fn codec_parameter(index: usize) -> Ident {
+    format_ident!("__C{index}")
+}
+
+impl Writer<'_> {
+    /// The declared types that converting `types` leads to.
+    fn reachable<'t>(&'t self, types: impl IntoIterator<Item = &'t Written>) -> BTreeSet<DataId> {
+        let (mut pending, mut found): (Vec<_>, _) = (types.into_iter().collect(), BTreeSet::new());
+        while let Some(ty) = pending.pop() {
+            match ty {
+                Written::Known(Head::Opaque(_), _) => continue,
+                Written::Known(Head::Data(id), _) if *id > DataId::RESULT && found.insert(*id) => {
+                    pending.extend(self.scope.data(*id).fields().map(|field| &field.ty));
+                }
+                _ => {}
+            }
+            pending.extend(ty.parts());
+        }
+        found
+    }
+
+    /// `parameters` are those of the declaration that `ty` stands in. Any other is the lens's, and so opaque.
+    fn codec(&self, ty: &Written, parameters: &[String]) -> Result<TokenStream> {
+        let runtime = &self.runtime;
+        if let Written::Known(Head::Opaque(_), _) = ty {
+            return Ok(quote!(#runtime::codec::Sealed));
+        }
+        let parts = ty.parts().iter().map(|part| self.codec(part, parameters)).collect::<Result<Vec<_>>>()?;
+        Ok(match ty {
+            Written::Known(Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char | Head::Text, _) => {
+                quote!(#runtime::codec::Plain)
+            }
+            Written::Known(Head::List, _) => quote!(#runtime::codec::List<#(#parts)*>),
+            Written::Known(Head::Data(DataId::OPTION), _) => quote!(#runtime::codec::Maybe<#(#parts)*>),
+            Written::Known(Head::Data(DataId::RESULT), _) => quote!(#runtime::codec::Either<#(#parts),*>),
+            Written::Known(Head::Data(id), _) => {
+                let marker = marker_name(*id);
+                quote!(#marker<#(#parts),*>)
+            }
+            Written::Known(Head::Tuple, _) if parts.len() <= limits::TUPLE => quote!((#(#parts,)*)),
+            Written::Known(Head::Tuple, _) => {
+                let message = format!(
+                    "this lens has a tuple or a parameter list past the limit of {} parts",
+                    limits::TUPLE
+                );
+                return Err(Diagnostic::new(self.span, message).help("group the parts in a struct"));
+            }
+            Written::Boxed(_) => quote!(#runtime::codec::Boxed<#(#parts)*>),
+            Written::Alias(..) => quote!(#(#parts)*),
+            Written::Generic(name) => {
+                match parameters.iter().position(|known| known == name).map(codec_parameter) {
+                    Some(codec) => quote!(#codec),
+                    None => quote!(#runtime::codec::Sealed),
+                }
+            }
+            Written::Borrowed(span, _) => {
+                let help = "let the field own its data, as a `String` or a `Vec`: `put` has to make new values of it";
+                return Err(Diagnostic::unsupported(
+                    *span,
+                    "a reference in a field of the source or the view",
+                    help,
+                ));
+            }
+            _ => {
+                let help = "give each field a concrete type, with all its type arguments";
+                return Err(Diagnostic::unsupported(
+                    self.span,
+                    "a field of the source or the view without a plain type",
+                    help,
+                ));
+            }
+        })
+    }
+
+    fn marker(&self, id: DataId) -> Result<TokenStream> {
+        let (data, runtime, marker) = (self.scope.data(id), &self.runtime, marker_name(id));
+        let (path, value, encoder) = (&data.path, local("value"), local("encoder"));
+        let generics = data.syntax.map(|syntax| syntax.generics);
+        let fields =
+            data.fields().map(|field| self.codec(&field.ty, &data.parameters)).collect::<Result<Vec<_>>>()?;
+        if let Some(other) = generics.and_then(|generics| {
+            generics.params.iter().find(|generic| !matches!(generic, syn::GenericParam::Type(_)))
+        }) {
+            let message = format!(
+                "`{}` has a lifetime or a const parameter, which a source or a view cannot have",
+                data.name
+            );
+            return Err(Diagnostic::over(other, message).help("use an owned type, with a `Vec` for an array"));
+        }
+        let Conversion { mut encode, mut decode } = match data.origin {
+            Origin::Listed(_) => {
+                let fields = nested(&fields);
+                Conversion {
+                    encode: quote!(#runtime::codec::Fields::<#fields>::encode(#value, #encoder)),
+                    decode: quote!(#runtime::codec::Fields::<#fields>::decode(#value)),
+                }
+            }
+            _ => conversion(data, path, &fields, runtime),
+        };
+        if self.reachable(data.fields().map(|field| &field.ty)).contains(&id) {
+            (encode, decode) =
+                (quote!(#runtime::with_stack(|| #encode)), quote!(#runtime::with_stack(|| #decode)));
+        }
+
+        let types: Vec<_> = data.parameters.iter().map(|name| parameter(name)).collect();
+        let codecs: Vec<_> = (0..types.len()).map(codec_parameter).collect();
+        let seals_a_parameter = |ty: &Written| {
+            matches!(ty, Written::Known(Head::Opaque(opaque), _)
+                if crate::input::tokens::mentions(opaque.tokens.clone(), &|name| data.parameters.iter().any(|known| known == name)))
+        };
+        let extra = if data.fields().any(|field| field.ty.contains(&mut { seals_a_parameter })) {
+            opaque_bounds()
+        } else {
+            TokenStream::new()
+        };
+        let clauses =
+            generics.iter().flat_map(|generics| &generics.where_clause).flat_map(|clause| &clause.predicates);
+        let bounds = predicates(generics.iter().flat_map(|generics| generics.type_params()), clauses, &extra);
+        Ok(quote! {
+            struct #marker<#(#codecs),*>(::core::marker::PhantomData<(#(#codecs,)*)>);
+
+            impl<#(#types,)* #(#codecs: #runtime::codec::Codec<#types>),*> #runtime::codec::Codec<#path<#(#types),*>>
+                for #marker<#(#codecs),*>
+            where #bounds
+            {
+                #[inline]
+                fn encode<'a>(#value: &'a #path<#(#types),*>, #encoder: &#runtime::codec::Encoder<'a>) -> #runtime::value::Value<'a> {
+                    #encode
+                }
+
+                #[inline]
+                fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<#path<#(#types),*>> {
+                    #decode
+                }
+            }
+        })
+    }
+}

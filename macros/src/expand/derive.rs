@@ -1,0 +1,128 @@
+//! `#[derive(Data)]`: a way to convert the type's private fields, and a macro that carries its declaration.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Item, Visibility};
+
+use super::fields::{Conversion, conversion, nested};
+use super::{allow_lints, local, runtime_path};
+use crate::diagnostic::Diagnostic;
+use crate::input::tokens::fingerprint;
+use crate::scope::{Data, DataSyntax, Head, Scope, Written};
+
+pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
+    if let Err(error) = crate::input::check_size(tokens.clone()) {
+        return error.into_token_stream();
+    }
+    let items = Vec::from_iter(syn::parse2::<Item>(tokens.clone()).ok().map(without_attributes));
+    let scope = Scope::new(&items, &[]);
+    let Some((data, syntax)) = scope.data.iter().find_map(|data| Some((data, data.syntax?))) else {
+        let error = Diagnostic::new(
+            proc_macro2::Span::call_site(),
+            "`Data` can be derived for a struct or an enum only",
+        );
+        return error.help("leave a union opaque: do not list it in `types(..)`").into_token_stream();
+    };
+    let (allow, fields, mentions) =
+        (allow_lints(), fields_impl(facade, data, syntax), mention_impls(facade, data));
+    let carrier = carrier(syntax, &items[0].to_token_stream());
+    quote! {
+        #allow
+        const _: () = { #fields #mentions };
+        #carrier
+    }
+}
+
+/// Keeps `#[default]` alone, the one attribute that a lens reads.
+fn without_attributes(mut item: Item) -> Item {
+    struct Remover;
+    impl syn::visit_mut::VisitMut for Remover {
+        fn visit_attributes_mut(&mut self, attributes: &mut Vec<syn::Attribute>) {
+            attributes.retain(|attribute| attribute.path().is_ident("default"));
+        }
+    }
+    syn::visit_mut::VisitMut::visit_item_mut(&mut Remover, &mut item);
+    item
+}
+
+fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) -> TokenStream {
+    let (runtime, ident, value, encoder) =
+        (runtime_path(facade), syntax.ident, local("value"), local("encoder"));
+    let mut generics = syntax.generics.clone();
+    let mut codecs = Vec::new();
+    for (index, ty) in data.fields().filter_map(|field| field.syntax).enumerate() {
+        let codec = format_ident!("__C{index}");
+        generics.params.push(syn::parse_quote!(#codec: #runtime::codec::Codec<#ty>));
+        codecs.push(quote!(#codec));
+    }
+    let ((parameters, _, clause), (_, arguments, _)) =
+        (generics.split_for_impl(), syntax.generics.split_for_impl());
+    let (Conversion { encode, decode }, codecs) =
+        (conversion(data, &quote!(Self), &codecs, &runtime), nested(&codecs));
+    quote! {
+        #[automatically_derived]
+        impl #parameters #runtime::codec::Fields<#codecs> for #ident #arguments #clause {
+            #[inline]
+            fn encode<'__a>(&'__a self, #encoder: &#runtime::codec::Encoder<'__a>) -> #runtime::value::Value<'__a> {
+                let #value = self;
+                #encode
+            }
+
+            #[inline]
+            fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<Self> {
+                #decode
+            }
+        }
+    }
+}
+
+/// Lets a lens elsewhere name the types of the fields, whose own paths may not be in scope there.
+fn mention_impls(facade: &TokenStream, data: &Data<'_>) -> TokenStream {
+    let (path, mut mentioned) = (&data.path, BTreeMap::new());
+    if data.syntax.is_some_and(|syntax| syntax.generics.params.is_empty()) {
+        for field in data.fields() {
+            field.ty.contains(&mut |part| {
+                if let Written::Known(Head::Opaque(opaque), _) = part {
+                    mentioned.insert(fingerprint(&opaque.tokens.to_string()), opaque.tokens.clone());
+                }
+                false
+            });
+        }
+    }
+    mentioned
+        .iter()
+        .map(|(key, ty)| quote!(impl #facade::__private::Mentions<#key, #ty> for #path {}))
+        .collect()
+}
+
+/// A macro under the type's own name, so that every import of the type brings it along.
+fn carrier(syntax: DataSyntax<'_>, declaration: &TokenStream) -> TokenStream {
+    let DataSyntax { ident, visibility, .. } = syntax;
+    let name = format_ident!("__synbit_data_{:x}", fingerprint(&format!("{declaration}{}", position(ident))));
+    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
+    quote! {
+        #[doc(hidden)]
+        #[allow(non_local_definitions, unused_macros)]
+        #export
+        macro_rules! #name {
+            ({ $($next:tt)* } $($state:tt)*) => { $($next)*! { $($state)* { #declaration } } };
+        }
+        #[doc(hidden)]
+        #[allow(unused_imports)]
+        #visibility use #name as #ident;
+    }
+}
+
+/// Exported macros share one namespace, so equal declarations in two modules are told apart by where they stand.
+/// Only the end of the file's path is the same on every machine.
+fn position(ident: &Ident) -> String {
+    if !proc_macro::is_available() {
+        return String::new();
+    }
+    let span = ident.span().unwrap();
+    let file = span.file();
+    let steps: Vec<_> = file.rsplit(['/', '\\']).take(4).take_while(|step| *step != "src").collect();
+    format!("{}:{}:{}", steps.join("/"), span.line(), span.column())
+}

@@ -1,0 +1,56 @@
+//! The bodies that convert a struct or an enum, field by field.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::local;
+use crate::scope::Data;
+
+pub struct Conversion {
+    /// Reads `value` and `encoder`.
+    pub encode: TokenStream,
+    /// Reads `value`.
+    pub decode: TokenStream,
+}
+
+/// `path` names the type in a pattern; `codecs` has one codec a field, over all variants.
+pub fn conversion(
+    data: &Data<'_>,
+    path: &TokenStream,
+    codecs: &[TokenStream],
+    runtime: &TokenStream,
+) -> Conversion {
+    let (value, encoder) = (local("value"), local("encoder"));
+    let (mut codecs, mut encodings, mut decodings) = (codecs.iter(), Vec::new(), Vec::new());
+    for (tag, variant) in (0_u32..).zip(&data.variants) {
+        let ident = variant.ident.iter();
+        let constructor = quote!(#path #(::#ident)*);
+        let members: Vec<_> = variant.fields.iter().map(|field| &field.member).collect();
+        let names: Vec<_> = (0..members.len()).map(|index| local(&format!("field_{index}"))).collect();
+        let codecs: Vec<_> = codecs
+            .by_ref()
+            .take(members.len())
+            .map(|codec| quote!(<#codec as #runtime::codec::Codec<_>>))
+            .collect();
+        encodings.push(quote! {
+            #constructor { #(#members: ref #names),* } => #encoder.data(#tag, [#(#codecs::encode(#names, #encoder)),*]),
+        });
+        decodings.push(quote! {
+            (#tag, &[#(#names),*]) => ::core::option::Option::Some(#constructor { #(#members: #codecs::decode(#names)?),* }),
+        });
+    }
+    Conversion {
+        encode: quote!(match *#value { #(#encodings)* }),
+        decode: quote! {
+            match #runtime::codec::data(#value)? {
+                #(#decodings)*
+                _ => ::core::option::Option::None,
+            }
+        },
+    }
+}
+
+/// `(C0, (C1, ()))`, the form in which `Fields` takes its codecs.
+pub fn nested(codecs: &[TokenStream]) -> TokenStream {
+    codecs.iter().rfold(quote!(()), |rest, codec| quote!((#codec, #rest)))
+}

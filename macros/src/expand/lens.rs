@@ -1,0 +1,230 @@
+//! The struct of a lens and its `impl`s.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::Visibility;
+use synbit_synth::Solution;
+
+use super::types::{opaque_bounds, predicates, spell};
+use super::{Codecs, allow_lints, local, runtime_path};
+use crate::emit;
+use crate::input::LensDeclaration;
+use crate::input::tokens::{attributes, fingerprint, name_of};
+use crate::lower::OpaqueValue;
+use crate::scope::{Head, Interface, Naming, Origin, Scope, Written};
+
+pub struct LensWriter<'w> {
+    pub facade: &'w TokenStream,
+    pub scope: &'w Scope<'w>,
+    pub lens: &'w LensDeclaration<'w>,
+    pub interface: &'w Interface<'w>,
+}
+
+/// The parts in which a working lens differs from a stub.
+struct Behaviour<'b> {
+    hobit: &'b str,
+    /// Items that `get` and `put` use.
+    support: TokenStream,
+    get: TokenStream,
+    put: TokenStream,
+}
+
+impl LensWriter<'_> {
+    pub fn solved(&self, solution: &Solution<'_>, codecs: &Codecs, opaques: &[OpaqueValue]) -> TokenStream {
+        let Codecs { fixed, source, view, markers } = codecs;
+        let runtime = runtime_path(self.facade);
+        let program = emit::program(&solution.program, &runtime);
+        let needed = solution.opaques.iter().map(|&index| self.opaque(&opaques[index]));
+        // Naming the others too has rustc check them, and keeps the imports that they use from looking unused.
+        let is_spare = |(index, opaque): &(usize, &OpaqueValue)| {
+            !solution.opaques.contains(index) && !matches!(opaque.ty.naming, Naming::Impossible)
+        };
+        let spare: Vec<_> =
+            opaques.iter().enumerate().filter(is_spare).map(|(_, opaque)| self.opaque(opaque)).collect();
+        let spare = (!spare.is_empty()).then(|| quote!(fn __synbit_examples() { #(let _ = #spare;)* }));
+        let [arguments, run, bound, old, edited] = ["fixed", "run", "bound", "source", "view"].map(local);
+        let support = quote! {
+            #markers
+            #spare
+            static __SYNBIT_PROGRAM: #runtime::program::Program<'static> = #program;
+
+            #[inline]
+            fn __synbit_bind<__F, __R>(
+                #arguments: &__F,
+                #run: impl ::core::ops::FnOnce(&#runtime::Bound<'_, __F>) -> __R,
+            ) -> __R {
+                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#needed),*] })
+            }
+        };
+        let get =
+            quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old)));
+        let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited)));
+        self.write(Behaviour { hobit: &solution.hobit, support, get, put })
+    }
+
+    /// A lens of the right types for a build that fails anyway, so that the code that uses it adds no errors.
+    pub fn stub(&self) -> TokenStream {
+        let (facade, source, view) = (self.facade, local("source"), local("view"));
+        let fail = quote!(::core::result::Result::Err(#facade::Error::custom("this lens did not compile")));
+        let (get, put) = (quote!(let _ = #source; #fail), quote!(let _ = (#source, #view); #fail));
+        self.write(Behaviour { hobit: "", support: TokenStream::new(), get, put })
+    }
+
+    fn opaque(&self, value: &OpaqueValue) -> TokenStream {
+        let (facade, tokens, ty) = (self.facade, &value.tokens, &value.ty);
+        match &ty.naming {
+            Naming::Direct => {
+                let ty = spell(self.scope, &Written::plain(Head::Opaque(ty.clone())));
+                quote!(::core::convert::identity::<#ty>(#tokens))
+            }
+            Naming::Through(owner) => {
+                let key = fingerprint(&ty.tokens.to_string());
+                quote!(#facade::__private::mentioned::<#owner, #key, _>(#tokens))
+            }
+            Naming::Impossible => quote!((#tokens)),
+        }
+    }
+
+    fn write(&self, Behaviour { hobit, support, get, put }: Behaviour<'_>) -> TokenStream {
+        let Self { facade, scope, lens, interface } = self;
+        let (name, visibility, allow, docs) =
+            (&lens.name, self.visibility(), allow_lints(), self.docs(hobit));
+        let generics: Vec<_> = interface.generics.iter().map(|generic| &generic.ident).collect();
+        let bounds = predicates(
+            interface.generics.iter().copied(),
+            interface.clauses.iter().copied(),
+            &opaque_bounds(),
+        );
+        let (source_type, view_type) = (spell(scope, &interface.source), spell(scope, &interface.view));
+        let fixed_names: Vec<_> = lens.fixed.iter().flatten().collect();
+        let fixed_types: Vec<_> = interface.fixed.iter().map(|ty| spell(scope, ty)).collect();
+        let (source, view, result) = (local("source"), local("view"), quote!(::core::result::Result));
+        let this = quote!(#name<#(#generics),*>);
+        let std_traits =
+            self.std_traits(&quote!(impl<#(#generics),*>), &quote!(for #this where #bounds), &fixed_types);
+        quote! {
+            #docs
+            #allow
+            #visibility struct #this where #bounds {
+                fixed: (#(#fixed_types,)*),
+                generics: ::core::marker::PhantomData<fn() -> (#(#generics,)*)>,
+            }
+
+            #allow
+            const _: () = {
+                #support
+
+                impl<#(#generics),*> #this where #bounds {
+                    /// The synthesized program, as text.
+                    pub const HOBIT: &'static ::core::primitive::str = #hobit;
+
+                    /// Makes the lens, from the values of any `#[fixed]` parameters.
+                    #[must_use]
+                    pub const fn new(#(#fixed_names: #fixed_types),*) -> Self {
+                        Self { fixed: (#(#fixed_names,)*), generics: ::core::marker::PhantomData }
+                    }
+
+                    /// The view of `source`, equal to what the plain function returns.
+                    ///
+                    /// # Errors
+                    ///
+                    /// If the function would panic or overflow, or a limit is passed.
+                    pub fn get(&self, #source: &#source_type) -> #result<#view_type, #facade::Error> {
+                        #get
+                    }
+
+                    /// A source like `source` whose view is `view`.
+                    ///
+                    /// # Errors
+                    ///
+                    /// If the lens finds no such source. The error names the place in the view and the reason.
+                    pub fn put(&self, #source: &#source_type, #view: &#view_type) -> #result<#source_type, #facade::Error> {
+                        #put
+                    }
+                }
+
+                impl<#(#generics),*> #facade::Lens for #this where #bounds {
+                    type Source = #source_type;
+                    type View = #view_type;
+
+                    fn get(&self, #source: &Self::Source) -> #result<Self::View, #facade::Error> {
+                        Self::get(self, #source)
+                    }
+
+                    fn put(&self, #source: &Self::Source, #view: &Self::View) -> #result<Self::Source, #facade::Error> {
+                        Self::put(self, #source, #view)
+                    }
+                }
+
+                #std_traits
+            };
+        }
+    }
+
+    /// `Debug` always, `Clone` if the fixed values are, and `Copy` and `Default` if there are none.
+    fn std_traits(&self, start: &TokenStream, end: &TokenStream, fixed: &[TokenStream]) -> TokenStream {
+        let (name, out) = (name_of(&self.lens.name), local("out"));
+        let stateless = fixed.is_empty().then(|| {
+            quote! {
+                #start ::core::marker::Copy #end {}
+
+                #start ::core::default::Default #end {
+                    fn default() -> Self {
+                        Self::new()
+                    }
+                }
+            }
+        });
+        quote! {
+            #start ::core::fmt::Debug #end {
+                fn fmt(&self, #out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    #out.write_str(#name)
+                }
+            }
+
+            // `for<'a>` lets a bound be false without an error.
+            #start ::core::clone::Clone #end #(for<'a> #fixed: ::core::clone::Clone,)* {
+                fn clone(&self) -> Self {
+                    Self { fixed: ::core::clone::Clone::clone(&self.fixed), generics: self.generics }
+                }
+            }
+
+            #stateless
+        }
+    }
+
+    fn docs(&self, hobit: &str) -> TokenStream {
+        let own: Vec<_> = attributes(self.lens.attributes, "doc").collect();
+        let summary = format!(" The lens whose `get` is the function `{}`.", self.lens.signature.ident);
+        let fence =
+            "`".repeat(hobit.split(|letter| letter != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+        let program: String = hobit.lines().map(|line| format!(" {line}\n")).collect();
+        let program = format!(" # The synthesized program\n\n {fence}text\n{program} {fence}");
+        quote!(#(#own)* #[doc = ""] #[doc = #summary] #[doc = ""] #[doc = #program])
+    }
+
+    /// The function's visibility, unless one of its types has less: an associated type may not expose that.
+    fn visibility(&self) -> TokenStream {
+        let reach = |visibility: &Visibility| match visibility {
+            Visibility::Inherited => 0,
+            Visibility::Restricted(scope) if !scope.path.is_ident("crate") => 1,
+            Visibility::Restricted(_) => 2,
+            Visibility::Public(_) => 3,
+        };
+        let mut least = self.lens.visibility;
+        for ty in self.interface.parameters.iter().chain([&self.interface.view]) {
+            ty.contains(&mut |part| {
+                if let Written::Known(Head::Data(id), _) = part
+                    && let data = self.scope.data(*id)
+                    && let Some(syntax) = data.syntax
+                    && (matches!(data.origin, Origin::Block(_)) || reach(syntax.visibility) != 1)
+                    && reach(syntax.visibility) < reach(least)
+                {
+                    least = syntax.visibility;
+                }
+                false
+            });
+        }
+        least.to_token_stream()
+    }
+}

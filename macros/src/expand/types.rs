@@ -1,0 +1,102 @@
+//! Types and bounds as generated code spells them.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+use syn::TypeParamBound;
+use synbit_synth::core_lang::FloatType;
+
+use crate::input::tokens::is_punct;
+use crate::scope::{Head, Scope, Written};
+
+/// A type of a lens's interface. What cannot be spelt has been refused, and is `()` in the stub.
+pub fn spell(scope: &Scope<'_>, ty: &Written) -> TokenStream {
+    let parts = ty.parts().iter().map(|part| spell(scope, part));
+    let primitive = |name: &str| {
+        let name = format_ident!("{name}");
+        quote!(::core::primitive::#name)
+    };
+    match ty {
+        Written::Known(Head::Int(int), _) => primitive(int.name),
+        Written::Known(Head::Float(float), _) => {
+            primitive(if *float == FloatType::F32 { "f32" } else { "f64" })
+        }
+        Written::Known(Head::Bool, _) => primitive("bool"),
+        Written::Known(Head::Char, _) => primitive("char"),
+        Written::Known(Head::Text, _) => quote!(::std::string::String),
+        Written::Known(Head::List, _) => quote!(::std::vec::Vec<#(#parts)*>),
+        Written::Known(Head::Tuple, _) => quote!((#(#parts,)*)),
+        Written::Known(Head::Opaque(opaque), _) => made_static(opaque.tokens.clone()),
+        Written::Known(Head::Data(id), _) => {
+            let (data, path) = (scope.data(*id), &scope.data(*id).path);
+            let lifetimes =
+                data.syntax.iter().flat_map(|syntax| syntax.generics.lifetimes()).map(|_| quote!('static));
+            let arguments: Vec<_> = lifetimes.chain(parts).collect();
+            if arguments.is_empty() { path.clone() } else { quote!(#path<#(#arguments),*>) }
+        }
+        Written::Boxed(_) => quote!(::std::boxed::Box<#(#parts)*>),
+        Written::Alias(tokens, _) => made_static(tokens.clone()),
+        Written::Generic(name) => parameter(name).into_token_stream(),
+        _ => quote!(()),
+    }
+}
+
+pub fn parameter(name: &str) -> Ident {
+    syn::parse_str(name).unwrap_or_else(|_| format_ident!("r#{name}"))
+}
+
+/// The tokens with every lifetime replaced by `'static`, since a lens has no lifetimes.
+fn made_static(tokens: TokenStream) -> TokenStream {
+    let mut after_quote = false;
+    let replace = |token: TokenTree| match std::mem::replace(&mut after_quote, is_punct(Some(&token), '\'')) {
+        true => Ident::new("static", token.span()).into(),
+        false if let TokenTree::Group(group) = &token => {
+            let mut replaced = Group::new(group.delimiter(), made_static(group.stream()));
+            replaced.set_span(group.span());
+            replaced.into()
+        }
+        false => token,
+    };
+    tokens.into_iter().map(replace).collect()
+}
+
+/// The bounds that are traits, each followed by `+`. Those that std keeps out of its prelude get a full path,
+/// since a listed type's bounds are copied from another module.
+pub fn trait_bounds<'b>(bounds: impl IntoIterator<Item = &'b TypeParamBound>) -> TokenStream {
+    let spell = |bound: &TypeParamBound| match bound {
+        TypeParamBound::Trait(bound) if bound.maybe.is_none() => {
+            let (path, bound) = (&bound.path, bound.to_token_stream());
+            match path.get_ident().map(Ident::to_string).as_deref() {
+                Some("Debug" | "Display") => quote!(::core::fmt::#path +),
+                Some("Hash") => quote!(::core::hash::#path +),
+                _ => quote!(#bound +),
+            }
+        }
+        _ => TokenStream::new(),
+    };
+    bounds.into_iter().map(spell).collect()
+}
+
+/// The predicates for a `where` clause, each followed by a comma.
+pub fn predicates<'g>(
+    generics: impl IntoIterator<Item = &'g syn::TypeParam>,
+    clauses: impl IntoIterator<Item = &'g syn::WherePredicate>,
+    extra: &TokenStream,
+) -> TokenStream {
+    let inline = generics.into_iter().map(|syn::TypeParam { ident, bounds, .. }| {
+        let bounds = trait_bounds(bounds);
+        quote!(#ident: #bounds #extra,)
+    });
+    let apart = clauses.into_iter().filter_map(|clause| match clause {
+        syn::WherePredicate::Type(syn::PredicateType { lifetimes, bounded_ty, bounds, .. }) => {
+            let bounds = trait_bounds(bounds);
+            Some(quote!(#lifetimes #bounded_ty: #bounds,))
+        }
+        _ => None,
+    });
+    inline.chain(apart).collect()
+}
+
+/// What an opaque value has to implement.
+pub fn opaque_bounds() -> TokenStream {
+    quote!(::core::clone::Clone + ::core::cmp::PartialEq + 'static)
+}

@@ -1,0 +1,113 @@
+//! Finds the functions that get a lens, and reads their attributes.
+
+use heck::ToUpperCamelCase;
+use proc_macro2::Ident;
+use syn::{Attribute, FnArg, ImplItem, Item, Meta, Pat, Signature, Visibility};
+
+use super::tokens::{attributes, name_of};
+use super::{Example, Options};
+use crate::diagnostic::{Diagnostic, Result};
+
+/// A function with `#[lens]` or `#[example]`.
+pub struct LensDeclaration<'a> {
+    /// The name of the struct.
+    pub name: Ident,
+    pub attributes: &'a [Attribute],
+    pub visibility: &'a Visibility,
+    pub signature: &'a Signature,
+    pub options: Options,
+    /// For each parameter, its name if it is `#[fixed]`.
+    pub fixed: Vec<Option<Ident>>,
+    /// Mistakes in the attributes, apart from the examples.
+    pub errors: Vec<Diagnostic>,
+}
+
+pub fn declarations<'a>(
+    items: &'a [Item],
+    module: &Options,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<LensDeclaration<'a>> {
+    let mut functions = Vec::new();
+    for item in items {
+        match item {
+            Item::Fn(item) => functions.push((&item.attrs, &item.vis, &item.sig)),
+            Item::Impl(block) => functions.extend(block.items.iter().filter_map(|item| match item {
+                ImplItem::Fn(item) => Some((&item.attrs, &item.vis, &item.sig)),
+                _ => None,
+            })),
+            _ => {}
+        }
+    }
+    let mut lenses: Vec<LensDeclaration<'a>> = Vec::new();
+    for (all, visibility, signature) in functions {
+        if attributes(all, "lens").chain(attributes(all, "example")).next().is_none() {
+            errors.extend(signature.inputs.iter().find_map(fixed_attribute).map(|attribute| {
+                Diagnostic::over(attribute, "`#[fixed]` means nothing on a function without a lens")
+                    .help("add `#[lens]` to the function, or remove `#[fixed]`")
+            }));
+            continue;
+        }
+        let lens = LensDeclaration::read(all, visibility, signature, module);
+        if lenses.iter().any(|other| other.name == lens.name) {
+            let error = Diagnostic::new(lens.name.span(), format!("two lenses are named `{}`", lens.name));
+            errors.push(error.help("name one of them with `#[lens(name = ..)]`"));
+        } else {
+            lenses.push(lens);
+        }
+    }
+    lenses
+}
+
+impl<'a> LensDeclaration<'a> {
+    fn read(
+        all: &'a [Attribute],
+        visibility: &'a Visibility,
+        signature: &'a Signature,
+        module: &Options,
+    ) -> Self {
+        let mut errors = Vec::new();
+        let lists = attributes(all, "lens").map(|attribute| match &attribute.meta {
+            Meta::Path(_) => proc_macro2::TokenStream::new(),
+            Meta::List(list) => list.tokens.clone(),
+            Meta::NameValue(pair) => quote::ToTokens::to_token_stream(&pair.value),
+        });
+        let mut options = Options::parse(lists, &mut errors);
+        options.inherit(module);
+        let fixed_name = |input| fixed_name(input).map_err(|error| errors.push(error)).ok().flatten();
+        let fixed = signature.inputs.iter().map(fixed_name).collect();
+        let name = options.name.clone().unwrap_or_else(|| default_name(&signature.ident));
+        Self { name, attributes: all, visibility, signature, options, fixed, errors }
+    }
+
+    pub fn examples(&self) -> impl Iterator<Item = Result<Example<'a>>> {
+        let fixed: Vec<_> = self.fixed.iter().flatten().map(name_of).collect();
+        attributes(self.attributes, "example").map(move |attribute| Example::parse(attribute, &fixed))
+    }
+}
+
+fn fixed_attribute(input: &FnArg) -> Option<&Attribute> {
+    match input {
+        FnArg::Typed(input) => attributes(&input.attrs, "fixed").next(),
+        FnArg::Receiver(input) => attributes(&input.attrs, "fixed").next(),
+    }
+}
+
+fn fixed_name(input: &FnArg) -> Result<Option<Ident>> {
+    if fixed_attribute(input).is_none() {
+        return Ok(None);
+    }
+    if let FnArg::Typed(input) = input
+        && let Pat::Ident(pattern) = &*input.pat
+        && !["source", "view", "updated", "rejected"].iter().any(|key| pattern.ident == key)
+    {
+        return Ok(Some(pattern.ident.clone()));
+    }
+    Err(Diagnostic::over(input, "a `#[fixed]` parameter needs a name that an example can use as a key")
+        .help("give it a plain name other than `source`, `view`, `updated` and `rejected`"))
+}
+
+fn default_name(function: &Ident) -> Ident {
+    let name = format!("{}Lens", name_of(function).to_upper_camel_case());
+    let prefix = if name.starts_with(char::is_alphabetic) { "" } else { "_" };
+    Ident::new(&format!("{prefix}{name}"), function.span())
+}

@@ -1,0 +1,22 @@
+//! From tokens to items, lens declarations and examples.
+
+mod conditions;
+mod example;
+mod facade;
+mod files;
+mod items;
+mod lens;
+mod options;
+mod request;
+mod size;
+mod strip;
+pub mod tokens;
+
+pub use example::Example;
+pub use facade::facade_path;
+pub use files::Files;
+pub use items::Block;
+pub use lens::{LensDeclaration, declarations};
+pub use options::Options;
+pub use request::Request;
+pub use size::check_size;

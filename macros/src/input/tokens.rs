@@ -1,0 +1,88 @@
+//! Small questions about tokens and syntax.
+
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use syn::{Attribute, Expr, Member, Path};
+
+/// An identifier without its `r#`.
+pub fn name_of(ident: &Ident) -> String {
+    let name = ident.to_string();
+    match name.strip_prefix("r#") {
+        Some(plain) => plain.into(),
+        None => name,
+    }
+}
+
+pub fn member_name(member: &Member) -> String {
+    match member {
+        Member::Named(ident) => name_of(ident),
+        Member::Unnamed(index) => index.index.to_string(),
+    }
+}
+
+pub fn segments(path: &Path) -> Vec<String> {
+    path.segments.iter().map(|segment| name_of(&segment.ident)).collect()
+}
+
+pub fn last_name(path: &Path) -> String {
+    path.segments.last().map(|segment| name_of(&segment.ident)).unwrap_or_default()
+}
+
+/// The attributes whose path ends in `name`.
+pub fn attributes<'a>(all: &'a [Attribute], name: &'a str) -> impl Iterator<Item = &'a Attribute> {
+    all.iter().filter(move |attribute| last_name(attribute.path()) == name)
+}
+
+pub fn is_punct(token: Option<&TokenTree>, sign: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
+}
+
+pub fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
+    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+}
+
+/// The tokens, less the invisible groups that `macro_rules!` puts around its fragments.
+pub fn without_fragments(tokens: TokenStream) -> Vec<TokenTree> {
+    let open = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => without_fragments(group.stream()),
+        token => vec![token],
+    };
+    tokens.into_iter().flat_map(open).collect()
+}
+
+/// Whether any identifier in `tokens`, at any depth, passes `test`.
+pub fn mentions(tokens: TokenStream, test: &dyn Fn(&str) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => test(&name_of(&ident)),
+        TokenTree::Group(group) => mentions(group.stream(), test),
+        _ => false,
+    })
+}
+
+/// Whether the tokens of a function, up to its body, declare a method.
+pub fn takes_self(header: &[TokenTree]) -> bool {
+    let mut after_fn =
+        header.iter().skip_while(|token| !matches!(token, TokenTree::Ident(ident) if ident == "fn"));
+    let Some(TokenTree::Group(parameters)) =
+        after_fn.find(|token| is_group(Some(token), Delimiter::Parenthesis))
+    else {
+        return false;
+    };
+    let mut first = parameters.stream().into_iter().take_while(|token| !is_punct(Some(token), ':'));
+    first.any(|token| matches!(token, TokenTree::Ident(ident) if ident == "self"))
+}
+
+/// The expression inside any parentheses and shared borrows.
+pub fn peeled(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Paren(inner) => peeled(&inner.expr),
+        Expr::Group(inner) => peeled(&inner.expr),
+        Expr::Reference(inner) if inner.mutability.is_none() => peeled(&inner.expr),
+        _ => expr,
+    }
+}
+
+/// A hash of the text without its spaces, equal on every machine (FNV-1a).
+pub fn fingerprint(text: &str) -> u64 {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    text.bytes().filter(|byte| !byte.is_ascii_whitespace()).fold(0xcbf2_9ce4_8422_2325, step)
+}

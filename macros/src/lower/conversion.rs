@@ -1,0 +1,191 @@
+//! `into`, `as`, `to_string` and `default`, whose meaning depends on the types.
+
+use std::rc::Rc;
+
+use proc_macro2::Span;
+use quote::quote_spanned;
+use synbit_synth::core_lang::{Expr, ExprKind, Literal, Pattern, TypeId, Types};
+
+use super::env::Operand;
+use super::{Lowerer, build};
+use crate::check::Ty;
+use crate::check::tree::Node;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
+use crate::scope::{DataId, DefinitionId, Head, Origin};
+
+impl Lowerer<'_> {
+    pub(super) fn convert(&mut self, value: Expr, from: &Node, to: &Node) -> Result<Expr> {
+        let (ty, source, target) = (self.type_of(to)?, self.head(from.ty), self.head(to.ty));
+        if value.ty == ty && (source == Head::ParseError) == (target == Head::ParseError) {
+            return Ok(value);
+        }
+        if let Some(id) = self.written_impl("From", "from", &[from.ty], to.ty) {
+            return self.call(
+                id,
+                &Rc::default(),
+                to,
+                std::slice::from_ref(from),
+                vec![Operand::Value(value)],
+            );
+        }
+        Ok(match (source, target) {
+            (Head::Int(_) | Head::Float(_) | Head::Char, Head::Int(_) | Head::Float(_) | Head::Char) => {
+                build::primitive("widen", vec![value], ty)
+            }
+            (Head::Bool, Head::Int(_)) => numbered(value, [1, 0].map(|tag| (tag, tag.into())), ty),
+            (Head::Char, Head::Text) => build::primitive("show", vec![value], ty),
+            (Head::Text, Head::List) => build::primitive("bytes", vec![value], ty),
+            (_, Head::Data(DataId::OPTION)) if ty == self.types.option(value.ty) => {
+                build::construct(1, vec![value], ty)
+            }
+            _ => {
+                let attempt = format!(
+                    "convert `{}` into `{}`",
+                    self.tables.display(from.ty),
+                    self.tables.display(to.ty)
+                );
+                let opaque =
+                    [from, to].iter().find_map(|side| self.tables.opaque_error(side.ty, to.span, &attempt));
+                let error = Diagnostic::new(
+                    to.span,
+                    format!("cannot {attempt}: the macro sees no `impl From` for it"),
+                );
+                return Err(opaque.unwrap_or_else(|| {
+                    error.help("move the `impl` into the `bx!` block, without type parameters")
+                }));
+            }
+        })
+    }
+
+    /// The function of a trait that the block implements at exactly these types.
+    fn written_impl(
+        &mut self,
+        trait_name: &str,
+        name: &str,
+        parameters: &[Ty],
+        output: Ty,
+    ) -> Option<DefinitionId> {
+        let scope = self.tables.scope;
+        scope.definition_ids().find(|&id| {
+            let definition = scope.definition(id);
+            if definition.name != name || definition.trait_name().as_deref() != Some(trait_name) {
+                return false;
+            }
+            let signature = scope.signature(id);
+            let mut pairs = signature.parameters.iter().zip(parameters).chain([(&signature.output, &output)]);
+            signature.generics.is_empty()
+                && signature.parameters.len() == parameters.len()
+                && pairs.all(|(written, &ty)| {
+                    let declared = self.tables.rigid(written);
+                    self.tables.types.unify(declared, ty)
+                })
+        })
+    }
+
+    pub(super) fn cast(&mut self, value: Expr, from: &Node, to: &Node) -> Result<Expr> {
+        let ty = self.type_of(to)?;
+        let discriminants = match (self.head(from.ty), self.head(to.ty)) {
+            _ if value.ty == ty => return Ok(value),
+            (Head::Int(_), Head::Char) => return Ok(build::primitive("widen", vec![value], ty)),
+            (Head::Int(_) | Head::Float(_) | Head::Char, Head::Int(_) | Head::Float(_)) => {
+                return Ok(build::primitive("cast", vec![value], ty));
+            }
+            (Head::Bool, Head::Int(_)) => Some(vec![(1, 1), (0, 0)]),
+            (Head::Data(id), Head::Int(int)) if self.tables.scope.data(id).fields().next().is_none() => {
+                let variants = (0..).zip(&self.tables.scope.data(id).variants);
+                variants
+                    .map(|(tag, variant)| {
+                        Some((tag, variant.discriminant.filter(|&number| int.holds(number))?))
+                    })
+                    .collect()
+            }
+            _ => None,
+        };
+        discriminants.map(|numbers| numbered(value, numbers, ty)).ok_or_else(|| {
+            let construct =
+                format!("casting `{}` to `{}`", self.tables.display(from.ty), self.tables.display(to.ty));
+            let opaque = [from, to]
+                .iter()
+                .find_map(|side| self.tables.opaque_error(side.ty, to.span, "cast this value"));
+            opaque.unwrap_or_else(|| Diagnostic::unsupported(to.span, construct, "write a `match`"))
+        })
+    }
+
+    pub(super) fn show(&mut self, value: Expr, node: &Node) -> Result<Expr> {
+        match self.head(node.ty) {
+            Head::Text => Ok(value),
+            Head::Char
+                if let ExprKind::Literal(Literal::Int(code)) = value.kind
+                    && let Some(letter) = char::from_u32(code as u32) =>
+            {
+                Ok(build::text(&letter.to_string()))
+            }
+            Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char => {
+                Ok(build::primitive("show", vec![value], Types::TEXT))
+            }
+            // The iterator of `char::to_uppercase` prints as its characters.
+            Head::List if self.head(self.tables.types.arguments(node.ty)[0]) == Head::Char => {
+                Ok(build::primitive("from_chars", vec![value], Types::TEXT))
+            }
+            _ => Err(self.tables.opaque_error(node.ty, node.span, "print this value").unwrap_or_else(|| {
+                let construct = format!("printing a `{}`", self.tables.display(node.ty));
+                Diagnostic::unsupported(
+                    node.span,
+                    construct,
+                    "write a function in the block that makes its `String`",
+                )
+            })),
+        }
+    }
+
+    pub(super) fn default(&mut self, ty: Ty, span: Span, depth: usize) -> Result<Expr> {
+        self.step(span)?;
+        let (id, scope) = (self.type_id(ty, span)?, self.tables.scope);
+        let tag = match self.head(ty) {
+            Head::Int(_) | Head::Char => return Ok(build::literal(Literal::Int(0), id)),
+            Head::Float(_) => return Ok(build::literal(Literal::Float(0.0), id)),
+            Head::Text => return Ok(build::text("")),
+            Head::List => return Ok(build::list(Vec::new(), id)),
+            Head::Opaque(_) => {
+                return self.opaque(quote_spanned!(span=> ::core::default::Default::default()), ty, span);
+            }
+            Head::Bool | Head::Tuple => Some(0),
+            Head::Data(data) => {
+                if let Some(written) = self.written_impl("Default", "default", &[], ty) {
+                    let function = self.instance(written, &Rc::default(), &[], ty, span)?;
+                    return Ok(Expr { kind: ExprKind::Call(function, Vec::new()), ty: id });
+                }
+                // `#[default]` shows that an enum derives the trait, even where the derive cannot be seen.
+                let data = scope.data(data);
+                let derives =
+                    data.is_enum || !matches!(data.origin, Origin::Listed(_)) && data.derives("Default");
+                data.variants
+                    .iter()
+                    .position(|variant| variant.is_default && derives && depth < limits::NESTING)
+            }
+            _ => None,
+        };
+        let Some(tag) = tag else {
+            let message = format!("cannot see how `{}` implements `Default`", self.tables.display(ty));
+            let error = Diagnostic::new(span, message)
+                .help("write the value out, or derive or implement `Default` inside the `bx!` block");
+            return Err(self.tables.opaque_error(ty, span, "make a default value").unwrap_or(error));
+        };
+        let fields = self
+            .tables
+            .types
+            .fields(scope, ty, tag)
+            .into_iter()
+            .map(|field| self.default(field, span, depth + 1));
+        Ok(build::construct(tag as u32, fields.collect::<Result<_>>()?, id))
+    }
+}
+
+/// A `match` from each tag to its number.
+fn numbered(value: Expr, numbers: impl IntoIterator<Item = (u32, i128)>, ty: TypeId) -> Expr {
+    let arm = |(tag, number)| {
+        build::arm(Pattern::Construct(tag, Vec::new()), build::literal(Literal::Int(number), ty))
+    };
+    build::choice(value, numbers.into_iter().map(arm).collect(), ty)
+}

@@ -1,0 +1,119 @@
+//! Chooses the primitive for an operator, and checks what each primitive asks of its operands' types.
+
+use synbit_synth::core_lang::{Expr, ExprKind, Literal, Type};
+
+use super::{Lowerer, build};
+use crate::check::tree::Node;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::scope::Head;
+
+impl Lowerer<'_> {
+    pub(super) fn primitive(
+        &mut self,
+        name: &'static str,
+        mut values: Vec<Expr>,
+        node: &Node,
+        operands: &[Node],
+    ) -> Result<Expr> {
+        let (ty, span, head) = (self.type_of(node)?, node.span, self.head(node.ty));
+        let refuse = |lowerer: &Self, ty, what: &str, help: &str| {
+            let construct = format!("{what} `{}`", lowerer.tables.display(ty));
+            Err(lowerer
+                .tables
+                .opaque_error(ty, span, "compute with this value")
+                .unwrap_or_else(|| Diagnostic::unsupported(span, construct, help)))
+        };
+        match (name, &head) {
+            ("format", _) | ("add", Head::Text) => return Ok(build::format(values)),
+            ("concat" | "add", Head::List) => return Ok(build::concat(values.remove(0), values.remove(0))),
+            ("join", _)
+                if let [Expr { kind: ExprKind::List(parts), .. }, separator] = &mut values[..]
+                    && build::is_atom(separator) =>
+            {
+                let parts = parts.drain(..).flat_map(|part| [separator.clone(), part]);
+                return Ok(build::format(parts.skip(1)));
+            }
+            ("slice", _)
+                if let [list, from, to] = &values[..]
+                    && is_whole(list, from, to) =>
+            {
+                return Ok(values.remove(0));
+            }
+            ("bit_xor", Head::Bool) => return Ok(build::primitive("ne", values, ty)),
+            ("bit_and" | "bit_or", Head::Bool) => {
+                let (left, right) = (Box::new(values.remove(0)), values.remove(0));
+                let join = if name == "bit_and" { ExprKind::And } else { ExprKind::Or };
+                return self
+                    .share(right, "value", |_, right| Ok(Expr { kind: join(left, Box::new(right)), ty }));
+            }
+            ("not", Head::Int(int)) if int.name != "u128" => {
+                values.push(build::literal(Literal::Int(if int.min == 0 { int.max } else { -1 }), ty));
+                return Ok(build::primitive("bit_xor", values, ty));
+            }
+            ("not", Head::Bool) => {}
+            (
+                "add" | "sub" | "mul" | "div" | "rem" | "neg" | "sum" | "product",
+                Head::Int(_) | Head::Float(_),
+            )
+            | ("bit_and" | "bit_or" | "bit_xor" | "shl" | "shr", Head::Int(_)) => {}
+            ("add" | "sub" | "mul" | "div" | "rem" | "neg" | "sum" | "product" | "not", _)
+            | ("bit_and" | "bit_or" | "bit_xor" | "shl" | "shr", _) => {
+                return refuse(
+                    self,
+                    node.ty,
+                    "arithmetic on",
+                    "compute with numbers, such as the fields of this value",
+                );
+            }
+            ("eq" | "ne" | "contains" | "dedup" | "list_starts_with" | "list_ends_with", _) => {
+                self.require_equality(operands[0].ty, span)?;
+            }
+            ("lt" | "le" | "gt" | "ge" | "min" | "max", _) => self.require_order(operands[0].ty, span)?,
+            ("range", _) if !matches!(self.head(operands[0].ty), Head::Int(_)) => {
+                return refuse(self, operands[0].ty, "iterating over a range of", "use a range of integers");
+            }
+            ("narrow", _) if !matches!(self.head(operands[0].ty), Head::Int(_)) => {
+                return refuse(self, operands[0].ty, "`try_from` on", "convert from an integer");
+            }
+            ("parse", _) => {
+                let target = self.tables.types.arguments(node.ty)[0];
+                if !matches!(self.head(target), Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char) {
+                    return refuse(
+                        self,
+                        target,
+                        "parsing into",
+                        "parse a number, a `bool` or a `char`, or `match` on the text",
+                    );
+                }
+            }
+            _ if takes_pattern(name)
+                && let Some(pattern) = operands.get(if name == "splitn" { 2 } else { 1 })
+                && !matches!(self.head(pattern.ty), Head::Text | Head::Char) =>
+            {
+                return refuse(self, pattern.ty, "a pattern of the type", "pass one `char` or a string");
+            }
+            _ => {}
+        }
+        Ok(build::primitive(name, values, ty))
+    }
+
+    /// What `+=`, `push` and their kin make of `before`.
+    pub(super) fn combine(&self, before: Expr, added: Expr) -> Expr {
+        let ty = before.ty;
+        match self.types[ty] {
+            Type::List(_) => build::concat(before, added),
+            Type::Text => build::format([before, added]),
+            _ if build::is_nothing(&before) => added,
+            _ => build::primitive("add", vec![before, added], ty),
+        }
+    }
+}
+
+fn is_whole(list: &Expr, from: &Expr, to: &Expr) -> bool {
+    build::is_nothing(from) && matches!(&to.kind, ExprKind::Primitive("len", of) if of[0] == *list)
+}
+
+fn takes_pattern(name: &str) -> bool {
+    ["split", "rsplit", "trim_", "strip_"].iter().any(|prefix| name.starts_with(prefix))
+        || ["starts_with", "ends_with", "text_contains", "replace"].contains(&name)
+}

@@ -1,0 +1,207 @@
+//! Expressions without effects.
+
+use proc_macro2::{Span, TokenStream};
+use synbit_synth::core_lang::{Expr, ExprKind, FloatType, Literal, Pattern, Traversal, TypeId};
+
+use super::env::{Env, Operand};
+use super::{Lowerer, OpaqueValue, build};
+use crate::check::Ty;
+use crate::check::tree::{Kind, Local, Node, Operation};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
+use crate::scope::{DataId, Head};
+
+impl Lowerer<'_> {
+    pub(super) fn value(&mut self, node: &Node, env: &Env) -> Result<Expr> {
+        self.step(node.span)?;
+        let ty = self.type_of(node)?;
+        let kind = match &node.kind {
+            Kind::Literal(literal) => ExprKind::Literal(literal.clone()),
+            Kind::Float(digits) => ExprKind::Literal(Literal::Float(match self.head(node.ty) {
+                Head::Float(FloatType::F32) => digits.parse::<f32>().map_or(f64::NAN, f64::from),
+                _ => digits.parse().unwrap_or(f64::NAN),
+            })),
+            Kind::Opaque(tokens) => return self.opaque(tokens.clone(), node.ty, node.span),
+            Kind::Local(local) => return self.read(*local, env, node.span),
+            Kind::Panic(message) => ExprKind::Panic(message.clone()),
+            Kind::Apply(operation, nodes) => {
+                let operands =
+                    nodes.iter().map(|operand| self.operand(operand, env)).collect::<Result<_>>()?;
+                return self.operate(node, operation, nodes, operands);
+            }
+            _ => return self.body(node, env.clone()),
+        };
+        Ok(Expr { kind, ty })
+    }
+
+    pub(super) fn step(&mut self, span: Span) -> Result<()> {
+        self.steps += 1;
+        if self.steps > limits::EXPRESSIONS { Err(Diagnostic::too_large(span)) } else { Ok(()) }
+    }
+
+    pub(super) fn operand(&mut self, node: &Node, env: &Env) -> Result<Operand> {
+        match &node.kind {
+            Kind::Closure(closure) => Ok(Operand::Closure(closure.clone(), env.clone())),
+            Kind::Local(local) if let Some(closure @ Operand::Closure(..)) = env.get(*local) => {
+                Ok(closure.clone())
+            }
+            _ => self.value(node, env).map(Operand::Value),
+        }
+    }
+
+    pub(super) fn read(&mut self, local: Local, env: &Env, span: Span) -> Result<Expr> {
+        match env.get(local) {
+            Some(Operand::Value(value)) => Ok(value.clone()),
+            _ => {
+                let construct =
+                    format!("`{}`, which has no value on some path,", self.tables.locals[local.0].name);
+                Err(Diagnostic::unsupported(span, construct, "give it a value in its `let`"))
+            }
+        }
+    }
+
+    pub(super) fn opaque(&mut self, tokens: TokenStream, ty: Ty, span: Span) -> Result<Expr> {
+        let (Head::Opaque(opaque), type_id) = (self.head(ty), self.type_id(ty, span)?) else {
+            unreachable!("only an expression of an opaque type is kept as tokens")
+        };
+        // The compiler breaks long lines as it prints tokens.
+        let text = tokens.to_string().replace('\n', " ");
+        let known = self.opaques.iter().position(|known| known.text == text && known.type_id == type_id);
+        let index = known.unwrap_or_else(|| {
+            self.opaques.push(OpaqueValue { tokens, text, ty: opaque, type_id });
+            self.opaques.len() - 1
+        });
+        Ok(build::literal(Literal::Opaque(index), type_id))
+    }
+
+    /// Applies an operation to the lowered `operands` of `nodes`.
+    pub(super) fn operate(
+        &mut self,
+        node: &Node,
+        operation: &Operation,
+        nodes: &[Node],
+        mut operands: Vec<Operand>,
+    ) -> Result<Expr> {
+        let (ty, span) = (self.type_of(node)?, node.span);
+        match operation {
+            Operation::Call(id, generics) => return self.call(*id, generics, node, nodes, operands),
+            Operation::Std(method, part, generics) => {
+                return self.inline_std(method, *part, generics, node, nodes, operands);
+            }
+            Operation::CallClosure => {
+                let callee = operands.remove(0);
+                return self.call_closure(&callee, operands, span);
+            }
+            Operation::Traverse(traversal) => {
+                if let [Operand::Value(list), closure] = &mut operands[..] {
+                    let list = std::mem::replace(list, build::unit());
+                    return self.traverse(*traversal, list, closure, &nodes[1], ty);
+                }
+            }
+            _ => {}
+        }
+        let mut values = Vec::with_capacity(operands.len());
+        for (operand, node) in operands.into_iter().zip(nodes) {
+            match operand {
+                Operand::Value(value) => values.push(value),
+                _ => return self.value(node, &Env::default()),
+            }
+        }
+        let mut next = || Box::new(values.remove(0));
+        let kind = match operation {
+            Operation::Construct(tag) => ExprKind::Construct(*tag, values),
+            Operation::List => ExprKind::List(values),
+            Operation::Field(index) => ExprKind::Field(next(), *index),
+            Operation::And => ExprKind::And(next(), next()),
+            Operation::Or => ExprKind::Or(next(), next()),
+            Operation::ReadOnly => ExprKind::ReadOnly(next()),
+            Operation::Lazy => ExprKind::Lazy(next()),
+            Operation::Primitive(name) => return self.primitive(name, values, node, nodes),
+            Operation::Convert => return self.convert(*next(), &nodes[0], node),
+            Operation::Cast => return self.cast(*next(), &nodes[0], node),
+            Operation::Show => return self.show(*next(), &nodes[0]),
+            Operation::Default => return self.default(node.ty, span, 0),
+            Operation::ConcatAll => return Ok(self.concat_all(*next(), ty)),
+            Operation::Repeat => return Ok(repeat(*next(), *next(), ty)),
+            Operation::Panic => ExprKind::Panic(match next().kind {
+                ExprKind::Literal(Literal::Text(message)) => message,
+                _ => "called `expect` on a missing value".into(),
+            }),
+            Operation::Call(..) | Operation::Std(..) | Operation::CallClosure | Operation::Traverse(_) => {
+                unreachable!("calls take closures, and are lowered above")
+            }
+        };
+        Ok(Expr { kind, ty })
+    }
+
+    fn traverse(
+        &mut self,
+        mut traversal: Traversal,
+        list: Expr,
+        closure: &Operand,
+        node: &Node,
+        ty: TypeId,
+    ) -> Result<Expr> {
+        let types = self.tables.types.arguments(node.ty);
+        let item_type = self.type_id(types[0], node.span)?;
+        let item = self.fresh("item", false, item_type);
+        let mut body = self.call_closure(closure, vec![Operand::Value(item.clone())], node.span)?;
+        match (traversal, self.head(types[1])) {
+            (Traversal::SortByKey, _) => self.require_order(types[1], node.span)?,
+            (Traversal::FlatMap, Head::Data(wrapper)) => {
+                traversal = Traversal::FilterMap;
+                if wrapper == DataId::RESULT {
+                    body = self.ok(body);
+                }
+            }
+            _ => {}
+        }
+        Ok(self.traversal(traversal, list, &item, body, ty))
+    }
+
+    pub(super) fn traversal(
+        &self,
+        traversal: Traversal,
+        list: Expr,
+        item: &Expr,
+        body: Expr,
+        ty: TypeId,
+    ) -> Expr {
+        Expr { kind: ExprKind::Traverse(traversal, Box::new(list), self.binder(item), Box::new(body)), ty }
+    }
+
+    /// `result.ok()`.
+    fn ok(&mut self, result: Expr) -> Expr {
+        let value = self.fresh("value", false, self.types.variants(result.ty)[0].fields[0].ty);
+        let ty = self.types.option(value.ty);
+        let arms = vec![
+            build::arm(
+                Pattern::Construct(0, vec![self.binding(&value)]),
+                build::construct(1, vec![value], ty),
+            ),
+            build::arm(Pattern::Construct(1, vec![Pattern::Any]), build::construct(0, Vec::new(), ty)),
+        ];
+        build::choice(result, arms, ty)
+    }
+
+    fn concat_all(&mut self, lists: Expr, ty: TypeId) -> Expr {
+        if let ExprKind::List(lists) = lists.kind {
+            return lists
+                .into_iter()
+                .rfold(build::list(Vec::new(), ty), |back, front| build::concat(front, back));
+        }
+        let item = self.fresh("items", false, ty);
+        self.traversal(Traversal::FlatMap, lists, &item, item.clone(), ty)
+    }
+}
+
+fn repeat(item: Expr, count: Expr, ty: TypeId) -> Expr {
+    /// A longer list is left for the evaluator to build.
+    const FOLDED: i128 = 64;
+    match count.kind {
+        ExprKind::Literal(Literal::Int(count @ 0..=FOLDED)) if build::is_atom(&item) => {
+            build::list(vec![item; count as usize], ty)
+        }
+        _ => build::primitive("repeat", vec![item, count], ty),
+    }
+}

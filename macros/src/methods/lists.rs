@@ -1,0 +1,157 @@
+//! Methods of iterators, vectors and slices, which are all lists.
+
+use super::Table;
+
+pub const ITERATOR: Table = table! {
+    iter | into_iter | cloned | copied | peekable | fuse(self) -> Self { self };
+    collect(self: Vec<A>) -> impl FromIterator<A> { Output::from_iter(self) };
+    from_iter(items: impl IntoIterator<Item = A>) -> Vec<A> { items.into_iter() };
+
+    filter_map(self: Vec<A>, f: fn(A) -> Option<B>) -> Vec<B> { intrinsic::filter_map(self, f) };
+    map(self: Vec<A>, f: fn(A) -> B) -> Vec<B> { self.filter_map(|item| Some(f(item))) };
+    filter(self: Vec<A>, f: fn(A) -> bool) -> Vec<A> {
+        self.filter_map(|item| if f(item) { Some(item) } else { None })
+    };
+    flat_map(self: Vec<A>, f: fn(A) -> impl IntoIterator<Item = B>) -> Vec<B> {
+        intrinsic::flat_map(self, f)
+    };
+    flatten(self: Vec<impl IntoIterator<Item = B>>) -> Vec<B> { self.flat_map(|item| item) };
+    take_while(self: Vec<A>, f: fn(A) -> bool) -> Vec<A> { intrinsic::take_while(self, f) };
+    skip_while(self: Vec<A>, f: fn(A) -> bool) -> Vec<A> { intrinsic::skip_while(self, f) };
+    map_while(self: Vec<A>, f: fn(A) -> Option<B>) -> Vec<B> {
+        self.take_while(|item| f(item).is_some()).filter_map(f)
+    };
+    partition(self: Vec<A>, f: fn(A) -> bool) -> (Vec<A>, Vec<A>) {
+        (self.filter(f), self.filter(|item| !f(item)))
+    };
+    unzip(self: Vec<(A, B)>) -> (Vec<A>, Vec<B>) { (self.map(|pair| pair.0), self.map(|pair| pair.1)) };
+
+    chain(self: Vec<A>, more: impl IntoIterator<Item = A>) -> Vec<A> { primitive::concat(self, more.into_iter()) };
+    zip(self: Vec<A>, other: impl IntoIterator<Item = B>) -> Vec<(A, B)> { primitive::zip(self, other.into_iter()) };
+    _zip_from(self: Vec<A>, start: B) -> Vec<(A, B)> {
+        self.enumerate().map(|(index, item)| (item, index as B + start))
+    };
+    _zip_onto(self: Vec<A>, start: B) -> Vec<(B, A)> {
+        self.enumerate().map(|(index, item)| (index as B + start, item))
+    };
+    enumerate(self: Vec<A>) -> Vec<(usize, A)> { primitive::enumerate(self) };
+    rev(self) -> Self { primitive::rev(self) };
+    skip(self, count: usize) -> Self { primitive::skip(self, count) };
+    take(self, count: usize) -> Self { primitive::take(self, count) };
+    step_by(self, step: usize) -> Self {
+        assert!(step != 0, "the step is zero");
+        self.enumerate().filter_map(|(index, item)| if index % step == 0 { Some(item) } else { None })
+    };
+
+    // These use up a part of an iterator, which shows when it is kept in a variable.
+    next(self: Vec<A>) -> Option<A> { self.first() } becomes { self.skip(1) };
+    next_back(self: Vec<A>) -> Option<A> { self.last() } becomes { self._without_last() };
+    nth(self: Vec<A>, index: usize) -> Option<A> { self.get(index) } becomes { self.skip(index).skip(1) };
+    find_map(self: Vec<A>, f: fn(A) -> Option<B>) -> Option<B> { intrinsic::find_map(self, f) }
+        becomes { self._after(|item| f(item).is_some()) };
+    find(self: Vec<A>, f: fn(A) -> bool) -> Option<A> { self._find(f) } becomes { self._after(f) };
+    any(self: Vec<A>, f: fn(A) -> bool) -> bool { intrinsic::read_only(self._find(f).is_some()) }
+        becomes { self._after(f) };
+    all(self: Vec<A>, f: fn(A) -> bool) -> bool { intrinsic::read_only(self._find(|item| !f(item)).is_none()) }
+        becomes { self._after(|item| !f(item)) };
+    position(self: Vec<A>, f: fn(A) -> bool) -> Option<usize> {
+        intrinsic::read_only(self.enumerate().find_map(|(index, item)| if f(item) { Some(index) } else { None }))
+    } becomes { self._after(f) };
+    _find(self: Vec<A>, f: fn(A) -> bool) -> Option<A> {
+        self.iter().find_map(|item| if f(item) { Some(item) } else { None })
+    };
+    _after(self: Vec<A>, f: fn(A) -> bool) -> Vec<A> { self.skip_while(|item| !f(item)).skip(1) };
+
+    sum(self: Vec<A>) -> A { primitive::sum(self) };
+    product(self: Vec<A>) -> A { primitive::product(self) };
+    min(self: Vec<A>) -> Option<A> { primitive::min(self) };
+    max(self: Vec<A>) -> Option<A> { primitive::max(self) };
+    min_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).first()) };
+    max_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).last()) };
+    fold(self: Vec<A>, start: B, f: fn(B, A) -> B) -> B {
+        let mut total = start;
+        for item in self {
+            total = f(total, item);
+        }
+        total
+    };
+    reduce(self: Vec<A>, f: fn(A, A) -> A) -> Option<A> {
+        match self {
+            [] => None,
+            [first, rest @ ..] => Some(rest.fold(first, f)),
+        }
+    };
+};
+
+pub const VECTOR: Table = table! {
+    new() -> Self { [] };
+    with_capacity(capacity: usize) -> Self { [] };
+    to_vec | into_vec | as_slice(self) -> Self { self };
+
+    len | count(self) -> usize { primitive::len(self) };
+    is_empty(self) -> bool { primitive::is_empty(self) };
+    first | peek(self: Vec<A>) -> Option<A> { primitive::first(self) };
+    last(self: Vec<A>) -> Option<A> { primitive::last(self) };
+    get(self: Vec<A>, index: usize) -> Option<A> { primitive::get(self, index) };
+    _index(self: Vec<A>, index: usize) -> A { primitive::index(self, index) };
+    _slice(self, from: usize, to: usize) -> Self { primitive::slice(self, from, to) };
+    _slice_from(self, from: usize) -> Self { self._slice(from, self.len()) };
+    _replaced(self: Vec<A>, index: usize, item: A) -> Vec<A> {
+        [self._slice(0, index), [item], self._slice_from(index + 1)].concat()
+    };
+    split_at(self, index: usize) -> (Self, Self) { (self._slice(0, index), self._slice_from(index)) };
+    split_first(self: Vec<A>) -> Option<(A, Vec<A>)> {
+        match self {
+            [first, rest @ ..] => Some((first, rest)),
+            [] => None,
+        }
+    };
+    split_last(self: Vec<A>) -> Option<(A, Vec<A>)> {
+        match self {
+            [rest @ .., last] => Some((last, rest)),
+            [] => None,
+        }
+    };
+    contains(self: Vec<A>, item: A) -> bool { primitive::contains(self, item) };
+    starts_with(self, front: Self) -> bool { primitive::list_starts_with(self, front) };
+    ends_with(self, back: Self) -> bool { primitive::list_ends_with(self, back) };
+    strip_prefix(self, front: Self) -> Option<Self> {
+        if self.starts_with(front) { Some(self.skip(front.len())) } else { None }
+    };
+    strip_suffix(self, back: Self) -> Option<Self> {
+        if self.ends_with(back) { Some(self.take(self.len() - back.len())) } else { None }
+    };
+
+    concat(self: Vec<A>) -> A { A::_concat(self) };
+    _concat(lists: Vec<Self>) -> Self { intrinsic::concat_all(lists) };
+    join(self: Vec<A>, separator: B) -> A { A::_join(self, separator) };
+    repeat(self, count: usize) -> Self { vec![self; count].concat() };
+
+    push(self: Vec<A>, item: A) appends { [item] };
+    extend | extend_from_slice(self: Vec<A>, more: impl IntoIterator<Item = A>) appends { more.into_iter() };
+    append(self, more: Self) appends { more };
+    insert(self: Vec<A>, index: usize, item: A) becomes {
+        [self._slice(0, index), [item], self._slice_from(index)].concat()
+    };
+    _insert_first(self: Vec<A>, item: A) becomes { [[item], self].concat() };
+    pop(self: Vec<A>) -> Option<A> { self.last() } becomes { self._without_last() };
+    _without_last(self) -> Self {
+        match self {
+            [rest @ .., _] => rest,
+            [] => [],
+        }
+    };
+    remove(self: Vec<A>, index: usize) -> A { self._index(index) }
+        becomes { [self.take(index), self.skip(index + 1)].concat() };
+    split_off(self, index: usize) -> Self { self._slice_from(index) } becomes { self.take(index) };
+    clear(self) becomes { [] };
+    truncate(self, count: usize) becomes { self.take(count) };
+    retain(self: Vec<A>, f: fn(A) -> bool) becomes { self.filter(f) };
+    reverse(self) becomes { self.rev() };
+    dedup(self) becomes { primitive::dedup(self) };
+    sort | sort_unstable(self) becomes { self._sorted(|item| item) };
+    sort_by_key | sort_by_cached_key(self: Vec<A>, f: fn(A) -> B) becomes { self._sorted(f) };
+    _sorted(self: Vec<A>, f: fn(A) -> B) -> Vec<A> { intrinsic::sort_by_key(self, f) };
+    reserve(self, count: usize) -> () {};
+    shrink_to_fit(self) -> () {};
+};

@@ -1,0 +1,110 @@
+//! Methods of numbers, `bool` and `Ordering`, those that every type has, and free functions.
+
+use super::Table;
+
+pub const ANY: Table = table! {
+    clone | to_owned(self) -> Self { self };
+    default() -> Self { intrinsic::default() };
+    into(self) -> impl From<Self> { intrinsic::convert(self) };
+    from(value: impl Into<Self>) -> Self { intrinsic::convert(value) };
+    to_string(self) -> String { intrinsic::show(self) };
+    eq(self, other: Self) -> bool { self == other };
+    ne(self, other: Self) -> bool { self != other };
+    lt(self, other: Self) -> bool { self < other };
+    le(self, other: Self) -> bool { self <= other };
+    gt(self, other: Self) -> bool { self > other };
+    ge(self, other: Self) -> bool { self >= other };
+    min(self, other: Self) -> Self { if other < self { other } else { self } };
+    max(self, other: Self) -> Self { if other < self { self } else { other } };
+    cmp(self, other: Self) -> Ordering {
+        if self < other { Ordering::Less } else if self == other { Ordering::Equal } else { Ordering::Greater }
+    };
+};
+
+/// Borrows that change nothing, which is not known of an opaque type.
+pub const TRANSPARENT: Table = table! {
+    as_ref | borrow | deref(self) -> Self { self };
+};
+
+pub const PATH: Table = table! {
+    as_path | to_path_buf(self) -> Self { self };
+};
+
+pub const BOOL: Table = table! {
+    not(self) -> bool { !self };
+    then(self, f: fn() -> A) -> Option<A> { if self { Some(f()) } else { None } };
+    then_some(self, value: A) -> Option<A> { if self { Some(value) } else { None } };
+};
+
+pub const ORDERING: Table = table! {
+    is_lt(self) -> bool { matches!(self, Ordering::Less) };
+    is_eq(self) -> bool { matches!(self, Ordering::Equal) };
+    is_gt(self) -> bool { matches!(self, Ordering::Greater) };
+    is_le(self) -> bool { !self.is_gt() };
+    is_ne(self) -> bool { !self.is_eq() };
+    is_ge(self) -> bool { !self.is_lt() };
+};
+
+pub const NUMBER: Table = table! {
+    abs(self) -> Self { primitive::abs(self) };
+    min(self, other: Self) -> Self { primitive::min2(self, other) };
+    max(self, other: Self) -> Self { primitive::max2(self, other) };
+    clamp(self, low: Self, high: Self) -> Self {
+        assert!(low <= high, "the bounds of `clamp` are out of order");
+        if self < low { low } else if self > high { high } else { self }
+    };
+};
+
+pub const INT: Table = table! {
+    pow(self, exponent: u32) -> Self { primitive::pow(self, exponent) };
+    saturating_add(self, other: Self) -> Self { primitive::saturating_add(self, other) };
+    saturating_sub(self, other: Self) -> Self { primitive::saturating_sub(self, other) };
+    checked_add(self, other: Self) -> Option<Self> { primitive::checked_add(self, other) };
+    checked_sub(self, other: Self) -> Option<Self> { primitive::checked_sub(self, other) };
+    checked_mul(self, other: Self) -> Option<Self> { primitive::checked_mul(self, other) };
+    checked_div(self, other: Self) -> Option<Self> { if self._divides_by(other) { Some(self / other) } else { None } };
+    checked_rem(self, other: Self) -> Option<Self> { if self._divides_by(other) { Some(self % other) } else { None } };
+    _divides_by(self, other: Self) -> bool { other != 0 && !(other < 0 && other + 1 == 0 && self == Self::MIN) };
+    abs_diff(self, other: Self) -> Unsigned { primitive::abs_diff(self, other) };
+    unsigned_abs(self) -> Unsigned { self.abs_diff(0) };
+    div_ceil(self, other: Self) -> Self { if self % other > 0 { self / other + 1 } else { self / other } };
+    rem_euclid(self, other: Self) -> Self { if self % other < 0 { self % other + other.abs() } else { self % other } };
+    is_multiple_of(self, other: Self) -> bool { if other == 0 { self == 0 } else { self % other == 0 } };
+    is_positive(self) -> bool { self > 0 };
+    is_negative(self) -> bool { self < 0 };
+    signum(self) -> Self { if self < 0 { 0 - 1 } else if self == 0 { 0 } else { 1 } };
+    try_into(self) -> Result<T, ParseError> { T::try_from(self) };
+    try_from(value: A) -> Result<Self, ParseError> {
+        match primitive::narrow(value) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }
+    };
+};
+
+pub const FLOAT: Table = table! {
+    round(self) -> Self { primitive::round(self) };
+    floor(self) -> Self { primitive::floor(self) };
+    ceil(self) -> Self { primitive::ceil(self) };
+    trunc(self) -> Self { primitive::trunc(self) };
+    sqrt(self) -> Self { primitive::sqrt(self) };
+    fract(self) -> Self { self - self.trunc() };
+    is_nan(self) -> bool { self != self };
+    is_finite(self) -> bool { self.abs() < Self::INFINITY };
+};
+
+pub const FUNCTIONS: Table = table! {
+    _box | identity(self) -> Self { self };
+    once(item: A) -> Vec<A> { [item] };
+    empty() -> Vec<A> { [] };
+    repeat_n(item: A, count: usize) -> Vec<A> { primitive::repeat(item, count) };
+    zip(left: impl IntoIterator<Item = A>, right: impl IntoIterator<Item = B>) -> Vec<(A, B)> {
+        left.into_iter().zip(right)
+    };
+    min(left: A, right: A) -> A { left.min(right) };
+    max(left: A, right: A) -> A { left.max(right) };
+    Reverse(key: A) -> A { primitive::descending(key) };
+    _range(from: A, to: A) -> Vec<A> { primitive::range(from, to) };
+    _range_through(from: A, to: A) -> Vec<A> {
+        if to < A::MAX { primitive::range(from, to + 1) } else { (from..to).chain([to]) }
+    };
+    _within(from: A, to: A, value: A) -> bool { from <= value && value < to };
+    _within_through(from: A, to: A, value: A) -> bool { from <= value && value <= to };
+};

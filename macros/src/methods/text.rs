@@ -1,0 +1,107 @@
+//! Methods of strings and characters. A pattern `P` is a `char` or a string.
+
+use super::Table;
+
+pub const TEXT: Table = table! {
+    new() -> Self { "" };
+    with_capacity(capacity: usize) -> Self { "" };
+    as_str | to_string(self) -> Self { self };
+    from_iter(items: Vec<A>) -> Self { A::_gather(items) };
+    _gather | _concat(parts: Vec<Self>) -> Self { parts.join("") };
+    _join(parts: Vec<Self>, separator: Self) -> Self { primitive::join(parts, separator) };
+
+    len(self) -> usize { primitive::text_len(self) };
+    is_empty(self) -> bool { primitive::text_is_empty(self) };
+    is_ascii(self) -> bool { self.chars().all(|letter| letter.is_ascii()) };
+    chars(self) -> Vec<char> { primitive::chars(self) };
+    bytes | as_bytes | into_bytes(self) -> Vec<u8> { primitive::bytes(self) };
+    parse(self) -> Result<T, ParseError> {
+        match primitive::parse(self) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }
+    };
+
+    lines(self) -> Vec<Self> { primitive::lines(self) };
+    split_whitespace(self) -> Vec<Self> { primitive::split_whitespace(self) };
+    split(self, pattern: P) -> Vec<Self> { primitive::split(self, pattern) };
+    split_terminator(self, pattern: P) -> Vec<Self> { primitive::split_terminator(self, pattern) };
+    splitn(self, count: usize, pattern: P) -> Vec<Self> { primitive::splitn(self, count, pattern) };
+    rsplit(self, pattern: char) -> Vec<Self> { self.split(pattern).rev() };
+    split_once(self, pattern: P) -> Option<(Self, Self)> { primitive::split_once(self, pattern) };
+    rsplit_once(self, pattern: P) -> Option<(Self, Self)> { primitive::rsplit_once(self, pattern) };
+
+    trim(self) -> Self { primitive::trim(self) };
+    trim_start(self) -> Self { primitive::trim_start(self) };
+    trim_end(self) -> Self { primitive::trim_end(self) };
+    trim_matches(self, pattern: P) -> Self { primitive::trim_matches(self, pattern) };
+    trim_start_matches(self, pattern: P) -> Self { primitive::trim_start_matches(self, pattern) };
+    trim_end_matches(self, pattern: P) -> Self { primitive::trim_end_matches(self, pattern) };
+    trim_matches_where(self, f: fn(char) -> bool) -> Self { self.trim_start_matches(f).trim_end_matches(f) };
+    trim_start_matches_where(self, f: fn(char) -> bool) -> Self { self.chars().skip_while(f).collect() };
+    trim_end_matches_where(self, f: fn(char) -> bool) -> Self { self.chars().rev().skip_while(f).rev().collect() };
+    strip_prefix(self, pattern: P) -> Option<Self> { primitive::strip_prefix(self, pattern) };
+    strip_suffix(self, pattern: P) -> Option<Self> { primitive::strip_suffix(self, pattern) };
+
+    starts_with(self, pattern: P) -> bool { primitive::starts_with(self, pattern) };
+    ends_with(self, pattern: P) -> bool { primitive::ends_with(self, pattern) };
+    contains(self, pattern: P) -> bool { primitive::text_contains(self, pattern) };
+    starts_with_where(self, f: fn(char) -> bool) -> bool { intrinsic::read_only(self.chars().first().is_some_and(f)) };
+    ends_with_where(self, f: fn(char) -> bool) -> bool { intrinsic::read_only(self.chars().last().is_some_and(f)) };
+    contains_where(self, f: fn(char) -> bool) -> bool { self.chars().any(f) };
+    eq_ignore_ascii_case(self, other: Self) -> bool { primitive::eq_ignore_ascii_case(self, other) };
+
+    to_uppercase(self) -> Self { primitive::to_uppercase(self) };
+    to_lowercase(self) -> Self { primitive::to_lowercase(self) };
+    to_ascii_uppercase(self) -> Self { primitive::to_ascii_uppercase(self) };
+    to_ascii_lowercase(self) -> Self { primitive::to_ascii_lowercase(self) };
+    replace(self, pattern: P, other: Self) -> Self { primitive::replace(self, pattern, other) };
+    repeat(self, count: usize) -> Self { primitive::text_repeat(self, count) };
+
+    push_str(self, more: Self) appends { more };
+    push(self, letter: char) appends { letter.to_string() };
+    extend(self, more: impl IntoIterator<Item = A>) appends { String::from_iter(more.into_iter()) };
+    _insert_first(self, front: A) becomes { front.to_string() + self };
+    pop(self) -> Option<char> { self.chars().last() } becomes { self.chars()._without_last().collect() };
+    retain(self, f: fn(char) -> bool) becomes { self.chars().filter(f).collect() };
+    clear(self) becomes { "" };
+    make_ascii_uppercase(self) becomes { self.to_ascii_uppercase() };
+    make_ascii_lowercase(self) becomes { self.to_ascii_lowercase() };
+    reserve(self, count: usize) -> () {};
+};
+
+pub const CHAR: Table = table! {
+    _gather(letters: Vec<char>) -> String { primitive::from_chars(letters) };
+    is_alphabetic(self) -> bool { primitive::is_alphabetic(self) };
+    is_alphanumeric(self) -> bool { primitive::is_alphanumeric(self) };
+    is_numeric(self) -> bool { primitive::is_numeric(self) };
+    is_whitespace(self) -> bool { primitive::is_whitespace(self) };
+    is_uppercase(self) -> bool { primitive::is_uppercase(self) };
+    is_lowercase(self) -> bool { primitive::is_lowercase(self) };
+    to_uppercase(self) -> Vec<char> { self.to_string().to_uppercase().chars() };
+    to_lowercase(self) -> Vec<char> { self.to_string().to_lowercase().chars() };
+    is_digit(self, radix: u32) -> bool { intrinsic::read_only(self.to_digit(radix).is_some()) };
+    to_digit(self, radix: u32) -> Option<u32> {
+        assert!(2 <= radix && radix <= 36, "the radix is not between 2 and 36");
+        let digit = match self {
+            '0'..='9' => Some(u32::from(self) - 48),
+            'a'..='z' => Some(u32::from(self) - 87),
+            'A'..='Z' => Some(u32::from(self) - 55),
+            _ => None,
+        };
+        digit.filter(|digit| digit < radix)
+    };
+};
+
+/// What `char` and `u8` share.
+pub const ASCII: Table = table! {
+    is_ascii(self) -> bool { (self as u32) < 128 };
+    is_ascii_digit(self) -> bool { primitive::is_ascii_digit(self) };
+    is_ascii_alphabetic(self) -> bool { primitive::is_ascii_alphabetic(self) };
+    is_ascii_alphanumeric(self) -> bool { primitive::is_ascii_alphanumeric(self) };
+    is_ascii_whitespace(self) -> bool { primitive::is_ascii_whitespace(self) };
+    is_ascii_uppercase(self) -> bool { primitive::is_ascii_uppercase(self) };
+    is_ascii_lowercase(self) -> bool { primitive::is_ascii_lowercase(self) };
+    is_ascii_punctuation(self) -> bool { primitive::is_ascii_punctuation(self) };
+    is_ascii_hexdigit(self) -> bool { primitive::is_ascii_hexdigit(self) };
+    to_ascii_uppercase(self) -> Self { primitive::to_ascii_uppercase(self) };
+    to_ascii_lowercase(self) -> Self { primitive::to_ascii_lowercase(self) };
+    eq_ignore_ascii_case(self, other: Self) -> bool { self.to_ascii_lowercase() == other.to_ascii_lowercase() };
+};

@@ -1,0 +1,242 @@
+//! Drives one expansion from tokens to tokens.
+
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
+use synbit_runtime::Arena;
+use synbit_synth::core_lang::FunctionId;
+
+use crate::check::Tables;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::expand::{Codecs, LensWriter};
+use crate::input::{self, Block, Files, LensDeclaration, Options, Request};
+use crate::lower::Lowerer;
+use crate::methods::Methods;
+use crate::scope::{DefinitionId, Interface, Scope};
+use crate::synthesis;
+
+/// `bx! { items }`, after the path of the facade in braces.
+pub fn block(tokens: TokenStream) -> TokenStream {
+    let mut tokens = tokens.into_iter();
+    let facade = Request::decode(tokens.next().into_iter().collect()).facade;
+    start(Request { facade, items: tokens.collect(), ..Request::default() })
+}
+
+/// `#[synbit::lens(options)] item`.
+pub fn attribute(facade: TokenStream, options: TokenStream, item: TokenStream) -> TokenStream {
+    let mut tokens = input::tokens::without_fragments(item.clone());
+    let has_word =
+        |word| tokens.iter().any(|token| matches!(token, TokenTree::Ident(ident) if ident == word));
+    let (is_module, is_function) = (has_word("mod"), has_word("fn") && !has_word("struct"));
+    match tokens.pop() {
+        Some(TokenTree::Group(body)) if is_module => {
+            let content = start(Request { facade, options, items: body.stream(), ..Request::default() });
+            let mut module = Group::new(Delimiter::Brace, content);
+            module.set_span(body.span());
+            quote!(#(#tokens)* #module)
+        }
+        Some(TokenTree::Group(_)) if is_function && !input::tokens::takes_self(&tokens) => {
+            start(Request { facade, items: quote!(#[lens(#options)] #item), ..Request::default() })
+        }
+        _ => {
+            let error = Diagnostic::new(
+                proc_macro2::Span::call_site(),
+                "`#[synbit::lens]` goes on a free function or an inline module",
+            )
+            .help("for a method or a type, put its whole `impl` or declaration inside `bx! { .. }`");
+            let plain = Block::parse(item).plain;
+            // A macro call is allowed among the items of an `impl` too.
+            quote!(#plain #error)
+        }
+    }
+}
+
+fn start(request: Request) -> TokenStream {
+    let began = Instant::now();
+    let mut block = Block::parse(request.items.clone());
+    let mut output = std::mem::take(&mut block.plain);
+    output.extend(lenses(&request, block, began));
+    output
+}
+
+/// The items were emitted when the expansion started, so only the lenses remain.
+pub fn resume(tokens: TokenStream) -> TokenStream {
+    let (began, request) = (Instant::now(), Request::decode(tokens));
+    lenses(&request, Block::parse(request.items.clone()), began)
+}
+
+fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
+    if let Some(predicate) = block.findings.conditions.get(request.answers.len()) {
+        return request.ask_condition(predicate);
+    }
+    block.configure(&request.answers);
+    let mut errors = block.findings.misplaced;
+    let mut module = Options::parse([request.options.clone()], &mut errors);
+    module.types = module
+        .types
+        .iter()
+        .map(|path| Scope::seen_from_inside(&block.items, path))
+        .collect::<Vec<_>>()
+        .into();
+    errors.extend(module.name.iter().map(|name| {
+        Diagnostic::new(name.span(), "a module has no lens to name")
+            .help("put `#[lens(name = ..)]` on a function inside it")
+    }));
+    let declarations = input::declarations(&block.items, &module, &mut errors);
+
+    let mut paths: Vec<&syn::Path> = Vec::new();
+    for path in declarations.iter().flat_map(|lens| lens.options.types.iter()) {
+        if !paths.contains(&path) && !Scope::new(&block.items, &[]).declares(path) {
+            paths.push(path);
+        }
+    }
+    if let Some((first, others)) = paths.split_first().filter(|_| request.definitions.is_empty()) {
+        return request.ask_definitions(first, others);
+    }
+    let definitions: Vec<_> =
+        request.definitions.iter().map(|tokens| syn::parse2::<syn::Item>(tokens.clone()).ok()).collect();
+    let scope_of = |lens: &LensDeclaration<'_>| {
+        let listed = paths.iter().zip(&definitions).filter(|(path, _)| lens.options.types.contains(path));
+        Scope::new(
+            &block.items,
+            &listed.filter_map(|(path, item)| Some((*path, item.as_ref()?))).collect::<Vec<_>>(),
+        )
+    };
+    let scopes: Vec<_> = declarations.iter().map(scope_of).collect();
+
+    let (files, methods) = (Files::default(), Methods::default());
+    let jobs = declarations
+        .iter()
+        .zip(&scopes)
+        .filter_map(|(lens, scope)| Job::new(lens, Tables::new(scope, &files, &methods)));
+    let mut jobs: Vec<_> = jobs.collect();
+    let mut output = TokenStream::new();
+    if let Some(fault) = block.fault {
+        errors.push(fault);
+    } else {
+        jobs.iter_mut().for_each(|job| job.stage(&mut errors, Job::lower));
+        let called =
+            jobs.iter().flat_map(|job| job.lowerer.used().chain([job.interface.definition])).collect();
+        for job in &mut jobs {
+            job.stage(&mut errors, |job, errors| job.solve(&request.facade, &called, errors));
+        }
+    }
+    for job in &mut jobs {
+        output.extend(job.code.take().unwrap_or_else(|| job.writer(&request.facade).stub()));
+    }
+    for (index, error) in errors.iter().enumerate() {
+        if !errors[..index].iter().any(|earlier| error.repeats(earlier)) {
+            output.extend(quote!(#error));
+        }
+    }
+    output.extend(files.dependencies());
+    log(&jobs, began.elapsed());
+    output
+}
+
+/// One lens on its way through the stages.
+struct Job<'a> {
+    lens: &'a LensDeclaration<'a>,
+    interface: Interface<'a>,
+    lowerer: Lowerer<'a>,
+    entry: Option<FunctionId>,
+    /// The expansion, once synthesis has succeeded.
+    code: Option<TokenStream>,
+    candidates: u64,
+    time: Duration,
+}
+
+impl<'a> Job<'a> {
+    fn new(lens: &'a LensDeclaration<'a>, tables: Tables<'a>) -> Option<Self> {
+        let interface = Interface::new(tables.scope, lens, tables.scope.function_with(lens.signature)?);
+        Some(Self {
+            lens,
+            interface,
+            lowerer: Lowerer::new(tables),
+            entry: None,
+            code: None,
+            candidates: 0,
+            time: Duration::ZERO,
+        })
+    }
+
+    fn writer<'w>(&'w self, facade: &'w TokenStream) -> LensWriter<'w> {
+        LensWriter { facade, scope: self.lowerer.tables.scope, lens: self.lens, interface: &self.interface }
+    }
+
+    /// Times one stage. A bug in it costs this lens, not the user's items.
+    fn stage(
+        &mut self,
+        errors: &mut Vec<Diagnostic>,
+        work: impl FnOnce(&mut Self, &mut Vec<Diagnostic>) -> Result<()>,
+    ) {
+        let began = Instant::now();
+        let outcome = catch_unwind(AssertUnwindSafe(|| work(self, errors))).unwrap_or_else(|_| {
+            Err(Diagnostic::new(self.lens.signature.ident.span(), "internal error in synbit")
+                .help("please report this function as a bug"))
+        });
+        errors.extend(outcome.err());
+        self.time += began.elapsed();
+    }
+
+    fn lower(&mut self, errors: &mut Vec<Diagnostic>) -> Result<()> {
+        errors.extend(self.lens.errors.iter().cloned());
+        self.interface.validate(self.lens.signature)?;
+        self.entry = Some(synthesis::entry(&mut self.lowerer, &self.interface)?);
+        Ok(())
+    }
+
+    fn solve(
+        &mut self,
+        facade: &TokenStream,
+        called: &BTreeSet<DefinitionId>,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
+        let known = errors.len();
+        let written: Vec<_> = self
+            .lens
+            .examples()
+            .filter_map(|example| example.map_err(|error| errors.push(error)).ok())
+            .collect();
+        // The examples of a faulty function are likely to repeat its fault.
+        let Some(entry) = self.entry else { return Ok(()) };
+        let codecs = Codecs::new(facade, self.lowerer.tables.scope, &self.interface, self.lens.name.span())?;
+        let lower = |example| synthesis::example(&mut self.lowerer, &self.interface, example, errors);
+        let examples = written.iter().filter_map(lower).collect();
+        if errors.len() > known || !self.lens.errors.is_empty() {
+            return Ok(());
+        }
+        let task = synthesis::task(&mut self.lowerer, self.lens, &self.interface, entry, examples, called)?;
+        let arena = Arena::new();
+        let outcome = synbit_synth::synthesize(&task, &arena);
+        self.candidates = outcome.candidates;
+        match outcome.result {
+            Ok(solution) => {
+                self.code = Some(self.writer(facade).solved(&solution, &codecs, &self.lowerer.opaques))
+            }
+            Err(problems) => {
+                errors.extend(
+                    problems
+                        .into_iter()
+                        .map(|problem| synthesis::explain(problem, self.lens, &written, &self.lowerer.sites)),
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The work that the lenses share is split evenly, so that their times add up to `total`.
+fn log(jobs: &[Job<'_>], total: Duration) {
+    if std::env::var_os("SYNBIT_LOG").is_none_or(|value| value.is_empty() || value == "0") {
+        return;
+    }
+    let shared = total.saturating_sub(jobs.iter().map(|job| job.time).sum());
+    for job in jobs {
+        let milliseconds = (job.time + shared / jobs.len() as u32).as_secs_f64() * 1000.0;
+        eprintln!("synbit: {}: {milliseconds:.2} ms, {} candidates", job.lens.name, job.candidates);
+    }
+}

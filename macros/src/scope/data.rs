@@ -1,0 +1,187 @@
+//! Structs and enums.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::{Attribute, Expr, Generics, Lit, Member, Meta, UnOp, Visibility};
+
+use super::{SpaceId, Written};
+use crate::input::tokens::{attributes, member_name, mentions, name_of, peeled};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DataId(pub usize);
+
+impl DataId {
+    pub const OPTION: Self = Self(0);
+    pub const RESULT: Self = Self(1);
+    pub const ORDERING: Self = Self(2);
+}
+
+/// Where a type is declared.
+#[derive(Clone, PartialEq)]
+pub enum Origin {
+    Std,
+    Block(SpaceId),
+    /// Elsewhere; `types(..)` lists it by this path.
+    Listed(Vec<String>),
+}
+
+pub struct Data<'a> {
+    pub name: String,
+    /// How code beside the lens names it.
+    pub path: TokenStream,
+    pub origin: Origin,
+    pub is_enum: bool,
+    /// The names of its type parameters.
+    pub parameters: Vec<String>,
+    pub variants: Vec<Variant<'a>>,
+    /// `None` for a type from `std`.
+    pub syntax: Option<DataSyntax<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct DataSyntax<'a> {
+    pub ident: &'a Ident,
+    pub attributes: &'a [Attribute],
+    pub visibility: &'a Visibility,
+    pub generics: &'a Generics,
+}
+
+pub struct Variant<'a> {
+    pub name: String,
+    /// `None` for a struct.
+    pub ident: Option<Ident>,
+    pub fields: Vec<Field<'a>>,
+    pub is_default: bool,
+    /// `None` if it is given by more than a literal.
+    pub discriminant: Option<i128>,
+}
+
+pub struct Field<'a> {
+    pub name: String,
+    pub member: Member,
+    pub syntax: Option<&'a syn::Type>,
+    pub ty: Written,
+}
+
+impl<'a> Data<'a> {
+    /// `Option`, `Result` and `Ordering`, in the order of their ids.
+    pub fn from_std() -> Vec<Self> {
+        let declare = |name: &str, path, variants: &[(&str, Option<&str>)], first: i128| {
+            let field = |parameter: &str| Field {
+                name: "0".into(),
+                member: Member::from(0),
+                syntax: None,
+                ty: Written::Generic(parameter.into()),
+            };
+            let variant = |(&(name, parameter), discriminant): (&(&str, Option<&str>), i128)| Variant {
+                name: name.into(),
+                ident: Some(quote::format_ident!("{name}")),
+                fields: parameter.map(field).into_iter().collect(),
+                is_default: name == "None",
+                discriminant: Some(discriminant),
+            };
+            Self {
+                name: name.into(),
+                path,
+                origin: Origin::Std,
+                is_enum: true,
+                parameters: variants
+                    .iter()
+                    .filter_map(|(_, parameter)| parameter.map(String::from))
+                    .collect(),
+                variants: variants.iter().zip(first..).map(variant).collect(),
+                syntax: None,
+            }
+        };
+        vec![
+            declare("Option", quote!(::core::option::Option), &[("None", None), ("Some", Some("T"))], 0),
+            declare("Result", quote!(::core::result::Result), &[("Ok", Some("T")), ("Err", Some("E"))], 0),
+            declare(
+                "Ordering",
+                quote!(::core::cmp::Ordering),
+                &[("Less", None), ("Equal", None), ("Greater", None)],
+                -1,
+            ),
+        ]
+    }
+
+    /// The struct or enum that `item` declares. The types of its fields are not resolved yet.
+    pub fn declared(item: &'a syn::Item, origin: Origin) -> Option<Self> {
+        let (syntax, variants) = match item {
+            syn::Item::Struct(syn::ItemStruct { ident, attrs, vis, generics, fields, .. }) => {
+                let variant = Variant { ident: None, is_default: true, ..Variant::new(ident, fields) };
+                (DataSyntax { ident, attributes: attrs, visibility: vis, generics }, vec![variant])
+            }
+            syn::Item::Enum(syn::ItemEnum { ident, attrs, vis, generics, variants, .. }) => {
+                let mut next = Some(0);
+                let variant = |variant: &'a syn::Variant| {
+                    let discriminant =
+                        variant.discriminant.as_ref().map_or(next, |(_, value)| literal(value));
+                    next = discriminant.and_then(|number| number.checked_add(1));
+                    let is_default = attributes(&variant.attrs, "default").next().is_some();
+                    Variant { is_default, discriminant, ..Variant::new(&variant.ident, &variant.fields) }
+                };
+                (
+                    DataSyntax { ident, attributes: attrs, visibility: vis, generics },
+                    variants.iter().map(variant).collect(),
+                )
+            }
+            _ => return None,
+        };
+        let ident = syntax.ident;
+        Some(Self {
+            name: name_of(ident),
+            path: quote!(#ident),
+            origin,
+            is_enum: matches!(item, syn::Item::Enum(_)),
+            parameters: syntax.generics.type_params().map(|parameter| name_of(&parameter.ident)).collect(),
+            variants,
+            syntax: Some(syntax),
+        })
+    }
+
+    pub fn tag_of(&self, variant: &str) -> Option<usize> {
+        self.variants.iter().position(|known| self.is_enum && known.name == variant)
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+
+    /// Whether it derives the trait. A derive macro is not shown its neighbours, so a listed type never says so.
+    pub fn derives(&self, name: &str) -> bool {
+        self.syntax.is_none_or(|syntax| {
+            let lists = attributes(syntax.attributes, "derive").chain(attributes(syntax.attributes, "cfg_attr"));
+            lists.into_iter().any(|attribute| {
+                matches!(&attribute.meta, Meta::List(list) if mentions(list.tokens.clone(), &|word| word == name))
+            })
+        })
+    }
+}
+
+impl<'a> Variant<'a> {
+    fn new(ident: &Ident, fields: &'a syn::Fields) -> Self {
+        let field = |(field, member): (&'a syn::Field, Member)| Field {
+            name: member_name(&member),
+            member,
+            syntax: Some(&field.ty),
+            ty: Written::Inferred,
+        };
+        Self {
+            name: name_of(ident),
+            ident: Some(ident.clone()),
+            fields: fields.iter().zip(fields.members()).map(field).collect(),
+            is_default: false,
+            discriminant: Some(0),
+        }
+    }
+}
+
+fn literal(expr: &Expr) -> Option<i128> {
+    match peeled(expr) {
+        Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) => number.base10_parse().ok(),
+        Expr::Lit(syn::ExprLit { lit: Lit::Byte(byte), .. }) => Some(byte.value().into()),
+        Expr::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr, .. }) => literal(expr)?.checked_neg(),
+        _ => None,
+    }
+}

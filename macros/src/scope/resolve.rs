@@ -1,0 +1,289 @@
+//! Resolves the names in a type. It cannot fail: a type that it does not know is opaque.
+
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{GenericArgument, PathArguments, ReturnType, Type, TypeParamBound};
+use synbit_synth::core_lang::{FloatType, IntType};
+
+use super::{Bound, DataId, Head, Naming, OpaqueType, Origin, Scope, SpaceId, TypeName, Written};
+use crate::input::tokens::{last_name, mentions, name_of, segments};
+
+/// Where a type is written.
+#[derive(Clone, Copy, Default)]
+pub struct Context<'c> {
+    pub space: Option<SpaceId>,
+    pub generics: &'c [String],
+    pub self_type: Option<&'c Written>,
+    /// The listed type in whose declaration it stands.
+    pub listed: Option<DataId>,
+    /// Whether it is inside a body, and so never converted. Only there is an array a list.
+    pub in_body: bool,
+    /// Whether it is in the table of std methods, where a single capital is a type parameter.
+    pub in_table: bool,
+    /// The aliases being expanded, to stop at one that contains itself.
+    pub aliases: &'c [&'c str],
+}
+
+impl Scope<'_> {
+    pub fn resolve(&self, ty: &Type, context: Context<'_>) -> Written {
+        match ty {
+            Type::Paren(inner) => self.resolve(&inner.elem, context),
+            Type::Group(inner) => self.resolve(&inner.elem, context),
+            Type::Reference(inner) => {
+                Written::Borrowed(inner.and_token.span, Box::new(self.resolve(&inner.elem, context)))
+            }
+            Type::Slice(slice) => Written::list(self.resolve(&slice.elem, context)),
+            Type::Array(array) if context.in_body => Written::list(self.resolve(&array.elem, context)),
+            Type::Tuple(tuple) => {
+                Written::Known(Head::Tuple, tuple.elems.iter().map(|ty| self.resolve(ty, context)).collect())
+            }
+            Type::Infer(_) | Type::Never(_) => Written::Inferred,
+            Type::FnPtr(function) => {
+                self.function(function.inputs.iter().map(|input| &input.ty), &function.output, context)
+            }
+            Type::ImplTrait(bounds) => self.bounded(&bounds.bounds, context).unwrap_or(Written::Inferred),
+            Type::TraitObject(bounds) => {
+                self.bounded(&bounds.bounds, context).unwrap_or_else(|| self.opaque(ty, context))
+            }
+            Type::Path(path) if path.qself.is_none() => self.path_type(ty, &path.path, context),
+            _ => self.opaque(ty, context),
+        }
+    }
+
+    pub fn output(&self, output: &ReturnType, context: Context<'_>) -> Written {
+        match output {
+            ReturnType::Default => Written::plain(Head::Tuple),
+            ReturnType::Type(_, ty) => self.resolve(ty, context),
+        }
+    }
+
+    pub fn arguments(&self, arguments: &PathArguments, context: Context<'_>) -> Vec<Written> {
+        let PathArguments::AngleBracketed(list) = arguments else { return Vec::new() };
+        let argument = |argument: &GenericArgument| match argument {
+            GenericArgument::Type(ty) | GenericArgument::AssocType(syn::AssocType { ty, .. }) => {
+                Some(self.resolve(ty, context))
+            }
+            _ => None,
+        };
+        list.args.iter().filter_map(argument).collect()
+    }
+
+    /// What a list of trait bounds says that a type is, if it says anything.
+    pub(super) fn bounded<'b>(
+        &self,
+        bounds: impl IntoIterator<Item = &'b TypeParamBound>,
+        context: Context<'_>,
+    ) -> Option<Written> {
+        bounds.into_iter().find_map(|bound| {
+            let TypeParamBound::Trait(bound) = bound else { return None };
+            let segment = bound.path.segments.last()?;
+            if let PathArguments::Parenthesized(call) = &segment.arguments {
+                return Some(self.function(call.inputs.iter().map(|input| &input.ty), &call.output, context));
+            }
+            let argument = self.arguments(&segment.arguments, context).pop().unwrap_or(Written::Inferred);
+            let bound = match segment.ident.to_string().as_str() {
+                "Iterator" | "DoubleEndedIterator" | "ExactSizeIterator" => {
+                    return Some(Written::list(argument));
+                }
+                "AsRef" | "Borrow" => return Some(argument),
+                "IntoIterator" => Bound::IntoIterator,
+                "FromIterator" => Bound::FromIterator,
+                "From" => Bound::From,
+                "Into" => Bound::Into,
+                _ => return None,
+            };
+            Some(Written::Bounded(bound, Box::new(argument)))
+        })
+    }
+
+    fn function<'t>(
+        &self,
+        inputs: impl Iterator<Item = &'t Type>,
+        output: &ReturnType,
+        context: Context<'_>,
+    ) -> Written {
+        let parts = inputs.map(|ty| self.resolve(ty, context)).chain([self.output(output, context)]);
+        Written::Known(Head::Function, parts.collect())
+    }
+
+    fn path_type(&self, ty: &Type, path: &syn::Path, context: Context<'_>) -> Written {
+        let names = segments(path);
+        let arguments =
+            path.segments.last().map(|last| self.arguments(&last.arguments, context)).unwrap_or_default();
+        if names.len() > 1 && (names[0] == "Self" || context.generics.contains(&names[0])) {
+            return Written::Inferred;
+        }
+        let generic = !arguments.is_empty();
+        match self.named(&names, Some(arguments), context) {
+            Some(Written::Boxed(_)) if !context.in_body && is_boxed_slice(path) => self.opaque(ty, context),
+            Some(target) if generic && matches!(self.declared(&names, context), Some(TypeName::Alias(_))) => {
+                Written::Alias(ty.to_token_stream(), Box::new(target))
+            }
+            Some(written) => written,
+            None => self.opaque(ty, context),
+        }
+    }
+
+    /// The type behind a path. Without `arguments`, as in `Vec::new`, they are left to inference.
+    pub fn named(
+        &self,
+        path: &[String],
+        arguments: Option<Vec<Written>>,
+        context: Context<'_>,
+    ) -> Option<Written> {
+        if let [name] = path {
+            if name == "Self" && !context.in_table {
+                return context.self_type.cloned();
+            } else if context.generics.contains(name)
+                || context.in_table
+                    && (name.len() == 1 || ["Self", "Output", "Unsigned"].contains(&name.as_str()))
+            {
+                return Some(Written::Generic(name.clone()));
+            }
+        }
+        let count = arguments.as_ref().map(Vec::len);
+        let padded = |count| {
+            arguments.iter().flatten().cloned().chain(std::iter::repeat(Written::Inferred)).take(count)
+        };
+        let data = |id| Written::Known(Head::Data(id), padded(self.data(id).parameters.len()).collect());
+        match self.declared(path, context) {
+            Some(TypeName::Data(id)) => return Some(data(id)),
+            Some(TypeName::Alias(alias)) => {
+                return self.alias(alias, padded(alias.generics.type_params().count()).collect(), context);
+            }
+            None => {}
+        }
+        let path = self.expand_import(context.space, path);
+        if let Some(id) = self.listed(&path, context) {
+            return Some(data(id));
+        }
+        let (name, modules) = path.split_last()?;
+        let from_std = |module: &String| {
+            ["std", "core", "alloc", "vec", "string", "option", "result", "boxed", "primitive", "cmp"]
+                .contains(&module.as_str())
+        };
+        if !modules.iter().all(from_std) {
+            return None;
+        }
+        Some(match (name.as_str(), count) {
+            ("Vec", None | Some(1)) => Written::Known(Head::List, padded(1).collect()),
+            ("Box", None | Some(1)) => Written::Boxed(Box::new(padded(1).next()?)),
+            ("Option", None | Some(1)) => data(DataId::OPTION),
+            ("Result", None | Some(2)) => data(DataId::RESULT),
+            ("Ordering", _) if context.in_body || !modules.is_empty() => data(DataId::ORDERING),
+            ("ParseError", _) if context.in_table => Written::plain(Head::ParseError),
+            ("String" | "str", _) => Written::plain(Head::Text),
+            ("bool", _) => Written::plain(Head::Bool),
+            ("char", _) => Written::plain(Head::Char),
+            ("f32", _) => Written::plain(Head::Float(FloatType::F32)),
+            ("f64", _) => Written::plain(Head::Float(FloatType::F64)),
+            _ => Written::plain(Head::Int(IntType::named(name)?)),
+        })
+    }
+
+    fn declared(&self, path: &[String], context: Context<'_>) -> Option<TypeName<'_>> {
+        let [name] = &self.expand_import(context.space, path)[..] else { return None };
+        self.spaces(context.space).find_map(|space| space.types.get(name).copied())
+    }
+
+    fn alias(&self, alias: &syn::ItemType, arguments: Vec<Written>, context: Context<'_>) -> Option<Written> {
+        let name = name_of(&alias.ident);
+        if context.aliases.contains(&name.as_str()) {
+            return None;
+        }
+        let generics: Vec<_> =
+            alias.generics.type_params().map(|parameter| name_of(&parameter.ident)).collect();
+        let aliases = [context.aliases, &[&name]].concat();
+        let target = self.resolve(&alias.ty, Context { generics: &generics, aliases: &aliases, ..context });
+        Some(target.rewrite(&|part| match part {
+            Written::Generic(name) => {
+                arguments.get(generics.iter().position(|known| known == name)?).cloned()
+            }
+            _ => None,
+        }))
+    }
+
+    /// The listed type that `path` most likely means: a macro sees paths, not what they resolve to.
+    fn listed(&self, path: &[String], context: Context<'_>) -> Option<DataId> {
+        let modules = |path: &[String]| -> Vec<String> {
+            let steps = path.iter().rev().skip(1);
+            steps
+                .filter(|step| !["crate", "super", "self", "$crate"].contains(&step.as_str()))
+                .cloned()
+                .collect()
+        };
+        let home = match context.listed.map(|id| &self.data(id).origin) {
+            Some(Origin::Listed(owner)) => Some(modules(owner)),
+            _ => None,
+        };
+        let (name, written) = (path.last()?, modules(path));
+        let rank = |(index, data): (usize, &super::Data<'_>)| {
+            let Origin::Listed(listed) = &data.origin else { return None };
+            let by_listed_name = listed.last() == Some(name);
+            let module = modules(listed);
+            let agrees = module.iter().zip(&written).all(|(one, other)| one == other);
+            // A declaration elsewhere knows a type by its own name, whatever the lens's module renames it to.
+            let fits =
+                agrees && (by_listed_name || data.name == *name && (home.is_some() || !written.is_empty()));
+            let is_owner = context.listed == Some(DataId(index)) && written.is_empty();
+            let rank = (
+                is_owner,
+                module == written && !written.is_empty(),
+                home.as_ref() == Some(&module),
+                module == written,
+            );
+            fits.then_some((rank, DataId(index)))
+        };
+        self.data.iter().enumerate().filter_map(rank).max().map(|(_, id)| id)
+    }
+
+    fn opaque(&self, ty: &Type, context: Context<'_>) -> Written {
+        let mut tokens: TokenStream = ty.to_token_stream();
+        let (mut name, arguments) = match ty {
+            Type::Path(path) if path.qself.is_none() => {
+                let arguments =
+                    path.path.segments.last().map(|last| self.arguments(&last.arguments, context));
+                (last_name(&path.path), arguments.unwrap_or_default())
+            }
+            _ => (tokens.to_string(), Vec::new()),
+        };
+        if name == "Path" && context.listed.is_none() && self.is_std_path(ty, context) {
+            (name, tokens) = ("PathBuf".into(), quote!(::std::path::PathBuf));
+        }
+        let is_local = |name: &str| {
+            name == "Self"
+                || context.generics.iter().any(|known| known == name)
+                || self.is_nested_name(context.space, name)
+        };
+        let naming = match context.listed.map(|id| self.data(id)) {
+            Some(owner) if owner.parameters.is_empty() => Naming::Through(owner.path.clone()),
+            None if !mentions(tokens.clone(), &is_local) => Naming::Direct,
+            _ => Naming::Impossible,
+        };
+        Written::Known(Head::Opaque(Rc::new(OpaqueType { name, tokens, naming })), arguments)
+    }
+
+    /// Whether a type named `Path` is the unsized one, which a lens owns as a `PathBuf`.
+    fn is_std_path(&self, ty: &Type, context: Context<'_>) -> bool {
+        let Type::Path(path) = ty else { return false };
+        self.expand_import(context.space, &segments(&path.path))
+            .iter()
+            .rev()
+            .nth(1)
+            .is_some_and(|module| module == "path")
+    }
+}
+
+/// `Box<str>` and `Box<[T]>` have no codec, so they stay opaque.
+fn is_boxed_slice(path: &syn::Path) -> bool {
+    let Some(PathArguments::AngleBracketed(list)) = path.segments.last().map(|last| &last.arguments) else {
+        return false;
+    };
+    match list.args.first() {
+        Some(GenericArgument::Type(Type::Slice(_))) => true,
+        Some(GenericArgument::Type(Type::Path(inner))) => inner.path.is_ident("str"),
+        _ => false,
+    }
+}

@@ -1,0 +1,142 @@
+//! Types as the user wrote them, with their names resolved.
+
+use std::rc::Rc;
+
+use proc_macro2::{Span, TokenStream};
+use synbit_synth::core_lang::{FloatType, IntType};
+
+use super::DataId;
+
+/// A type without its arguments.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Head {
+    Int(IntType),
+    Float(FloatType),
+    Bool,
+    Char,
+    Text,
+    /// A `Vec`, a slice or an iterator.
+    List,
+    Tuple,
+    /// Its arguments are the parameters and then the result.
+    Function,
+    Data(DataId),
+    Opaque(Rc<OpaqueType>),
+    /// A type parameter of the lens.
+    Parameter(Rc<str>),
+    /// The error of `parse` or `try_from`. No other type equals it, so its value cannot reach a view.
+    ParseError,
+}
+
+impl Head {
+    pub const USIZE: Self = Self::Int(IntType::USIZE);
+}
+
+/// A type that the macro was not shown.
+#[derive(Debug)]
+pub struct OpaqueType {
+    /// The last name of its path, since `PathBuf` and `std::path::PathBuf` are one type.
+    pub name: String,
+    pub tokens: TokenStream,
+    pub naming: Naming,
+}
+
+impl PartialEq for OpaqueType {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+/// How code beside the lens can name an opaque type.
+#[derive(Debug)]
+pub enum Naming {
+    /// By its tokens.
+    Direct,
+    /// Through the listed type whose declaration mentions it; its own path may not be in scope.
+    Through(TokenStream),
+    /// Not at all, since it mentions a type parameter.
+    Impossible,
+}
+
+/// A trait that tells inference something about a type.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Bound {
+    IntoIterator,
+    FromIterator,
+    From,
+    Into,
+}
+
+#[derive(Debug, Clone)]
+pub enum Written {
+    Known(Head, Vec<Written>),
+    /// A type parameter of the item that mentions it.
+    Generic(String),
+    /// `_`, or an `impl Trait` that says nothing of use.
+    Inferred,
+    /// An `impl Trait<argument>`.
+    Bounded(Bound, Box<Written>),
+    Boxed(Box<Written>),
+    Borrowed(Span, Box<Written>),
+    /// A generic alias as written, and what it stands for.
+    Alias(TokenStream, Box<Written>),
+}
+
+impl Written {
+    pub fn plain(head: Head) -> Self {
+        Self::Known(head, Vec::new())
+    }
+
+    pub fn list(item: Self) -> Self {
+        Self::Known(Head::List, vec![item])
+    }
+
+    /// The types directly inside this one.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Known(_, arguments) => arguments,
+            Self::Generic(_) | Self::Inferred => &[],
+            Self::Bounded(_, inner)
+            | Self::Boxed(inner)
+            | Self::Borrowed(_, inner)
+            | Self::Alias(_, inner) => std::slice::from_ref(inner),
+        }
+    }
+
+    /// Whether this type or one inside it passes `test`.
+    pub fn contains(&self, test: &mut dyn FnMut(&Self) -> bool) -> bool {
+        test(self) || self.parts().iter().any(|part| part.contains(test))
+    }
+
+    /// Whether a part of it is a closure, or is left to inference.
+    pub fn is_open(&self) -> bool {
+        match self {
+            Self::Known(Head::Opaque(_), _) => false,
+            Self::Known(Head::Function, _) | Self::Inferred | Self::Bounded(..) => true,
+            _ => self.parts().iter().any(Self::is_open),
+        }
+    }
+
+    pub fn head(&self) -> Option<&Head> {
+        match self {
+            Self::Known(head, _) => Some(head),
+            Self::Boxed(inner) | Self::Borrowed(_, inner) | Self::Alias(_, inner) => inner.head(),
+            _ => None,
+        }
+    }
+
+    /// This type, with each outermost part for which `replace` has an answer replaced.
+    pub fn rewrite(&self, replace: &dyn Fn(&Self) -> Option<Self>) -> Self {
+        let inside = |inner: &Self| Box::new(inner.rewrite(replace));
+        replace(self).unwrap_or_else(|| match self {
+            Self::Known(head, parts) => {
+                Self::Known(head.clone(), parts.iter().map(|part| part.rewrite(replace)).collect())
+            }
+            Self::Generic(_) | Self::Inferred => self.clone(),
+            Self::Bounded(bound, inner) => Self::Bounded(*bound, inside(inner)),
+            Self::Boxed(inner) => Self::Boxed(inside(inner)),
+            Self::Borrowed(span, inner) => Self::Borrowed(*span, inside(inner)),
+            Self::Alias(tokens, inner) => Self::Alias(tokens.clone(), inside(inner)),
+        })
+    }
+}

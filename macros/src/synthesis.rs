@@ -1,0 +1,114 @@
+//! Builds the task for one lens, and turns what the search reports into errors.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use proc_macro2::Span;
+use synbit_synth::core_lang::FunctionId;
+use synbit_synth::{Anchor, Problem, Task};
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::{Example, LensDeclaration};
+use crate::lower::Lowerer;
+use crate::scope::{DefinitionId, Interface, Syntax, Written};
+
+/// Lowers the `get`, with all that it calls.
+pub fn entry(lowerer: &mut Lowerer<'_>, interface: &Interface<'_>) -> Result<FunctionId> {
+    let tables = &mut lowerer.tables;
+    let generics = interface.arguments.iter().map(|(name, ty)| (name.clone(), tables.rigid(ty))).collect();
+    let parameters: Vec<_> = interface.parameters.iter().map(|ty| tables.rigid(ty)).collect();
+    let output = tables.rigid(&interface.view);
+    lowerer.attempt(|lowerer| lowerer.root(interface.definition, &Rc::new(generics), &parameters, output))
+}
+
+/// Lowers one example. Its faults are added to `errors`.
+pub fn example(
+    lowerer: &mut Lowerer<'_>,
+    interface: &Interface<'_>,
+    example: &Example<'_>,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<synbit_synth::Example> {
+    let mut values: Vec<_> = example.fixed.iter().zip(&interface.fixed).collect();
+    values.extend([(&example.source, &interface.source), (&example.view, &interface.view)]);
+    values.extend(example.updated.iter().map(|updated| (updated, &interface.source)));
+    let nodes = lowerer.tables.check_example(&values).map_err(|found| errors.extend(found)).ok()?;
+    let lowered =
+        lowerer.attempt(|lowerer| nodes.iter().map(|node| lowerer.closed(node)).collect::<Result<Vec<_>>>());
+    let mut fixed = lowered.map_err(|error| errors.push(error)).ok()?;
+    let mut rest = fixed.split_off(example.fixed.len()).into_iter();
+    Some(synbit_synth::Example { fixed, source: rest.next()?, view: rest.next()?, updated: rest.next() })
+}
+
+/// The constants, and the functions that no lens calls, as far as they are monomorphic and in the subset.
+fn components(lowerer: &mut Lowerer<'_>, called: &BTreeSet<DefinitionId>) -> Vec<FunctionId> {
+    let (scope, own): (_, BTreeSet<_>) = (lowerer.tables.scope, lowerer.used().collect());
+    let component = |id| {
+        let definition = scope.definition(id);
+        let is_offered = match definition.syntax {
+            Syntax::Constant(..) => !definition.nested || own.contains(&id),
+            Syntax::Function(..) => {
+                !called.contains(&id) && !definition.nested && definition.trait_name().is_none()
+            }
+        };
+        let signature =
+            is_offered.then(|| scope.signature(id)).filter(|signature| signature.generics.is_empty())?;
+        if signature.parameters.iter().chain([&signature.output]).any(Written::is_open) {
+            return None;
+        }
+        let parameters: Vec<_> = signature.parameters.iter().map(|ty| lowerer.tables.rigid(ty)).collect();
+        let output = lowerer.tables.rigid(&signature.output);
+        lowerer.attempt(|lowerer| lowerer.root(id, &Rc::default(), &parameters, output)).ok()
+    };
+    scope.definition_ids().filter_map(component).collect()
+}
+
+/// `called` holds what any lens of the block calls.
+pub fn task(
+    lowerer: &mut Lowerer<'_>,
+    lens: &LensDeclaration<'_>,
+    interface: &Interface<'_>,
+    entry: FunctionId,
+    examples: Vec<synbit_synth::Example>,
+    called: &BTreeSet<DefinitionId>,
+) -> Result<Task> {
+    let source = lowerer.tables.rigid(&interface.source);
+    let source_type = lowerer.type_id(source, lens.name.span())?;
+    let components = components(lowerer, called);
+    Ok(Task {
+        types: std::mem::take(&mut lowerer.types),
+        functions: std::mem::take(&mut lowerer.functions),
+        entry,
+        fixed: lens.fixed.iter().map(Option::is_some).collect(),
+        source_type,
+        components,
+        opaques: lowerer.opaques.iter().map(|opaque| opaque.text.clone()).collect(),
+        examples,
+        key: lens.options.key.as_ref().map(|key| key.field.clone()),
+        budget: lens.options.budget,
+    })
+}
+
+pub fn explain(
+    problem: Problem,
+    lens: &LensDeclaration<'_>,
+    examples: &[Example<'_>],
+    sites: &[Span],
+) -> Diagnostic {
+    let Problem { anchor, message, notes, help } = problem;
+    let function = lens.signature.ident.span();
+    let error = match anchor {
+        Anchor::Function => Diagnostic::new(function, message),
+        Anchor::Key => Diagnostic::new(lens.options.key.as_ref().map_or(function, |key| key.span), message),
+        Anchor::Arm(site) => Diagnostic::new(sites[site.0], message),
+        Anchor::Source(index) => Diagnostic::over(&examples[index].source, message),
+        Anchor::View(index) => Diagnostic::over(&examples[index].view, message),
+        Anchor::Updated(index) if let Some(updated) = &examples[index].updated => {
+            Diagnostic::over(updated, message)
+        }
+        Anchor::Example(index) | Anchor::Updated(index) => {
+            Diagnostic::over(examples[index].attribute, message)
+        }
+    };
+    let error = notes.into_iter().fold(error, Diagnostic::note);
+    if help.is_empty() { error } else { error.help(help) }
+}

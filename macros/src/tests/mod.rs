@@ -1,0 +1,100 @@
+//! Tests that need the pipeline itself, which a proc-macro crate cannot export.
+
+mod mutation;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::methods::{self, Methods};
+use crate::scope::{DataId, Head, Scope};
+use crate::{limits, pipeline};
+
+fn expand(items: TokenStream) -> TokenStream {
+    limits::on_large_stack(|| pipeline::block(quote!({ ::synbit } #items)))
+}
+
+fn pretty(tokens: TokenStream) -> String {
+    prettyplease::unparse(&syn::parse2(tokens).unwrap())
+}
+
+fn in_folder() -> TokenStream {
+    quote! {
+        pub struct Note { folder: String, text: String, age: Duration }
+
+        /// The texts of one folder.
+        #[example(folder = "a", source = [], view = ["x"], updated = [Note { folder: "a", text: "x", age: Duration::ZERO }])]
+        pub fn in_folder(notes: &[Note], #[fixed] folder: &str) -> Vec<String> {
+            notes.iter().filter(|note| note.folder == folder).map(|note| note.text.clone()).collect()
+        }
+    }
+}
+
+#[test]
+fn a_whole_expansion() {
+    insta::assert_snapshot!(pretty(expand(in_folder())));
+}
+
+#[test]
+fn a_derive() {
+    let item = quote!(
+        /// Docs are not carried.
+        pub enum Job {
+            #[default]
+            Idle,
+            Run {
+                script: Option<PathBuf>,
+            },
+        }
+    );
+    insta::assert_snapshot!(pretty(crate::expand::derive_data(&quote!(::synbit), item)));
+}
+
+#[test]
+fn the_same_input_gives_the_same_tokens() {
+    assert_eq!(expand(in_folder()).to_string(), expand(in_folder()).to_string());
+}
+
+#[test]
+fn every_std_method_parses() {
+    use synbit_synth::core_lang::FloatType;
+    let (scope, methods) = (Scope::new(&[], &[]), Methods::default());
+    let plain = [Head::List, Head::Text, Head::Char, Head::USIZE, Head::Float(FloatType::F64), Head::Bool];
+    let heads = plain.into_iter().chain([DataId::OPTION, DataId::RESULT, DataId::ORDERING].map(Head::Data));
+    for tables in heads.map(|head| methods::tables(Some(&head))).chain([methods::FUNCTIONS]) {
+        for name in methods::names(tables) {
+            assert!(methods.find(&scope, tables, name, 0).is_some(), "{name}");
+        }
+    }
+}
+
+/// Inputs too large to keep in a file.
+#[test]
+fn each_limit_on_size_is_an_error_that_states_it() {
+    let lens = |body: String| format!("#[lens] fn f(n: u8) -> u8 {{ {body} }}");
+    let cases = [
+        (lens(format!("{}n{}", "(".repeat(2000), ")".repeat(2000))), limits::NESTING),
+        (lens(format!("{}n", "!".repeat(50_000))), limits::CHAIN),
+        (lens(format!("n{}", " + 1".repeat(50_000))), limits::CHAIN),
+        (lens(format!("{}n", "|a, b| ".repeat(20_000))), limits::CHAIN),
+        (lens(format!("[{}][0]", "n,".repeat(limits::TOKENS))), limits::TOKENS),
+        (lens(format!("{}n", "let n = n;".repeat(600))), limits::STATEMENTS),
+        (lens(format!("{}{{ n }}", "if let 1 = n && let 2 = n { 0 } else ".repeat(40))), limits::EXPRESSIONS),
+    ];
+    for (source, limit) in cases {
+        let output = expand(source.parse().unwrap()).to_string();
+        assert!(output.contains(&format!("limit of {limit}")) && output.contains("FLens"), "{limit}");
+    }
+}
+
+#[test]
+fn branches_in_a_row_do_not_multiply() {
+    let size = |count: usize| {
+        let steps =
+            "if n > 1 { if total == 9 { return 0; } total += 1; } if n > 2 { total *= 2; }".repeat(count);
+        let source = format!("#[lens] fn f(n: u32) -> u32 {{ let mut total = n; {steps} total }}");
+        let output = expand(source.parse().unwrap()).to_string();
+        assert!(!output.contains("compile_error"));
+        output.len()
+    };
+    assert!(size(24) < 4 * size(12));
+}
