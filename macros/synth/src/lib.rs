@@ -15,6 +15,8 @@ mod simplify;
 mod sketch;
 mod solution;
 mod task;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use synbit_runtime::Arena;

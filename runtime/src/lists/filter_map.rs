@@ -12,13 +12,14 @@ impl<'a> Machine<'a> {
         let (mut shown, mut views, mut hidden) = (Vec::new(), Vec::new(), Vec::new());
         for (index, &item) in job.items.iter().enumerate() {
             let view = self.get_item(job.traverse, item);
-            // An item that panics is part of a guess, or lies past the end of a lazy iterator.
-            match self.optional(view)?.and_then(Value::option) {
-                Some(view) => {
+            match self.optional(view)?.map(Value::option) {
+                Some(Some(view)) => {
                     shown.push(index);
                     views.push(view);
                 }
-                None => hidden.push(index),
+                // An item that panics is a reconciler's leftover, or lies past the end of a lazy iterator.
+                None if self.switched => {}
+                _ => hidden.push(index),
             }
         }
         let mut items = self.aligned_for(job, &views)?;

@@ -1,7 +1,7 @@
 //! `find` and `find_map`, backwards.
 
 use super::Job;
-use crate::machine::{FirstFailure, Item, Machine, Origin, Outcome, Want};
+use crate::machine::{FirstFailure, Item, Machine, Origin, Outcome, WOULD_PANIC, Want};
 use crate::program::{Placement, Resize};
 
 impl<'a> Machine<'a> {
@@ -50,8 +50,10 @@ impl<'a> Machine<'a> {
     fn next_match(&mut self, job: Job<'a>, from: usize) -> Outcome<Option<usize>> {
         for index in from..job.items.len() {
             let result = self.get_item(job.traverse, job.items[index]);
-            if self.optional(result)?.is_some_and(|result| result.option().is_some()) {
-                return Ok(Some(index));
+            match self.optional(result)? {
+                None => return Err(self.refuse(job.want.at(), WOULD_PANIC)),
+                Some(result) if result.option().is_some() => return Ok(Some(index)),
+                Some(_) => {}
             }
         }
         Ok(None)

@@ -7,11 +7,12 @@ mod flat_map;
 mod forward;
 mod order;
 mod place;
+mod regroup;
 mod window;
 
 pub(crate) use window::surrounded;
 
-use crate::machine::{Item, Machine, Mask, Outcome, Want};
+use crate::machine::{Item, Machine, Mask, Outcome, WOULD_PANIC, Want};
 use crate::program::{Align, Expr, Resize, Traversal, Traverse};
 use crate::value::Value;
 
@@ -36,12 +37,11 @@ impl<'a> Machine<'a> {
             Traversal::TakeWhile | Traversal::SkipWhile => self.put_while(job),
             Traversal::SortByKey => self.put_sort(job),
         }?;
-        let Some(edited) = edited else { return Ok(()) };
-        if self.put_operand(&traverse.list, &edited)? {
+        if self.put_operand(&traverse.list, &edited.unwrap_or(Want::unchanged(list)))? {
             return Ok(());
         }
         let actual = self.get_traversal(traverse, false);
-        let actual = self.optional(actual)?.unwrap_or(Value::NONE);
+        let Some(actual) = self.optional(actual)? else { return Err(self.refuse(want.at(), WOULD_PANIC)) };
         self.expect(
             *want,
             actual,

@@ -52,6 +52,9 @@ impl<'a> Machine<'a> {
 
     /// The key of each item. One that is still open takes a neighbour's, if its own is out of order.
     fn rising_keys(&mut self, job: Job<'a>, items: &mut [Item<'a>]) -> Outcome<Vec<Value<'a>>> {
+        if items.len() < 2 {
+            return Ok(Vec::new());
+        }
         let mut keys = Vec::with_capacity(items.len());
         for item in items.iter() {
             let (key, guessed) = self.watching_guesses(|machine| {

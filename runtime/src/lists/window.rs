@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::Arena;
-use crate::machine::{Item, Machine, Origin, Outcome, Want};
+use crate::machine::{IMPOSSIBLE, Item, Machine, Origin, Outcome, Want};
 use crate::program::Traversal;
 use crate::value::Value;
 
@@ -44,6 +44,7 @@ impl<'a> Machine<'a> {
                 item.want.whole(job.want.at(), self.arena).derive(Value::from_bool(takes), self.arena);
             let repaired = self.put_item(job, item.want.value, verdict)?;
             if !repaired.is_idle() {
+                self.expect(item.want, repaired.value, IMPOSSIBLE)?;
                 item.want = verdict.derive(repaired.value, self.arena);
             }
         }

@@ -29,7 +29,6 @@ impl Request {
         let mut hasher = FxHasher::default();
         hasher.write_u32(function);
         for value in arguments.iter().filter(|argument| !argument.is_open()).chain([&view]) {
-            hasher.write_u32(value.data().map_or(1, |(tag, _)| tag.wrapping_add(2)));
             value.hash_identity(DEPTH, &mut hasher);
         }
         Self(hasher.finish())

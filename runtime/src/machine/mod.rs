@@ -22,7 +22,7 @@ pub use failure::At;
 pub(crate) use failure::{Fail, Failure, Outcome};
 pub use limits::Limits;
 pub use log::{Birth, Log, Visit};
-pub(crate) use put::IMPOSSIBLE;
+pub(crate) use put::{IMPOSSIBLE, WOULD_PANIC};
 pub(crate) use want::{Item, Mask, Origin, Want};
 
 use crate::Arena;

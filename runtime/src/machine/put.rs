@@ -7,6 +7,7 @@ use crate::program::{Expr, Let, Place, ReadOnly};
 use crate::value::Value;
 
 pub(crate) const IMPOSSIBLE: &str = "is not a value that the function can return";
+pub(crate) const WOULD_PANIC: &str = "would make the function panic";
 const SIDE_EFFECT: &str = "would not read back the same, as the edit changes what a condition reads";
 
 impl<'a> Machine<'a> {
@@ -68,7 +69,7 @@ impl<'a> Machine<'a> {
         let actual = self.get(term);
         match self.optional(actual)? {
             Some(actual) => self.expect(*want, actual, reason),
-            None => Err(self.refuse(want.at(), "would make the function panic")),
+            None => Err(self.refuse(want.at(), WOULD_PANIC)),
         }
     }
 
@@ -116,8 +117,8 @@ impl<'a> Machine<'a> {
     pub(crate) fn put_operand(&mut self, term: &'a Expr<'a>, variable: &Want<'a>) -> Outcome<bool> {
         self.put(term, variable)?;
         Ok(match (term, variable.mask) {
-            (Expr::Place(_), _) | (_, Mask::Frozen) => true,
-            (_, Mask::Nothing) if !variable.value.is_open() => true,
+            (Expr::Place(place), _) if !self.is_frozen(*place) => true,
+            (_, Mask::Nothing | Mask::Frozen) if !variable.value.is_open() => true,
             (_, Mask::All(_)) if !variable.is_idle() => true,
             _ => {
                 let actual = self.get(term);
@@ -201,7 +202,16 @@ impl<'a> Machine<'a> {
     ) -> Outcome {
         let mut exact = true;
         for (slot, argument) in arguments.iter().enumerate() {
-            exact &= self.put_operand(argument, &self.load(base + slot))?;
+            let parameter = self.load(base + slot);
+            match *argument {
+                // The parameter is an edit of this very value, so there is nothing to merge, however deep.
+                Expr::Place(place)
+                    if !parameter.is_idle() && matches!(self.written(place), Mask::Nothing) =>
+                {
+                    self.replace(place, parameter)?;
+                }
+                _ => exact &= self.put_operand(argument, &parameter)?,
+            }
         }
         if exact { Ok(()) } else { self.check(term, want, SIDE_EFFECT) }
     }

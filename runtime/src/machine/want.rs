@@ -82,11 +82,17 @@ impl<'a> Item<'a> {
 impl<'a> Mask<'a> {
     /// The place of the view that the first part that matters stems from.
     pub fn at(self) -> Option<At<'a>> {
+        // Every write asks for this, so it must not walk a deep value.
+        const DEPTH: usize = 6;
+        self.at_within(DEPTH)
+    }
+
+    fn at_within(self, depth: usize) -> Option<At<'a>> {
         match self {
-            Self::Nothing | Self::Frozen => None,
             Self::All(at) => Some(at),
-            Self::Fields(masks) => crate::with_stack(|| masks.iter().find_map(|mask| mask.at())),
             Self::Edit(edit) => Some(edit.at),
+            Self::Fields(masks) if depth > 0 => masks.iter().find_map(|mask| mask.at_within(depth - 1)),
+            _ => None,
         }
     }
 

@@ -48,7 +48,7 @@ fn gaps<'a>(whole: &'a str, pieces: &[Value<'a>]) -> Vec<&'a str> {
 }
 
 fn put_lines<'a>(op: &mut Operation<'_, 'a>, _: Want<'a>) -> Outcome {
-    let (text, old) = (op.old(0)?.text(), op.old_result()?.unwrap_or(Value::EMPTY).items(op.arena));
+    let (text, old) = op.old_and_result().map(|(text, pieces)| (text.text(), pieces.items(op.arena)))?;
     let (endings, lines) = (gaps(text, old), op.aligned(old));
     let used = |ending: &str| endings.iter().filter(|used| **used == ending).count();
     let usual =
@@ -80,7 +80,7 @@ fn put_lines<'a>(op: &mut Operation<'_, 'a>, _: Want<'a>) -> Outcome {
 }
 
 fn put_words<'a>(op: &mut Operation<'_, 'a>, _: Want<'a>) -> Outcome {
-    let (text, old) = (op.old(0)?.text(), op.old_result()?.unwrap_or(Value::EMPTY).items(op.arena));
+    let (text, old) = op.old_and_result().map(|(text, pieces)| (text.text(), pieces.items(op.arena)))?;
     let (mut spaces, words) = (gaps(text, old), op.aligned(old));
     let (lead, trail) = match spaces.pop() {
         Some(trail) => (&text[..offset(text, old[0].text())], trail),
@@ -117,10 +117,9 @@ fn put_pieces<'a>(
     pattern: usize,
     may_end_in_it: bool,
 ) -> Outcome {
-    let (old, separator) = (op.old(0)?.text(), op.read_pattern(pattern)?);
+    let ((old, pieces), separator) = (op.old_and_result()?, op.read_pattern(pattern)?);
     let most = if pattern == 2 { count(op.read(1)?) } else { usize::MAX };
-    let base = op.old_result()?.map_or(0, Value::len);
-    let items = want.items(base, op.arena);
+    let (old, items) = (old.text(), want.items(pieces.len(), op.arena));
     let is_cut = |text: &str| !separator.is_empty() && text.contains(separator);
     if let Some(item) = items.iter().take(most.saturating_sub(1)).find(|item| is_cut(item.want.value.text()))
     {
@@ -156,8 +155,8 @@ fn put_joined<'a>(
     separator: &'a str,
     cut: impl Fn(&'a str) -> Vec<&'a str>,
 ) -> Outcome {
-    let (old, view) = (op.old(0)?, want.value.text());
-    if op.old_result()?.is_some_and(|result| result.text() == view) {
+    let ((old, shown), view) = (op.old_and_result()?, want.value.text());
+    if shown.text() == view {
         return op.keep(0, old);
     }
     let olds: Vec<_> = old.iter().map(Value::text).collect();

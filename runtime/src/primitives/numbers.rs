@@ -197,7 +197,7 @@ fn cast<'a>(x: &Operands<'_, 'a>) -> Result<Value<'a>, Fault> {
 }
 
 fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    let (old, view) = (op.old(0)?.settled(), want.value.settled());
+    let ((old, shown), view) = (op.old_and_result()?, want.value.settled());
     let converted = match (view, op.operand_type(0)) {
         (Value::Float(number), Type::Float(FloatType::F32)) => Some(Value::Float((number as f32).into())),
         (Value::Float(_), Type::Float(_)) => Some(view),
@@ -207,8 +207,8 @@ fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         _ => Some(view),
     };
     // A narrowing cast hides the high bits, and a change of sign shows them in another way.
-    let shown = op.old_result()?.and_then(Value::int);
-    let with_high_bits = || old.int()?.checked_sub(shown?)?.checked_add(view.int()?).map(Value::from_int);
+    let with_high_bits =
+        || old.int()?.checked_sub(shown.int()?)?.checked_add(view.int()?).map(Value::from_int);
     let rewrapped =
         view.int().map(|number| wrapped(op.operand_type(0), number)).filter(|_| converted.is_some());
     op.offer(

@@ -2,7 +2,7 @@
 
 use crate::Arena;
 use crate::machine::{Item, Machine, Mask, Outcome, Want};
-use crate::program::{Align, Apply, Expr, Type, TypeId};
+use crate::program::{Align, Apply, Expr, Hole, Type, TypeId};
 use crate::value::Value;
 
 pub(super) const NO_WAY_BACK: &str = "would read back as something else";
@@ -115,10 +115,10 @@ impl<'m, 'a> Operation<'m, 'a> {
         Ok(self.machine.run_primitive(self.apply, &values).ok())
     }
 
-    /// The result as it was, which a guessed operand may not have.
-    pub(super) fn old_result(&mut self) -> Outcome<Option<Value<'a>>> {
+    /// The first operand as it was, and the result made from that very object. Only for total primitives.
+    pub(super) fn old_and_result(&mut self) -> Outcome<(Value<'a>, Value<'a>)> {
         let old = self.old(0)?;
-        self.result_with(0, old)
+        Ok((old, self.result_with(0, old)?.unwrap_or(Value::NONE)))
     }
 
     /// Fails with `reason` unless that operand would give what is wanted.
@@ -186,7 +186,8 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     /// The first operand with new items at its end, up to `len`.
     pub(super) fn padded(&mut self, list: Value<'a>, len: usize) -> Outcome<Value<'a>> {
-        self.machine.padded(list, len, self.apply.fresh[0], self.first_type(), *self.want)
+        let hole = self.apply.fresh.first().copied().unwrap_or(Hole::NONE);
+        self.machine.padded(list, len, hole, self.first_type(), *self.want)
     }
 
     fn first_type(&self) -> TypeId {

@@ -68,6 +68,8 @@ table! { SEQUENCES:
             let copies = Value::List(op.arena.alloc_slice_fill_copy(len, first));
             op.machine.expect(want, copies, "differs from the first item, of which it is a copy")?;
             op.put_want(0, &want.item(0, op.arena))?;
+        } else {
+            op.read(0)?;
         }
         op.put_value(1, Value::from_len(len))
     }).partial();
@@ -182,7 +184,7 @@ fn halves<'a>(op: &Operation<'_, 'a>, pairs: &[Item<'a>], half: usize) -> Vec<It
 }
 
 fn put_enumerate<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    let old = op.old_result()?.unwrap_or(Value::EMPTY).items(op.arena);
+    let old = op.old_and_result()?.1.items(op.arena);
     let pairs = op.aligned(old);
     for (position, index) in halves(op, &pairs, 0).into_iter().enumerate() {
         op.machine.expect(index.want, Value::from_len(position), "is not the position of its item")?;

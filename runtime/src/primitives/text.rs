@@ -66,8 +66,8 @@ pub(super) fn offset(whole: &str, part: &str) -> usize {
 }
 
 fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    let (old, view) = (op.old(0)?, want.value.text());
-    let (text, shown) = (old.text(), op.old_result()?.map_or("", Value::text));
+    let (old, shown) = op.old_and_result()?;
+    let (text, shown, view) = (old.text(), shown.text(), want.value.text());
     let (left, right) = if old.is_open() {
         (op.fresh(0)?.text(), op.fresh(1)?.text())
     } else if shown.is_empty() {
@@ -116,8 +116,7 @@ fn put_match<'a>(
 
 /// Keeps the old text if the primitive makes `None` of it, and else calls for a new one.
 pub(super) fn put_no_match(op: &mut Operation<'_, '_>) -> Outcome {
-    let old = op.old(0)?;
-    let is_none = op.old_result()?.is_some_and(|result| result.option().is_none());
-    let text = if is_none && !old.is_open() { old } else { op.fresh(0)? };
+    let (old, result) = op.old_and_result()?;
+    let text = if result.option().is_none() && !old.is_open() { old } else { op.fresh(0)? };
     op.offer(0, [text], NO_WAY_BACK)
 }

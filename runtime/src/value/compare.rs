@@ -117,6 +117,11 @@ impl Value<'_> {
 
     /// Feeds a hash that agrees with [`Self::is`].
     pub(crate) fn hash_identity(self, depth: usize, hasher: &mut FxHasher) {
+        hasher.write_usize(match self {
+            Self::Data(tag, _) => !(tag as usize),
+            Self::Open(_) => 0,
+            _ => self.len() + 1,
+        });
         match self {
             Self::Int(number) => hasher.write_i128(number.0),
             Self::Text(text) => ptr::hash(text, hasher),

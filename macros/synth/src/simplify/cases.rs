@@ -32,7 +32,7 @@ impl Simplifier<'_> {
             ExprKind::Match(_, ref inner)
                 if self.may_grow()
                     && !inner.iter().any(Arm::has_written_hole)
-                    && is_worth_entering(scrutinee.tails()) =>
+                    && (inner.len() == 1 || is_worth_entering(scrutinee.tails())) =>
             {
                 let ExprKind::Match(subject, inner) = scrutinee.kind else { return scrutinee };
                 let enter = |arm: Arm| Arm {

@@ -261,7 +261,7 @@ impl<'a> Sketch<'_, 'a> {
     }
 
     /// Brings the pattern's variables into scope, as parts of `subject`, and adds what it demands.
-    fn pattern(&mut self, pattern: &Pattern, subject: &Binding, checks: &mut Vec<Check<'a>>) {
+    pub(super) fn pattern(&mut self, pattern: &Pattern, subject: &Binding, checks: &mut Vec<Check<'a>>) {
         let mut parts = Vec::new();
         let demand = match pattern {
             Pattern::Any => None,

@@ -44,27 +44,32 @@ impl<'a> Sketch<'_, 'a> {
     }
 
     /// For each clause of the condition, its parts that can be evaluated here.
-    pub(super) fn hints(&self, condition: &Expr) -> Vec<Hints> {
+    pub(super) fn hints(&mut self, condition: &Expr) -> Vec<Hints> {
         if let ExprKind::And(left, right) | ExprKind::Or(left, right) = &condition.kind {
             return [left, right].into_iter().flat_map(|clause| self.hints(clause)).collect();
         }
         let (mut read, mut exprs) = (Vec::new(), Vec::new());
-        condition.each(|part| {
-            read.extend(self.locate(part));
-            let is_simple = part.is_place() || part.children().is_empty() || self.is_fixed(part);
-            if is_simple
-                && !matches!(part.kind, ExprKind::Panic(_))
-                && !part.mentions(|id| self.lookup(id).is_none())
-            {
-                exprs.push(part.clone());
-            }
-            if let ExprKind::Match(scrutinee, arms) = &part.kind {
+        let scope = self.scoped(|this| {
+            condition.each(|part| {
+                read.extend(this.locate(part));
+                let is_simple = part.is_place() || part.children().is_empty() || this.is_fixed(part);
+                let is_in_scope = !part.mentions(|id| this.lookup(id).is_none());
+                if is_simple && is_in_scope && !matches!(part.kind, ExprKind::Panic(_)) {
+                    exprs.push(part.clone());
+                }
+                let ExprKind::Match(scrutinee, arms) = &part.kind else { return };
                 let mut literals = Vec::new();
-                arms.iter().for_each(|arm| arm.pattern.literals(scrutinee.ty, self.types, &mut literals));
+                for arm in arms {
+                    arm.pattern.literals(scrutinee.ty, this.types, &mut literals);
+                    if let Some(subject) = this.locate(scrutinee) {
+                        this.pattern(&arm.pattern, &subject, &mut Vec::new());
+                    }
+                }
                 exprs.extend(literals.into_iter().map(|(literal, ty)| ExprKind::Literal(literal).typed(ty)));
-            }
+            });
+            this.frame.scope.clone()
         });
-        vec![Hints { read, exprs, scope: self.frame.scope.clone() }]
+        vec![Hints { read, exprs, scope }]
     }
 
     /// `places`, each with the values to try: a fixed or shown value first, then a constant of the code.
