@@ -14,6 +14,8 @@ use crate::scope::Head;
 struct Key<'e> {
     expr: &'e Expr,
     descending: bool,
+    /// Whether it is compared by `total_cmp`.
+    total: bool,
 }
 
 impl Checker<'_, '_> {
@@ -37,8 +39,12 @@ impl Checker<'_, '_> {
         self.closure_with(1, ty, span, |checker, _, output| {
             let pattern = checker.pattern(pattern, item)?;
             let mut parts = Vec::new();
-            for Key { expr, descending } in keys {
-                let part = checker.infer(expr)?;
+            for Key { expr, descending, total } in keys {
+                let mut part = checker.infer(expr)?;
+                if total {
+                    let ty = checker.fresh();
+                    part = checker.call_method(part, "_total_order", Vec::new(), ty, span)?;
+                }
                 let ty = part.ty;
                 parts.push(if descending {
                     checker.apply(Operation::Primitive("descending"), vec![part], ty, span)
@@ -88,7 +94,7 @@ fn keys<'e>(ordering: &'e Expr, renaming: &[(String, String)]) -> Option<Vec<Key
             let (left, right) = (bare(&call.receiver), bare(call.args.first()?));
             let mut orders = [(left, right, false), (right, left, true)].into_iter();
             let (expr, _, descending) = orders.find(|(first, second, _)| mirrors(first, second, renaming))?;
-            Some(vec![Key { expr, descending }])
+            Some(vec![Key { expr, descending, total: call.method == "total_cmp" }])
         }
         _ => None,
     }

@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Item, Pat, Stmt};
 
 use super::call::Argument;
-use super::tree::{Arm, Exit, Kind, Loop, Node, Operation, Pattern, Statement};
+use super::tree::{Arm, Effects, Exit, Kind, Loop, Node, Operation, Pattern, Statement};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
@@ -192,18 +192,47 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn for_loop(&mut self, each: &syn::ExprForLoop, expected: Ty, span: Span) -> Result<Node> {
+        let iterable = self.infer(&each.expr)?;
+        self.frame.loops.push(each.label.as_ref().map(|label| label.name.ident.to_string()));
+        let checked =
+            self.each(iterable, &each.pat, expected, span, |checker| checker.block(&each.body, expected));
+        self.frame.loops.pop();
+        checked
+    }
+
+    /// `list.for_each(closure)`, as the loop that it is.
+    pub(super) fn for_each(
+        &mut self,
+        list: Node,
+        closure: &syn::ExprClosure,
+        expected: Ty,
+        span: Span,
+    ) -> Result<Node> {
+        let refusal = || Diagnostic::unsupported(span, "this `for_each`", "write a `for` loop");
+        self.each(list, closure.inputs.first().ok_or_else(refusal)?, expected, span, |checker| {
+            // A `return` would leave the closure alone.
+            let body = checker.expr(&closure.body, expected)?;
+            if Effects::of([&body]).exits.is_empty() { Ok(body) } else { Err(refusal()) }
+        })
+    }
+
+    fn each(
+        &mut self,
+        iterable: Node,
+        pattern: &Pat,
+        expected: Ty,
+        span: Span,
+        body: impl FnOnce(&mut Self) -> Result<Node>,
+    ) -> Result<Node> {
         self.expect_shape(Head::Tuple, 0, expected, span)?;
-        let (iterable, item) = (self.infer(&each.expr)?, self.fresh());
         self.known(iterable.ty, span)?;
+        let item = self.fresh();
         self.require(Bound::IntoIterator, iterable.ty, item, iterable.span);
         self.solve()?;
         let list_type = self.tables.types.make(Head::List, &[item]);
         let list = self.call_method(iterable, "into_iter", Vec::new(), list_type, span)?;
         let outer = self.names.len();
-        let pattern = self.pattern(&each.pat, item)?;
-        self.frame.loops.push(each.label.as_ref().map(|label| label.name.ident.to_string()));
-        let body = self.block(&each.body, expected)?;
-        self.frame.loops.pop();
+        let (pattern, body) = (self.pattern(pattern, item)?, body(self)?);
         self.names.truncate(outer);
         Ok(self.node(Kind::For(Box::new(Loop { pattern, item, list, body })), expected, span))
     }

@@ -229,6 +229,9 @@ impl Checker<'_, '_> {
                 let emptied = self.call_method(other, "clear", Vec::new(), expected, span)?;
                 self.sequence(vec![Statement::Run(moved)], emptied)
             }
+            ("for_each", Some(Expr::Closure(closure))) => {
+                self.for_each(list.clone(), closure, expected, span)?
+            }
             ("get", Some(Expr::Range(_))) => {
                 return Err(Diagnostic::unsupported(
                     span,

@@ -278,7 +278,7 @@ impl<'t, 'a> Checker<'t, 'a> {
             span,
             format!("mismatched types: expected `{expected_name}`, found `{found_name}`"),
         );
-        Err(if matches!(self.mode, Mode::Example) {
+        Err(if matches!(self.mode, Mode::Example | Mode::Hole) {
             error.help(format!("write a value of the type `{expected_name}` here"))
         } else if either(|head| matches!(head, Head::Opaque(_))) {
             error.help(

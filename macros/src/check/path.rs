@@ -11,7 +11,7 @@ use super::{Checker, Mode, Ty};
 use crate::diagnostic::{Diagnostic, Result, listed};
 use crate::input::tokens::segments;
 use crate::methods::{self, Method};
-use crate::scope::{DataId, DefinitionId, Head, Origin, Written};
+use crate::scope::{Data, DataId, DefinitionId, Head, Origin, Written};
 
 /// Traits whose name can stand in for a type, as in `Default::default()`.
 const TRAITS: [&str; 13] = [
@@ -141,10 +141,7 @@ impl Checker<'_, '_> {
         }
         match head {
             Head::Data(id) if self.scope.data(id).is_enum && name.starts_with(char::is_uppercase) => {
-                let data = self.scope.data(id);
-                let names = || data.variants.iter().map(|variant| variant.name.as_str());
-                let error = Diagnostic::new(span, format!("`{}` has no variant `{name}`", data.name));
-                Err(error.suggest(name, names(), format!("its variants are {}", listed(names()))))
+                Err(unknown_variant(self.scope.data(id), name, span))
             }
             _ => Ok(Target::Associated(owner, name.into())),
         }
@@ -222,15 +219,18 @@ impl Checker<'_, '_> {
     }
 
     fn unknown(&self, name: &str, expected: Ty, span: Span) -> Diagnostic {
+        if let Some(&Head::Data(id)) = self.head(expected)
+            && self.scope.data(id).is_enum
+            && name.starts_with(char::is_uppercase)
+            && name.contains(char::is_lowercase)
+        {
+            return unknown_variant(self.scope.data(id), name, span);
+        }
         let variants =
             self.scope.data.iter().flat_map(|data| &data.variants).map(|variant| variant.name.as_str());
         let locals = self.names.iter().map(|(name, _)| name.as_str());
         let known = locals.chain(self.scope.value_names(self.space)).chain(variants);
         let help = match self.head(expected) {
-            Some(&Head::Data(id)) if self.scope.data(id).is_enum && name.starts_with(char::is_uppercase) => {
-                let data = self.scope.data(id);
-                format!("the variants of `{}` are {}", data.name, listed(data.variants.iter().map(|variant| &variant.name)))
-            }
             Some(Head::Opaque(opaque)) if name.starts_with(char::is_uppercase) => super::how_to_show(&opaque.name),
             _ => "move its definition into the `bx!` block or the `#[synbit::lens]` module, or pass its value as a \
                   `#[fixed]` parameter"
@@ -241,4 +241,10 @@ impl Checker<'_, '_> {
         );
         Diagnostic::new(span, message).suggest(name, known, help)
     }
+}
+
+fn unknown_variant(data: &Data<'_>, name: &str, span: Span) -> Diagnostic {
+    let names = || data.variants.iter().map(|variant| variant.name.as_str());
+    let error = Diagnostic::new(span, format!("`{}` has no variant `{name}`", data.name));
+    error.suggest(name, names(), format!("its variants are {}", listed(names())))
 }

@@ -8,6 +8,7 @@ use syn::{Expr, FnArg};
 use super::tree::{Closure, Local, Node, Pattern};
 use super::{Checker, Generics, Mode, Tables, Ty};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::limits;
 use crate::methods::{Method, Part};
 use crate::scope::{DefinitionId, Head, Syntax, Written};
 
@@ -80,6 +81,7 @@ impl Tables<'_> {
         let mut errors = std::mem::take(&mut checker.errors);
         errors.extend(checker.solve_all().err());
         errors.extend(checker.integers.iter().filter_map(|literal| checker.check_range(literal).err()));
+        errors.truncate(limits::ERRORS);
         if errors.is_empty() { Ok(nodes) } else { Err(errors) }
     }
 

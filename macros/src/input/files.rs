@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -28,8 +29,10 @@ impl Files {
         let folder =
             source_folder(name).ok_or_else(|| fail(&"the source file has no path").yielding_to_rustc())?;
         let path = folder.join(name.value());
-        let missing =
-            |error: std::io::Error| fail(&error.kind()).help("the path is relative to this source file");
+        let missing = |error: std::io::Error| {
+            fail(if error.kind() == ErrorKind::NotFound { &"there is no such file" } else { &error })
+                .help("the path is relative to this source file")
+        };
         let metadata = std::fs::metadata(&path).map_err(missing)?;
         if !metadata.is_file() || metadata.len() > limits::FILE_BYTES {
             let reason = format!("it is not a file within the limit of {} bytes", limits::FILE_BYTES);

@@ -50,6 +50,7 @@ pub const ITERATOR: Table = table! {
     find_map(self: Vec<A>, f: fn(A) -> Option<B>) -> Option<B> { intrinsic::find_map(self, f) }
         becomes { self._after(|item| f(item).is_some()) };
     find(self: Vec<A>, f: fn(A) -> bool) -> Option<A> { self._find(f) } becomes { self._after(f) };
+    rfind(self: Vec<A>, f: fn(A) -> bool) -> Option<A> { self.rev()._find(f) } becomes { self.rev()._after(f).rev() };
     any(self: Vec<A>, f: fn(A) -> bool) -> bool { intrinsic::read_only(self._find(f).is_some()) }
         becomes { self._after(f) };
     all(self: Vec<A>, f: fn(A) -> bool) -> bool { intrinsic::read_only(self._find(|item| !f(item)).is_none()) }

@@ -86,6 +86,11 @@ pub const FLOAT: Table = table! {
     trunc(self) -> Self { primitive::trunc(self) };
     sqrt(self) -> Self { primitive::sqrt(self) };
     fract(self) -> Self { self - self.trunc() };
+    // A key that puts -0 before 0. The place of a NaN depends on its sign, which the evaluator cannot read.
+    _total_order(self) -> (Self, bool) {
+        assert!(!self.is_nan(), "a lens cannot order a NaN");
+        (self, 1.0 / self > 0.0)
+    };
     is_nan(self) -> bool { self != self };
     is_finite(self) -> bool { self.abs() < Self::INFINITY };
 };

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::ToTokens;
 use syn::{GenericArgument, PathArguments, ReturnType, Type, TypeParamBound};
 use synbit_synth::core_lang::{FloatType, IntType};
 
@@ -32,7 +31,7 @@ impl Scope<'_> {
             Type::Paren(inner) => self.resolve(&inner.elem, context),
             Type::Group(inner) => self.resolve(&inner.elem, context),
             Type::Reference(inner) => {
-                Written::Borrowed(inner.and_token.span, Box::new(self.resolve(&inner.elem, context)))
+                Written::Borrowed(inner.and_token.span, Box::new(self.referent(&inner.elem, context)))
             }
             Type::Slice(slice) => Written::list(self.resolve(&slice.elem, context)),
             Type::Array(array) if context.in_body => Written::list(self.resolve(&array.elem, context)),
@@ -240,8 +239,8 @@ impl Scope<'_> {
     }
 
     fn opaque(&self, ty: &Type, context: Context<'_>) -> Written {
-        let mut tokens: TokenStream = ty.to_token_stream();
-        let (mut name, arguments) = match ty {
+        let tokens = ty.to_token_stream();
+        let (name, arguments) = match ty {
             Type::Path(path) if path.qself.is_none() => {
                 let arguments =
                     path.path.segments.last().map(|last| self.arguments(&last.arguments, context));
@@ -249,9 +248,6 @@ impl Scope<'_> {
             }
             _ => (tokens.to_string(), Vec::new()),
         };
-        if name == "Path" && context.listed.is_none() && self.is_std_path(ty, context) {
-            (name, tokens) = ("PathBuf".into(), quote!(::std::path::PathBuf));
-        }
         let is_local = |name: &str| {
             name == "Self"
                 || context.generics.iter().any(|known| known == name)
@@ -265,14 +261,17 @@ impl Scope<'_> {
         Written::Known(Head::Opaque(Rc::new(OpaqueType { name, tokens, naming })), arguments)
     }
 
-    /// Whether a type named `Path` is the unsized one, which a lens owns as a `PathBuf`.
-    fn is_std_path(&self, ty: &Type, context: Context<'_>) -> bool {
-        let Type::Path(path) = ty else { return false };
-        self.expand_import(context.space, &segments(&path.path))
-            .iter()
-            .rev()
-            .nth(1)
-            .is_some_and(|module| module == "path")
+    /// What a reference points to. A `&Path` is taken for std's, and owned as a `PathBuf`, unless its path says otherwise.
+    fn referent(&self, ty: &Type, context: Context<'_>) -> Written {
+        let written = self.resolve(ty, context);
+        if let (Type::Path(path), Some(Head::Opaque(_))) = (ty, written.head())
+            && let [modules @ .., name] = &self.expand_import(context.space, &segments(&path.path))[..]
+            && name == "Path"
+            && modules.last().is_none_or(|module| module == "path")
+        {
+            return self.opaque(&syn::parse_quote!(::std::path::PathBuf), context);
+        }
+        written
     }
 }
 

@@ -40,6 +40,11 @@ agree! { crate::lists(), items: &[i32];
         }
         out
     }
+    for_each -> Vec<i32> {
+        let mut out = Vec::new();
+        items.iter().for_each(|item| out.push(item / 2));
+        out
+    }
     search -> Option<usize> {
         for (index, item) in items.iter().enumerate() {
             if *item == 2 { return Some(index); }

@@ -30,6 +30,7 @@ agree! { crate::lists(), items: &[i32];
         let found = vec![
             items.iter().find(|item| **item > 3).copied(),
             items.iter().find_map(|item| item.checked_mul(2)),
+            items.iter().rfind(|item| **item < 3).copied(),
             items.iter().nth(2).copied(),
             items.iter().next_back().copied(),
             items.iter().copied().min(),
@@ -122,6 +123,12 @@ agree! { crate::lists(), items: &[i32];
             std::cmp::max(item, 2) as i64,
         ];
         items.iter().map(|item| each(*item)).collect()
+    }
+    float_order -> Vec<String> {
+        let mut halves: Vec<f64> = items.iter().map(|&item| (item / 3) as f64 * (item % 2 * 2 - 1) as f64).collect();
+        halves.sort_by(|a, b| a.partial_cmp(b).unwrap());
+        halves.sort_by(|a, b| b.total_cmp(a));
+        halves.iter().map(f64::to_string).collect()
     }
     floats -> Vec<(f32, f64, bool)> {
         items.iter().map(|&item| {
