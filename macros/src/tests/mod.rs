@@ -5,8 +5,11 @@ mod mutation;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::check::Tables;
+use crate::input::Files;
+use crate::lower::Lowerer;
 use crate::methods::{self, Methods};
-use crate::scope::{DataId, Head, Scope};
+use crate::scope::{DataId, DefinitionId, Head, Scope};
 use crate::{limits, pipeline};
 
 fn expand(items: TokenStream) -> TokenStream {
@@ -91,10 +94,14 @@ fn branches_in_a_row_do_not_multiply() {
     let size = |count: usize| {
         let steps =
             "if n > 1 { if total == 9 { return 0; } total += 1; } if n > 2 { total *= 2; }".repeat(count);
-        let source = format!("#[lens] fn f(n: u32) -> u32 {{ let mut total = n; {steps} total }}");
-        let output = expand(source.parse().unwrap()).to_string();
-        assert!(!output.contains("compile_error"));
-        output.len()
+        let items =
+            [syn::parse_str(&format!("fn f(n: usize) -> usize {{ let mut total = n; {steps} total }}"))
+                .unwrap()];
+        let (scope, files, methods) = (Scope::new(&items, &[]), Files::default(), Methods::default());
+        let mut lowerer = Lowerer::new(Tables::new(&scope, &files, &methods));
+        let number = lowerer.tables.types.make(Head::USIZE, &[]);
+        lowerer.root(DefinitionId(0), &Default::default(), &[number], number).unwrap();
+        format!("{:?}", lowerer.functions).len()
     };
-    assert!(size(24) < 4 * size(12));
+    limits::on_large_stack(|| assert!(size(40) < 3 * size(20)));
 }

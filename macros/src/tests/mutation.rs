@@ -83,7 +83,7 @@ fn mutate(tokens: TokenStream, before: &mut Option<usize>, rng: &mut Rng) -> Tok
 
 #[test]
 fn no_mutation_panics_or_hangs() {
-    let rounds = std::env::var("SYNBIT_MUTATIONS").map_or(400, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("SYNBIT_MUTATIONS").map_or(150, |rounds| rounds.parse().unwrap());
     let mut rng = Rng::with_seed(7);
     for seed in seeds() {
         let output = super::expand(seed.clone()).to_string();

@@ -1,0 +1,46 @@
+#![allow(warnings)]
+
+use std::num::ParseIntError;
+
+macro_rules! one { () => { 1 }; }
+
+impl PartialEq for Name { fn eq(&self, other: &Self) -> bool { self.0.eq_ignore_ascii_case(&other.0) } }
+impl std::fmt::Display for Name { fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result { out.write_str(&self.0) } }
+impl std::ops::Neg for Name { type Output = Self; fn neg(self) -> Self { self } }
+impl std::ops::AddAssign for Name { fn add_assign(&mut self, _: Self) {} }
+
+synbit::bx! {
+    struct Name(String);
+    #[derive(PartialEq, PartialOrd)]
+    enum Level { High = 2, Low = 1 << 0 }
+    const TWO: u8 = 1 + 1;
+
+    #[lens] fn printed(n: u8) -> u8 { println!("{n}"); n }
+    #[lens] fn own_macro(n: u8) -> u8 { n + one!() }
+    #[lens] fn macro_pattern(n: u8) -> bool { matches!(n, one!()) }
+    #[lens] fn padded(n: u8) -> String { format!("{n:02}") }
+    #[lens] fn template(n: u8) -> String { format!(concat!("{}", "!"), n) }
+    #[lens] fn joined(n: u8) -> String { concat!("a", 1).into() }
+    #[lens] fn c_string(n: u8) -> u8 { c"a"; n }
+    #[lens] fn shown(name: Name) -> String { name.to_string() }
+    #[lens] fn compared(a: Name, b: Name) -> bool { a == b }
+    #[lens] fn ordered(a: Level, b: Level) -> bool { a < b }
+    #[lens] fn cast(level: Level) -> u8 { level as u8 }
+    #[lens] fn negated(name: Name) -> Name { -name }
+    #[lens] fn added(mut a: Name, b: Name) -> Name { a += b; a }
+    #[lens] fn computed(n: u8) -> bool { matches!(n, TWO) }
+    #[lens] fn float_range(n: f32) -> bool { matches!(n, 0.0..1.0) }
+    #[lens] fn endless(n: u8) -> Vec<u8> { (n..).take(2).collect() }
+    #[lens] fn letters(n: char) -> String { ('a'..n).collect() }
+    #[lens] fn sliced(text: &str) -> String { text[1..].into() }
+    #[lens] fn got(items: &[u8]) -> bool { items.get(1..2).is_some() }
+    #[lens] fn several(text: &str) -> usize { text.split([',', ';']).count() }
+    #[lens] fn predicate(text: &str) -> usize { text.split(char::is_numeric).count() }
+    #[lens] fn parse_error(text: &str) -> Result<u8, ParseIntError> { text.parse() }
+    #[lens] fn parsed(text: &str) -> Option<String> { text.parse().ok() }
+    #[lens] fn narrowed(letter: char) -> Option<u8> { u8::try_from(letter).ok() }
+    #[lens] fn comparator(mut items: Vec<u8>) -> Vec<u8> { items.sort_by(|a, b| a.cmp(&(b / 2))); items }
+    #[lens] fn glued(lists: Vec<Vec<u8>>) -> Vec<u8> { lists.join(&[0][..]) }
+}
+
+fn main() {}
