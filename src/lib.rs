@@ -75,7 +75,7 @@ pub use synbit_runtime::{Error, ErrorKind, Lens, Then};
 /// | Attribute | On | Meaning |
 /// |---|---|---|
 /// | `#[example(source = S, view = V, updated = U)]` | a function | `put(S, V)` is `U`. With `rejected` in place of `updated = U`, it is an error. |
-/// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into, and the steps that the search may take. |
+/// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into, and how many candidates the search may try. |
 /// | `#[fixed]` | a parameter | It is no part of the source, but an argument of `new`. Each example gives it as `name = value`. |
 /// | `#[with(\|view\| ..)]` | an arm | Whether a view belongs to this arm. |
 /// | `#[by(\|source, view\| ..)]` | an arm | A value that this arm matches, for when `put` switches to it. |

@@ -109,12 +109,12 @@ structs! {
     Param { ty, direction }
     Let<'_> { slot, ty, fixed, bound, body }
     Case<'_> { scrutinee, arms, order, tested, guarded, refusal }
-    Arm<'_> { tests, guard, body, with, by }
+    Arm<'_> { tests, guard, body, calls, with, by }
     Test<'_> { place, ty, demand, fresh }
     Read<'_> { place, ty, candidates, fresh }
     ReadOnly<'_> { term, reads, rewrite, refusal }
     Apply<'_> { primitive, operands, operand_types, ty, way, align, fresh }
-    Traverse<'_> { kind, list, list_type, slot, fixed, body, captured, align, placement, resize, fresh }
+    Traverse<'_> { kind, list, list_type, slot, fixed, body, captured, separators, align, placement, resize, fresh }
     Seed<'_> { in_each_item, path, term }
 }
 

@@ -37,9 +37,16 @@ impl<F> Bound<'_, F> {
         let (fixed, source) = (FC::encode(self.fixed, &encoder), SC::encode(source, &encoder));
         let view = VC::encode(view, &encoder);
         let mut machine = Machine::new(self.program, self.opaques, &arena, Limits::for_size(encoder.size()));
-        let updated = machine.put_lens(fixed.fields(), source, view)?;
-        machine.close(fixed.fields(), updated, view)?;
-        decode::<SC, S>(updated)
+        let updated = machine.put_lens(fixed.fields(), source, view);
+        let updated =
+            updated.and_then(|updated| machine.close(fixed.fields(), updated, view).map(|()| updated));
+        // `get` can succeed where `put` passes a limit, and an unchanged view is never refused.
+        let is_unchanged = || {
+            let mut machine =
+                Machine::new(self.program, self.opaques, &arena, Limits::for_size(encoder.size()));
+            machine.get_lens(fixed.fields(), source).is_ok_and(|own| own.equals(view))
+        };
+        decode::<SC, S>(updated.or_else(|error| if is_unchanged() { Ok(source) } else { Err(error) })?)
     }
 }
 

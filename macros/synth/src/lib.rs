@@ -3,6 +3,7 @@
 //! A [`Task`] in the typed core is simplified, compiled to a sketch, and its holes are filled from the
 //! examples, by the same evaluator that the lens will run on.
 
+mod accumulators;
 mod call_graph;
 pub mod core_lang;
 mod examples;
@@ -19,18 +20,20 @@ mod task;
 mod tests;
 mod values;
 
+use std::borrow::Cow;
+
 use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
 
 use crate::call_graph::CallGraph;
+use crate::core_lang::Function;
 use crate::search::Search;
 use crate::sketch::Sketch;
 
 /// Finds the cheapest lens that meets the task's examples.
 pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
-    let graph = CallGraph::new(&task.functions);
-    let simplified = simplify::simplify(task, &graph);
-    let mut sketch = Sketch::new(task, &graph, &simplified, arena);
+    let (task, graph, simplified) = prepare(task);
+    let mut sketch = Sketch::new(&task, &graph, &simplified, arena);
     sketch.add_lens();
     let examples = explain::check_key(&sketch).and_then(|()| examples::evaluate(&sketch, &graph));
     let examples = match examples {
@@ -43,4 +46,19 @@ pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
         Err(failure) => Err(vec![explain::no_candidate(&mut search, failure)]),
     };
     Outcome { candidates: search.candidates, result }
+}
+
+/// The task in the form that sketches are made from, with the simplified functions that the lens calls.
+fn prepare(task: &Task) -> (Cow<'_, Task>, CallGraph, Vec<Option<Function>>) {
+    let simplified = |task: &Task| {
+        let graph = CallGraph::new(&task.functions);
+        let functions = simplify::simplify(task, &graph);
+        (graph, functions)
+    };
+    let (graph, functions) = simplified(task);
+    let Some(task) = accumulators::eliminate(task, &functions, &graph) else {
+        return (Cow::Borrowed(task), graph, functions);
+    };
+    let (graph, functions) = simplified(&task);
+    (Cow::Owned(task), graph, functions)
 }

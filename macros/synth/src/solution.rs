@@ -1,6 +1,6 @@
 //! The finished program, less what only the search needed.
 
-use crate::core_lang::{Expr, ExprKind, Literal};
+use crate::core_lang::{ExprKind, Literal};
 use crate::fillings::Fillings;
 use crate::print;
 use crate::sketch::Sketch;
@@ -8,8 +8,7 @@ use crate::task::Solution;
 
 pub fn assemble<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> Solution<'a> {
     let mut program = *fillings.applied(&sketch.program(), sketch.arena);
-    let uses_component = |term: &Expr| term.any(&mut |expr| matches!(expr.kind, ExprKind::Call(..)));
-    if !fillings.terms().any(|term| uses_component(&term.core)) {
+    if !fillings.terms().any(|term| term.core.has_call()) {
         program.functions = &program.functions[..sketch.own_instances];
     }
 

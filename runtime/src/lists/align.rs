@@ -4,13 +4,21 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use crate::Arena;
 use crate::machine::{Item, Machine, Origin, Want};
 use crate::program::Align;
 use crate::value::Value;
 
 impl<'a> Machine<'a> {
     /// The items of `want`, with their origins in `old`. Origins that a later step has found are kept.
-    pub(crate) fn aligned(&mut self, want: Want<'a>, old: &[Value<'a>], align: Align) -> Vec<Item<'a>> {
+    /// Items that are formatted text have the parts between `separators` as their fields.
+    pub(crate) fn aligned(
+        &mut self,
+        want: Want<'a>,
+        old: &[Value<'a>],
+        align: Align,
+        separators: &[&str],
+    ) -> Vec<Item<'a>> {
         let mut items = want.items(old.len(), self.arena);
         self.charge(items.len());
         if want.edit_of(old.len()).is_some() || old.is_empty() {
@@ -27,6 +35,14 @@ impl<'a> Machine<'a> {
             }
             Align::Likeness => {
                 matching.pair_equal(|item| item);
+                if !separators.is_empty() && matching.free_new().next().is_some() {
+                    let records = |texts: &[Value<'a>]| {
+                        &*self.arena.alloc_slice_fill_iter(
+                            texts.iter().map(|text| cut_up(text.text(), separators, self.arena)),
+                        )
+                    };
+                    (matching.old, matching.new) = (records(old), records(new));
+                }
                 matching.pair_alike();
                 matching.pair_in_gaps();
             }
@@ -153,6 +169,19 @@ impl<'a> Matching<'_, 'a> {
             start = end + 1;
         }
     }
+}
+
+fn cut_up<'a>(mut text: &'a str, separators: &[&str], arena: &'a Arena) -> Value<'a> {
+    let mut parts = Vec::new();
+    for separator in separators {
+        let (part, rest) = text.split_once(separator).unwrap_or((text, ""));
+        parts.push(Value::Text(part));
+        text = rest;
+    }
+    parts.push(Value::Text(text));
+    // What every item has in common tells none from another.
+    parts.retain(|part| !part.text().is_empty());
+    Value::Data(0, arena.alloc_slice_copy(&parts))
 }
 
 /// The fields by which an item can be recognized.

@@ -58,7 +58,9 @@ impl<'a> Machine<'a> {
         views: &[Value<'a>],
     ) -> Outcome<Item<'a>> {
         match origin {
-            Origin::Kept(at) if want.is_idle() || want.value.equals(views[at]) => {
+            Origin::Kept(at)
+                if want.is_idle() || (want.value.equals(views[at]) && !self.may_be_a_guess(views[at])) =>
+            {
                 Ok(Item::untouched(shown[at], job.items[shown[at]]))
             }
             Origin::Kept(at) => {

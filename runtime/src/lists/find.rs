@@ -10,7 +10,7 @@ impl<'a> Machine<'a> {
         let found = self.next_match(job, 0)?;
         let current = found
             .map_or(Ok(crate::value::Value::NONE), |index| self.get_item(job.traverse, job.items[index]))?;
-        if job.want.mismatch(current, self.arena).is_none() {
+        if job.want.mismatch(current, self.arena).is_none() && !self.may_be_a_guess(current) {
             return Ok(None);
         }
         let resize = self.choice(job.traverse.resize, Resize::ALL);

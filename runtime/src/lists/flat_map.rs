@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Job;
 use super::place::{Spot, spots};
-use crate::machine::{FirstFailure, IMPOSSIBLE, Item, Machine, Origin, Outcome, Want};
+use crate::machine::{FirstFailure, IMPOSSIBLE, Item, Machine, Origin, Outcome, WOULD_PANIC, Want};
 use crate::program::{Expr, Placement, Traversal};
 use crate::value::Value;
 
@@ -30,7 +30,10 @@ impl<'a> Machine<'a> {
         let (mut views, mut owners, mut stretches) = (Vec::new(), Vec::new(), Vec::new());
         for (group, &item) in job.items.iter().enumerate() {
             let (start, list) = (views.len(), self.get_item(job.traverse, item));
-            views.extend(self.optional(list)?.unwrap_or(Value::EMPTY).iter());
+            let Some(list) = self.optional(list)? else {
+                return Err(self.refuse(job.want.at(), WOULD_PANIC));
+            };
+            views.extend(list.iter());
             owners.resize(views.len(), group);
             stretches.push(start..views.len());
         }

@@ -9,7 +9,7 @@ use crate::value::Value;
 /// Ends a lazy list at the item that panics.
 const CUT_SHORT: Value<'static> = Value::Absent(crate::program::TypeId(u32::MAX));
 
-fn is_cut_short(value: &Value<'_>) -> bool {
+pub(super) fn is_cut_short(value: &Value<'_>) -> bool {
     matches!(value, Value::Absent(ty) if ty.0 == u32::MAX)
 }
 

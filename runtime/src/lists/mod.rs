@@ -12,8 +12,8 @@ mod window;
 
 pub(crate) use window::surrounded;
 
-use crate::machine::{Item, Machine, Mask, Outcome, WOULD_PANIC, Want};
-use crate::program::{Align, Expr, Resize, Traversal, Traverse};
+use crate::machine::{FirstFailure, Item, Machine, Outcome, WOULD_PANIC, Want};
+use crate::program::{Align, Resize, Traversal, Traverse};
 use crate::value::Value;
 
 /// A traversal on its way back.
@@ -28,6 +28,10 @@ struct Job<'a> {
 impl<'a> Machine<'a> {
     #[inline(never)]
     pub(crate) fn put_traversal(&mut self, traverse: &'a Traverse<'a>, want: &Want<'a>) -> Outcome {
+        if want.value.item(want.value.len().wrapping_sub(1)).is_some_and(|last| forward::is_cut_short(&last))
+        {
+            return Err(self.refuse(want.at(), "comes from an iterator that would panic on a later item"));
+        }
         let list = self.old(&traverse.list, traverse.list_type, want.at())?;
         let job = Job { traverse, items: self.unfolded(list).items(self.arena), want: *want };
         let edited = match traverse.kind {
@@ -37,16 +41,32 @@ impl<'a> Machine<'a> {
             Traversal::TakeWhile | Traversal::SkipWhile => self.put_while(job),
             Traversal::SortByKey => self.put_sort(job),
         }?;
-        if self.put_operand(&traverse.list, &edited.unwrap_or(Want::unchanged(list)))? {
+        let edited = edited.unwrap_or(Want::unchanged(list));
+        if !(edited.value.is_empty() && traverse.kind == Traversal::FilterMap) || edited.is_idle() {
+            return self.put_traversed(job, edited);
+        }
+        // Some lists cannot be empty, such as the pieces of a text. An item that does not show will do.
+        let mut first = FirstFailure::default();
+        let with_hidden_item = |machine: &mut Self| {
+            let nothing = want.derive(Value::NONE, machine.arena);
+            let item = machine.put_new_item(job, nothing, nothing)?;
+            machine.put_traversed(job, Want::edit(&[item], job.items.len(), want.at(), machine.arena))
+        };
+        let outcome = self.attempt(&mut first, |machine| machine.put_traversed(job, edited))?;
+        if outcome.is_some() || self.attempt(&mut first, with_hidden_item)?.is_some() {
+            return Ok(());
+        }
+        Err(self.give_up(&first, want, ""))
+    }
+
+    /// Puts the edited list into the traversal's operand.
+    fn put_traversed(&mut self, Job { traverse, want, .. }: Job<'a>, edited: Want<'a>) -> Outcome {
+        if self.put_operand(&traverse.list, &edited)? {
             return Ok(());
         }
         let actual = self.get_traversal(traverse, false);
         let Some(actual) = self.optional(actual)? else { return Err(self.refuse(want.at(), WOULD_PANIC)) };
-        self.expect(
-            *want,
-            actual,
-            "would not read back the same, as the edit changes what a later step reads",
-        )
+        self.expect(want, actual, "would not read back the same, as the edit changes what a later step reads")
     }
 
     /// The new list for the traversal's operand, unless it is the old one.
@@ -60,12 +80,12 @@ impl<'a> Machine<'a> {
     /// The items of the wanted list, each with the one of `old` that it continues.
     fn aligned_for(&mut self, job: Job<'a>, old: &[Value<'a>]) -> Outcome<Vec<Item<'a>>> {
         // Another part of the view has already said which items there are.
-        let is_decided = matches!(job.traverse.list, Expr::Place(place) if matches!(self.written(place), Mask::Edit(_) | Mask::All(_)));
+        let is_decided = self.is_decided(&job.traverse.list);
         let align = match is_decided && old.len() == job.want.value.len() {
             true => Align::Position,
             false => Align::from_way(self.way(job.traverse.align)),
         };
-        let items = self.aligned(job.want, old, align);
+        let items = self.aligned(job.want, old, align, job.traverse.separators);
         let kept = items.iter().filter(|item| item.origin.index().is_some()).count();
         let added = items.iter().find(|item| matches!(item.origin, crate::machine::Origin::New));
         self.allow_resize(job, added.map(|item| item.want), kept < old.len())?;

@@ -43,10 +43,14 @@ impl<'a> Machine<'a> {
         }
         let mut hidden = Vec::new();
         for group in (0..count).filter(|&group| !claimed[group]) {
-            // A group that cannot be empty goes with its items.
+            // A group goes with its items, unless dropping parts of it is enough to empty it.
+            let mark = self.mark();
             let emptied =
                 self.attempt(&mut FirstFailure::default(), |machine| machine.put_group(groups, group, &[]))?;
-            hidden.extend(emptied.map(|item| (group, item)));
+            match emptied.filter(|item| is_pruning(item.want.value, groups.job.items[group])) {
+                Some(item) => hidden.push((group, item)),
+                None => self.undo(mark),
+            }
         }
         let origins: Vec<_> = placed.iter().map(|item| item.origin.index()).collect();
         let placement = match self.choice(groups.job.traverse.placement, Placement::ALL) {
@@ -155,18 +159,18 @@ impl<'a> Machine<'a> {
         first: &mut FirstFailure<'a>,
         take: impl Fn(&mut Self, usize) -> Outcome<Item<'a>>,
     ) -> Outcome<Taken<'a>> {
+        let near = ends.end.min(ends.start + LONGEST_PIECE);
         let mut accepts =
             |machine: &mut Self, end: usize| machine.accepts(first, |machine| take(machine, end));
-        let near = ends.end.min(ends.start + LONGEST_PIECE);
-        let mut best = None;
-        for end in (ends.start..near).rev() {
-            if accepts(self, end)? {
-                best = Some(end);
-                break;
+        if near == ends.end || !accepts(self, near - 1)? {
+            for end in (ends.start..near).rev() {
+                if let Some(item) = self.attempt(first, |machine| take(machine, end))? {
+                    return Ok(Some((item, end)));
+                }
             }
+            return Ok(None);
         }
-        let Some(mut best) = best else { return Ok(None) };
-        let (mut stride, mut grows) = (if best + 1 == near { LONGEST_PIECE } else { 0 }, true);
+        let (mut best, mut stride, mut grows) = (near - 1, LONGEST_PIECE, true);
         while stride > 0 {
             let accepted = best + stride < ends.end && accepts(self, best + stride)?;
             best += if accepted { stride } else { 0 };
@@ -184,4 +188,21 @@ fn differ_in_lists_only(new: Value<'_>, old: Value<'_>) -> bool {
         }
         _ => new.is_list() || new.equals(old),
     }
+}
+
+/// Whether `new` is `old` with nothing but some parts left out.
+fn is_pruning(new: Value<'_>, old: Value<'_>) -> bool {
+    crate::with_stack(|| match (new.settled(), old.settled()) {
+        _ if new.is(old, 0) => true,
+        (Value::Data(0, []), Value::Data(1, [_])) => true,
+        (Value::Data(tag, new), Value::Data(old_tag, old)) => {
+            tag == old_tag && new.iter().zip(old).all(|(new, old)| is_pruning(*new, *old))
+        }
+        (Value::Text(new), Value::Text(old)) => new == old || new.len() < old.len(),
+        _ if new.is_list() => {
+            let mut olds = old.iter();
+            new.iter().all(|new| olds.any(|old| is_pruning(new, old)))
+        }
+        _ => new.equals(old),
+    })
 }

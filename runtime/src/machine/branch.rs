@@ -17,12 +17,12 @@ impl<'a> Machine<'a> {
         self.as_switched(|machine| machine.switch(case, current, want, &mut first))
     }
 
-    /// The arm that the source takes. A guess that leads into an arm that is closed to switches takes none.
+    /// The arm that the source takes. A guess counts only if its arm is open to switches and ends there.
     #[inline(never)]
     fn current_arm(&mut self, case: &'a Case<'a>) -> Outcome<Option<usize>> {
         let (index, guessed) = self.watching_guesses(|machine| machine.select(case));
         let is_plain = |machine: &mut Self, index: usize| match machine.filling(case.arms[index].by) {
-            Filling::Way(way) => way != Reconcile::Never as u32,
+            Filling::Way(way) => way != Reconcile::Never as u32 && !case.arms[index].calls,
             _ => false,
         };
         Ok(self.optional(index)?.filter(|&index| !guessed || is_plain(self, index)))
@@ -162,6 +162,7 @@ impl<'a> Machine<'a> {
         if self.optional(outcome)?.is_some() {
             if guessed {
                 self.repair(&[case.guarded], want, is_taken)?;
+                self.pin_failed_tests(case, index, want)?;
             }
             return self.pin_tests(arm, want);
         }
@@ -206,6 +207,19 @@ impl<'a> Machine<'a> {
             }
         }
         Err(self.give_up(&first, want, case.refusal))
+    }
+
+    /// Relies on the fallbacks that keep the earlier arms from matching.
+    fn pin_failed_tests(&mut self, case: &'a Case<'a>, index: usize, want: &Want<'a>) -> Outcome {
+        for test in case.arms[..index].iter().flat_map(|arm| arm.tests) {
+            if let Ok(open @ Value::Open(_)) = self.read(test.place)
+                && !self.is_frozen(test.place)
+                && case.arms[index].tests.iter().all(|own| own.place != test.place)
+            {
+                self.replace(test.place, want.derive(self.pinned(open), self.arena))?;
+            }
+        }
+        Ok(())
     }
 
     /// Marks what the pattern tests as wanted, so that the term behind the scrutinee keeps it.

@@ -17,7 +17,7 @@ pub(crate) struct Failure<'a> {
     pub kind: ErrorKind,
     pub at: Option<At<'a>>,
     pub reason: &'a str,
-    /// A second place, which ends the reason.
+    /// A second place, which follows the reason.
     pub rival: Option<At<'a>>,
     /// No other attempt may follow.
     pub fatal: bool,
@@ -69,6 +69,15 @@ impl<'a> At<'a> {
         self.then(Hop::Derived, arena)
     }
 
+    /// The record that this place is a field of.
+    pub(crate) fn enclosing(self) -> Self {
+        match (self.hop, self.parent) {
+            (Hop::Derived, Some(parent)) => parent.enclosing(),
+            (Hop::Field(..), _) => Self { hop: Hop::Derived, ..self },
+            _ => self,
+        }
+    }
+
     #[inline]
     fn then(self, hop: Hop, arena: &'a Arena) -> Self {
         match self.hop {
@@ -113,7 +122,7 @@ impl<'a> Machine<'a> {
         let Failure { kind, at, reason, rival, .. } = self.failure;
         let message = match (kind, rival) {
             (ErrorKind::Panicked, _) => format!("the function panics: {reason}"),
-            (_, Some(rival)) => format!("{reason} {}", self.describe(rival)),
+            (_, Some(rival)) => format!("{reason} {}, which shows the same data", self.describe(rival)),
             _ => reason.to_owned(),
         };
         Error::new(kind, at.map(|at| self.describe(at)), message)

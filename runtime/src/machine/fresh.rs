@@ -159,6 +159,16 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Whether `value` has an open part, so that being equal to the view is not enough.
+    pub(crate) fn may_be_a_guess(&self, value: Value<'a>) -> bool {
+        let has_open_part = |part: Value<'a>| self.may_be_a_guess(part);
+        self.switched
+            && (value.is_open()
+                || crate::with_stack(|| {
+                    value.fields().iter().copied().chain(value.iter()).any(has_open_part)
+                }))
+    }
+
     /// The value, marked as relied on if it is open.
     pub(crate) fn pinned(&self, value: Value<'a>) -> Value<'a> {
         match value {

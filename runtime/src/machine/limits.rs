@@ -29,7 +29,7 @@ impl Limits {
         Self {
             depth: linear(300_000, 4),
             calls: linear(10_000_000, 1000),
-            waste: linear(500_000, 64),
+            waste: linear(100_000, 64),
             memory: linear(512 << 20, 4096),
             steps: usize::MAX,
         }

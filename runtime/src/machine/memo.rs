@@ -28,7 +28,10 @@ impl Request {
     pub fn new(function: u32, arguments: &[Value<'_>], view: Value<'_>) -> Self {
         let mut hasher = FxHasher::default();
         hasher.write_u32(function);
-        for value in arguments.iter().filter(|argument| !argument.is_open()).chain([&view]) {
+        // A stretch of a list may have been copied, so it goes by its length and its ends.
+        hasher.write_usize(view.len());
+        let ends = [view.item(0), view.item(view.len().wrapping_sub(1))].map(|end| end.unwrap_or(view));
+        for value in arguments.iter().filter(|argument| !argument.is_open()).chain(&ends) {
             value.hash_identity(DEPTH, &mut hasher);
         }
         Self(hasher.finish())
@@ -45,7 +48,7 @@ pub(super) struct Call<'a> {
 impl<'a> Memo<'a> {
     /// Whether switches keep making new source without using up any of the view.
     pub fn is_going_in_circles(&self, request: Request) -> bool {
-        self.pending.iter().rev().take(8).filter(|earlier| **earlier == Some(request)).count() >= 2
+        self.pending.iter().rev().take(8).any(|earlier| *earlier == Some(request))
     }
 
     pub fn find(&self, function: u32, arguments: &[Value<'a>]) -> Option<&'a Call<'a>> {

@@ -1,7 +1,7 @@
 //! Reading and writing parts of variables.
 
 use super::{At, Fail, Item, Machine, Mask, Origin, Outcome, Want};
-use crate::program::{Place, Step};
+use crate::program::{Expr, Place, Step};
 use crate::value::Value;
 use crate::with_stack;
 
@@ -70,6 +70,14 @@ impl<'a> Machine<'a> {
         })
     }
 
+    /// Whether `term` is a place that another part of the view has written. Items are not told apart.
+    pub(crate) fn is_decided(&mut self, term: &Expr<'a>) -> bool {
+        let Expr::Place(place) = *term else { return false };
+        place.1.iter().all(|step| matches!(step, Step::Field(..)))
+            && !matches!(self.written(place), Mask::Nothing | Mask::Frozen)
+            && self.read(place).is_ok_and(|value| !value.is_open())
+    }
+
     /// Writes the parts of `want` that matter. A unidirectional slot has to have them already.
     #[inline(never)]
     pub(crate) fn write(&mut self, place: Place<'a>, want: Want<'a>) -> Outcome {
@@ -113,8 +121,8 @@ impl<'a> Machine<'a> {
     pub(super) fn clash(&mut self, at: At<'a>, rival: Option<At<'a>>) -> Fail {
         let rival = rival.filter(|&rival| self.describe(rival) != self.describe(at));
         let reason = match rival {
-            Some(_) => "shows the same data as, and disagrees with,",
-            None => "disagrees with the rest of the view, which shows the same data",
+            Some(_) => "disagrees with",
+            None => "would read back as something else, as the function uses its data more than once",
         };
         let fail = self.refuse(at, reason);
         self.failure.rival = rival;

@@ -3,7 +3,7 @@
 use super::operation::NO_WAY_BACK;
 use super::text::offset;
 use super::{Fault, Operands, Operation, Primitive, count, table};
-use crate::machine::{Outcome, Want};
+use crate::machine::{Item, Outcome, Want};
 use crate::value::Value;
 
 const HAS_SEPARATOR: &str = "contains the separator, so it would read back as more than one item";
@@ -125,19 +125,25 @@ fn put_pieces<'a>(
     {
         return Err(op.machine.refuse(item.want.mask.at().unwrap_or(want.at()), HAS_SEPARATOR));
     }
-    let joined = items.iter().map(|item| item.want.value.text()).collect::<Vec<_>>().join(separator);
+    let texts: Vec<_> = items.iter().map(|item| item.want.value.text()).collect();
+    let joined = texts.join(separator);
     let mut candidates = vec![op.string(&[&joined])];
     if may_end_in_it {
-        candidates.insert(
-            usize::from(!old.is_empty() && !old.ends_with(separator)),
-            op.string(&[&joined, separator]),
-        );
+        let ended_bare = !old.is_empty() && !old.ends_with(separator);
+        candidates.insert(usize::from(ended_bare), op.string(&[&joined, separator]));
     }
-    op.offer(
-        0,
-        candidates,
-        if items.is_empty() { "is empty, and a split gives at least one item" } else { NO_WAY_BACK },
-    )
+    let reason = if items.is_empty() { "is empty, and a split gives at least one item" } else { NO_WAY_BACK };
+    // An empty text has one empty piece. Unless the view shows that piece, it is no data to keep.
+    let is_phantom = |item: &Item<'a>| old.is_empty() && item.want.is_idle() && item.origin.index().is_some();
+    let Some(phantom) = items.iter().position(is_phantom).filter(|_| items.len() > 1) else {
+        return op.offer(0, candidates, reason);
+    };
+    let without = op.string(&[&[&texts[..phantom], &texts[phantom + 1..]].concat().join(separator)]);
+    op.split(reason, |op, candidate| match candidate {
+        0 => Some(op.put_value(0, without)),
+        1 => Some(op.offer(0, candidates.clone(), reason)),
+        _ => None,
+    })
 }
 
 fn cut_frames<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {

@@ -10,10 +10,13 @@ use crate::value::Value;
 
 const OVERFLOW: Fault = Fault::Panic("arithmetic overflow, or division by zero");
 const UNREACHABLE: &str = "is not a number that the arithmetic can give";
-const TWO_VARIABLES: &[&str] =
-    &["read-only", "the first operand takes the change", "the second operand takes the change"];
+const TWO_VARIABLES: &[&str] = &[
+    "read-only, unless only one operand is free",
+    "the first operand takes the change",
+    "the second operand takes the change",
+];
 /// How many more splits of a sum are tried once neither operand can keep its value.
-const MOST_SPLITS: i128 = 256;
+const MOST_SPLITS: i128 = 64;
 
 table! { NUMBERS:
     ADD = Primitive::lens(|x| binary(x, i128::checked_add, |a, b| a + b), put_add)
@@ -21,15 +24,17 @@ table! { NUMBERS:
         .partial();
     SUB = Primitive::lens(
         |x| binary(x, i128::checked_sub, |a, b| a - b),
-        |op, want| invert(op, want, |view, b| view.checked_add(b), |view, a| a.checked_sub(view)),
+        |op, want| invert(op, want, true, |view, b| view.checked_add(b), |view, a| a.checked_sub(view)),
     ).ways(TWO_VARIABLES).partial();
     MUL = Primitive::lens(
         |x| binary(x, i128::checked_mul, |a, b| a * b),
-        |op, want| invert(op, want, exact_quotient, exact_quotient),
+        |op, want| invert(op, want, false, exact_quotient, exact_quotient),
     ).ways(TWO_VARIABLES).partial();
     DIV = Primitive::lens(|x| binary(x, i128::checked_div, |a, b| a / b), |op, want| solve(op, want, |view, old, by| {
         let (whole, rest) = (view.checked_mul(by)?, old.checked_rem(by)?);
-        Some([whole.checked_add(rest)?, whole.checked_sub(rest)?, whole])
+        // The operand may be unable to take the old remainder, as in `c * 9 / 5`.
+        let rests = [rest].into_iter().chain(0..by.saturating_abs().min(MOST_SPLITS));
+        Some(rests.flat_map(move |rest| [whole.checked_add(rest), whole.checked_sub(rest)]).flatten())
     })).partial();
     REM = Primitive::lens(remainder, |op, want| solve(op, want, |view, old, by| {
         let whole = old - old.checked_rem(by)?;
@@ -219,10 +224,10 @@ fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 }
 
 /// Offers the old first operand, then those that `candidates` makes of the view, the old one and the second.
-fn solve<'a, const N: usize>(
+fn solve<'a, N: IntoIterator<Item = i128>>(
     op: &mut Operation<'_, 'a>,
     want: Want<'a>,
-    candidates: impl Fn(i128, i128, i128) -> Option<[i128; N]>,
+    candidates: impl Fn(i128, i128, i128) -> Option<N>,
 ) -> Outcome {
     let old = op.old(0)?;
     let second = if op.arity() > 1 { op.read(1)?.int() } else { Some(0) };
@@ -248,6 +253,7 @@ fn exact_quotient(product: i128, factor: i128) -> Option<i128> {
 fn invert<'a>(
     op: &mut Operation<'_, 'a>,
     want: Want<'a>,
+    is_linear: bool,
     first: fn(i128, i128) -> Option<i128>,
     second: fn(i128, i128) -> Option<i128>,
 ) -> Outcome {
@@ -257,6 +263,7 @@ fn invert<'a>(
         _ => match op.way() {
             0 if op.old(1)?.is_open() => 1,
             0 if op.old(0)?.is_open() => 0,
+            0 if is_linear && op.is_decided(0) != op.is_decided(1) => usize::from(op.is_decided(0)),
             0 => return op.check(READ_ONLY),
             way => way as usize - 1,
         },

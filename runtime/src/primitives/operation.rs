@@ -1,7 +1,7 @@
 //! What a primitive runs backwards with.
 
 use crate::Arena;
-use crate::machine::{Item, Machine, Mask, Outcome, Want};
+use crate::machine::{At, FirstFailure, Item, Machine, Outcome, Want};
 use crate::program::{Align, Apply, Expr, Hole, Type, TypeId};
 use crate::value::Value;
 
@@ -79,9 +79,8 @@ impl<'m, 'a> Operation<'m, 'a> {
         }
     }
 
-    /// Whether another part of the view has decided the operand.
-    pub(super) fn is_decided(&self, index: usize) -> bool {
-        matches!(self.apply.operands[index], Expr::Place(place) if !matches!(self.machine.written(place), Mask::Nothing))
+    pub(super) fn is_decided(&mut self, index: usize) -> bool {
+        self.machine.is_decided(&self.apply.operands[index])
     }
 
     /// The length of a list operand that can have no other.
@@ -142,7 +141,7 @@ impl<'m, 'a> Operation<'m, 'a> {
         candidates: impl IntoIterator<Item = Value<'a>>,
         reason: &'a str,
     ) -> Outcome {
-        let mut failure = None;
+        let mut first = FirstFailure::default();
         for value in candidates {
             let fits = match (self.operand_type(index), value.int()) {
                 (Type::Int(int), Some(number)) => int.holds(number),
@@ -150,16 +149,27 @@ impl<'m, 'a> Operation<'m, 'a> {
                 _ => true,
             };
             if fits {
-                let verdict = self.verify(index, value, reason);
-                if self.machine.optional(verdict)?.is_some() {
-                    return self.put_value(index, self.machine.pinned(value));
+                let mark = self.machine.mark();
+                match self
+                    .verify(index, value, reason)
+                    .and_then(|()| self.put_value(index, self.machine.pinned(value)))
+                {
+                    Ok(()) => return Ok(()),
+                    Err(_) => self.machine.retreat(mark, &mut first)?,
                 }
-                failure.get_or_insert(self.machine.failure);
             }
         }
-        let fail = self.refuse(reason);
-        self.machine.failure = failure.unwrap_or(self.machine.failure);
-        fail
+        Err(self.machine.give_up(&first, self.want, reason))
+    }
+
+    /// Runs `work` with its refusals placed at `at`.
+    pub(super) fn blaming(
+        &mut self,
+        at: At<'a>,
+        work: impl FnOnce(&mut Operation<'_, 'a>) -> Outcome,
+    ) -> Outcome {
+        let want = &Want::all(self.want.value, at.derived(self.arena));
+        work(&mut Operation { machine: self.machine, arena: self.arena, apply: self.apply, want })
     }
 
     pub(super) fn refuse<T>(&mut self, reason: &'a str) -> Outcome<T> {
@@ -197,7 +207,7 @@ impl<'m, 'a> Operation<'m, 'a> {
     /// The items of the wanted list, each with the one of `old` that it continues.
     pub(super) fn aligned(&mut self, old: &[Value<'a>]) -> Vec<Item<'a>> {
         let align = Align::from_way(self.machine.way(self.apply.align));
-        self.machine.aligned(*self.want, old, align)
+        self.machine.aligned(*self.want, old, align, &[])
     }
 
     pub(super) fn string(&self, parts: &[&str]) -> Value<'a> {

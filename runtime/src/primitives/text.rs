@@ -92,8 +92,18 @@ fn halves<'a>(x: &Operands<'_, 'a>, halves: Option<(&'a str, &'a str)>) -> Resul
 }
 
 fn put_halves<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    put_match(op, want, |pair, separator| {
-        pair.fields().iter().flat_map(|half| [separator, half.text()]).skip(1).collect()
+    let (Some(pair), old) = (want.option(op.arena), op.old_and_result()?.1) else { return put_no_match(op) };
+    let pair = Want { value: op.machine.unfolded(pair.value), ..pair };
+    let old_half = |index: usize| old.option().map_or(Value::NONE, |old| old.fields()[index]);
+    let at = match [0, 1].map(|index| pair.field(0, index, op.arena).mismatch(old_half(index), op.arena)) {
+        [Some(only), None] | [None, Some(only)] => only,
+        [Some(first), Some(_)] => first.enclosing(),
+        [None, None] => want.at(),
+    };
+    op.blaming(at, |op| {
+        put_match(op, want, |pair, separator| {
+            vec![pair.fields()[0].text(), separator, pair.fields()[1].text()]
+        })
     })
 }
 

@@ -90,6 +90,8 @@ pub struct Arm<'a> {
     pub tests: &'a [Test<'a>],
     pub guard: Option<&'a Expr<'a>>,
     pub body: Expr<'a>,
+    /// The body calls a function, so it may recurse.
+    pub calls: bool,
     /// The exit condition, beyond the shape of the body.
     pub with: Hole,
     /// The reconciler: a [`super::Reconcile`], or a term for the new scrutinee.
@@ -159,6 +161,8 @@ pub struct Traverse<'a> {
     pub body: Expr<'a>,
     /// What the body reads from outside.
     pub captured: &'a [Read<'a>],
+    /// The literals of the format in which it writes each item, if it does.
+    pub separators: &'a [&'a str],
     /// A [`super::Align`].
     pub align: Hole,
     /// A [`super::Placement`].

@@ -110,6 +110,31 @@ impl Expr {
         }
     }
 
+    /// The expression with each of its [`Self::tails`] changed to one of the type `ty`, but for a panic.
+    pub(crate) fn map_tails(self, ty: TypeId, change: &mut impl FnMut(Self) -> Self) -> Self {
+        let kind = match self.kind {
+            ExprKind::Let(variable, bound, body) => {
+                ExprKind::Let(variable, bound, Box::new(with_stack(|| body.map_tails(ty, change))))
+            }
+            ExprKind::Match(scrutinee, arms) => {
+                let changed = |arm: Arm| Arm { body: with_stack(|| arm.body.map_tails(ty, change)), ..arm };
+                ExprKind::Match(scrutinee, arms.into_iter().map(changed).collect())
+            }
+            ExprKind::Panic(_) => self.kind,
+            _ => return change(self),
+        };
+        kind.typed(ty)
+    }
+
+    pub(crate) fn has_call(&self) -> bool {
+        self.any(&mut |expr| matches!(expr.kind, ExprKind::Call(..)))
+    }
+
+    /// Whether an arm within has a `#[with]` or a `#[by]`, whose view no rewrite may change.
+    pub(crate) fn has_written_hole(&self) -> bool {
+        self.any(&mut |expr| matches!(&expr.kind, ExprKind::Match(_, arms) if arms.iter().any(Arm::has_written_hole)))
+    }
+
     /// The pattern that matches just this constant.
     pub(crate) fn as_pattern(&self) -> Option<Pattern> {
         let all = |items: &[Self]| items.iter().map(Self::as_pattern).collect::<Option<Vec<_>>>();

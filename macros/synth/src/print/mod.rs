@@ -4,7 +4,7 @@ mod choices;
 mod exprs;
 mod patterns;
 
-use crate::core_lang::{Arm, Expr, Pattern, VarId, Variable};
+use crate::core_lang::{Arm, Expr, ExprKind, Pattern, VarId, Variable};
 use crate::fillings::Fillings;
 use crate::sketch::{Binding, Sketch};
 use crate::task::Task;
@@ -49,6 +49,14 @@ pub fn term(expr: &Expr, task: &Task, scope: &[Binding]) -> String {
 pub fn brief(expr: &Expr, task: &Task, scope: &[Binding]) -> String {
     let text = term(expr, task, scope);
     text.char_indices().nth(WIDTH).map_or(text.clone(), |(end, _)| format!("{} ..", &text[..end]))
+}
+
+/// The expression in backquotes, if it still looks as the user wrote it.
+pub fn quoted(expr: &Expr, task: &Task, scope: &[Binding]) -> Option<String> {
+    let is_rewritten = expr.any(&mut |part| {
+        matches!(part.kind, ExprKind::Let(..) | ExprKind::Match(..) | ExprKind::Traverse(..))
+    });
+    (!is_rewritten).then(|| format!("`{}`", brief(expr, task, scope)))
 }
 
 /// The pattern and the guard of an arm.

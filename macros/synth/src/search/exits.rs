@@ -58,7 +58,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let (mut together, mut alone) = (Vec::<(Hole, Fillings<'a>, usize)>::new(), Vec::new());
-        for hole in trial.suspects().into_iter().filter(|&hole| fillings.get(hole).is_none()) {
+        for hole in trial.suspects() {
             let HoleKind::Exit { context, siblings } = self.sketch.info(hole).kind.clone() else { continue };
             let conditions = self.conditions(hole, &siblings, &context, trial, arena);
             let Some(best) = conditions.first() else { continue };

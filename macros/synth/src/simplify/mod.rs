@@ -20,6 +20,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
         types: &task.types,
         graph,
         meanings: Vec::new(),
+        items: Vec::new(),
         next_id: usize::MAX / 2,
         nodes: 0,
     };
@@ -47,6 +48,8 @@ struct Simplifier<'t> {
     graph: &'t CallGraph,
     /// What the variables of the input stand for, innermost last.
     meanings: Vec<(VarId, Expr)>,
+    /// The operands of each `list[i]` that stands for the item of a traversal, with that item.
+    items: Vec<([Expr; 2], Expr)>,
     next_id: usize,
     nodes: usize,
 }

@@ -1,7 +1,7 @@
 //! Traversals, concatenation and formatting, each in one normal form.
 
 use super::Simplifier;
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Traversal, TypeId, Types, Variable};
+use crate::core_lang::{Arm, Expr, ExprKind, Literal, Pattern, Traversal, Type, TypeId, Types, Variable};
 
 impl Simplifier<'_> {
     /// `list` is simplified already, and the body is not.
@@ -13,6 +13,12 @@ impl Simplifier<'_> {
         body: &Expr,
         ty: TypeId,
     ) -> Expr {
+        if let Some(indexed) = indexed_list(&list)
+            .filter(|_| !matches!(kind, Traversal::TakeWhile | Traversal::SkipWhile | Traversal::SortByKey))
+            && let Some(direct) = self.over_items(kind, indexed, item, body, ty)
+        {
+            return direct;
+        }
         let nothing = match kind {
             Traversal::FilterMap | Traversal::FindMap => Some(Expr::tag(0, body.ty)),
             Traversal::FlatMap => Some(ExprKind::List(Vec::new()).typed(body.ty)),
@@ -43,12 +49,36 @@ impl Simplifier<'_> {
         }
     }
 
+    /// A traversal of `0..list.len()` that only ever reads `list[i]` is one of the list itself.
+    fn over_items(
+        &mut self,
+        kind: Traversal,
+        list: &Expr,
+        index: &Variable,
+        body: &Expr,
+        ty: TypeId,
+    ) -> Option<Expr> {
+        let item = self.variable("item", self.types.item(list.ty)?);
+        let (index, body) = self.scoped(|this| {
+            let index = this.rename(index);
+            this.items.push(([list.clone(), index.expr()], item.expr()));
+            (index, this.expr(body))
+        });
+        self.items.pop();
+        let is_direct = !body.mentions(|id| id == index.id);
+        is_direct.then(|| ExprKind::Traverse(kind, Box::new(list.clone()), item, Box::new(body)).typed(ty))
+    }
+
     pub(super) fn primitive(&mut self, name: &'static str, mut operands: Vec<Expr>, ty: TypeId) -> Expr {
         match (name, &operands[..]) {
             ("concat", [_, _]) => {
                 let (right, left) = (operands.remove(1), operands.remove(0));
                 concat(left, right)
             }
+            ("index", _) => match self.items.iter().find(|(indexing, _)| indexing[..] == operands) {
+                Some((_, item)) => item.clone(),
+                None => Expr::apply(name, operands, ty),
+            },
             ("format", _) => format(operands),
             ("join", [Expr { kind: ExprKind::List(items), .. }, separator])
                 if separator.as_text().is_some() =>
@@ -57,7 +87,7 @@ impl Simplifier<'_> {
             }
             ("join", [list, separator]) if separator.as_text() == Some("") => match frame(list) {
                 Some(frame) => Expr::apply("join_framed", [operands, frame.into()].concat(), ty),
-                None => Expr::apply(name, operands, ty),
+                None => self.by_chars(list).unwrap_or_else(|| Expr::apply(name, operands, ty)),
             },
             ("slice", [list, _, Expr { kind: ExprKind::Primitive("len", of), .. }]) if of[0] == *list => {
                 operands.pop();
@@ -72,6 +102,44 @@ impl Simplifier<'_> {
             _ => Expr::apply(name, operands, ty),
         }
     }
+
+    /// Text that is written `char` by `char`, as an escape is, has no separator to be cut at. As a
+    /// `flat_map` it is cut where its pieces fit.
+    fn by_chars(&self, texts: &Expr) -> Option<Expr> {
+        let ExprKind::Traverse(Traversal::FilterMap, source, item, body) = &texts.kind else { return None };
+        let is_plain =
+            body.tails().iter().all(|end| matches!(end.kind, ExprKind::Construct(..) | ExprKind::Panic(_)));
+        if self.types[item.ty] != Type::Char || !is_plain || body.has_written_hole() {
+            return None;
+        }
+        let body = body.clone().map_tails(source.ty, &mut |end| match end.children().first() {
+            Some(&text) => chars(text.clone(), item.ty, source.ty),
+            None => ExprKind::List(Vec::new()).typed(source.ty),
+        });
+        let letters = ExprKind::Traverse(Traversal::FlatMap, source.clone(), item.clone(), Box::new(body));
+        Some(Expr::apply("from_chars", [letters.typed(source.ty)], Types::TEXT))
+    }
+}
+
+/// The `char`s of a text, as a list whose shape shows.
+fn chars(text: Expr, letter: TypeId, ty: TypeId) -> Expr {
+    text.map_tails(ty, &mut |text| match text.kind {
+        ExprKind::Literal(Literal::Text(text)) => {
+            ExprKind::List(text.chars().map(|c| Expr::int(u32::from(c).into(), letter)).collect()).typed(ty)
+        }
+        ExprKind::Primitive("show", shown) if shown[0].ty == letter => ExprKind::List(shown).typed(ty),
+        ExprKind::Primitive("format", parts) => parts
+            .into_iter()
+            .rfold(ExprKind::List(Vec::new()).typed(ty), |rest, part| concat(chars(part, letter, ty), rest)),
+        _ => Expr::apply("chars", [text], ty),
+    })
+}
+
+/// `list`, if `indices` is `0..list.len()`.
+fn indexed_list(indices: &Expr) -> Option<&Expr> {
+    let ExprKind::Primitive("range", ends) = &indices.kind else { return None };
+    let ExprKind::Primitive("len", list) = &ends[1].kind else { return None };
+    (ends[0].kind == ExprKind::Literal(Literal::Int(0)) && list[0].is_place()).then_some(&list[0])
 }
 
 /// The parts of a `FilterMap` whose body can run as part of the next step, or else the list again.
@@ -96,6 +164,18 @@ fn fusable(list: Expr, next_stops_early: bool) -> Result<(Expr, Variable, Expr),
 fn concat(left: Expr, right: Expr) -> Expr {
     let ty = left.ty;
     let pair = |left: Expr, right: Expr| Expr::apply("concat", [left, right], ty);
+    // With the recursive call in each arm, an arm that adds nothing shows as one.
+    let is_choice = |part: &Expr| {
+        matches!(part.kind, ExprKind::Match(..))
+            && !part.has_written_hole()
+            && part.tails().iter().all(|end| matches!(end.kind, ExprKind::List(_) | ExprKind::Panic(_)))
+    };
+    let is_call = |part: &Expr| matches!(&part.kind, ExprKind::Call(_, arguments) if arguments.iter().all(Expr::is_cheap));
+    if is_choice(&left) && is_call(&right) {
+        return left.map_tails(ty, &mut |end| concat(end, right.clone()));
+    } else if is_call(&left) && is_choice(&right) {
+        return right.map_tails(ty, &mut |end| concat(left.clone(), end));
+    }
     match (left.kind, right.kind) {
         (ExprKind::List(items), other) | (other, ExprKind::List(items)) if items.is_empty() => {
             other.typed(ty)

@@ -8,7 +8,7 @@ use super::reads::Hints;
 use super::uses::{Binding, Rank, Term, unite};
 use super::{ArmHoles, Context, HoleKind, Note, Sketch};
 use crate::core_lang::{Arm, DataKind, Expr, ExprKind, Literal, Pattern, Type, WrittenHole};
-use crate::print::{arm_head, brief};
+use crate::print::{arm_head, quoted};
 
 /// The names of [`Reconcile`].
 const RECONCILERS: [&str; 6] = [
@@ -98,7 +98,7 @@ impl<'a> Sketch<'_, 'a> {
             };
             let tests = self.tests(checks, &context, &mut reading);
             notes.push(ArmHoles { with, by, fresh: tests.iter().map(|test| test.fresh).collect() });
-            compiled.push(rt::Arm { tests, guard, body: body.expr, with, by });
+            compiled.push(rt::Arm { tests, guard, body: body.expr, calls: arm.body.has_call(), with, by });
             whole.rank = whole.rank.max(body.rank);
             unite(&mut whole.uses, body.uses);
             if let [rt::Arm { tests: [], guard: None, .. }] = compiled[..] {
@@ -128,7 +128,10 @@ impl<'a> Sketch<'_, 'a> {
     ) -> rt::Case<'a> {
         let mut order: Vec<u32> =
             (0..arms.len() as u32).filter(|&index| is_live(&arms[index as usize])).collect();
-        order.sort_by_key(|&index| !self.has_definite_shape(&arms[index as usize].body));
+        order.sort_by_key(|&index| {
+            let is_indefinite = !self.has_definite_shape(&arms[index as usize].body);
+            (is_indefinite, is_indefinite && compiled[index as usize].calls)
+        });
         let refusal = match &reading.condition {
             _ if self.frame.filtering
                 && expr.tails().iter().any(|end| matches!(end.kind, ExprKind::Construct(0, _))) =>
@@ -136,7 +139,7 @@ impl<'a> Sketch<'_, 'a> {
                 "would no longer pass the filter".into()
             }
             Some(condition) => {
-                format!("would need another outcome of `{condition}`, and a condition only reads")
+                format!("would need {condition} to change, and `put` does not alter what a condition reads")
             }
             None => "would be taken by another arm of the `match`, and read back as something else".into(),
         };
@@ -317,7 +320,9 @@ impl<'a> Sketch<'_, 'a> {
         let term = self.plain(&rest);
         if !self.frame.plain {
             reading.hints.extend(self.hints(&rest));
-            reading.condition.get_or_insert_with(|| brief(&rest, self.task, &self.frame.scope));
+            reading.condition.get_or_insert_with(|| {
+                quoted(&rest, self.task, &self.frame.scope).unwrap_or("a condition".into())
+            });
         }
         unite(&mut reading.guarded, term.uses);
         Some(self.arena.alloc(term.expr))

@@ -6,7 +6,7 @@ use super::types::{blank, zero};
 use super::uses::{Binding, Rank, Term};
 use super::{HoleKind, Note, Sketch};
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, VarId, Variable};
-use crate::print::brief;
+use crate::print::quoted;
 
 const MOST_CANDIDATES: usize = 14;
 
@@ -21,7 +21,7 @@ impl<'a> Sketch<'_, 'a> {
     /// A term that `put` only checks.
     pub(super) fn read_only(&mut self, expr: &Expr, refusal: Option<&str>) -> Term<'a> {
         let term = self.plain(expr);
-        let (hints, text) = (self.hints(expr), brief(expr, self.task, &self.frame.scope));
+        let (hints, text) = (self.hints(expr), quoted(expr, self.task, &self.frame.scope));
         let reads = self.reads(&term.uses, &hints, expr.ty);
         let (mut rewrite, mut holes) = (rt::Hole::NONE, Vec::new());
         if !reads.is_empty() && refusal.is_none() {
@@ -30,11 +30,13 @@ impl<'a> Sketch<'_, 'a> {
         }
         holes.extend(reads.iter().map(|read| read.fresh));
         self.note(expr, Note::Holes(holes));
-        let refusal = match refusal {
-            Some(refusal) => refusal.into(),
-            None if reads.is_empty() => format!("has to be `{text}`, which the lens cannot change"),
-            None => {
-                format!("is computed by `{text}`, which cannot run backwards, and no longer agrees with it")
+        let refusal = match (refusal, text, reads.is_empty()) {
+            (Some(refusal), ..) => refusal.into(),
+            (_, Some(text), true) => format!("has to be {text}, which the lens cannot change"),
+            (_, None, true) => "differs from a value that the lens cannot change".into(),
+            (_, Some(text), false) => format!("no longer agrees with {text}, which cannot run backwards"),
+            (_, None, false) => {
+                "is computed in a way that cannot run backwards, and no longer agrees with the data".into()
             }
         };
         let read_only =

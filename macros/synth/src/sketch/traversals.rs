@@ -99,6 +99,7 @@ impl<'a> Sketch<'_, 'a> {
             fixed,
             body: inner.expr,
             captured,
+            separators: self.separators(body),
             align,
             placement,
             resize,
@@ -111,6 +112,20 @@ impl<'a> Sketch<'_, 'a> {
             rank,
             ..self.combine(rt::Expr::Traverse(self.arena.alloc(traverse)), vec![source, inner], rank, shared)
         }
+    }
+
+    fn separators(&self, body: &Expr) -> &'a [&'a str] {
+        let contents = body
+            .tails()
+            .into_iter()
+            .filter(|end| matches!(end.kind, ExprKind::Construct(1, _)))
+            .flat_map(Expr::children);
+        let format = contents
+            .flat_map(Expr::tails)
+            .find(|content| matches!(content.kind, ExprKind::Primitive("format", _)));
+        let literals: Vec<_> =
+            format.iter().flat_map(|format| format.children()).filter_map(Expr::as_text).collect();
+        self.arena.alloc_slice_fill_iter(literals.into_iter().map(|text| &*self.arena.alloc_str(text)))
     }
 
     /// The hole that pairs old and new items of the type `item`.

@@ -11,9 +11,9 @@ use synbit_runtime::{Arena, Error, ErrorKind};
 
 use crate::call_graph::CallGraph;
 use crate::fillings::{Fill, Fillings};
+use crate::print;
 use crate::sketch::Sketch;
 use crate::values::{constant, show};
-use crate::{print, simplify};
 
 const EDITS: usize = 16;
 const LIMITS: Limits = Limits { depth: 60, calls: 5000, waste: 2000, memory: 64 << 20, steps: 20_000 };
@@ -49,12 +49,11 @@ fn check(seed: u64, tally: &mut Tally) -> Result<(), String> {
     let (mut rng, arena) = (Rng::with_seed(seed), Arena::new());
     let task = programs::task(&mut rng);
     let graph = CallGraph::new(&task.functions);
-    let simplified = simplify::simplify(&task, &graph);
-    let [plain, sketch] = [&[][..], &simplified].map(|functions| {
-        let mut sketch = Sketch::new(&task, &graph, functions, &arena);
-        sketch.add_lens();
-        sketch
-    });
+    let (prepared, prepared_graph, simplified) = crate::prepare(&task);
+    let mut plain = Sketch::new(&task, &graph, &[], &arena);
+    let mut sketch = Sketch::new(&prepared, &prepared_graph, &simplified, &arena);
+    plain.add_lens();
+    sketch.add_lens();
     let fillings = random_fillings(&sketch, &mut rng);
     let (as_written, lens) = (&*arena.alloc(plain.program()), fillings.applied(&sketch.program(), &arena));
     let (source_type, view_type) = (task.source_type, task.functions[0].body.ty);

@@ -125,9 +125,23 @@ impl Generator<'_> {
                     let (first, rest) = (this.bind(item), this.bind(list));
                     let guard = is_guarded.then(|| this.expr(Types::BOOL, 1));
                     let call = ExprKind::Call(HELPER, vec![rest.expr(), this.expr(other, 1)]).typed(result);
+                    let is_tail_call = other == result && this.rng.bool();
+                    let call = match (is_tail_call, this.types.item(result)) {
+                        (true, Some(_)) => {
+                            let mut parts = [params[1].expr(), this.expr(result, 1)];
+                            this.rng.shuffle(&mut parts);
+                            ExprKind::Call(HELPER, vec![rest.expr(), Expr::apply("concat", parts, result)])
+                                .typed(result)
+                        }
+                        _ => call,
+                    };
                     let variable = this.bind(result);
-                    let body =
-                        ExprKind::Let(variable, Box::new(call), Box::new(this.expr(result, 2))).typed(result);
+                    let body = ExprKind::Let(
+                        variable,
+                        Box::new(call),
+                        Box::new(this.expr(result, if is_tail_call { 0 } else { 2 })),
+                    )
+                    .typed(result);
                     Arm::plain(
                         Pattern::List {
                             front: vec![named(first)],
