@@ -1,0 +1,133 @@
+//! The check of the laws, and shorthands for exact results.
+
+use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use synbit::{ErrorKind, Lens};
+
+use crate::sample::{Random, Sample};
+
+const ROUNDS: usize = 300;
+
+/// One test a line: `name: lens, plain function, reach(percent)`, then any other settings of [`Laws`].
+macro_rules! laws {
+    ($($name:ident: $lens:expr, $plain:expr $(, $setting:ident($value:expr))+;)*) => {
+        mod laws {
+            use super::*;
+            $(#[test]
+            fn $name() {
+                // Brings back the function that this test's own name hides.
+                #[allow(unused_imports)]
+                use super::$name;
+                $crate::support::Laws::new($lens, $plain)$(.$setting($value))+.check();
+            })*
+        }
+    };
+}
+
+pub struct Laws<L: Lens> {
+    lens: L,
+    plain: fn(&L::Source) -> L::View,
+    source: fn(&mut Random) -> L::Source,
+    random: Random,
+    reach: usize,
+}
+
+impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
+    pub fn new(lens: L, plain: fn(&L::Source) -> L::View) -> Self {
+        Self { lens, plain, source: Random::any, random: Random::new(), reach: 100 }
+    }
+
+    /// How often `put(a, get(b))` has to succeed. It is under 100 where a view needs a read-only value to
+    /// change, or a hidden item to move.
+    pub fn reach(self, percent: usize) -> Self {
+        Self { reach: percent, ..self }
+    }
+
+    /// Makes every random string of these pieces.
+    pub fn text(mut self, pieces: &'static [&'static str]) -> Self {
+        self.random.pieces = pieces;
+        self
+    }
+
+    pub fn sources(self, source: fn(&mut Random) -> L::Source) -> Self {
+        Self { source, ..self }
+    }
+
+    pub fn check(mut self) {
+        let (mut pairs, mut refusals) = (0, Vec::new());
+        for _ in 0..ROUNDS {
+            let [source, other] = [(); 2].map(|()| (self.source)(&mut self.random));
+            let (Some(mut own), Some(foreign)) = (self.checked_get(&source), self.checked_get(&other)) else {
+                continue;
+            };
+            assert_eq!(self.lens.put(&source, &own).as_ref(), Ok(&source), "put of the unchanged {own:?}");
+            pairs += 1;
+            refusals.extend(self.refusal(&source, &foreign));
+            own.edit(&mut self.random);
+            let arbitrary = self.random.any();
+            // No source may have these views, so `put` is free to refuse them.
+            self.refusal(&source, &own);
+            self.refusal(&source, &arbitrary);
+        }
+        assert!(pairs >= ROUNDS / 10, "the function panics on nearly every source");
+        let reach = 100 * (pairs - refusals.len()) / pairs;
+        let shortest = refusals.iter().min_by_key(|refusal| refusal.len()).map_or("", String::as_str);
+        assert!(reach >= self.reach, "a reach of {reach}% is under {}%: {shortest}", self.reach);
+    }
+
+    fn oracle(&self, source: &L::Source) -> Option<L::View> {
+        catch_unwind(AssertUnwindSafe(|| (self.plain)(source))).ok()
+    }
+
+    fn checked_get(&self, source: &L::Source) -> Option<L::View> {
+        let got = self.lens.get(source).map_err(|error| error.kind());
+        // An optimized function wraps around where a lens reports the overflow.
+        if cfg!(debug_assertions) || got.is_ok() {
+            assert_eq!(got, self.oracle(source).ok_or(ErrorKind::Panicked), "get({source:?})");
+        }
+        got.ok()
+    }
+
+    /// Checks the result of `put` if there is one.
+    fn refusal(&self, source: &L::Source, view: &L::View) -> Option<String> {
+        let call = || format!("put({source:?}, {view:?})");
+        match self.lens.put(source, view) {
+            Ok(updated) => {
+                assert_eq!(self.oracle(&updated).as_ref(), Some(view), "{} gave {updated:?}", call());
+                None
+            }
+            Err(error) => Some(format!("{}: {error}", call())),
+        }
+    }
+}
+
+/// `source` after an edit of its view.
+#[track_caller]
+pub fn edited<L: Lens>(lens: L, mut source: L::Source, edit: impl FnOnce(&mut L::View)) -> L::Source {
+    lens.update(&mut source, edit).expect("the edit is accepted");
+    source
+}
+
+/// `source` with the view `view`.
+#[track_caller]
+pub fn put<L: Lens>(lens: L, source: L::Source, view: L::View) -> L::Source {
+    edited(lens, source, |old| *old = view)
+}
+
+/// Why an edit is refused.
+#[track_caller]
+pub fn refusal<L: Lens<Source: Debug>>(
+    lens: L,
+    mut source: L::Source,
+    edit: impl FnOnce(&mut L::View),
+) -> String {
+    match lens.update(&mut source, edit) {
+        Ok(()) => panic!("the edit was accepted, and gave {source:?}"),
+        Err(error) => error.to_string(),
+    }
+}
+
+pub fn strings<const N: usize>(texts: [&str; N]) -> Vec<String> {
+    texts.map(String::from).into()
+}
