@@ -86,10 +86,9 @@ fn set(file: &mut String, key: &str, value: &str) -> Result<(), String> {
     SettingsLens::new().update(file, edit).map_err(|error| {
         let message = error.to_string();
         // `view[3].value` means nothing on a command line; its field does.
-        match error.place().and_then(|place| Some((place, place.split_once('.')?.1))) {
-            Some((place, field)) => message.replacen(place, &format!("the {field}"), 1),
-            None => message,
-        }
+        let Some(place) = error.place() else { return message };
+        let part = place.split_once('.').map_or("setting", |(_, field)| field);
+        message.replacen(place, &format!("the {part}"), 1)
     })
 }
 
@@ -117,6 +116,13 @@ mod tests {
     fn a_byte_order_mark_hides_neither_a_key_nor_a_comment() {
         assert_eq!(with("\u{feff}a=1\n", "a", "2").unwrap(), "\u{feff}a=2\n");
         assert_eq!(with("\u{feff}#a=1\n", "a", "2").unwrap(), "\u{feff}#a=1\na = 2\n");
+    }
+
+    #[test]
+    fn refuses_what_would_read_back_as_something_else() {
+        assert!(with("a=1\n", "a", "1\nb=2").unwrap_err().starts_with("the value contains a newline"));
+        assert!(with("a=1\n", "a", "#fff").unwrap_err().starts_with("the value "));
+        assert!(with("a=1\n", "b=c", "2").unwrap_err().ends_with("contains the separator"));
     }
 
     #[test]

@@ -37,6 +37,18 @@ synbit::bx!(
     }
 
     #[lens]
+    fn flipped(numbers: &[u32]) -> Vec<u32> {
+        pour(numbers, vec![])
+    }
+
+    fn pour(from: &[u32], into: Vec<u32>) -> Vec<u32> {
+        match from {
+            [] => into,
+            [top, rest @ ..] => pour(rest, [vec![*top], into].concat()),
+        }
+    }
+
+    #[lens]
     fn cells(text: &str) -> Vec<Vec<String>> {
         text.lines().map(|line| line.split(',').map(String::from).collect()).collect()
     }
@@ -96,6 +108,14 @@ fn recursion_follows_a_long_list() {
     on_small_stack(|| {
         let updated = SuccessorsLens::new().put(&vec![0; LONG as usize], &(1..=2 * LONG).collect());
         assert!(updated.unwrap().into_iter().eq(0..2 * LONG));
+    });
+}
+
+#[test]
+fn an_accumulator_takes_a_long_list() {
+    on_small_stack(|| {
+        let updated = FlippedLens::new().put(&vec![0; LONG as usize], &(0..LONG).collect());
+        assert!(updated.unwrap().into_iter().eq((0..LONG).rev()));
     });
 }
 

@@ -106,6 +106,7 @@ fn page(random: &mut Random) -> Vec<Node> {
 
 laws! {
     menu: MenuLens::new(), |s| menu(s), reach(100), sources(page);
+    headings: HeadingsLens::new(), |s| headings(s), reach(100), sources(page);
     sanitized: SanitizedLens::new(), |s| sanitized(s), reach(100), sources(page);
 }
 
@@ -130,6 +131,12 @@ fn a_deep_heading_is_edited_where_it_stands() {
     let page =
         |title| vec![element("div", &[], vec![leaf("p", &[], "x"), leaf("h1", &[("id", "t")], title)])];
     assert_eq!(put(HeadingsLens::new(), page("Old"), vec!["New".into()]), page("New"));
+}
+
+#[test]
+fn removing_a_heading_leaves_its_neighbours() {
+    let page = vec![element("div", &[], vec![leaf("p", &[], "x"), leaf("h1", &[], "Old")])];
+    assert_eq!(put(HeadingsLens::new(), page, vec![]), [element("div", &[], vec![leaf("p", &[], "x")])]);
 }
 
 #[test]

@@ -58,6 +58,11 @@ synbit::bx!(
     }
 
     #[lens]
+    fn even_places(items: &[u8]) -> Vec<u8> {
+        items.iter().enumerate().filter(|&(i, _)| i % 2 == 0).map(|(_, &item)| item).collect()
+    }
+
+    #[lens]
     fn newest_first(tracks: &[Track]) -> Vec<String> {
         tracks.iter().rev().map(|track| track.title.to_owned()).collect()
     }
@@ -188,6 +193,7 @@ laws! {
     recipients: RecipientsLens::new(), |(to, copies)| recipients(to, copies), reach(100);
     paired: PairedLens::new(), |(names, scores)| paired(names, scores), reach(100);
     numbered: NumberedLens::new(), |s| numbered(s), reach(100);
+    even_places: EvenPlacesLens::new(), |s| even_places(s), reach(35);
     newest_first: NewestFirstLens::new(), |s| newest_first(s), reach(100);
     below_header: BelowHeaderLens::new(), |s| below_header(s), reach(100);
     podium: PodiumLens::new(), |s| podium(s), reach(70);
@@ -279,6 +285,6 @@ fn refusals_name_the_place_and_the_reason() {
     );
     assert_eq!(
         refusal(StatisticsLens::new(), vec![1, 2], |view| view.1 = 4),
-        "view.1 is computed by `samples.sum()`, which cannot run backwards, and no longer agrees with it"
+        "view.1 no longer agrees with `samples.sum()`, which cannot run backwards"
     );
 }

@@ -100,6 +100,16 @@ synbit::bx!(
     }
 
     #[lens]
+    #[allow(clippy::needless_range_loop)]
+    fn by_index(books: &[(String, u16)]) -> Vec<u16> {
+        let mut pages = Vec::new();
+        for i in 0..books.len() {
+            pages.push(books[i].1);
+        }
+        pages
+    }
+
+    #[lens]
     fn with_total(prices: &[u16]) -> (Vec<u16>, u32) {
         let mut lines = Vec::new();
         let mut total = 0;
@@ -129,6 +139,17 @@ synbit::bx!(
         arguments.extend_from_slice(files);
         arguments
     }
+
+    #[lens]
+    fn running_totals(steps: &[i32]) -> Vec<i32> {
+        let mut totals = Vec::new();
+        let mut total = 0;
+        for step in steps {
+            total += step;
+            totals.push(total);
+        }
+        totals
+    }
 );
 
 sample!(enum Event: Tick, Key(_), Click { x, y });
@@ -142,9 +163,11 @@ laws! {
     keys_and_clicks: KeysAndClicksLens::new(), |s| keys_and_clicks(s), reach(100);
     before_first_tick: BeforeFirstTickLens::new(), |s| before_first_tick(s), reach(100);
     pages_of: PagesOfLens::new("fig".into()), |s| pages_of(s, "fig"), reach(100);
+    by_index: ByIndexLens::new(), |s| by_index(s), reach(100);
     with_total: WithTotalLens::new(), |s| with_total(s), reach(100);
     flat_points: FlatPointsLens::new(), |s| flat_points(s), reach(100);
     arguments: ArgumentsLens::new(), |(verbose, files)| arguments(*verbose, files), reach(100);
+    running_totals: RunningTotalsLens::new(), |s| running_totals(s), reach(100);
 }
 
 fn book(title: &str, pages: u16) -> (String, u16) {

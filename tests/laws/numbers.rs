@@ -21,6 +21,11 @@ synbit::bx!(
     }
 
     #[lens]
+    fn fahrenheit(celsius: i32) -> i32 {
+        celsius * 9 / 5 + 32
+    }
+
+    #[lens]
     fn scaled(amount: i64, #[fixed] factor: i64, #[fixed] offset: i64) -> i64 {
         factor * amount - offset
     }
@@ -72,6 +77,11 @@ synbit::bx!(
     }
 
     #[lens]
+    fn start_and_length(start: i32, end: i32) -> (i32, i32) {
+        (start, end - start)
+    }
+
+    #[lens]
     fn guarded(n: u8) -> (Option<u8>, u8) {
         (n.checked_sub(3), n.saturating_add(2))
     }
@@ -111,6 +121,7 @@ laws! {
     year: YearLens::new(), |&s| year(s), reach(100);
     zero_based: ZeroBasedLens::new(), |&s| zero_based(s), reach(100);
     remaining: RemainingLens::new(), |&s| remaining(s), reach(100);
+    fahrenheit: FahrenheitLens::new(), |&s| fahrenheit(s), reach(100);
     scaled: ScaledLens::new(-3, 7), |&s| scaled(s, -3, 7), reach(100);
     grid_place: GridPlaceLens::new(4), |&s| grid_place(s, 4), reach(100);
     signed_digits: SignedDigitsLens::new(), |&s| signed_digits(s), reach(100);
@@ -120,6 +131,7 @@ laws! {
     narrowed: NarrowedLens::new(), |&s| narrowed(s), reach(100);
     total: TotalLens::new(), |&(net, tax)| total(net, tax), reach(100);
     span: SpanLens::new(), |&(start, len)| span(start, len), reach(100);
+    start_and_length: StartAndLengthLens::new(), |&(start, end)| start_and_length(start, end), reach(100);
     guarded: GuardedLens::new(), |&s| guarded(s), reach(100);
     magnitude: MagnitudeLens::new(), |&s| magnitude(s), reach(100);
     grade: GradeLens::new(), |&s| grade(s), reach(100);
@@ -168,7 +180,7 @@ fn refusals_name_the_place_and_the_reason() {
     );
     assert_eq!(
         refusal(RectangleLens::new(), (2.0, 3.0), |view| view.2 = 9.0),
-        "view.2 is computed by `(((width * height) / 2.0) - 0.5).round()`, which cannot run backwards, and no longer agrees with it"
+        "view.2 no longer agrees with `(((width * height) / 2.0) - 0.5).round()`, which cannot run backwards"
     );
     assert_eq!(
         refusal(GradeLens::new(), 0, |view| *view = 'E'),

@@ -172,7 +172,7 @@ fn switching_off_keeps_the_value_behind_the_switch() {
 fn refusals_name_the_place_and_the_reason() {
     assert_eq!(
         refusal(PositiveLens::new(), 1, |view| *view = Some(-1)),
-        "view would need another outcome of `n > 0`, and a condition only reads"
+        "view would need `n > 0` to change, and `put` does not alter what a condition reads"
     );
     assert_eq!(
         refusal(RequiredLens::new(), contact(None, None), |view| *view = Err("busy".into())),

@@ -126,6 +126,16 @@ synbit::bx!(
     }
 
     #[lens]
+    fn backwards(items: &[u8]) -> Vec<u8> {
+        fn onto(mut done: Vec<u8>, items: &[u8]) -> Vec<u8> {
+            let [first, rest @ ..] = items else { return done };
+            done.insert(0, *first);
+            onto(done, rest)
+        }
+        onto(Vec::new(), items)
+    }
+
+    #[lens]
     fn keys(entries: &[(u8, char)]) -> Vec<u8> {
         match entries {
             [] => vec![],
@@ -159,6 +169,7 @@ synbit::bx!(
 
     #[example(source = ([1, 2, 3, 4], [5]), view = [6, 2], updated = ([6], [2]))]
     #[example(source = ([1, 2, 3, 4], [5, 6]), view = [6, 2, 3], updated = ([6], [2, 3]))]
+    #[example(source = ([1], [2, 3]), view = [4, 5, 6, 7], updated = ([4, 5], [6, 7]))]
     fn append(front: &[u8], back: &[u8]) -> Vec<u8> {
         match front {
             [] => back.to_vec(),
@@ -183,7 +194,9 @@ laws! {
     pairs: PairsLens::new(), |s| pairs(s), reach(100);
     escape: EscapeLens::new(), |s| escape(s), reach(100);
     unescape: UnescapeLens::new(), |s| unescape(s), reach(100);
+    backwards: BackwardsLens::new(), |s| backwards(s), reach(100);
     keys: KeysLens::new(), |s| keys(s), reach(100);
+    append: AppendLens::new(), |(front, back)| append(front, back), reach(80);
     bits: BitsLens::new(), |&s| bits(s), reach(100);
 }
 
@@ -247,5 +260,5 @@ fn examples_move_the_key_of_a_lookup() {
 
 #[test]
 fn examples_keep_the_length_of_the_second_list() {
-    assert_eq!(put(AppendLens::new(), (vec![1], vec![2, 3]), vec![9, 8, 7, 6]), (vec![9, 8], vec![7, 6]));
+    assert_eq!(put(AppendLens::new(), (vec![], vec![1, 2, 3]), vec![9, 3, 7, 6]), (vec![9], vec![3, 7, 6]));
 }

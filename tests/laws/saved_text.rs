@@ -97,6 +97,6 @@ fn hidden_columns_stay_and_new_rows_take_the_example() {
 fn a_name_cannot_smuggle_in_syntax() {
     for name in ["x\ny", "x#y", "x:y", " x"] {
         let message = refusal(HostsLens::new(), "a:1\n".into(), |view| view.push(host(name, 2)));
-        assert!(message.starts_with("view[1].name "), "{name:?}: {message}");
+        assert!(message.starts_with("view[1]"), "{name:?}: {message}");
     }
 }

@@ -205,10 +205,10 @@ fn refusals_name_the_place_and_the_reason() {
     );
     assert_eq!(
         refusal(TabsLens::new(), vec![plain.clone(), plain], |view| view[1].wide = true),
-        "view[1].wide is computed by `width > 5`, which cannot run backwards, and no longer agrees with it"
+        "view[1].wide no longer agrees with `width > 5`, which cannot run backwards"
     );
     assert_eq!(
         refusal(TwiceLens::new(), Point::default(), |view| view.0 = 1),
-        "view.0 shows the same data as, and disagrees with, view.1"
+        "view.0 disagrees with view.1, which shows the same data"
     );
 }

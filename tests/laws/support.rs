@@ -38,8 +38,7 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
         Self { lens, plain, source: Random::any, random: Random::new(), reach: 100 }
     }
 
-    /// How often `put(a, get(b))` has to succeed. It is under 100 where a view needs a read-only value to
-    /// change, or a hidden item to move.
+    /// How often `put(a, get(b))` has to succeed. Under 100, it records a known gap of that lens.
     pub fn reach(self, percent: usize) -> Self {
         Self { reach: percent, ..self }
     }

@@ -16,6 +16,11 @@ synbit::bx!(
     }
 
     #[lens]
+    fn segments(path: &str) -> Vec<&str> {
+        path.split("::").filter(|segment| !segment.is_empty()).collect()
+    }
+
+    #[lens]
     fn words(text: &str) -> Vec<String> {
         text.split_whitespace().map(Into::into).collect()
     }
@@ -70,6 +75,11 @@ synbit::bx!(
     }
 
     #[lens]
+    fn mentions(text: &str) -> Vec<String> {
+        text.split(' ').filter(|word| word.contains('é') || word.len() > 3).map(String::from).collect()
+    }
+
+    #[lens]
     fn noteworthy(log: &str) -> Vec<String> {
         log.lines().filter(|line| line.contains("é.") || line.len() > 3).map(String::from).collect()
     }
@@ -105,6 +115,16 @@ synbit::bx!(
     #[lens]
     fn status(code: i16, cached: bool) -> (String, String) {
         (code.to_string(), cached.to_string())
+    }
+
+    #[lens]
+    fn version(major: u8, minor: u8, label: Option<String>) -> String {
+        let mut text = format!("v{major}.{}", minor);
+        if let Some(label) = label {
+            text.push('-');
+            text.push_str(&label);
+        }
+        text
     }
 
     #[lens]
@@ -146,14 +166,18 @@ const FLAGS: &[&str] = &["true", "false", "", "", "", "", "", "ü"];
 laws! {
     rows: RowsLens::new(), |s| rows(s), reach(100), text(PROSE);
     table: TableLens::new(), |s| table(s), reach(100), text(FIELDS);
+    segments: SegmentsLens::new(), |s| segments(s).into_iter().map(String::from).collect(), reach(95), text(FIELDS);
     words: WordsLens::new(), |s| words(s), reach(100), text(PROSE);
     header: HeaderLens::new(), |s| header(s), reach(100), text(FIELDS);
     stem: StemLens::new(), |s| stem(s).into(), reach(90), text(FIELDS);
+    unquoted: UnquotedLens::new(), |s| unquoted(s), reach(45), text(&["\"", "\"", " ", "é"]);
     bare: BareLens::new(), |s| bare(s), reach(100), text(&[",", ",", ",", "\"", "0", ".", "é"]);
     letters: LettersLens::new(), |s| letters(s), reach(100), text(PROSE);
+    numbers: NumbersLens::new(), |s| numbers(s), reach(100), text(NUMERALS);
     switch: SwitchLens::new(), |s| switch(s), reach(100), text(FLAGS);
     serial: SerialLens::new(), |s| serial(s), reach(100), text(NUMERALS);
     comments: CommentsLens::new(), |s| comments(s), reach(100), text(PROSE);
+    mentions: MentionsLens::new(), |s| mentions(s), reach(100), text(PROSE);
     noteworthy: NoteworthyLens::new(), |s| noteworthy(s), reach(100), text(PROSE);
     greeting: GreetingLens::new(), |s| greeting(s), reach(100), text(PROSE);
     cased: CasedLens::new(), |s| cased(s), reach(100), text(PROSE);
@@ -161,6 +185,7 @@ laws! {
     glued: GluedLens::new(), |s| glued(s), reach(100);
     address: AddressLens::new(), |(user, host)| address(user.clone(), host), reach(100), text(&["@", "a", "é"]);
     status: StatusLens::new(), |&(code, cached)| status(code, cached), reach(100);
+    version: VersionLens::new(), |(major, minor, label)| version(*major, *minor, label.clone()), reach(70);
     query: QueryLens::new(), |s| query(s), reach(100);
     checklist: ChecklistLens::new(), |s| checklist(s), reach(100);
     markup: MarkupLens::new(), |s| markup(s), reach(100), text(&["<", "é", " "]);
@@ -229,6 +254,13 @@ fn a_value_that_would_read_back_as_another_is_refused() {
     );
     assert_eq!(
         refusal(CasedLens::new(), "a".into(), |view| view.1 = "B".into()),
-        "view.1 is computed by `name.to_uppercase()`, which cannot run backwards, and no longer agrees with it"
+        "view.1 no longer agrees with `name.to_uppercase()`, which cannot run backwards"
     );
+}
+
+#[test]
+fn hidden_data_follows_an_edited_line() {
+    let tasks = vec![(false, "wash".into(), 1), (false, "dry".into(), 2)];
+    let updated = put(ChecklistLens::new(), tasks, "- [x] dry\n- [ ] wash\n".into());
+    assert_eq!(updated, [(true, "dry".into(), 2), (false, "wash".into(), 1)]);
 }
