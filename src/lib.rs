@@ -159,6 +159,14 @@ pub use synbit_macros::lens;
 /// into the type's module.
 pub use synbit_macros::Data;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {

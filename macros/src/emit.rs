@@ -1,42 +1,88 @@
 //! A HOBiT program as a constant expression.
 
+use std::collections::HashMap;
+use std::fmt::Write;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 use synbit_runtime::primitives::Primitive;
 use synbit_runtime::program::*;
 
+/// A part with more text than this gets a `static` of its own. rustc checks many small ones far faster
+/// than one large one, and equal parts are written once.
+const LONGEST_INLINE: usize = 300;
+
 /// An expression of the type `Program<'static>`. `runtime` is the path of the runtime crate.
 pub fn program(program: &Program<'_>, runtime: &TokenStream) -> TokenStream {
-    let mut text = String::new();
-    program.emit(&mut text);
+    let mut out = Output::default();
+    program.emit(&mut out);
     // One call to the compiler's lexer costs far less than one for each token.
-    let program: TokenStream = text.parse().unwrap_or_default();
+    let body: TokenStream = (out.statics + &out.text).parse().unwrap_or_default();
     quote!({
         use #runtime::{primitives as __primitives, program as __p};
-        #program
+        #body
     })
+}
+
+#[derive(Default)]
+struct Output {
+    text: String,
+    statics: String,
+    /// The number of the `static` with this type and value.
+    numbers: HashMap<String, usize>,
+}
+
+impl Output {
+    fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    fn delimited(&mut self, open: &str, parts: &[(&str, &dyn Emit)], close: &str) {
+        self.push(open);
+        for (label, part) in parts {
+            self.push(label);
+            synbit_runtime::with_stack(|| part.emit(self));
+            self.push(",");
+        }
+        self.push(close);
+    }
+
+    /// Writes a reference to what `write` writes. Without a type, that stays in place.
+    fn reference(&mut self, ty: Option<String>, write: impl FnOnce(&mut Self)) {
+        self.push("&");
+        let start = self.text.len();
+        write(self);
+        let Some(ty) = ty.filter(|_| self.text.len() - start > LONGEST_INLINE) else { return };
+        let next = self.numbers.len();
+        let number = *self
+            .numbers
+            .entry(format!("{ty} = {}", self.text.split_off(start)))
+            .or_insert_with_key(|item| {
+                let _ = write!(self.statics, "static __PART{next}: {item};");
+                next
+            });
+        self.push(&format!("__PART{number}"));
+    }
 }
 
 /// Writes a value as the Rust that builds it.
 trait Emit {
-    fn emit(&self, out: &mut String);
-}
+    fn emit(&self, out: &mut Output);
 
-fn delimited(out: &mut String, open: &str, parts: &[(&str, &dyn Emit)], close: &str) {
-    out.push_str(open);
-    for (label, part) in parts {
-        out.push_str(label);
-        synbit_runtime::with_stack(|| part.emit(out));
-        out.push(',');
+    /// The path of the type, if it is one of the program's.
+    fn path() -> Option<&'static str>
+    where
+        Self: Sized,
+    {
+        None
     }
-    out.push_str(close);
 }
 
 macro_rules! as_debug {
     ($($prefix:literal $ty:ty),*) => {$(
         impl Emit for $ty {
-            fn emit(&self, out: &mut String) {
-                out.push_str(&format!(concat!($prefix, "{:?}"), self));
+            fn emit(&self, out: &mut Output) {
+                out.push(&format!(concat!($prefix, "{:?}"), self));
             }
         }
     )*};
@@ -47,57 +93,57 @@ as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" Flo
 as_debug!("__primitives::" Primitive);
 
 impl Emit for IntType {
-    fn emit(&self, out: &mut String) {
-        out.push_str(&format!("__p::IntType::{}", self.name.to_uppercase()));
+    fn emit(&self, out: &mut Output) {
+        out.push(&format!("__p::IntType::{}", self.name.to_uppercase()));
     }
 }
 
 impl Emit for &str {
-    fn emit(&self, out: &mut String) {
+    fn emit(&self, out: &mut Output) {
         (**self).emit(out);
     }
 }
 
-macro_rules! by_reference {
-    ($($ty:ty),*) => {$(
-        impl Emit for &$ty {
-            fn emit(&self, out: &mut String) {
-                out.push('&');
-                (**self).emit(out);
-            }
-        }
-    )*};
+impl<T: Emit> Emit for &T {
+    fn emit(&self, out: &mut Output) {
+        out.reference(T::path().map(String::from), |out| (**self).emit(out));
+    }
 }
 
-by_reference!(Expr<'_>, Let<'_>, Case<'_>, Apply<'_>, Traverse<'_>, ReadOnly<'_>, Primitive);
-
 impl<T: Emit> Emit for &[T] {
-    fn emit(&self, out: &mut String) {
-        delimited(out, "&[", &self.iter().map(|item| ("", item as &dyn Emit)).collect::<Vec<_>>(), "]");
+    fn emit(&self, out: &mut Output) {
+        let items: Vec<_> = self.iter().map(|item| ("", item as &dyn Emit)).collect();
+        out.reference(T::path().map(|path| format!("[{path}; {}]", items.len())), |out| {
+            out.delimited("[", &items, "]")
+        });
     }
 }
 
 impl<T: Emit> Emit for Option<T> {
-    fn emit(&self, out: &mut String) {
+    fn emit(&self, out: &mut Output) {
         match self {
-            Some(content) => delimited(out, "__p::Some(", &[("", content)], ")"),
-            None => out.push_str("__p::None"),
+            Some(content) => out.delimited("__p::Some(", &[("", content)], ")"),
+            None => out.push("__p::None"),
         }
     }
 }
 
 impl Emit for (&str, TypeId) {
-    fn emit(&self, out: &mut String) {
-        delimited(out, "(", &[("", &self.0), ("", &self.1)], ")");
+    fn emit(&self, out: &mut Output) {
+        out.delimited("(", &[("", &self.0), ("", &self.1)], ")");
     }
 }
 
 macro_rules! structs {
     ($($name:ident $(<$life:lifetime>)? { $($field:ident),* })*) => {$(
         impl Emit for $name $(<$life>)? {
-            fn emit(&self, out: &mut String) {
+            fn path() -> Option<&'static str> {
+                Some(concat!("__p::", stringify!($name), $("<", stringify!($life), ">")?))
+            }
+
+            fn emit(&self, out: &mut Output) {
                 let Self { $($field),* } = self;
-                delimited(out, concat!("__p::", stringify!($name), "{"), &[$((concat!(stringify!($field), ":"), $field)),*], "}");
+                out.delimited(concat!("__p::", stringify!($name), "{"), &[$((concat!(stringify!($field), ":"), $field)),*], "}");
             }
         }
     )*};
@@ -121,11 +167,15 @@ structs! {
 macro_rules! constructors {
     ($($name:ident { $($($path:ident)::+ $(($($field:ident),*))?),* })*) => {$(
         impl Emit for $name<'_> {
-            fn emit(&self, out: &mut String) {
+            fn path() -> Option<&'static str> {
+                Some(concat!("__p::", stringify!($name), "<'_>"))
+            }
+
+            fn emit(&self, out: &mut Output) {
                 match self {$(
                     $($path)::+ $(($($field),*))? => {
-                        out.push_str(concat!("__p", $("::", stringify!($path)),+));
-                        $(delimited(out, "(", &[$(("", $field)),*], ")");)?
+                        out.push(concat!("__p", $("::", stringify!($path)),+));
+                        $(out.delimited("(", &[$(("", $field)),*], ")");)?
                     }
                 )*}
             }

@@ -219,9 +219,7 @@ impl<'a> Job<'a> {
             }
             Err(problems) => {
                 errors.extend(
-                    problems
-                        .into_iter()
-                        .map(|problem| synthesis::explain(problem, self.lens, &written, &self.lowerer.sites)),
+                    problems.into_iter().map(|problem| synthesis::explain(problem, self.lens, &written)),
                 );
             }
         }

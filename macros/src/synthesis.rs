@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use proc_macro2::Span;
 use synbit_synth::core_lang::FunctionId;
 use synbit_synth::{Anchor, Problem, Task};
 
@@ -88,18 +87,11 @@ pub fn task(
     })
 }
 
-pub fn explain(
-    problem: Problem,
-    lens: &LensDeclaration<'_>,
-    examples: &[Example<'_>],
-    sites: &[Span],
-) -> Diagnostic {
+pub fn explain(problem: Problem, lens: &LensDeclaration<'_>, examples: &[Example<'_>]) -> Diagnostic {
     let Problem { anchor, message, notes, help } = problem;
     let function = lens.signature.ident.span();
     let error = match anchor {
-        Anchor::Function => Diagnostic::new(function, message),
         Anchor::Key => Diagnostic::new(lens.options.key.as_ref().map_or(function, |key| key.span), message),
-        Anchor::Arm(site) => Diagnostic::new(sites[site.0], message),
         Anchor::Source(index) => Diagnostic::over(&examples[index].source, message),
         Anchor::View(index) => Diagnostic::over(&examples[index].view, message),
         Anchor::Updated(index) if let Some(updated) = &examples[index].updated => {

@@ -15,8 +15,8 @@ pub struct Bound<'a, F> {
     pub opaques: &'a [&'a dyn Opaque],
 }
 
-/// Enough for a small record, and still served from the allocator's fastest lists.
-const FIRST_CHUNK: usize = 900;
+/// Enough for a small record.
+const FIRST_CHUNK: usize = 3000;
 
 impl<F> Bound<'_, F> {
     pub fn get<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(&self, source: &S) -> Result<V, Error> {

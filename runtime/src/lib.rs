@@ -29,5 +29,5 @@ pub use lens::{Lens, Then};
 #[doc(hidden)]
 #[inline]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(192 << 10, 8 << 20, work)
+    stacker::maybe_grow(256 << 10, 8 << 20, work)
 }

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use synbit_synth::core_lang::{self as core, Expr, Site, TypeId, WrittenHole};
+use synbit_synth::core_lang::{self as core, Expr, TypeId, WrittenHole};
 
 use super::env::{Env, Operand};
 use super::flow::{Frame, Next};
@@ -98,15 +98,19 @@ impl<'a> Lowerer<'a> {
                     "move the `match` into a function of its own",
                 ));
             }
-            let site = arm.span.map(|span| {
-                self.sites.push(span);
-                Site(self.sites.len() - 1)
-            });
+            let is_written = arm.span.is_some();
             let (with, by) = (self.hole(arm.with.as_ref(), env)?, self.hole(arm.by.as_ref(), env)?);
             for (pattern, env) in self.alternatives(&arm.pattern, env)? {
                 let guard = arm.guard.as_ref().map(|guard| self.value(guard, &env)).transpose()?;
                 let body = self.flow(&arm.body, env, frame, next)?;
-                lowered.push(core::Arm { pattern, guard, body, with: with.clone(), by: by.clone(), site });
+                lowered.push(core::Arm {
+                    pattern,
+                    guard,
+                    body,
+                    with: with.clone(),
+                    by: by.clone(),
+                    is_written,
+                });
             }
         }
         Ok(build::choice(scrutinee, lowered, frame.answer))

@@ -32,7 +32,7 @@ pub fn unreachable(ty: TypeId) -> Expr {
 }
 
 pub fn arm(pattern: Pattern, body: Expr) -> Arm {
-    Arm { pattern, guard: None, body, with: None, by: None, site: None }
+    Arm { pattern, guard: None, body, with: None, by: None, is_written: false }
 }
 
 /// Whether copying it costs nothing and cannot fail.
@@ -117,7 +117,7 @@ fn is_rewrap(arm: &Arm, from: u32, to: u32) -> bool {
     let moves = |(pattern, field): (&Pattern, &Expr)| matches!(pattern, Pattern::Bind(variable, inner) if **inner == Pattern::Any && field.kind == ExprKind::Var(variable.id));
     let all_moved = patterns.len() == fields.len() && patterns.iter().zip(fields).all(moves);
     let makes_unit = patterns.is_empty() && from != to && matches!(&fields[..], [only] if *only == unit());
-    (*tag, *made) == (from, to) && arm.site.is_none() && arm.guard.is_none() && (all_moved || makes_unit)
+    (*tag, *made) == (from, to) && !arm.is_written && arm.guard.is_none() && (all_moved || makes_unit)
 }
 
 /// The pattern on an `Option` that does what this one does on a `Result<_, ()>`.

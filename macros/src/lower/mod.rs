@@ -17,7 +17,7 @@ mod value;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, TypeId, Types, VarId, Variable};
 
 use self::env::Env;
@@ -33,8 +33,6 @@ pub struct Lowerer<'a> {
     pub types: Types,
     pub functions: Vec<Function>,
     pub opaques: Vec<OpaqueValue>,
-    /// The span behind each `Site`.
-    pub sites: Vec<Span>,
     instances: BTreeMap<Instance, FunctionId>,
     type_ids: BTreeMap<Ty, TypeId>,
     data_ids: BTreeMap<(DataId, Vec<TypeId>), TypeId>,
@@ -67,7 +65,6 @@ impl<'a> Lowerer<'a> {
             types: Types::default(),
             functions: Vec::new(),
             opaques: Vec::new(),
-            sites: Vec::new(),
             instances: BTreeMap::new(),
             type_ids: BTreeMap::new(),
             data_ids: BTreeMap::new(),

@@ -1,6 +1,6 @@
 //! Which functions can reach which.
 
-use crate::core_lang::{ExprKind, Function, FunctionId};
+use crate::core_lang::{Function, FunctionId};
 
 pub struct CallGraph {
     reaches: Vec<Vec<bool>>,
@@ -10,9 +10,7 @@ impl CallGraph {
     pub fn new(functions: &[Function]) -> Self {
         let callees = |function: &Function| {
             let mut callees = Vec::new();
-            function.body.each(|expr| {
-                callees.extend(if let ExprKind::Call(id, _) = expr.kind { Some(id.0) } else { None })
-            });
+            function.body.each(|expr| callees.extend(expr.callee().map(|callee| callee.0)));
             callees
         };
         let direct: Vec<Vec<usize>> = functions.iter().map(callees).collect();
@@ -28,12 +26,16 @@ impl CallGraph {
         Self { reaches: direct.iter().map(closure).collect() }
     }
 
+    pub fn reaches(&self, caller: FunctionId, callee: FunctionId) -> bool {
+        self.reaches[caller.0][callee.0]
+    }
+
     pub fn is_recursive(&self, function: FunctionId) -> bool {
         self.are_mutual(function, function)
     }
 
     /// Whether each of the two can call the other.
     pub fn are_mutual(&self, a: FunctionId, b: FunctionId) -> bool {
-        self.reaches[a.0][b.0] && self.reaches[b.0][a.0]
+        self.reaches(a, b) && self.reaches(b, a)
     }
 }

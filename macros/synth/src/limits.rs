@@ -20,7 +20,9 @@ pub fn for_trial(steps: usize) -> Limits {
 }
 
 /// Past this many nodes, helpers are no longer inlined and arms no longer copied.
-pub const SIMPLIFIED_NODES: usize = 60_000;
+pub const SIMPLIFIED_NODES: usize = 30_000;
+/// A helper or a value with several uses is copied to each, if the copies have at most this many nodes.
+pub const COPIED_NODES: usize = 160;
 /// Past this many functions, two uses of a recursive helper share their holes.
 pub const INSTANCES: usize = 64;
 /// The sources that are made up to judge how a lens does on edits that no example shows.

@@ -2,7 +2,7 @@
 
 use synbit_runtime::program::Program;
 
-use crate::core_lang::{Expr, Function, FunctionId, Site, TypeId, Types};
+use crate::core_lang::{Expr, Function, FunctionId, TypeId, Types};
 
 /// One lens to synthesize.
 #[derive(Debug, Clone)]
@@ -78,8 +78,6 @@ pub struct Problem {
 /// The tokens that a problem points at. Examples go by their index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Anchor {
-    /// The name of the `get`.
-    Function,
     /// The value of `key = ..`.
     Key,
     /// A whole `#[example]`.
@@ -90,6 +88,4 @@ pub enum Anchor {
     View(usize),
     /// An example's `updated`.
     Updated(usize),
-    /// An arm.
-    Arm(Site),
 }

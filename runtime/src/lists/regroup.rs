@@ -9,7 +9,7 @@ use crate::machine::{FirstFailure, IMPOSSIBLE, Item, Machine, Outcome};
 use crate::program::Placement;
 use crate::value::Value;
 
-/// Up to this length, every length of a stretch is tried, as a piece of a fixed shape accepts just one.
+/// How many lengths are tried for an old group's stretch: a piece of a fixed shape accepts just one.
 const LONGEST_PIECE: usize = 16;
 /// How many of the groups that show nothing are offered a new item.
 const EMPTY_GROUPS: usize = 16;
@@ -72,21 +72,24 @@ impl<'a> Machine<'a> {
         let len = groups.items.len();
         let Some(owner) = (new.end < len).then(|| free_owner(new.end)).flatten() else { return Ok(None) };
         let take = |machine: &mut Self, end| machine.put_group(groups, owner, &groups.items[new.start..end]);
-        if new.len() > LONGEST_PIECE
-            && !self.accepts(first, |machine| {
-                machine.put_group(groups, owner, &groups.items[new.start..=new.start])
-            })?
-        {
-            return Ok(None);
+        if new.len() > LONGEST_PIECE {
+            let mark = self.mark();
+            let first_alone = self.attempt(first, |machine| take(machine, new.start + 1))?;
+            self.undo(mark);
+            if first_alone.is_none() {
+                return Ok(None);
+            }
         }
         let limit =
             (new.end..len).find(|&at| free_owner(at).is_some_and(|other| other != owner)).unwrap_or(len);
         let own = || (new.end..limit).filter(|&at| free_owner(at).is_some());
         let last = own().next_back().unwrap_or(new.end);
-        if let found @ Some(_) = self.longest(last + 1..limit + 1, first, take)? {
+        if let found @ Some(_) =
+            self.fitting(last + 1..limit.min(last + LONGEST_PIECE) + 1, limit, first, take)?
+        {
             return Ok(found);
         }
-        let found = self.longest(new.end + 1..last + 1, first, take)?;
+        let found = self.fitting(new.end + 1..last.min(new.end + LONGEST_PIECE) + 1, last, first, take)?;
         // A group whose hidden parts forbid the edit is not replaced by a new one.
         if found.is_none()
             && new.is_empty()
@@ -111,17 +114,16 @@ impl<'a> Machine<'a> {
                 let fits = differ_in_lists_only(item.want.value, groups.job.items[group]);
                 if fits { Ok(item) } else { Err(machine.refuse(groups.job.want.at(), IMPOSSIBLE)) }
             };
-            let mut first = FirstFailure::default();
-            if self.accepts(&mut first, |machine| take(machine, new.start + 1))? {
-                let taken = self.longest(new.start + 1..new.end + 1, &mut first, take);
+            if let found @ Some(_) =
+                self.fitting(new.start + 1..new.start + 2, new.end, &mut FirstFailure::default(), take)?
+            {
                 empty.remove(index);
-                return taken;
+                return Ok(found);
             }
         }
         Ok(None)
     }
 
-    /// It reaches over old items only if it must: a fixed piece can happen to contain one.
     fn new_group(
         &mut self,
         groups: &Groups<'a>,
@@ -132,52 +134,40 @@ impl<'a> Machine<'a> {
             let want = machine.stretch(groups.job, &groups.items[new.start..end], 0..0);
             machine.put_new_item(groups.job, want, want)
         };
-        match self.longest(new.start + 1..new.end + 1, first, take)? {
-            None => {
-                self.longest(new.end + 1..groups.items.len().min(new.start + LONGEST_PIECE) + 1, first, take)
-            }
-            found => Ok(found),
-        }
+        // It reaches over old items only if it must: a piece can happen to contain one.
+        self.fitting(new.start + 1..groups.items.len() + 1, new.end, first, take)
     }
 
-    /// Whether `take` succeeds. It is undone either way.
-    fn accepts(
+    /// The first of `ends` that `take` accepts, moved on towards `furthest` while that only adds to the group.
+    fn fitting(
         &mut self,
-        first: &mut FirstFailure<'a>,
-        take: impl FnOnce(&mut Self) -> Outcome<Item<'a>>,
-    ) -> Outcome<bool> {
-        let mark = self.mark();
-        let item = self.attempt(first, take)?;
-        self.undo(mark);
-        Ok(item.is_some())
-    }
-
-    /// The last of `ends` that `take` accepts. Beyond the first few, a refusal is taken to hold for longer ones.
-    fn longest(
-        &mut self,
-        ends: Range<usize>,
+        mut ends: Range<usize>,
+        furthest: usize,
         first: &mut FirstFailure<'a>,
         take: impl Fn(&mut Self, usize) -> Outcome<Item<'a>>,
     ) -> Outcome<Taken<'a>> {
-        let near = ends.end.min(ends.start + LONGEST_PIECE);
-        let mut accepts =
-            |machine: &mut Self, end: usize| machine.accepts(first, |machine| take(machine, end));
-        if near == ends.end || !accepts(self, near - 1)? {
-            for end in (ends.start..near).rev() {
-                if let Some(item) = self.attempt(first, |machine| take(machine, end))? {
-                    return Ok(Some((item, end)));
-                }
+        let mark = self.mark();
+        let (mut group, mut end) = loop {
+            let Some(end) = ends.next() else { return Ok(None) };
+            if let Some(group) = self.attempt(first, |machine| take(machine, end))? {
+                break (group, end);
             }
-            return Ok(None);
-        }
-        let (mut best, mut stride, mut grows) = (near - 1, LONGEST_PIECE, true);
-        while stride > 0 {
-            let accepted = best + stride < ends.end && accepts(self, best + stride)?;
-            best += if accepted { stride } else { 0 };
-            grows &= accepted;
+        };
+        let (mut stride, mut grows, writes_outside) = (1, true, self.has_written_since(mark));
+        while stride > 0 && end < furthest {
+            self.undo(mark);
+            let further = furthest.min(end + stride);
+            let longer = self.attempt(&mut FirstFailure::default(), |machine| take(machine, further))?;
+            let longer = longer.filter(|longer| is_pruning(group.want.value, longer.want.value));
+            grows &= longer.is_some();
+            (group, end) = longer.map_or((group, end), |longer| (longer, further));
             stride = if grows { stride * 2 } else { stride / 2 };
         }
-        Ok(Some((take(self, best)?, best)))
+        if writes_outside || self.has_written_since(mark) {
+            self.undo(mark);
+            group = take(self, end)?;
+        }
+        Ok(Some((group, end)))
     }
 }
 

@@ -16,6 +16,13 @@ pub(super) struct Choices<'a> {
     cursor: usize,
 }
 
+impl Choices<'_> {
+    /// Makes room for the writes to a small record.
+    pub fn reserve(&mut self) {
+        self.trail.reserve(16);
+    }
+}
+
 /// A point to return to.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
@@ -37,6 +44,10 @@ impl<'a> Machine<'a> {
     #[inline]
     pub(super) fn remember(&mut self, index: usize) {
         self.choices.trail.push((index, self.load(index)));
+    }
+
+    pub(crate) fn has_written_since(&self, mark: Mark) -> bool {
+        self.choices.trail.len() > mark.trail
     }
 
     /// Forgets the writes since `mark` to `slot` and above, whose scope has ended.

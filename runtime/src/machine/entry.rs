@@ -29,6 +29,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Value<'a>, Error> {
         self.load_arguments(fixed, source);
         self.memo.enabled = true;
+        self.choices.reserve();
         self.put_frame(0, 0, &Want::all(view, At::VIEW)).map_err(|_| self.error())?;
         let mut parts = self.source_slots().map(|slot| self.values[slot]);
         Ok(match self.program.fixed.len() - fixed.len() {

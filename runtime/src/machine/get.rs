@@ -13,18 +13,22 @@ impl<'a> Machine<'a> {
             Expr::Place(place) => self.read(*place),
             Expr::Constant(constant) => Ok(self.constant(constant)),
             Expr::Construct(tag, [], _) => Ok(Value::Data(*tag, &[])),
-            _ => self.deeper(|machine| machine.get_compound(term)),
+            _ => {
+                let value = if self.descend() { self.get_with_room(term) } else { self.get_compound(term) };
+                self.meter.nesting -= 1;
+                value
+            }
         }
     }
 
-    /// Counts a step, and makes sure of the stack.
-    #[inline(always)]
-    pub(super) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.meter.steps += 1;
-        with_stack(|| work(self))
+    #[inline(never)]
+    fn get_with_room(&mut self, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
+        with_stack(|| self.get_compound(term))
     }
 
-    fn get_compound(&mut self, mut term: &'a Expr<'a>) -> Outcome<Value<'a>> {
+    /// The term that decides the value of `term`, past its `let`s and `case`s.
+    #[inline]
+    pub(super) fn tail(&mut self, mut term: &'a Expr<'a>) -> Outcome<&'a Expr<'a>> {
         loop {
             term = match term {
                 Expr::Let(binding) => {
@@ -32,27 +36,35 @@ impl<'a> Machine<'a> {
                     self.assign(binding.slot, value);
                     &binding.body
                 }
-                Expr::Case(case) if self.log.is_some() => return self.get_logged_case(case),
-                Expr::Case(case) => &case.arms[self.select(case)?].body,
+                Expr::Case(case) if self.log.is_none() => &case.arms[self.select(case)?].body,
                 Expr::ReadOnly(read_only) => &read_only.term,
                 Expr::Shared(_, term) => term,
-                Expr::And(left, right) | Expr::Or(left, right) => {
-                    let value = self.get(left)?;
-                    if self.inspect(value).is_true() == matches!(term, Expr::Or(..)) {
-                        return Ok(value);
-                    }
-                    right
-                }
-                Expr::Construct(tag, fields, _) => return Ok(Value::Data(*tag, self.get_all(fields)?)),
-                Expr::List(items, rest) => return self.get_list(items, *rest),
-                Expr::Call(function, arguments) => return self.get_call(*function, arguments),
-                Expr::Apply(apply) => return self.get_apply(apply),
-                Expr::Traverse(traverse) => return self.get_traversal(traverse, false),
-                Expr::Lazy(term) => return self.get_lazily(term),
-                Expr::Panic(message) => return Err(self.panicked(message)),
-                Expr::Place(_) | Expr::Constant(_) => return self.get(term),
+                _ => return Ok(term),
             };
         }
+    }
+
+    fn get_compound(&mut self, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
+        match self.tail(term)? {
+            Expr::Construct(tag, fields, _) => Ok(Value::Data(*tag, self.get_all(fields)?)),
+            Expr::List(items, rest) => self.get_list(items, *rest),
+            Expr::Call(function, arguments) => self.get_call(*function, arguments),
+            Expr::Apply(apply) => self.get_apply(apply),
+            Expr::Traverse(traverse) => self.get_traversal(traverse, false),
+            Expr::Case(case) => self.get_logged_case(case),
+            Expr::And(left, right) => self.get_unless(left, false, right),
+            Expr::Or(left, right) => self.get_unless(left, true, right),
+            Expr::Lazy(term) => self.get_lazily(term),
+            Expr::Panic(message) => Err(self.panicked(message)),
+            leaf => self.get(leaf),
+        }
+    }
+
+    /// The value of `right`, unless that of `left` is `decisive`.
+    #[inline(never)]
+    fn get_unless(&mut self, left: &'a Expr<'a>, decisive: bool, right: &'a Expr<'a>) -> Outcome<Value<'a>> {
+        let value = self.get(left)?;
+        if self.inspect(value).is_true() == decisive { Ok(value) } else { self.get(right) }
     }
 
     #[inline]
@@ -129,39 +141,6 @@ impl<'a> Machine<'a> {
                 None => *high == i128::MAX,
             },
         })
-    }
-
-    /// Evaluates `terms` onto the stack of frames, and says where they start.
-    #[inline]
-    fn push_all(&mut self, terms: &'a [Expr<'a>]) -> Outcome<usize> {
-        let base = self.values.len();
-        for term in terms {
-            let value = self.get(term).inspect_err(|_| self.values.truncate(base))?;
-            self.values.push(value);
-        }
-        Ok(base)
-    }
-
-    #[inline(never)]
-    fn get_call(&mut self, function: u32, arguments: &'a [Expr<'a>]) -> Outcome<Value<'a>> {
-        let base = self.push_all(arguments)?;
-        let result =
-            if self.memo.enabled { self.call_remembered(function, base) } else { self.call(function, base) };
-        self.values.truncate(base);
-        result
-    }
-
-    /// Calls `function` on the values from `base` up.
-    #[inline]
-    pub(super) fn call(&mut self, function: u32, base: usize) -> Outcome<Value<'a>> {
-        let function = &self.program.functions[function as usize];
-        self.enter_call()?;
-        self.values.resize(base + usize::from(function.slots), Value::NONE);
-        let caller = std::mem::replace(&mut self.base, base);
-        let result = self.get(function.body);
-        self.base = caller;
-        self.leave_call();
-        result
     }
 
     #[inline(never)]

@@ -16,6 +16,10 @@ pub struct Limits {
     pub steps: usize,
 }
 
+/// A debug build takes four times the stack for a call, and a runaway `put` has to stay under 1 GB in both.
+const BASE_DEPTH: usize = if cfg!(debug_assertions) { 160_000 } else { 500_000 };
+/// So many levels of any term fit in the room that [`crate::with_stack`] leaves.
+const LEVELS_PER_STACK_CHECK: usize = 16;
 const WASTE_PER_USEFUL_STEP: usize = 16;
 /// How often the splits within one arm are tried anew after a later failure.
 pub(super) const RESPLITS: usize = 64;
@@ -27,7 +31,7 @@ impl Limits {
     pub fn for_size(size: usize) -> Self {
         let linear = |base: usize, each: usize| size.saturating_mul(each).saturating_add(base);
         Self {
-            depth: linear(300_000, 4),
+            depth: linear(BASE_DEPTH, 4),
             calls: linear(10_000_000, 1000),
             waste: linear(100_000, 64),
             memory: linear(512 << 20, 4096),
@@ -40,13 +44,15 @@ pub(super) struct Meter {
     limits: Limits,
     depth: usize,
     calls: usize,
+    /// The terms being evaluated, one inside the other.
+    pub nesting: usize,
     pub steps: usize,
     pub wasted: usize,
 }
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, depth: 0, calls: 0, steps: 0, wasted: 0 }
+        Self { limits, depth: 0, calls: 0, nesting: 0, steps: 0, wasted: 0 }
     }
 
     pub fn has_wasted_too_much(&self) -> bool {
@@ -60,15 +66,25 @@ impl Machine<'_> {
         self.meter.steps
     }
 
+    /// Counts a step into a term, and says whether it is time to make sure of the stack.
+    #[inline]
+    pub(super) fn descend(&mut self) -> bool {
+        self.meter.steps += 1;
+        self.meter.nesting += 1;
+        self.meter.nesting % LEVELS_PER_STACK_CHECK == 1
+    }
+
     /// Counts work that is not a term's evaluation.
     pub(crate) fn charge(&mut self, steps: usize) {
         self.meter.steps += steps;
     }
 
+    /// Counts a call, and gives the depth to return to.
     #[inline]
-    pub(super) fn enter_call(&mut self) -> Outcome {
+    pub(super) fn enter_call(&mut self) -> Outcome<usize> {
         let meter = &mut self.meter;
         meter.calls += 1;
+        meter.steps += 1;
         if meter.depth >= meter.limits.depth {
             return Err(self.over_limit(self.meter.limits.depth, "nested calls"));
         }
@@ -77,12 +93,12 @@ impl Machine<'_> {
         }
         self.reserve(0)?;
         self.meter.depth += 1;
-        Ok(())
+        Ok(self.meter.depth - 1)
     }
 
     #[inline]
-    pub(super) fn leave_call(&mut self) {
-        self.meter.depth -= 1;
+    pub(super) fn leave_calls(&mut self, depth: usize) {
+        self.meter.depth = depth;
     }
 
     /// The bytes that values may still take.

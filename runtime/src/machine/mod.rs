@@ -5,6 +5,7 @@
 
 mod backtrack;
 mod branch;
+mod calls;
 mod entry;
 mod failure;
 mod fresh;

@@ -80,7 +80,7 @@ impl<'a> Machine<'a> {
 
     /// Writes the parts of `want` that matter. A unidirectional slot has to have them already.
     #[inline(never)]
-    pub(crate) fn write(&mut self, place: Place<'a>, want: Want<'a>) -> Outcome {
+    pub(super) fn write(&mut self, &place: &Place<'a>, &want: &Want<'a>) -> Outcome {
         if self.is_frozen(place) {
             let actual = self.read(place)?;
             return self.expect(want, actual, "differs from a value that the lens cannot change");

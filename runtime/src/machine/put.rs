@@ -5,6 +5,7 @@ use super::{Machine, Mask, Outcome, Want};
 use crate::primitives::Operation;
 use crate::program::{Expr, Let, Place, ReadOnly};
 use crate::value::Value;
+use crate::with_stack;
 
 pub(crate) const IMPOSSIBLE: &str = "is not a value that the function can return";
 pub(crate) const WOULD_PANIC: &str = "would make the function panic";
@@ -17,21 +18,35 @@ impl<'a> Machine<'a> {
         if want.is_idle() {
             return Ok(());
         }
-        self.deeper(|machine| match term {
-            Expr::Place(place) => machine.write(*place, *want),
-            Expr::Construct(tag, fields, order) => machine.put_construct(*tag, fields, order, want),
-            Expr::List(items, rest) => machine.put_list(items, *rest, want),
-            Expr::Let(binding) => machine.put_let(term, binding, want),
-            Expr::Case(case) => machine.put_case(case, want),
-            Expr::Call(function, arguments) => machine.put_call(term, *function, arguments, want),
-            Expr::Apply(apply) => Operation::put(machine, apply, want),
-            Expr::Traverse(traverse) => machine.put_traversal(traverse, want),
-            Expr::ReadOnly(read_only) => machine.put_read_only(read_only, want),
-            Expr::Shared(places, term) => machine.put_shared(places, term, want),
-            Expr::Lazy(term) => machine.put(term, want),
-            Expr::Panic(_) => Err(machine.refuse(want.at(), IMPOSSIBLE)),
-            Expr::Constant(_) | Expr::And(..) | Expr::Or(..) => machine.check(term, want, IMPOSSIBLE),
-        })
+        let outcome =
+            if self.descend() { self.put_with_room(term, want) } else { self.put_compound(term, want) };
+        self.meter.nesting -= 1;
+        outcome
+    }
+
+    #[inline(never)]
+    fn put_with_room(&mut self, term: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
+        with_stack(|| self.put_compound(term, want))
+    }
+
+    #[inline(never)]
+    fn put_compound(&mut self, term: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
+        match term {
+            Expr::Place(place) => self.write(place, want),
+            Expr::Construct(tag, fields, order) => self.put_construct(*tag, fields, order, want),
+            Expr::List(items, rest) => self.put_list(items, *rest, want),
+            Expr::Let(binding) => self.put_let(term, binding, want),
+            Expr::Case(case) => self.put_case(case, want),
+            Expr::Call(function, arguments) => self.put_call(term, *function, arguments, want),
+            Expr::Apply(apply) => Operation::put(self, apply, want),
+            Expr::Traverse(traverse) => self.put_traversal(traverse, want),
+            Expr::ReadOnly(read_only) => self.put_read_only(read_only, want),
+            Expr::Shared(places, term) => self.put_shared(places, term, want),
+            Expr::Lazy(term) => self.put_compound(term, want),
+            Expr::Panic(_) | Expr::Constant(_) | Expr::And(..) | Expr::Or(..) => {
+                self.check(term, want, IMPOSSIBLE)
+            }
+        }
     }
 
     /// Whether `want` has the shape of `term`'s results: the part of an exit condition that needs no search.
@@ -52,12 +67,8 @@ impl<'a> Machine<'a> {
                 let item = |at| !has_shape(&items[at]) || self.admits(&items[at], &want.item(at, self.arena));
                 fits_length(items, *rest, want) && (0..items.len()).all(item)
             }
-            Expr::Let(Let { body, .. }) | &Expr::Shared(_, body) => {
-                crate::with_stack(|| self.admits(body, want))
-            }
-            Expr::Case(case) => {
-                crate::with_stack(|| case.arms.iter().any(|arm| self.admits(&arm.body, want)))
-            }
+            Expr::Let(Let { body, .. }) | &Expr::Shared(_, body) => with_stack(|| self.admits(body, want)),
+            Expr::Case(case) => with_stack(|| case.arms.iter().any(|arm| self.admits(&arm.body, want))),
             Expr::Panic(_) => false,
             _ => true,
         }
@@ -161,24 +172,24 @@ impl<'a> Machine<'a> {
     /// Puts `want` into the body of a function, whose arguments are the values from `base` up.
     #[inline]
     pub(super) fn put_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome {
-        self.open_frame(index, base, want)?;
+        let depth = self.open_frame(index, base, want)?;
         let caller = std::mem::replace(&mut self.base, base);
         let mark = self.mark();
         let outcome = self.explore(self.program.functions[index as usize].body, want);
         self.release(mark, 0);
         self.base = caller;
         self.memo.pending.pop();
-        self.leave_call();
+        self.leave_calls(depth);
         outcome
     }
 
     #[inline(never)]
-    fn open_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome {
+    fn open_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome<usize> {
         let request = self.switched.then(|| Request::new(index, &self.values[base..], want.value));
         if request.is_some_and(|request| self.memo.is_going_in_circles(request)) {
             return Err(self.refuse(want.at(), IMPOSSIBLE));
         }
-        self.enter_call()?;
+        let depth = self.enter_call()?;
         self.memo.pending.push(request);
         let function = &self.program.functions[index as usize];
         let end = base + usize::from(function.slots);
@@ -189,7 +200,7 @@ impl<'a> Machine<'a> {
                 self.masks[base + slot] = Mask::Frozen;
             }
         }
-        Ok(())
+        Ok(depth)
     }
 
     #[inline(never)]

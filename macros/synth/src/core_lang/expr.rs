@@ -10,10 +10,6 @@ pub struct FunctionId(pub usize);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct VarId(pub usize);
 
-/// Stands for a span, which only the macro can hold.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Site(pub usize);
-
 /// A variable, where it is bound.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Variable {
@@ -125,8 +121,8 @@ pub struct Arm {
     pub with: Option<WrittenHole>,
     /// `#[by(|source, view| ..)]`.
     pub by: Option<WrittenHole>,
-    /// Where the user wrote it, if they did.
-    pub site: Option<Site>,
+    /// The user wrote it, and it does not stem from a std method.
+    pub is_written: bool,
 }
 
 /// A hand-written closure on an arm. It sees the variables around the `match`, and not the arm's.

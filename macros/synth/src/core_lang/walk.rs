@@ -2,7 +2,7 @@
 
 use synbit_runtime::with_stack;
 
-use super::{Arm, Expr, ExprKind, Literal, Pattern, TypeId, Types, VarId, Variable};
+use super::{Arm, Expr, ExprKind, FunctionId, Literal, Pattern, TypeId, Types, VarId, Variable};
 
 impl ExprKind {
     pub(crate) fn typed(self, ty: TypeId) -> Expr {
@@ -18,7 +18,7 @@ impl Variable {
 
 impl Arm {
     pub(crate) fn plain(pattern: Pattern, guard: Option<Expr>, body: Expr) -> Self {
-        Self { pattern, guard, body, with: None, by: None, site: None }
+        Self { pattern, guard, body, with: None, by: None, is_written: false }
     }
 
     pub(crate) fn has_written_hole(&self) -> bool {
@@ -126,8 +126,12 @@ impl Expr {
         kind.typed(ty)
     }
 
+    pub(crate) fn callee(&self) -> Option<FunctionId> {
+        if let ExprKind::Call(callee, _) = self.kind { Some(callee) } else { None }
+    }
+
     pub(crate) fn has_call(&self) -> bool {
-        self.any(&mut |expr| matches!(expr.kind, ExprKind::Call(..)))
+        self.any(&mut |expr| expr.callee().is_some())
     }
 
     /// Whether an arm within has a `#[with]` or a `#[by]`, whose view no rewrite may change.

@@ -58,7 +58,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let (mut together, mut alone) = (Vec::<(Hole, Fillings<'a>, usize)>::new(), Vec::new());
-        for hole in trial.suspects() {
+        for hole in trial.suspects().into_iter().filter(|&hole| fillings.get(hole).is_none()) {
             let HoleKind::Exit { context, siblings } = self.sketch.info(hole).kind.clone() else { continue };
             let conditions = self.conditions(hole, &siblings, &context, trial, arena);
             let Some(best) = conditions.first() else { continue };
@@ -242,15 +242,16 @@ impl Found {
             if is_ordered { a.compare(b) } else { Some(if a.equals(b) { Equal } else { Less }) }
         };
         let orders: Vec<_> = left.values.iter().zip(&right.values).map(|(a, b)| order(a.zip(*b)?)).collect();
-        let operators = [
-            ("eq", [Equal; 2]),
-            ("ne", [Less, Greater]),
-            ("lt", [Less; 2]),
-            ("gt", [Greater; 2]),
-            ("le", [Less, Equal]),
-            ("ge", [Greater, Equal]),
-        ];
-        for (name, outcomes) in operators.into_iter().take(if is_ordered { 6 } else { 2 }) {
+        let [eq, ne] = [("eq", [Equal; 2]), ("ne", [Less, Greater])];
+        let [le, ge, lt, gt] =
+            [("le", [Less, Equal]), ("ge", [Greater, Equal]), ("lt", [Less; 2]), ("gt", [Greater; 2])];
+        // Of two that agree on every row, the first is kept. A bound accepts more views than an equation does.
+        let operators: &[_] = match right.expr.kind {
+            _ if !is_ordered => &[eq, ne],
+            ExprKind::Literal(_) => &[eq, ne, le, ge, lt, gt],
+            _ => &[le, ge, ne, eq, lt, gt],
+        };
+        for &(name, outcomes) in operators {
             let holds =
                 |_, row: usize| orders[row].is_some_and(|order| order == outcomes[0] || order == outcomes[1]);
             self.add(left, holds, || Expr::apply(name, [left.expr.clone(), right.expr.clone()], Types::BOOL));

@@ -2,6 +2,7 @@
 
 use super::{Simplifier, Then};
 use crate::core_lang::{Expr, ExprKind, Variable};
+use crate::limits::COPIED_NODES;
 
 /// A value that has a variable until its uses are known.
 type Held = (Variable, Expr);
@@ -63,7 +64,10 @@ impl<'t> Simplifier<'t> {
             if usage.count == 0 && may_move {
                 return body;
             }
-            let may_copy = (usage.count == 1 && !usage.is_repeated) || value.is_cheap();
+            // A copy in each arm lets `put` try another arm when the value cannot take what one asks of it.
+            let is_used_once = usage.most_per_run <= 1
+                && (usage.count <= 1 || value.has_at_most(COPIED_NODES / usage.count));
+            let may_copy = is_used_once || value.is_cheap();
             if !(may_move && may_copy && self.may_grow()) {
                 let ty = body.ty;
                 return ExprKind::Let(variable, Box::new(value), Box::new(body)).typed(ty);

@@ -3,9 +3,7 @@
 
 use super::Simplifier;
 use crate::core_lang::{Arm, Expr, ExprKind, Literal, Pattern, Type, TypeId, Types, Variable, WrittenHole};
-
-/// An inner `match` with more ends than this is not copied into.
-const MOST_ENDS: usize = 64;
+use crate::limits::COPIED_NODES;
 
 /// Whether a pattern matches a value, as far as constructors tell.
 #[derive(PartialEq, PartialOrd, Eq, Ord)]
@@ -21,8 +19,6 @@ impl Simplifier<'_> {
         if arms.iter().any(Arm::has_written_hole) {
             return self.kept_case(scrutinee, arms.iter(), ty);
         }
-        let is_known = |end: &&Expr| matches!(end.kind, ExprKind::Construct(..) | ExprKind::Panic(_));
-        let is_worth_entering = |ends: Vec<&Expr>| ends.len() <= MOST_ENDS && ends.iter().any(is_known);
         match scrutinee.kind {
             ExprKind::Panic(_) => scrutinee.kind.typed(ty),
             ExprKind::Let(variable, bound, body) => {
@@ -32,7 +28,7 @@ impl Simplifier<'_> {
             ExprKind::Match(_, ref inner)
                 if self.may_grow()
                     && !inner.iter().any(Arm::has_written_hole)
-                    && (inner.len() == 1 || is_worth_entering(scrutinee.tails())) =>
+                    && (inner.len() == 1 || is_worth_entering(&scrutinee, arms)) =>
             {
                 let ExprKind::Match(subject, inner) = scrutinee.kind else { return scrutinee };
                 let enter = |arm: Arm| Arm {
@@ -125,7 +121,7 @@ impl Simplifier<'_> {
             self.scoped(|this| {
                 let pattern = this.pattern(&arm.pattern);
                 let guard = arm.guard.as_ref().map(|guard| this.expr(guard));
-                Arm { pattern, guard, body: this.expr(&arm.body), with, by, site: arm.site }
+                Arm { pattern, guard, body: this.expr(&arm.body), with, by, is_written: arm.is_written }
             })
         });
         ExprKind::Match(Box::new(scrutinee), arms.collect()).typed(ty)
@@ -155,6 +151,25 @@ impl Simplifier<'_> {
             _ => pattern.clone(),
         }
     }
+}
+
+/// Whether `arms` are better off at each end of `inner`: some end decides them, and no large arm is copied.
+fn is_worth_entering(inner: &Expr, arms: &[Arm]) -> bool {
+    let (ends, mut copies) = (inner.tails(), vec![0; arms.len()]);
+    for end in ends.iter().filter(|end| !matches!(end.kind, ExprKind::Panic(_))) {
+        for (arm, copies) in arms.iter().zip(&mut copies) {
+            let verdict = verdict(&arm.pattern, end, &mut Vec::new());
+            *copies += usize::from(verdict != Verdict::Fails);
+            if verdict == Verdict::Matches && arm.guard.is_none() {
+                break;
+            }
+        }
+    }
+    let is_affordable = |(arm, &copies): (&Arm, &usize)| {
+        copies <= 1 || arm.body.is_trivial() || arm.body.has_at_most(COPIED_NODES / (copies - 1))
+    };
+    ends.iter().any(|end| matches!(end.kind, ExprKind::Construct(..) | ExprKind::Panic(_)))
+        && arms.iter().zip(&copies).all(is_affordable)
 }
 
 /// The bodies for `true` and for `false`, if the match is an `if`.

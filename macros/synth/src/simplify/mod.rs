@@ -3,6 +3,7 @@
 
 mod bindings;
 mod cases;
+mod inlining;
 mod sequences;
 mod usage;
 
@@ -18,7 +19,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
     let mut simplifier = Simplifier {
         task,
         types: &task.types,
-        graph,
+        inlined: inlining::inlined(task, graph),
         meanings: Vec::new(),
         items: Vec::new(),
         next_id: usize::MAX / 2,
@@ -32,9 +33,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
             let params = function.params.iter().map(|param| simplifier.rename(param)).collect();
             let body = simplifier.expr(&function.body);
             simplifier.meanings.clear();
-            body.each(|expr| {
-                pending.extend(if let ExprKind::Call(callee, _) = expr.kind { Some(callee) } else { None })
-            });
+            body.each(|expr| pending.extend(expr.callee()));
             done[index] = Some(Function { name: function.name.clone(), params, body });
         }
     }
@@ -45,7 +44,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
 struct Simplifier<'t> {
     task: &'t Task,
     types: &'t Types,
-    graph: &'t CallGraph,
+    inlined: Vec<bool>,
     /// What the variables of the input stand for, innermost last.
     meanings: Vec<(VarId, Expr)>,
     /// The operands of each `list[i]` that stands for the item of a traversal, with that item.
@@ -111,7 +110,7 @@ impl Simplifier<'_> {
             }
             ExprKind::Call(callee, arguments) => {
                 let (arguments, function) = (self.all(arguments), &self.task.functions[callee.0]);
-                if !self.graph.is_recursive(*callee) && self.may_grow() {
+                if self.inlined[callee.0] && self.may_grow() {
                     let bindings = function.params.iter().zip(arguments).collect();
                     return self.bind_all(bindings, &mut |this| this.expr(&function.body));
                 }

@@ -6,13 +6,37 @@ use synbit_runtime::with_stack;
 use crate::core_lang::{Expr, ExprKind, VarId};
 
 /// How a variable is used.
-#[derive(Default)]
+#[derive(Default, Clone, Copy)]
 pub(super) struct Usage {
     pub count: usize,
-    /// One use is evaluated whenever the whole is.
+    /// The most uses that one evaluation can pass through; a traversal's body counts as several.
+    pub most_per_run: usize,
+    /// A use is evaluated whenever the whole is.
     pub is_certain: bool,
-    /// One use is in the body of a traversal.
-    pub is_repeated: bool,
+}
+
+impl Usage {
+    fn and(self, other: Self) -> Self {
+        let most_per_run = self.most_per_run + other.most_per_run;
+        Self {
+            count: self.count + other.count,
+            most_per_run,
+            is_certain: self.is_certain || other.is_certain,
+        }
+    }
+
+    fn or(self, other: Self) -> Self {
+        let most_per_run = self.most_per_run.max(other.most_per_run);
+        Self {
+            count: self.count + other.count,
+            most_per_run,
+            is_certain: self.is_certain && other.is_certain,
+        }
+    }
+
+    fn perhaps(self) -> Self {
+        Self { is_certain: false, ..self }
+    }
 }
 
 impl Expr {
@@ -38,65 +62,62 @@ impl Expr {
 
     /// Small, and does nothing item by item, so that each use can have a copy.
     pub(super) fn is_cheap(&self) -> bool {
-        const MOST_NODES: usize = 12;
-        let mut nodes = 0;
-        !self.any(&mut |expr| {
-            nodes += 1;
-            let is_costly = match &expr.kind {
-                ExprKind::Primitive(name, _) => !matches!(
-                    *name,
-                    "add"
-                        | "sub"
-                        | "mul"
-                        | "div"
-                        | "rem"
-                        | "neg"
-                        | "not"
-                        | "eq"
-                        | "ne"
-                        | "lt"
-                        | "le"
-                        | "gt"
-                        | "ge"
-                        | "len"
-                        | "is_empty"
-                        | "text_len"
-                        | "text_is_empty"
-                        | "starts_with"
-                        | "ends_with"
-                        | "widen"
-                        | "cast"
-                ),
-                kind => matches!(kind, ExprKind::Call(..) | ExprKind::Traverse(..)),
-            };
-            is_costly || nodes > MOST_NODES
+        const CHEAP: &[&str] = &[
+            "add",
+            "sub",
+            "mul",
+            "div",
+            "rem",
+            "neg",
+            "widen",
+            "cast",
+            "not",
+            "eq",
+            "ne",
+            "lt",
+            "le",
+            "gt",
+            "ge",
+            "len",
+            "is_empty",
+            "text_len",
+            "text_is_empty",
+            "starts_with",
+            "ends_with",
+        ];
+        let is_costly = &mut |expr: &Self| match &expr.kind {
+            ExprKind::Primitive(name, _) => !CHEAP.contains(name),
+            kind => matches!(kind, ExprKind::Call(..) | ExprKind::Traverse(..)),
+        };
+        self.has_at_most(12) && !self.any(is_costly)
+    }
+
+    pub(super) fn has_at_most(&self, nodes: usize) -> bool {
+        let mut seen = 0;
+        !self.any(&mut |_| {
+            seen += 1;
+            seen > nodes
         })
     }
 
     pub(super) fn usage(&self, variable: VarId) -> Usage {
-        let mut usage = Usage::default();
-        self.note_uses(variable, true, false, &mut usage);
-        usage
-    }
-
-    fn note_uses(&self, variable: VarId, certain: bool, repeated: bool, usage: &mut Usage) {
-        let (certain_children, repeats) = match self.kind {
-            ExprKind::Var(id) if id == variable => {
-                usage.count += 1;
-                usage.is_certain |= certain;
-                usage.is_repeated |= repeated;
-                return;
+        let of = |expr: &Self| with_stack(|| expr.usage(variable));
+        match &self.kind {
+            ExprKind::Var(id) if *id == variable => Usage { count: 1, most_per_run: 1, is_certain: true },
+            ExprKind::Traverse(_, list, _, body) => {
+                let body = of(body).perhaps();
+                of(list).and(Usage { most_per_run: body.most_per_run.min(1) * 2, ..body })
             }
-            ExprKind::Traverse(..) => (1, true),
-            ExprKind::Match(_, ref arms) if arms.len() == 1 => (2, false),
-            ExprKind::Match(..) | ExprKind::And(..) | ExprKind::Or(..) => (1, false),
-            ExprKind::Lazy(_) => (0, false),
-            _ => (usize::MAX, false),
-        };
-        for (index, child) in self.children().into_iter().enumerate() {
-            let (certain, repeated) =
-                (certain && index < certain_children, repeated || (repeats && index > 0));
-            with_stack(|| child.note_uses(variable, certain, repeated, usage));
+            ExprKind::Match(scrutinee, arms) => {
+                let holes = arms.iter().flat_map(|arm| arm.with.iter().chain(&arm.by)).map(|hole| &hole.body);
+                let heads =
+                    arms.iter().flat_map(|arm| &arm.guard).chain(holes).map(|head| of(head).perhaps());
+                let bodies = arms.iter().map(|arm| of(&arm.body)).reduce(Usage::or).unwrap_or_default();
+                heads.fold(of(scrutinee).and(bodies), Usage::and)
+            }
+            ExprKind::And(left, right) | ExprKind::Or(left, right) => of(left).and(of(right).perhaps()),
+            ExprKind::Lazy(inner) => of(inner).perhaps(),
+            _ => self.children().into_iter().map(of).fold(Usage::default(), Usage::and),
         }
     }
 }
