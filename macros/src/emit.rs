@@ -153,8 +153,9 @@ structs! {
     Program<'_> { types, functions, fixed, opaques, fillings }
     Function<'_> { params, result, slots, body }
     Param { ty, direction }
+    Meeting<'_> { place, key }
     Let<'_> { slot, ty, fixed, bound, body }
-    Case<'_> { scrutinee, arms, order, tested, guarded, refusal }
+    Case<'_> { scrutinee, is_on_computed_value, arms, order, tested, guarded, refusal }
     Arm<'_> { tests, guard, body, calls, with, by }
     Test<'_> { place, ty, demand, fresh }
     Read<'_> { place, ty, candidates, fresh }

@@ -5,7 +5,7 @@
 
 use super::limits::RESPLITS;
 use super::{Fail, Failure, Machine, Outcome, Want};
-use crate::program::{Expr, Place};
+use crate::program::Expr;
 
 #[derive(Default)]
 pub(super) struct Choices<'a> {
@@ -109,19 +109,10 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The place among `places` whose value has changed at some time since `mark`.
-    #[inline(never)]
-    pub(super) fn disturbed(&self, mark: Mark, places: &[Place<'a>]) -> Option<Place<'a>> {
-        places.iter().copied().find(|&Place(slot, path)| {
-            let index = self.base + slot as usize;
-            let mut states = self.choices.trail[mark.trail..].iter().filter(|entry| entry.0 == index);
-            states.any(|(_, then)| {
-                match (self.follow(then.value, path), self.follow(self.values[index], path)) {
-                    (Some(then), Some(now)) => !then.equals(now),
-                    (then, now) => then.is_some() != now.is_some(),
-                }
-            })
-        })
+    /// The states that a slot has had since `mark`, the oldest first, but for the present one.
+    pub(super) fn history(&self, mark: Mark, slot: u16) -> impl Iterator<Item = Want<'a>> {
+        let index = self.base + slot as usize;
+        self.choices.trail[mark.trail..].iter().filter(move |entry| entry.0 == index).map(|entry| entry.1)
     }
 
     /// A split: tries the candidates in turn, until `work` says that there are no more.

@@ -1,7 +1,8 @@
 //! The bidirectional `case`: staying in an arm, and switching to another.
 
+use super::reconcile::list_test;
 use super::{FirstFailure, IMPOSSIBLE, Machine, Mask, Outcome, Want};
-use crate::program::{Arm, Case, Demand, Filling, Place, Reconcile, Test};
+use crate::program::{Arm, Case, Filling, Place, Reconcile};
 use crate::value::Value;
 
 impl<'a> Machine<'a> {
@@ -9,6 +10,9 @@ impl<'a> Machine<'a> {
     pub(super) fn put_case(&mut self, case: &'a Case<'a>, want: &Want<'a>) -> Outcome {
         let mut first = FirstFailure::default();
         let current = self.current_arm(case)?;
+        if case.is_on_computed_value {
+            return self.put_revisably(case, current, want);
+        }
         if let Some(index) = current
             && self.stay(case, index, want, &mut first)?
         {
@@ -65,36 +69,66 @@ impl<'a> Machine<'a> {
         want: &Want<'a>,
         first: &mut FirstFailure<'a>,
     ) -> Outcome {
-        // Origins point into the old arm's result.
-        let want = &if let Mask::Edit(edit) = want.mask { Want::all(want.value, edit.at) } else { *want };
-        for &index in case.order {
-            let (index, arm) = (index as usize, &case.arms[index as usize]);
-            if current == Some(index) || !self.exits_by(arm, want, false)? {
-                continue;
-            }
-            let way = self.choice(arm.by, Reconcile::ALL);
-            if way == Reconcile::Never {
-                continue;
-            }
-            let (mark, list) = (self.mark(), self.scrutinized_list(case));
-            if self.attempt(first, |machine| machine.enter(case, index, way, want))?.is_none() {
-                continue;
-            }
-            let by_hand = matches!(self.filling(arm.by), Filling::Term(_));
-            if let (Some(place), Reconcile::Keep, false) = (list, way, by_hand)
-                && self.read(place)?.is_empty()
+        for index in case.order.iter().map(|&index| index as usize).filter(|&index| current != Some(index)) {
+            if self.may_enter(&case.arms[index], want)?
+                && self.attempt(first, |machine| machine.switch_to(case, index, want))?.is_some()
             {
-                self.undo(mark);
-                return self.drop_shown_items(case, index, place, want);
+                return Ok(());
             }
-            return Ok(());
         }
         Err(self.give_up(first, want, IMPOSSIBLE))
     }
 
+    /// The term behind the scrutinee may yet refuse what an arm makes of it, so the arm is a split.
+    #[inline(never)]
+    fn put_revisably(&mut self, case: &'a Case<'a>, current: Option<usize>, want: &Want<'a>) -> Outcome {
+        let mut arms = Vec::new();
+        for index in current
+            .into_iter()
+            .chain(case.order.iter().map(|&index| index as usize).filter(|&index| current != Some(index)))
+        {
+            let arm = &case.arms[index];
+            if if current == Some(index) {
+                self.exits_by(arm, want, !self.switched)
+            } else {
+                self.may_enter(arm, want)
+            }? {
+                arms.push(index);
+            }
+        }
+        self.split(*want, IMPOSSIBLE, |machine, candidate| match *arms.get(candidate)? {
+            index if current == Some(index) => Some(machine.put_arm(case, index, None, want)),
+            index => Some(machine.as_switched(|machine| machine.switch_to(case, index, want))),
+        })
+    }
+
+    fn may_enter(&mut self, arm: &'a Arm<'a>, want: &Want<'a>) -> Outcome<bool> {
+        Ok(self.exits_by(arm, want, false)? && self.choice(arm.by, Reconcile::ALL) != Reconcile::Never)
+    }
+
+    #[inline]
+    fn switch_to(&mut self, case: &'a Case<'a>, index: usize, want: &Want<'a>) -> Outcome {
+        // Origins point into the old arm's result.
+        let want = if let Mask::Edit(edit) = want.mask {
+            self.arena.alloc(Want::all(want.value, edit.at))
+        } else {
+            want
+        };
+        let (by, mark, list) = (case.arms[index].by, self.mark(), self.scrutinized_list(case));
+        let way = self.choice(by, Reconcile::ALL);
+        self.enter(case, index, way, want)?;
+        match (list, self.filling(by)) {
+            (Some(place), Filling::Way(_)) if way == Reconcile::Keep && self.read(place)?.is_empty() => {
+                self.undo(mark);
+                self.drop_shown_items(case, index, place, want)
+            }
+            _ => Ok(()),
+        }
+    }
+
     #[inline]
     fn enter(&mut self, case: &'a Case<'a>, index: usize, way: Reconcile, want: &Want<'a>) -> Outcome {
-        self.reconcile(case, &case.arms[index], way, want)?;
+        self.reconcile(case, index, way, want)?;
         self.put_arm(case, index, Some(way), want)
     }
 
@@ -140,179 +174,4 @@ impl<'a> Machine<'a> {
         self.explore(&case.arms[index].body, want)?;
         self.confirm(case, index, entered, want)
     }
-
-    #[inline(never)]
-    fn confirm(
-        &mut self,
-        case: &'a Case<'a>,
-        index: usize,
-        entered: Option<Reconcile>,
-        want: &Want<'a>,
-    ) -> Outcome {
-        let arm = &case.arms[index];
-        let is_taken = |machine: &mut Self| {
-            let taken = machine.select(case);
-            if machine.optional(taken)? == Some(index) {
-                Ok(())
-            } else {
-                Err(machine.refuse(want.at(), case.refusal))
-            }
-        };
-        let (outcome, guessed) = self.watching_guesses(is_taken);
-        if self.optional(outcome)?.is_some() {
-            if guessed {
-                self.repair(&[case.guarded], want, is_taken)?;
-                self.pin_failed_tests(case, index, want)?;
-            }
-            return self.pin_tests(arm, want);
-        }
-        // Other fallbacks may change what the body reads.
-        let holds = |machine: &mut Self| {
-            is_taken(machine).and_then(|()| machine.check(&arm.body, want, case.refusal))
-        };
-        let mut outcome = self.repair(&[case.tested, case.guarded], want, holds);
-        if let Some(way) = entered
-            && outcome.is_err()
-            && !self.failure.fatal
-        {
-            if way == Reconcile::Rewrite {
-                self.reopen(case.guarded, want)?;
-            }
-            outcome = self.get_past_earlier_arms(case, arm, want, holds);
-        }
-        outcome?;
-        self.pin_tests(arm, want)
-    }
-
-    /// Renews a part that an earlier arm tests and this one does not, the innermost that will do.
-    fn get_past_earlier_arms(
-        &mut self,
-        case: &'a Case<'a>,
-        arm: &'a Arm<'a>,
-        want: &Want<'a>,
-        holds: impl Fn(&mut Self) -> Outcome + Copy,
-    ) -> Outcome {
-        let mut first = FirstFailure::default();
-        let is_free = |place| arm.tests.iter().all(|test| test.place != place);
-        let renewals = case.tested.chunks(1).rev().filter(|read| is_free(read[0].place));
-        for reads in std::iter::once(&[][..]).chain(renewals).chain([case.tested]) {
-            let renew = |machine: &mut Self| {
-                for read in reads.chunks(1).filter(|read| is_free(read[0].place)) {
-                    machine.reopen(read, want)?;
-                }
-                machine.repair(&[case.tested, case.guarded], want, holds)
-            };
-            if self.attempt(&mut first, renew)?.is_some() {
-                return Ok(());
-            }
-        }
-        Err(self.give_up(&first, want, case.refusal))
-    }
-
-    /// Relies on the fallbacks that keep the earlier arms from matching.
-    fn pin_failed_tests(&mut self, case: &'a Case<'a>, index: usize, want: &Want<'a>) -> Outcome {
-        for test in case.arms[..index].iter().flat_map(|arm| arm.tests) {
-            if let Ok(open @ Value::Open(_)) = self.read(test.place)
-                && !self.is_frozen(test.place)
-                && case.arms[index].tests.iter().all(|own| own.place != test.place)
-            {
-                self.replace(test.place, want.derive(self.pinned(open), self.arena))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Marks what the pattern tests as wanted, so that the term behind the scrutinee keeps it.
-    fn pin_tests(&mut self, arm: &'a Arm<'a>, want: &Want<'a>) -> Outcome {
-        for test in arm.tests {
-            if self.is_frozen(test.place) {
-                continue;
-            }
-            let is_open = self.read(test.place)?.is_open();
-            if is_open || matches!(self.written(test.place), Mask::Nothing) {
-                self.alter(test.place, want.at(), |machine, old| match old.value.fields().len() {
-                    0 => want.derive(machine.pinned(old.value), machine.arena),
-                    len => Want {
-                        value: machine.unfolded(old.value),
-                        mask: Mask::Fields(machine.arena.alloc_slice_fill_copy(len, Mask::Nothing)),
-                    },
-                })?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Changes the scrutinee so that it has the arm's pattern.
-    #[inline(never)]
-    fn reconcile(
-        &mut self,
-        case: &'a Case<'a>,
-        arm: &'a Arm<'a>,
-        way: Reconcile,
-        want: &Want<'a>,
-    ) -> Outcome {
-        if let Filling::Term(reconciler) = self.filling(arm.by) {
-            let Some(scrutinee) = self.get_filling(reconciler, want.value)? else {
-                return Err(self.refuse(want.at(), "makes a hand-written `by` panic"));
-            };
-            self.put(&case.scrutinee, &want.derive(scrutinee, self.arena))?;
-            for test in arm.tests {
-                if !self.passes(test)? {
-                    return Err(self.refuse(want.at(), "gets a source from `by` that does not match its arm"));
-                }
-            }
-            return Ok(());
-        }
-        match (way, list_test(arm)) {
-            (
-                Reconcile::Insert | Reconcile::Replace,
-                Some(test @ &Test { demand: Demand::MinLength(len), .. }),
-            ) => {
-                let (list, len) = (self.read(test.place)?, len as usize);
-                let replaced = if way == Reconcile::Replace { len.min(list.len()) } else { 0 };
-                let front = self.padded(Value::EMPTY, len, test.fresh, test.ty, *want)?;
-                let list = front.join(list.slice(replaced..list.len(), self.arena), self.arena);
-                self.replace(test.place, want.derive(list, self.arena))?;
-            }
-            (Reconcile::Replace, _) => arm.tests.first().map_or(Ok(()), |test| self.coerce(test, want))?,
-            _ => {}
-        }
-        for test in arm.tests {
-            if !self.passes(test)? {
-                self.coerce(test, want)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn coerce(&mut self, test: &'a Test<'a>, want: &Want<'a>) -> Outcome {
-        let old = self.read(test.place)?;
-        let value = match test.demand {
-            Demand::Equal(constant) => self.constant(&constant),
-            Demand::Length(len) if old.len() > len as usize => old.slice(0..len as usize, self.arena),
-            Demand::Length(len) | Demand::MinLength(len) => {
-                self.padded(old, len as usize, test.fresh, test.ty, *want)?
-            }
-            Demand::Within(low, high) => {
-                let fresh = self.fresh_from(
-                    Value::from_int(0.clamp(low, high.max(low))),
-                    test.fresh,
-                    test.ty,
-                    *want,
-                )?;
-                self.pinned(fresh)
-            }
-            Demand::Tag(tag) => {
-                let blank = self.blank(test.ty, tag);
-                let fresh = self.fresh_from(blank, test.fresh, test.ty, *want)?;
-                self.unfolded(fresh)
-            }
-        };
-        self.replace(test.place, want.derive(value, self.arena))?;
-        if self.passes(test)? { Ok(()) } else { Err(self.refuse(want.at(), IMPOSSIBLE)) }
-    }
-}
-
-fn list_test<'a>(arm: &'a Arm<'a>) -> Option<&'a Test<'a>> {
-    arm.tests.iter().find(|test| matches!(test.demand, Demand::Length(_) | Demand::MinLength(_)))
 }

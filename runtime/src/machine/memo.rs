@@ -16,8 +16,8 @@ const DEPTH: usize = 2;
 pub(super) struct Memo<'a> {
     pub enabled: bool,
     calls: FxHashMap<u64, &'a Call<'a>>,
-    /// The calls that `put` is inside. Those on the user's own source always end, and are `None`.
-    pub pending: Vec<Option<Request>>,
+    /// The calls that `put` is inside.
+    pub pending: Vec<Request>,
 }
 
 /// A digest of a call in `put`: the function, its arguments and the view. Blank arguments are all alike.
@@ -48,7 +48,7 @@ pub(super) struct Call<'a> {
 impl<'a> Memo<'a> {
     /// Whether switches keep making new source without using up any of the view.
     pub fn is_going_in_circles(&self, request: Request) -> bool {
-        self.pending.iter().rev().take(8).any(|earlier| *earlier == Some(request))
+        self.pending.iter().rev().take(8).any(|earlier| *earlier == request)
     }
 
     pub fn find(&self, function: u32, arguments: &[Value<'a>]) -> Option<&'a Call<'a>> {

@@ -6,6 +6,7 @@
 mod backtrack;
 mod branch;
 mod calls;
+mod confirm;
 mod entry;
 mod failure;
 mod fresh;
@@ -15,7 +16,9 @@ mod log;
 mod memo;
 mod places;
 mod put;
+mod reconcile;
 mod repair;
+mod shared;
 mod want;
 
 pub(crate) use backtrack::FirstFailure;

@@ -3,7 +3,7 @@
 use super::memo::Request;
 use super::{Machine, Mask, Outcome, Want};
 use crate::primitives::Operation;
-use crate::program::{Expr, Let, Place, ReadOnly};
+use crate::program::{Expr, Let, ReadOnly};
 use crate::value::Value;
 use crate::with_stack;
 
@@ -41,7 +41,7 @@ impl<'a> Machine<'a> {
             Expr::Apply(apply) => Operation::put(self, apply, want),
             Expr::Traverse(traverse) => self.put_traversal(traverse, want),
             Expr::ReadOnly(read_only) => self.put_read_only(read_only, want),
-            Expr::Shared(places, term) => self.put_shared(places, term, want),
+            Expr::Shared(meetings, term) => self.put_shared(meetings, term, want),
             Expr::Lazy(term) => self.put_compound(term, want),
             Expr::Panic(_) | Expr::Constant(_) | Expr::And(..) | Expr::Or(..) => {
                 self.check(term, want, IMPOSSIBLE)
@@ -185,8 +185,8 @@ impl<'a> Machine<'a> {
 
     #[inline(never)]
     fn open_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome<usize> {
-        let request = self.switched.then(|| Request::new(index, &self.values[base..], want.value));
-        if request.is_some_and(|request| self.memo.is_going_in_circles(request)) {
+        let request = Request::new(index, &self.values[base..], want.value);
+        if self.switched && self.memo.is_going_in_circles(request) {
             return Err(self.refuse(want.at(), IMPOSSIBLE));
         }
         let depth = self.enter_call()?;
@@ -225,17 +225,6 @@ impl<'a> Machine<'a> {
             }
         }
         if exact { Ok(()) } else { self.check(term, want, SIDE_EFFECT) }
-    }
-
-    #[inline(never)]
-    fn put_shared(&mut self, places: &'a [Place<'a>], term: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
-        let mark = self.mark();
-        self.put(term, want)?;
-        let Some(place) = self.disturbed(mark, places) else { return Ok(()) };
-        self.check(term, want, "").map_err(|fail| match self.failure.at {
-            Some(at) if self.failure.reason.is_empty() => self.clash(at, self.written(place).at()),
-            _ => fail,
-        })
     }
 
     #[inline(never)]

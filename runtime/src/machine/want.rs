@@ -154,7 +154,7 @@ impl<'a> Want<'a> {
         match self.mask {
             Mask::All(_) => self,
             Mask::Edit(edit) => Self::all(self.value, edit.at),
-            mask => Self::all(self.value, mask.at().unwrap_or(at).derived(arena)),
+            mask => Self::all(self.value, mask.at().map_or(at, At::enclosing).derived(arena)),
         }
     }
 

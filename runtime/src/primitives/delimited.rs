@@ -154,6 +154,18 @@ fn cut_frames<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {
     starts.zip(cuts.iter().copied().chain([text.len()])).map(|(from, to)| &text[from..to]).collect()
 }
 
+/// Pieces as long as `olds`, as far as the text goes; the last takes the rest.
+fn cut_like<'a>(mut text: &'a str, olds: &[&str]) -> Vec<&'a str> {
+    let mut pieces = Vec::new();
+    for old in olds.iter().take(olds.len().saturating_sub(1)) {
+        let Some((end, _)) = text.char_indices().nth(old.chars().count()) else { break };
+        pieces.push(&text[..end]);
+        text = &text[end..];
+    }
+    pieces.push(text);
+    pieces
+}
+
 /// Old items at either end that still stand there are kept whole, even if they contain the separator.
 fn put_joined<'a>(
     op: &mut Operation<'_, 'a>,
@@ -180,7 +192,9 @@ fn put_joined<'a>(
     let is_framed = op.arity() > 2;
     let cut = |text: &'a str, is_all: bool| match text {
         "" if is_all || separator.is_empty() => Vec::new(),
-        _ if separator.is_empty() && !is_framed => vec![text],
+        _ if separator.is_empty() && !is_framed => {
+            cut_like(text, if is_all { &[] } else { &olds[front..back] })
+        }
         _ => cut(text),
     };
     let mut candidates =

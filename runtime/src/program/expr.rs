@@ -19,7 +19,7 @@ pub enum Expr<'a> {
     /// A lifted unidirectional term: `put` checks that it comes out as the view says.
     ReadOnly(&'a ReadOnly<'a>),
     /// A term whose parts meet in these places. If `put` changes one, it checks the whole term again.
-    Shared(&'a [Place<'a>], &'a Expr<'a>),
+    Shared(&'a [Meeting<'a>], &'a Expr<'a>),
     And(&'a Expr<'a>, &'a Expr<'a>),
     Or(&'a Expr<'a>, &'a Expr<'a>),
     /// A traversal whose panic counts only if its consumer reads that far.
@@ -58,6 +58,14 @@ pub enum Step {
     Between(u32, u32),
 }
 
+/// A place that several parts of a term use.
+#[derive(Debug, Clone, Copy)]
+pub struct Meeting<'a> {
+    pub place: Place<'a>,
+    /// It holds a list of records, which this field identifies.
+    pub key: Option<u32>,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Let<'a> {
     pub slot: u16,
@@ -73,6 +81,8 @@ pub struct Let<'a> {
 pub struct Case<'a> {
     /// A place, or a tuple of them.
     pub scrutinee: Expr<'a>,
+    /// Those places hold the value of a term, and not a part of a parameter or an item.
+    pub is_on_computed_value: bool,
     pub arms: &'a [Arm<'a>],
     /// The arms in the order that a switch tries them.
     pub order: &'a [u32],

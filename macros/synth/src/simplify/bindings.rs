@@ -1,5 +1,6 @@
 //! `let`: a variable is replaced by its value wherever that costs nothing and hides no panic.
 
+use super::usage::Usage;
 use super::{Simplifier, Then};
 use crate::core_lang::{Expr, ExprKind, Variable};
 use crate::limits::COPIED_NODES;
@@ -64,11 +65,7 @@ impl<'t> Simplifier<'t> {
             if usage.count == 0 && may_move {
                 return body;
             }
-            // A copy in each arm lets `put` try another arm when the value cannot take what one asks of it.
-            let is_used_once = usage.most_per_run <= 1
-                && (usage.count <= 1 || value.has_at_most(COPIED_NODES / usage.count));
-            let may_copy = is_used_once || value.is_cheap();
-            if !(may_move && may_copy && self.may_grow()) {
+            if !(may_move && self.may_grow() && is_worth_copying(&value, usage, &body)) {
                 let ty = body.ty;
                 return ExprKind::Let(variable, Box::new(value), Box::new(body)).typed(ty);
             }
@@ -78,4 +75,15 @@ impl<'t> Simplifier<'t> {
             body
         })
     }
+}
+
+/// `put` reaches a `let`'s value only after its whole body. In copies, a refusal lets it try another arm,
+/// and the other uses of the same data see the edit.
+fn is_worth_copying(value: &Expr, usage: Usage, body: &Expr) -> bool {
+    if value.is_cheap() {
+        return true;
+    }
+    let is_small = usage.count <= 1 || value.has_at_most(COPIED_NODES / usage.count);
+    let shares_data = || !value.has_call() && value.mentions(|own| body.mentions(|id| id == own));
+    is_small && !usage.is_repeated && (usage.most_per_run <= 1 || shares_data())
 }

@@ -9,29 +9,27 @@ use crate::core_lang::{Expr, ExprKind, VarId};
 #[derive(Default, Clone, Copy)]
 pub(super) struct Usage {
     pub count: usize,
-    /// The most uses that one evaluation can pass through; a traversal's body counts as several.
+    /// The most uses that one evaluation can pass through.
     pub most_per_run: usize,
+    /// A use is in the body of a traversal.
+    pub is_repeated: bool,
     /// A use is evaluated whenever the whole is.
     pub is_certain: bool,
 }
 
 impl Usage {
     fn and(self, other: Self) -> Self {
-        let most_per_run = self.most_per_run + other.most_per_run;
         Self {
             count: self.count + other.count,
-            most_per_run,
+            most_per_run: self.most_per_run + other.most_per_run,
+            is_repeated: self.is_repeated || other.is_repeated,
             is_certain: self.is_certain || other.is_certain,
         }
     }
 
     fn or(self, other: Self) -> Self {
         let most_per_run = self.most_per_run.max(other.most_per_run);
-        Self {
-            count: self.count + other.count,
-            most_per_run,
-            is_certain: self.is_certain && other.is_certain,
-        }
+        Self { most_per_run, is_certain: self.is_certain && other.is_certain, ..self.and(other) }
     }
 
     fn perhaps(self) -> Self {
@@ -103,10 +101,12 @@ impl Expr {
     pub(super) fn usage(&self, variable: VarId) -> Usage {
         let of = |expr: &Self| with_stack(|| expr.usage(variable));
         match &self.kind {
-            ExprKind::Var(id) if *id == variable => Usage { count: 1, most_per_run: 1, is_certain: true },
+            ExprKind::Var(id) if *id == variable => {
+                Usage { count: 1, most_per_run: 1, is_repeated: false, is_certain: true }
+            }
             ExprKind::Traverse(_, list, _, body) => {
                 let body = of(body).perhaps();
-                of(list).and(Usage { most_per_run: body.most_per_run.min(1) * 2, ..body })
+                of(list).and(Usage { is_repeated: body.count > 0, ..body })
             }
             ExprKind::Match(scrutinee, arms) => {
                 let holes = arms.iter().flat_map(|arm| arm.with.iter().chain(&arm.by)).map(|hole| &hole.body);

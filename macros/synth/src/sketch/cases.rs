@@ -145,6 +145,7 @@ impl<'a> Sketch<'_, 'a> {
         };
         rt::Case {
             scrutinee,
+            is_on_computed_value: order.len() > 1 && reading.tested.iter().any(|place| place.is_computed),
             arms: self.arena.alloc_slice_copy(compiled),
             order: self.arena.alloc_slice_copy(&order),
             tested: self.reads(&reading.tested, &reading.hints, expr.ty),

@@ -25,6 +25,9 @@ use crate::core_lang::{Expr, Function, FunctionId, Types};
 use crate::limits::INSTANCES;
 use crate::task::Task;
 
+/// The field that identifies an item unless `key = ..` names another.
+const DEFAULT_KEY: &str = "id";
+
 /// A program under construction. It stays open, so that the search can compile fillings.
 pub struct Sketch<'t, 'a> {
     pub task: &'t Task,

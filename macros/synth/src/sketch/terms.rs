@@ -142,8 +142,13 @@ impl<'a> Sketch<'_, 'a> {
         let bound = self.term(expr);
         let (fixed, variable) =
             (bound.uses.is_empty(), Variable { id: VarId(usize::MAX), name: name.into(), ty: expr.ty });
-        let (slot, body) = self
-            .with_slot(|this, slot| (slot, then(this, Binding::new(&variable, slot, fixed)).without(slot)));
+        let (slot, body) = self.with_slot(|this, slot| {
+            (
+                slot,
+                then(this, Binding { is_computed: true, ..Binding::new(&variable, slot, fixed) })
+                    .without(slot),
+            )
+        });
         let binding = rt::Let { slot, ty: expr.ty, fixed, bound: bound.expr, body: body.expr };
         self.combine(rt::Expr::Let(self.arena.alloc(binding)), vec![bound, body], Rank::Constant, Vec::new())
     }

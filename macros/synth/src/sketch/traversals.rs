@@ -3,7 +3,7 @@
 use synbit_runtime::program::{self as rt, Align, Filling, Hole};
 
 use super::uses::{Binding, Rank, Term};
-use super::{HoleKind, Note, Sketch};
+use super::{DEFAULT_KEY, HoleKind, Note, Sketch};
 use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, VarId, Variable};
 
 /// The names of [`rt::Placement`] and of [`rt::Resize`] for a kind of traversal.
@@ -152,8 +152,10 @@ impl<'a> Sketch<'_, 'a> {
             .chain((0..fields.len()).map(Align::Key))
             .chain([Align::Identity]);
         let ways = all.filter(|align| pinned.is_none_or(|pinned| pinned == *align)).map(describe).collect();
-        let default =
-            pinned.or(is_indexed.then_some(Align::Position)).or(named("id")).unwrap_or(Align::Likeness);
+        let default = pinned
+            .or(is_indexed.then_some(Align::Position))
+            .or(named(DEFAULT_KEY))
+            .unwrap_or(Align::Likeness);
         self.hole(HoleKind::Choice, "items match", Filling::Way(default.way()), ways)
     }
 }

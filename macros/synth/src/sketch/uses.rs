@@ -2,7 +2,7 @@
 
 use synbit_runtime::program::{self as rt, Place, Step};
 
-use super::Sketch;
+use super::{DEFAULT_KEY, Sketch};
 use crate::core_lang::{TypeId, Types, VarId, Variable};
 
 /// A variable, or a part of one, and where it lies in the frame.
@@ -13,6 +13,8 @@ pub struct Binding {
     pub path: Vec<Step>,
     /// It does not depend on the source.
     pub fixed: bool,
+    /// The slot is a `let`'s.
+    pub is_computed: bool,
 }
 
 /// A compiled expression.
@@ -35,7 +37,7 @@ pub(super) enum Rank {
 
 impl Binding {
     pub fn new(variable: &Variable, slot: u16, fixed: bool) -> Self {
-        Self { variable: variable.clone(), slot, path: Vec::new(), fixed }
+        Self { variable: variable.clone(), slot, path: Vec::new(), fixed, is_computed: false }
     }
 
     /// The part at `step`, named as Rust would. It is no variable of the program.
@@ -56,7 +58,7 @@ impl Binding {
             Step::Between(front, back) => (format!("{whole}[{front}..end - {back}]"), ty),
         };
         let variable = Variable { id: VarId(usize::MAX), name, ty };
-        Self { variable, slot: self.slot, path: [&self.path[..], &[step]].concat(), fixed: self.fixed }
+        Self { variable, path: [&self.path[..], &[step]].concat(), ..*self }
     }
 
     pub fn ty(&self) -> TypeId {
@@ -83,8 +85,12 @@ impl Binding {
             _ => false,
         };
         let (a, b) = (self.path[fork], other.path[fork]);
-        (!are_apart(a, b) && !are_apart(b, a))
-            .then(|| Self { path: self.path[..fork].to_vec(), ..self.clone() })
+        let unknown = Variable { ty: Types::UNIT, ..self.variable.clone() };
+        (!are_apart(a, b) && !are_apart(b, a)).then(|| Self {
+            variable: unknown,
+            path: self.path[..fork].to_vec(),
+            ..*self
+        })
     }
 }
 
@@ -118,6 +124,21 @@ impl<'a> Sketch<'_, 'a> {
         self.arena.alloc_slice_fill_iter(terms.iter().map(|term| term.expr))
     }
 
+    fn meeting(&self, binding: &Binding) -> rt::Meeting<'a> {
+        let fields = match self.types.item(binding.ty()).map(|item| self.types.variants(item)) {
+            Some([record]) => &record.fields[..],
+            _ => &[],
+        };
+        let key = self
+            .task
+            .key
+            .iter()
+            .map(String::as_str)
+            .chain([DEFAULT_KEY])
+            .find_map(|key| fields.iter().position(|field| field.name == key));
+        rt::Meeting { place: self.place(binding), key: key.map(|key| key as u32) }
+    }
+
     /// `expr`, which is made of `parts`. `shared` has the places that a part touches more than once.
     pub(super) fn combine(
         &self,
@@ -137,8 +158,8 @@ impl<'a> Sketch<'_, 'a> {
             whole.rank = whole.rank.max(part.rank);
         }
         if !shared.is_empty() && !self.frame.plain {
-            let places: Vec<_> = shared.iter().map(|binding| self.place(binding)).collect();
-            whole.expr = rt::Expr::Shared(self.arena.alloc_slice_copy(&places), self.arena.alloc(expr));
+            let meetings: Vec<_> = shared.iter().map(|binding| self.meeting(binding)).collect();
+            whole.expr = rt::Expr::Shared(self.arena.alloc_slice_copy(&meetings), self.arena.alloc(expr));
         }
         whole
     }

@@ -1,0 +1,157 @@
+//! `get` and `put` beside the code that a person would write, with the memory that each allocates.
+
+use std::collections::HashMap;
+
+use divan::{AllocProfiler, Bencher, black_box};
+use synbit::bx;
+
+#[global_allocator]
+static ALLOCATOR: AllocProfiler = AllocProfiler::system();
+
+const SIZES: [u32; 2] = [10_000, 100_000];
+
+bx!(
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Todo {
+        id: u32,
+        title: String,
+        done: bool,
+        note: String,
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Row {
+        id: u32,
+        title: String,
+    }
+
+    #[lens]
+    pub fn row(todo: &Todo) -> Row {
+        Row { id: todo.id, title: todo.title.clone() }
+    }
+
+    #[lens]
+    pub fn open_todos(todos: &[Todo]) -> Vec<Row> {
+        todos.iter().filter(|todo| !todo.done).map(row).collect()
+    }
+
+    #[lens]
+    pub fn titles(todos: &[Todo]) -> Vec<String> {
+        todos.iter().map(|todo| todo.title.clone()).collect()
+    }
+
+    #[lens]
+    pub fn ids(todos: &[Todo]) -> Vec<u32> {
+        match todos {
+            [] => vec![],
+            [first, rest @ ..] => [vec![first.id], ids(rest)].concat(),
+        }
+    }
+
+    #[lens]
+    pub fn settings(text: &str) -> Vec<(String, String)> {
+        let pairs =
+            text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('='));
+        pairs.map(|(key, value)| (key.trim().to_string(), value.trim().to_string())).collect()
+    }
+);
+
+fn todo(id: u32) -> Todo {
+    Todo { id, title: format!("task {id}"), done: id.is_multiple_of(4), note: format!("note {id}") }
+}
+
+fn todos(len: u32) -> Vec<Todo> {
+    (0..len).map(todo).collect()
+}
+
+/// Removes a tenth of the items and changes a third of the others.
+fn edited<T>(items: Vec<T>, change: impl Fn(&mut T)) -> Vec<T> {
+    let mut kept: Vec<_> =
+        items.into_iter().zip(0..).filter(|(_, at)| at % 10 != 1).map(|(item, _)| item).collect();
+    kept.iter_mut().step_by(3).for_each(change);
+    kept
+}
+
+fn edited_rows(todos: &[Todo]) -> Vec<Row> {
+    edited(open_todos(todos), |row| row.title.push('!'))
+}
+
+/// It handles edits and removals only, and checks no law.
+fn hand_written_put(todos: &[Todo], rows: &[Row]) -> Vec<Todo> {
+    let titles: HashMap<_, _> = rows.iter().map(|row| (row.id, &row.title)).collect();
+    let update = |todo: &Todo| {
+        let title = if todo.done { &todo.title } else { titles.get(&todo.id)? };
+        Some(Todo { title: title.clone(), note: todo.note.clone(), ..*todo })
+    };
+    todos.iter().filter_map(update).collect()
+}
+
+#[divan::bench(args = SIZES)]
+fn records_get_by_hand(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    bencher.bench(|| black_box(open_todos(&source)).len());
+}
+
+#[divan::bench(args = SIZES)]
+fn records_get_lens(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    bencher.bench(|| OpenTodosLens::new().get(&source).unwrap().len());
+}
+
+#[divan::bench(args = SIZES)]
+fn records_put_by_hand(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    let view = edited_rows(&source);
+    bencher.bench(|| black_box(hand_written_put(&source, &view)).len());
+}
+
+#[divan::bench(args = SIZES)]
+fn records_put_lens(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    let view = edited_rows(&source);
+    assert_eq!(OpenTodosLens::new().put(&source, &view).unwrap(), hand_written_put(&source, &view));
+    bencher.bench(|| OpenTodosLens::new().put(&source, &view).unwrap().len());
+}
+
+#[divan::bench(args = SIZES)]
+fn put_without_a_key(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    let view = edited(titles(&source), |title| title.push('!'));
+    bencher.bench(|| TitlesLens::new().put(&source, &view).unwrap().len());
+}
+
+#[divan::bench(args = SIZES)]
+fn put_through_recursion(bencher: Bencher, len: u32) {
+    let (source, view) = (todos(len), edited((0..len).collect(), |id| *id += len));
+    bencher.bench(|| IdsLens::new().put(&source, &view).unwrap().len());
+}
+
+#[divan::bench(args = [1, 10], sample_count = 5)]
+fn put_into_megabytes_of_text(bencher: Bencher, megabytes: usize) {
+    let line = |number: usize| {
+        if number.is_multiple_of(5) {
+            format!("# section {number:014}\n")
+        } else {
+            format!("key{number:06} = value {number:06}\n")
+        }
+    };
+    let source: String = (0..megabytes * 40_000).map(line).collect();
+    let view = edited(settings(&source), |(_, value)| value.push('!'));
+    bencher.bench(|| SettingsLens::new().put(&source, &view).unwrap().len());
+}
+
+#[divan::bench]
+fn one_record_get(bencher: Bencher) {
+    let source = todo(1);
+    bencher.bench(|| RowLens::new().get(black_box(&source)));
+}
+
+#[divan::bench]
+fn one_record_put(bencher: Bencher) {
+    let (source, view) = (todo(1), Row { id: 1, title: "renamed".into() });
+    bencher.bench(|| RowLens::new().put(black_box(&source), &view));
+}
+
+fn main() {
+    divan::Divan::default().max_time(std::time::Duration::from_secs(3)).config_with_args().main();
+}

@@ -1,0 +1,132 @@
+//! Times whole expansions: the paper's 21 tasks, and their growth with the examples and with a `match`.
+//!
+//! It writes a crate with one module a task, builds it with each profile for macros, and reads `SYNBIT_LOG`.
+
+mod document;
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use document::{Edit, guide};
+
+const RUNS: usize = 5;
+const SMALL_TASKS: &str = "add append append_constant double length length_tail map_fst map_not map_replicate \
+                           professors replicate reverse snoc lexer parser";
+const QUERIES: [(&str, &str, &[Edit]); 6] = [
+    ("q1", "contents", &[Edit::Retitle, Edit::Label, Edit::AddTitledSection]),
+    ("q2", "figure_list", &[Edit::ResizeFigure, Edit::DropLastFigure]),
+    ("q3", "totals", &[Edit::DropLastFigure, Edit::AddEmptySection]),
+    ("q4", "top_sections", &[Edit::AddEmptySection]),
+    ("q5", "section_list", &[Edit::Retitle, Edit::AddFigure, Edit::DropLastFigure]),
+    ("q6", "summary", &[Edit::Retitle, Edit::AddFigure, Edit::AddTitledSection]),
+];
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+/// A name, and the items of a `bx!` with one lens.
+type Task = (String, String);
+
+#[derive(Clone, Copy)]
+struct Expansion {
+    ms: f64,
+    candidates: u64,
+}
+
+fn items(name: &str) -> Outcome<String> {
+    Ok(fs::read_to_string(
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/synthesis/tasks/{name}.in")),
+    )?)
+}
+
+fn query(&(name, function, edits): &(&str, &str, &[Edit]), scale: usize) -> Outcome<Task> {
+    let (source, updated) = (guide(scale, &[]), guide(scale, edits));
+    let example =
+        format!("#[example(source = {source}, view = {function}(&{updated}), updated = {updated})]");
+    let label = if scale == 1 { name.into() } else { format!("{name}, document x{scale}") };
+    Ok((label, format!("{}\n{example}\n{}", items("node")?, items(name)?)))
+}
+
+/// A recursion with an arm for each of so many variants, whose hidden fields the example shows.
+fn wide_match(arms: usize) -> Task {
+    let each = |piece: &dyn Fn(usize) -> String| (0..arms).map(piece).collect::<String>();
+    let variants = each(&|n| format!("V{n}(u32, u32),"));
+    let (view, updated) = (each(&|n| format!("({n}, 7),")), each(&|n| format!("V{n}(7, {}),", 100 + n)));
+    let cases =
+        each(&|n| format!("[Item::V{n}(x, _), rest @ ..] => [vec![({n}, *x)], tagged(rest)].concat(),"));
+    let items = format!(
+        "pub enum Item {{ {variants} }}
+         #[example(source = [], view = [{view}], updated = [{updated}])]
+         pub fn tagged(items: &[Item]) -> Vec<(u8, u32)> {{ match items {{ [] => vec![], {cases} }} }}"
+    );
+    (format!("match of {arms} arms"), items)
+}
+
+/// The fastest of several expansions of each task.
+fn expand(tasks: &[Task], opt_level: u8) -> Outcome<Vec<Expansion>> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("synthesis-{opt_level}"));
+    fs::create_dir_all(folder.join("src"))?;
+    let manifest = format!(
+        "[package]\nname = \"tasks\"\nedition = \"2024\"\n[workspace]\n[dependencies]\nsynbit.path = {:?}\n\
+         [profile.dev]\nincremental = false\n[profile.dev.build-override]\nopt-level = {opt_level}\n",
+        env!("CARGO_MANIFEST_DIR")
+    );
+    fs::write(folder.join("Cargo.toml"), manifest)?;
+    let module = |(index, (_, items)): (usize, &Task)| {
+        format!("pub mod task{index} {{ synbit::bx! {{ {items} }} }}\n")
+    };
+    let mut best = vec![Expansion { ms: f64::INFINITY, candidates: 0 }; tasks.len()];
+    for _ in 0..RUNS {
+        // Written anew, so that Cargo expands it again.
+        fs::write(folder.join("src/lib.rs"), tasks.iter().enumerate().map(module).collect::<String>())?;
+        let mut cargo = Command::new(env!("CARGO"));
+        let output = cargo
+            .args(["build", "--target-dir", "target"])
+            .current_dir(&folder)
+            .env("SYNBIT_LOG", "1")
+            .output()?;
+        let log = String::from_utf8(output.stderr)?;
+        let expansions: Vec<_> = log.lines().filter_map(parse).collect();
+        if !output.status.success() || expansions.len() != tasks.len() {
+            return Err(log.into());
+        }
+        best.iter_mut()
+            .zip(expansions)
+            .filter(|(best, new)| new.ms < best.ms)
+            .for_each(|(best, new)| *best = new);
+    }
+    Ok(best)
+}
+
+/// Reads `synbit: AddLens: 1.84 ms, 212 candidates`.
+fn parse(line: &str) -> Option<Expansion> {
+    let ["synbit:", _, ms, "ms,", candidates, _] = line.split(' ').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    Some(Expansion { ms: ms.parse().ok()?, candidates: candidates.parse().ok()? })
+}
+
+fn main() -> Outcome<()> {
+    let small = SMALL_TASKS.split_whitespace().map(|name| Ok((name.into(), items(name)?)));
+    let mut tasks = small.chain(QUERIES.iter().map(|task| query(task, 1))).collect::<Outcome<Vec<_>>>()?;
+    let from_the_paper = tasks.len();
+    tasks.extend([query(&QUERIES[0], 10)?, query(&QUERIES[5], 10)?, wide_match(4), wide_match(40)]);
+    let (default, optimized) = (expand(&tasks, 0)?, expand(&tasks, 3)?);
+
+    println!("{:20} {:>12} {:>14} {:>11}", "task", "default, ms", "optimized, ms", "candidates");
+    for (index, (name, _)) in tasks.iter().enumerate() {
+        let (Expansion { ms, candidates }, fast) = (default[index], optimized[index].ms);
+        println!("{name:20} {ms:12.1} {fast:14.1} {candidates:11}");
+        if index + 1 == from_the_paper {
+            let total = |expansions: &[Expansion]| expansions[..=index].iter().map(|one| one.ms).sum::<f64>();
+            println!(
+                "{:20} {:12.1} {:14.1}\n",
+                format!("all {from_the_paper}"),
+                total(&default),
+                total(&optimized)
+            );
+        }
+    }
+    Ok(())
+}
