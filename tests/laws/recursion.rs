@@ -169,7 +169,6 @@ synbit::bx!(
 
     #[example(source = ([1, 2, 3, 4], [5]), view = [6, 2], updated = ([6], [2]))]
     #[example(source = ([1, 2, 3, 4], [5, 6]), view = [6, 2, 3], updated = ([6], [2, 3]))]
-    #[example(source = ([1], [2, 3]), view = [4, 5, 6, 7], updated = ([4, 5], [6, 7]))]
     fn append(front: &[u8], back: &[u8]) -> Vec<u8> {
         match front {
             [] => back.to_vec(),
@@ -260,5 +259,5 @@ fn examples_move_the_key_of_a_lookup() {
 
 #[test]
 fn examples_keep_the_length_of_the_second_list() {
-    assert_eq!(put(AppendLens::new(), (vec![], vec![1, 2, 3]), vec![9, 3, 7, 6]), (vec![9], vec![3, 7, 6]));
+    assert_eq!(put(AppendLens::new(), (vec![1], vec![2, 3]), vec![9, 8, 7, 6]), (vec![9, 8], vec![7, 6]));
 }

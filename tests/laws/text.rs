@@ -259,8 +259,21 @@ fn a_value_that_would_read_back_as_another_is_refused() {
 }
 
 #[test]
+fn a_newline_is_blamed_on_its_cell() {
+    assert_eq!(
+        refusal(TableLens::new(), "a,b\nc,d".into(), |view| view[1][1].push_str("\ne")),
+        "view[1][1] contains a newline, so it would read back as more than one line"
+    );
+}
+
+#[test]
 fn hidden_data_follows_an_edited_line() {
     let tasks = vec![(false, "wash".into(), 1), (false, "dry".into(), 2)];
     let updated = put(ChecklistLens::new(), tasks, "- [x] dry\n- [ ] wash\n".into());
     assert_eq!(updated, [(true, "dry".into(), 2), (false, "wash".into(), 1)]);
+}
+
+#[test]
+fn an_optional_suffix_appears() {
+    assert_eq!(put(VersionLens::new(), (1, 0, None), "v2.10-rc.1".into()), (2, 10, Some("rc.1".into())));
 }

@@ -1,5 +1,7 @@
 //! Evaluates the examples, and turns away those that no lawful lens could meet.
 
+use std::cell::Cell;
+
 use synbit_runtime::machine::Machine;
 use synbit_runtime::value::{Opaque, Value};
 use synbit_runtime::{Error, ErrorKind};
@@ -30,12 +32,17 @@ pub fn evaluate<'a>(sketch: &Sketch<'_, 'a>, graph: &CallGraph) -> Result<Vec<Ed
         sketch,
         helpers: Sketch::new(sketch.task, graph, &[], sketch.arena),
         opaques: tokens(sketch.task, sketch.arena),
+        has_passed_a_limit: Cell::new(false),
     };
     let (mut edits, mut problems) = (Vec::new(), Vec::new());
     for (index, example) in sketch.task.examples.iter().enumerate() {
         match checker.edit(index, example).and_then(|edit| checker.check_against(edit, &edits)) {
             Ok(edit) => edits.push(edit),
             Err(problem) => problems.push(problem),
+        }
+        // A recursion that does not end is one mistake, however many examples run into it.
+        if checker.has_passed_a_limit.get() {
+            break;
         }
     }
     if problems.is_empty() { Ok(edits) } else { Err(problems) }
@@ -46,6 +53,7 @@ struct Checker<'s, 't, 'a> {
     /// Holds what the examples call, which the lens does not need.
     helpers: Sketch<'s, 'a>,
     opaques: &'a [&'a dyn Opaque],
+    has_passed_a_limit: Cell<bool>,
 }
 
 fn problem(anchor: Anchor, message: String, notes: impl IntoIterator<Item = String>, help: &str) -> Problem {
@@ -81,6 +89,7 @@ impl<'a> Checker<'_, '_, 'a> {
         let arena = self.sketch.arena;
         let mut machine = Machine::new(arena.alloc(self.sketch.program()), self.opaques, arena, EXAMPLE);
         let view = machine.get_lens(fixed, source).map_err(|error: Error| {
+            self.has_passed_a_limit.set(error.kind() == ErrorKind::Limit);
             let help = match error.kind() {
                 ErrorKind::Limit => "make sure that the recursion ends on this value, or use a smaller one",
                 _ => "an example needs sources on which the function returns",

@@ -64,7 +64,7 @@ pub fn no_candidate<'a>(search: &mut Search<'_, 'a>, failure: Failure<'a>) -> Pr
             "none exists among the ways back that this function's structure allows".into()
         }
         StopReason::OutOfBudget(budget) => {
-            format!("the search ran out of budget ({budget} candidates), so one may still exist")
+            format!("the search ran out of budget (`budget = {budget}`), so one may still exist")
         }
     });
     Problem {
@@ -102,7 +102,7 @@ fn help(search: &Search<'_, '_>, reason: StopReason, lacks_a_rule: bool) -> Stri
             "write an arm's way back by hand with `#[by(|source, view| ..)]` or `#[with(|view| ..)]`",
         ),
         (has_hole("items match"), "name the field that identifies an item with `#[lens(key = ..)]`"),
-        (matches!(reason, StopReason::OutOfBudget(_)), "allow more candidates with `#[lens(budget = ..)]`"),
+        (matches!(reason, StopReason::OutOfBudget(_)), "allow a longer search with `#[lens(budget = ..)]`"),
     ];
     let mut help = String::from("`put` leaves alone what the view does not show, so check the example first");
     remedies

@@ -4,10 +4,10 @@ use synbit_runtime::machine::Limits;
 
 /// The candidates that are tried unless `budget = ..` says otherwise.
 pub const DEFAULT_BUDGET: u64 = 2000;
-/// The steps of evaluation that the budget allows for each candidate, on top of [`RUNS_ALWAYS_ALLOWED`].
-pub const STEPS_PER_CANDIDATE: usize = 400;
-/// However large the examples, the search may run them about this often.
-pub const RUNS_ALWAYS_ALLOWED: usize = 60;
+/// The steps of evaluation that each candidate of the budget adds to what the search may take.
+pub const STEPS_PER_CANDIDATE: usize = 200;
+/// However large the examples, so many candidates also pay for one run of them.
+pub const CANDIDATES_PER_RUN: usize = 40;
 
 /// For an example's values, and for `get` on them.
 pub const EXAMPLE: Limits =

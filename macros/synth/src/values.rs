@@ -6,9 +6,8 @@ use synbit_runtime::Arena;
 use synbit_runtime::program::Step;
 use synbit_runtime::value::{Opaque, Value};
 
-use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types, VarId};
 use crate::print;
-use crate::sketch::Binding;
 use crate::task::Task;
 
 /// Stands for the value of the opaque expression with this index.
@@ -110,31 +109,33 @@ pub struct Difference {
     pub sides: [String; 2],
 }
 
-pub fn difference(root: &str, mut pair: [Value<'_>; 2], ty: TypeId, task: &Task) -> Difference {
-    let mut place = Binding::new(&Variable { id: VarId(0), name: root.into(), ty }, 0, false);
+pub fn difference(root: &str, mut pair: [Value<'_>; 2], mut ty: TypeId, task: &Task) -> Difference {
+    let mut place = String::from(root);
     let sides = loop {
-        let ty = place.ty();
         let [these, those] = pair.map(|value| parts(value, ty, &task.types));
         let is_comparable = pair[0].data().map(|data| data.0) == pair[1].data().map(|data| data.0);
-        match these.iter().zip(&those).find(|(a, b)| is_comparable && !a.1.equals(b.1)) {
-            Some((a, b)) => (place, pair) = (place.part(a.0, &task.types), [a.1, b.1]),
-            None if pair[0].is_list()
-                && these.len() != those.len()
-                && !these.is_empty()
-                && !those.is_empty() =>
-            {
-                let end = these.len().min(those.len());
-                place = place.part(Step::Item(end as u32), &task.types);
-                break pair.map(|list| {
-                    list.item(end)
-                        .map_or("missing".into(), |item| format!("`{}`", show(item, place.ty(), task)))
-                });
+        let paired = these.len().min(those.len());
+        match (these.iter().zip(&those).find(|(a, b)| is_comparable && !a.1.equals(b.1)), task.types.item(ty))
+        {
+            (Some((&(step, this, part_type), &(_, that, _))), _) => {
+                place += &match step {
+                    Step::Field(tag, index) => {
+                        format!(".{}", task.types.variants(ty)[tag as usize].fields[index as usize].name)
+                    }
+                    _ => format!("[{}]", these.iter().take_while(|part| part.0 != step).count()),
+                };
+                (pair, ty) = ([this, that], part_type);
             }
-            None if task.types[ty] == Type::Text => break around_difference(pair.map(Value::text)),
-            None => break pair.map(|value| format!("`{}`", show(value, ty, task))),
+            (None, Some(item_type)) if paired > 0 => {
+                place += &format!("[{paired}]");
+                let quoted = |item| format!("`{}`", show(item, item_type, task));
+                break pair.map(|list| list.item(paired).map_or("missing".into(), quoted));
+            }
+            _ if task.types[ty] == Type::Text => break around_difference(pair.map(Value::text)),
+            _ => break pair.map(|value| format!("`{}`", show(value, ty, task))),
         }
     };
-    Difference { place: place.variable.name, sides }
+    Difference { place, sides }
 }
 
 fn around_difference(texts: [&str; 2]) -> [String; 2] {

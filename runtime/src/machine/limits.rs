@@ -33,7 +33,7 @@ impl Limits {
         Self {
             depth: linear(BASE_DEPTH, 4),
             calls: linear(10_000_000, 1000),
-            waste: linear(100_000, 64),
+            waste: linear(100_000, 24),
             memory: linear(512 << 20, 4096),
             steps: usize::MAX,
         }
@@ -72,6 +72,11 @@ impl Machine<'_> {
         self.meter.steps += 1;
         self.meter.nesting += 1;
         self.meter.nesting % LEVELS_PER_STACK_CHECK == 1
+    }
+
+    /// Counts a scan of `text`, which is far faster than a step for each byte.
+    pub(crate) fn charge_text(&mut self, text: &str) {
+        self.charge(text.len() / 8);
     }
 
     /// Counts work that is not a term's evaluation.

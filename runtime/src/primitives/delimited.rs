@@ -136,7 +136,10 @@ fn put_pieces<'a>(
     // An empty text has one empty piece. Unless the view shows that piece, it is no data to keep.
     let is_phantom = |item: &Item<'a>| old.is_empty() && item.want.is_idle() && item.origin.index().is_some();
     let Some(phantom) = items.iter().position(is_phantom).filter(|_| items.len() > 1) else {
-        return op.offer(0, candidates, reason);
+        let olds = pieces.iter().chain(std::iter::repeat(Value::NONE));
+        let mut changes = items.iter().zip(olds).filter_map(|(item, old)| item.want.mismatch(old, op.arena));
+        let at = if let (Some(only), None) = (changes.next(), changes.next()) { only } else { want.at() };
+        return op.blaming(at, |op| op.offer(0, candidates, reason));
     };
     let without = op.string(&[&[&texts[..phantom], &texts[phantom + 1..]].concat().join(separator)]);
     op.split(reason, |op, candidate| match candidate {

@@ -88,6 +88,7 @@ fn put_parts<'a>(op: &mut Operation<'_, 'a>, layout: &Layout<'a>, index: usize, 
     if index == layout.olds.len() {
         return if rest.is_empty() { Ok(()) } else { op.refuse(MISFIT) };
     }
+    op.machine.charge_text(rest);
     let lengths = layout.lengths(index, rest, op.is_decided(index));
     op.split(MISFIT, |op, candidate| {
         let len = *lengths.get(candidate)?;

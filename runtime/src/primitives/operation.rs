@@ -122,6 +122,7 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     /// Fails with `reason` unless that operand would give what is wanted.
     pub(super) fn verify(&mut self, index: usize, value: Value<'a>, reason: &'a str) -> Outcome {
+        self.machine.charge_text(value.text());
         match self.result_with(index, value)? {
             Some(result) => self.machine.expect(*self.want, result, reason),
             None => self.refuse(reason),

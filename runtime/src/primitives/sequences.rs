@@ -119,6 +119,7 @@ fn put_either_part<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, only: Option<
     let mut cuts = by_distance(best, keeps[1 - kept], len).take(only.map_or(usize::MAX, |_| 1)).enumerate();
     op.split(IMPOSSIBLE, |op, candidate| {
         let (_, cut) = cuts.find(|(index, _)| *index == candidate)?;
+        op.machine.charge(items.as_ref().map_or(0, Vec::len));
         let parts = [part(0..cut, 0..middle), part(cut..len, middle..old_len)];
         if !(op.admits(0, &parts[0]) && op.admits(1, &parts[1])) {
             return Some(op.refuse(IMPOSSIBLE));

@@ -29,7 +29,8 @@ pub(super) fn hash(value: &dyn Opaque, hasher: &mut FxHasher) {
         )*};
     }
     known!(String, std::path::PathBuf, std::time::Duration, std::time::SystemTime, std::ffi::OsString);
-    known!(std::net::IpAddr, std::net::SocketAddr, std::sync::Arc<str>, std::rc::Rc<str>, &str, [u8; 16]);
+    known!(std::sync::Arc<str>, std::rc::Rc<str>, &str, [u8; 16]);
+    known!(std::net::IpAddr, std::net::Ipv4Addr, std::net::Ipv6Addr, std::net::SocketAddr);
     known!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, char);
     hasher.write_u8(0);
 }

@@ -21,7 +21,7 @@ use self::moves::Tier;
 use self::trial::Score;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
-use crate::limits::{DEFAULT_BUDGET, RUNS_ALWAYS_ALLOWED, STEPS_PER_CANDIDATE};
+use crate::limits::{CANDIDATES_PER_RUN, DEFAULT_BUDGET, STEPS_PER_CANDIDATE};
 use crate::sketch::Sketch;
 use crate::values::tokens;
 
@@ -87,16 +87,19 @@ impl<'t, 'a> Search<'t, 'a> {
         let arena = Arena::new();
         let runs = self.trial(&failure.closest, &all, &arena, false).runs;
         let (unmet, met): (Vec<_>, Vec<_>) = all.iter().zip(&runs).partition(|(_, run)| !run.is_met());
-        for (dropped, _) in met.into_iter().chain(unmet.into_iter().rev()) {
+        for (dropped, _) in met.iter().chain(unmet.iter().rev()) {
             let rest: Vec<_> =
                 failure.examples.iter().filter(|edit| edit.index != dropped.index).cloned().collect();
-            if let Err(smaller) = self.fit(&rest, budget.div_ceil(all.len() as u64)) {
-                let reason =
-                    if smaller.reason == StopReason::Exhausted { smaller.reason } else { failure.reason };
-                // Running out of this smaller budget proves nothing that the whole search did not.
-                if reason == smaller.reason || failure.reason != StopReason::Exhausted {
-                    failure = Failure { reason, ..smaller };
+            if !rest.iter().any(|edit| unmet.iter().any(|(other, _)| other.index == edit.index)) {
+                continue;
+            }
+            match self.fit(&rest, budget.div_ceil(all.len() as u64)) {
+                Err(smaller) if smaller.reason == StopReason::Exhausted => failure = smaller,
+                // Running out of this smaller budget counts only if the whole search ran out too.
+                Err(smaller) if failure.reason != StopReason::Exhausted => {
+                    failure = Failure { reason: failure.reason, ..smaller }
                 }
+                _ => {}
             }
         }
         failure
@@ -109,9 +112,9 @@ impl<'t, 'a> Search<'t, 'a> {
     /// Best first: mostly from the candidate closest to the examples, and now and then from the cheapest.
     fn fit(&mut self, examples: &[Edit<'a>], budget: u64) -> Result<Fillings<'a>, Failure<'a>> {
         let last_candidate = self.candidates.saturating_add(budget);
-        let runs = RUNS_ALWAYS_ALLOWED * examples.iter().map(|edit| edit.steps).sum::<usize>();
-        let last_step =
-            (budget as usize).saturating_mul(STEPS_PER_CANDIDATE).saturating_add(self.steps + runs);
+        let steps_each =
+            STEPS_PER_CANDIDATE + examples.iter().map(|edit| edit.steps).sum::<usize>() / CANDIDATES_PER_RUN;
+        let last_step = (budget as usize).saturating_mul(steps_each).saturating_add(self.steps);
         let (mut frontier, mut seen) = (Vec::<Node<'a>>::new(), HashSet::new());
         let (mut neighbours, mut closest) = (vec![Fillings::default()], None::<(Score, Fillings<'a>)>);
         let mut reason = StopReason::Exhausted;

@@ -38,6 +38,7 @@ impl Simplifier<'_> {
                 ExprKind::Match(subject, inner.into_iter().map(enter).collect()).typed(ty)
             }
             ExprKind::Construct(..) => self.known_case(scrutinee, arms, ty),
+            _ if let Some(split) = self.head_and_tail(&scrutinee, arms, ty) => split,
             _ => match branches(&scrutinee, arms) {
                 Some([then, otherwise]) => self.conditional(scrutinee, then, otherwise, ty),
                 None => self.kept_case(scrutinee, arms.iter(), ty),
@@ -134,7 +135,7 @@ impl Simplifier<'_> {
         })
     }
 
-    fn pattern(&mut self, pattern: &Pattern) -> Pattern {
+    pub(super) fn pattern(&mut self, pattern: &Pattern) -> Pattern {
         let all = |this: &mut Self, patterns: &[Pattern]| {
             patterns.iter().map(|pattern| this.pattern(pattern)).collect()
         };
@@ -173,7 +174,7 @@ fn is_worth_entering(inner: &Expr, arms: &[Arm]) -> bool {
 }
 
 /// The bodies for `true` and for `false`, if the match is an `if`.
-fn branches<'a>(scrutinee: &Expr, arms: &'a [Arm]) -> Option<[&'a Expr; 2]> {
+pub(super) fn branches<'a>(scrutinee: &Expr, arms: &'a [Arm]) -> Option<[&'a Expr; 2]> {
     let [first @ Arm { pattern: Pattern::Construct(tag, _), guard: None, .. }, second] = arms else {
         return None;
     };

@@ -3,6 +3,7 @@
 
 mod bindings;
 mod cases;
+mod indexing;
 mod inlining;
 mod sequences;
 mod usage;
@@ -21,7 +22,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
         types: &task.types,
         inlined: inlining::inlined(task, graph),
         meanings: Vec::new(),
-        items: Vec::new(),
+        parts: Vec::new(),
         next_id: usize::MAX / 2,
         nodes: 0,
     };
@@ -47,8 +48,8 @@ struct Simplifier<'t> {
     inlined: Vec<bool>,
     /// What the variables of the input stand for, innermost last.
     meanings: Vec<(VarId, Expr)>,
-    /// The operands of each `list[i]` that stands for the item of a traversal, with that item.
-    items: Vec<([Expr; 2], Expr)>,
+    /// Each `list[i]` or `list[1..]` that a variable stands for, with that variable.
+    parts: Vec<(Expr, Expr)>,
     next_id: usize,
     nodes: usize,
 }

@@ -1,6 +1,7 @@
 //! Traversals, concatenation and formatting, each in one normal form.
 
 use super::Simplifier;
+use super::indexing::indexed_list;
 use crate::core_lang::{Arm, Expr, ExprKind, Literal, Pattern, Traversal, Type, TypeId, Types, Variable};
 
 impl Simplifier<'_> {
@@ -49,36 +50,13 @@ impl Simplifier<'_> {
         }
     }
 
-    /// A traversal of `0..list.len()` that only ever reads `list[i]` is one of the list itself.
-    fn over_items(
-        &mut self,
-        kind: Traversal,
-        list: &Expr,
-        index: &Variable,
-        body: &Expr,
-        ty: TypeId,
-    ) -> Option<Expr> {
-        let item = self.variable("item", self.types.item(list.ty)?);
-        let (index, body) = self.scoped(|this| {
-            let index = this.rename(index);
-            this.items.push(([list.clone(), index.expr()], item.expr()));
-            (index, this.expr(body))
-        });
-        self.items.pop();
-        let is_direct = !body.mentions(|id| id == index.id);
-        is_direct.then(|| ExprKind::Traverse(kind, Box::new(list.clone()), item, Box::new(body)).typed(ty))
-    }
-
     pub(super) fn primitive(&mut self, name: &'static str, mut operands: Vec<Expr>, ty: TypeId) -> Expr {
         match (name, &operands[..]) {
             ("concat", [_, _]) => {
                 let (right, left) = (operands.remove(1), operands.remove(0));
                 concat(left, right)
             }
-            ("index", _) => match self.items.iter().find(|(indexing, _)| indexing[..] == operands) {
-                Some((_, item)) => item.clone(),
-                None => Expr::apply(name, operands, ty),
-            },
+            ("index" | "slice_from", _) => self.named_part(Expr::apply(name, operands, ty)),
             ("format", _) => format(operands),
             ("join", [Expr { kind: ExprKind::List(items), .. }, separator])
                 if separator.as_text().is_some() =>
@@ -91,7 +69,7 @@ impl Simplifier<'_> {
             },
             ("slice", [list, _, Expr { kind: ExprKind::Primitive("len", of), .. }]) if of[0] == *list => {
                 operands.pop();
-                Expr::apply("slice_from", operands, ty)
+                self.primitive("slice_from", operands, ty)
             }
             ("first", [_]) => match fusable(operands.remove(0), true) {
                 Ok((list, item, body)) => {
@@ -133,13 +111,6 @@ fn chars(text: Expr, letter: TypeId, ty: TypeId) -> Expr {
             .rfold(ExprKind::List(Vec::new()).typed(ty), |rest, part| concat(chars(part, letter, ty), rest)),
         _ => Expr::apply("chars", [text], ty),
     })
-}
-
-/// `list`, if `indices` is `0..list.len()`.
-fn indexed_list(indices: &Expr) -> Option<&Expr> {
-    let ExprKind::Primitive("range", ends) = &indices.kind else { return None };
-    let ExprKind::Primitive("len", list) = &ends[1].kind else { return None };
-    (ends[0].kind == ExprKind::Literal(Literal::Int(0)) && list[0].is_place()).then_some(&list[0])
 }
 
 /// The parts of a `FilterMap` whose body can run as part of the next step, or else the list again.
