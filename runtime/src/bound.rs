@@ -15,12 +15,9 @@ pub struct Bound<'a, F> {
     pub opaques: &'a [&'a dyn Opaque],
 }
 
-/// Enough for a small record.
-const FIRST_CHUNK: usize = 3000;
-
 impl<F> Bound<'_, F> {
     pub fn get<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(&self, source: &S) -> Result<V, Error> {
-        let arena = Arena::with_capacity(FIRST_CHUNK);
+        let arena = Arena::new();
         let encoder = Encoder::new(&arena);
         let (fixed, source) = (FC::encode(self.fixed, &encoder), SC::encode(source, &encoder));
         let mut machine = Machine::new(self.program, self.opaques, &arena, Limits::for_size(encoder.size()));
@@ -32,7 +29,7 @@ impl<F> Bound<'_, F> {
         source: &S,
         view: &V,
     ) -> Result<S, Error> {
-        let arena = Arena::with_capacity(FIRST_CHUNK);
+        let arena = Arena::new();
         let encoder = Encoder::new(&arena);
         let (fixed, source) = (FC::encode(self.fixed, &encoder), SC::encode(source, &encoder));
         let view = VC::encode(view, &encoder);
@@ -42,6 +39,7 @@ impl<F> Bound<'_, F> {
             updated.and_then(|updated| machine.close(fixed.fields(), updated, view).map(|()| updated));
         // `get` can succeed where `put` passes a limit, and an unchanged view is never refused.
         let is_unchanged = || {
+            let arena = Arena::new();
             let mut machine =
                 Machine::new(self.program, self.opaques, &arena, Limits::for_size(encoder.size()));
             machine.get_lens(fixed.fields(), source).is_ok_and(|own| own.equals(view))

@@ -3,6 +3,7 @@
 //! Only [`Lens`], [`Then`], [`Error`] and [`ErrorKind`] are stable, and `synbit` re-exports them. The rest
 //! serves generated code and the search, and changes between any two versions.
 
+mod arena;
 mod bound;
 #[doc(hidden)]
 pub mod codec;
@@ -19,9 +20,9 @@ pub mod program;
 pub mod value;
 
 #[doc(hidden)]
-pub use bound::Bound;
+pub use arena::Arena;
 #[doc(hidden)]
-pub use bumpalo::Bump as Arena;
+pub use bound::Bound;
 pub use error::{Error, ErrorKind};
 pub use lens::{Lens, Then};
 

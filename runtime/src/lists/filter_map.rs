@@ -9,10 +9,11 @@ use crate::value::Value;
 impl<'a> Machine<'a> {
     #[inline(never)]
     pub(super) fn put_filter_map(&mut self, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
-        let (mut shown, mut views, mut hidden) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut shown, mut views, mut hidden) =
+            (Vec::with_capacity(job.items.len()), Vec::with_capacity(job.items.len()), Vec::new());
         for (index, &item) in job.items.iter().enumerate() {
-            let view = self.get_item(job.traverse, item);
-            match self.optional(view)?.map(Value::option) {
+            let view = self.get_content(job.traverse, item);
+            match self.optional(view)? {
                 Some(Some(view)) => {
                     shown.push(index);
                     views.push(view);

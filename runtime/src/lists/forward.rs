@@ -25,6 +25,24 @@ impl<'a> Machine<'a> {
         Ok(self.inspect(value))
     }
 
+    /// What is in the `Option` that the body gives for one item. The `Some` itself is never made.
+    #[inline]
+    pub(super) fn get_content(
+        &mut self,
+        traverse: &'a Traverse<'a>,
+        item: Value<'a>,
+    ) -> Outcome<Option<Value<'a>>> {
+        if is_cut_short(&item) {
+            return Err(Fail);
+        }
+        self.assign(traverse.slot, item);
+        self.charge(1);
+        match self.tail(&traverse.body)? {
+            Expr::Construct(_, [content], _) => self.get(content).map(Some),
+            other => self.get(other).map(|option| self.inspect(option).option()),
+        }
+    }
+
     pub(crate) fn get_lazily(&mut self, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
         match term {
             Expr::Traverse(traverse) => self.get_traversal(traverse, true),
@@ -76,14 +94,18 @@ impl<'a> Machine<'a> {
     ) -> Outcome<Value<'a>> {
         let mut results = Vec::with_capacity(items.len());
         for &item in items {
-            match self.get_item(traverse, item) {
-                Ok(Value::Data(_, content)) => results.extend_from_slice(content),
-                Ok(list) => {
-                    self.reserve(
-                        results.len().saturating_add(list.len()).saturating_mul(2 * size_of::<Value<'_>>()),
-                    )?;
-                    results.extend(list.iter());
+            let gathered = match traverse.kind {
+                Traversal::FilterMap => {
+                    self.get_content(traverse, item).map(|content| results.extend(content))
                 }
+                _ => self.get_item(traverse, item).and_then(|list| {
+                    let len = results.len().saturating_add(list.len());
+                    self.reserve(len.saturating_mul(2 * size_of::<Value<'_>>()))
+                        .map(|()| results.extend(list.iter()))
+                }),
+            };
+            match gathered {
+                Ok(()) => {}
                 Err(Fail) if lazily && !self.failure.fatal => {
                     results.push(CUT_SHORT);
                     break;

@@ -3,7 +3,7 @@
 use super::{At, Failure, Machine, Outcome, Want};
 use crate::program::{Expr, Type};
 use crate::value::Value;
-use crate::{Error, ErrorKind};
+use crate::{Arena, Error, ErrorKind};
 
 impl<'a> Machine<'a> {
     /// The view of `source`.
@@ -54,11 +54,17 @@ impl<'a> Machine<'a> {
         if self.may_lack_a_value() {
             self.find_absent(updated).map_err(|_| self.error())?;
         }
-        let outcome = match self.run_get(fixed, updated) {
-            Ok(actual) => self.expect(Want::all(view, At::VIEW), actual, "would not read back the same"),
-            Err(fail) => Err(fail),
-        };
-        outcome.map_err(|_| self.error())
+        // What the check of a large source computes is freed before the result is made.
+        let scratch = Arena::new();
+        let arena = if self.arena.is_small() { self.arena } else { &scratch };
+        let mut checker = Machine::new(self.program, self.opaques, arena, self.meter.limits);
+        checker.values = std::mem::take(&mut self.values);
+        let outcome = checker.run_get(fixed, updated);
+        let outcome = outcome.and_then(|actual| {
+            checker.expect(Want::all(view, At::VIEW), actual, "would not read back the same")
+        });
+        self.charge(checker.steps());
+        outcome.map_err(|_| checker.error())
     }
 
     /// The value of a closed term, or of a filling in the frame that a log recorded.

@@ -28,7 +28,7 @@ impl<'a> Machine<'a> {
 
     /// The term that decides the value of `term`, past its `let`s and `case`s.
     #[inline]
-    pub(super) fn tail(&mut self, mut term: &'a Expr<'a>) -> Outcome<&'a Expr<'a>> {
+    pub(crate) fn tail(&mut self, mut term: &'a Expr<'a>) -> Outcome<&'a Expr<'a>> {
         loop {
             term = match term {
                 Expr::Let(binding) => {

@@ -41,7 +41,7 @@ impl Limits {
 }
 
 pub(super) struct Meter {
-    limits: Limits,
+    pub limits: Limits,
     depth: usize,
     calls: usize,
     /// The terms being evaluated, one inside the other.

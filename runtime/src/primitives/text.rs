@@ -68,6 +68,9 @@ pub(super) fn offset(whole: &str, part: &str) -> usize {
 fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let (old, shown) = op.old_and_result()?;
     let (text, shown, view) = (old.text(), shown.text(), want.value.text());
+    if shown == view && !old.is_open() {
+        return op.put_value(0, old);
+    }
     let (left, right) = if old.is_open() {
         (op.fresh(0)?.text(), op.fresh(1)?.text())
     } else if shown.is_empty() {
@@ -77,14 +80,11 @@ fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         let start = offset(text, shown);
         (&text[..start], &text[start + shown.len()..])
     };
-    let candidates =
-        [op.string(&[left, view, right]), op.string(&[view, left, right]), op.string(&[left, right, view])];
-    let tried = if shown.is_empty() { 3 } else { 1 };
-    op.offer(
-        0,
-        candidates.into_iter().take(tried),
-        "has something at its start or end that would be trimmed away",
-    )
+    let (layouts, arena) = ([[left, view, right], [view, left, right], [left, right, view]], op.arena);
+    let candidates = layouts[..if shown.is_empty() { 3 } else { 1 }]
+        .iter()
+        .map(|parts| Value::Text(arena.alloc_str(&parts.concat())));
+    op.offer(0, candidates, "has something at its start or end that would be trimmed away")
 }
 
 fn halves<'a>(x: &Operands<'_, 'a>, halves: Option<(&'a str, &'a str)>) -> Result<Value<'a>, Fault> {
