@@ -61,7 +61,15 @@ struct Matching<'m, 'a> {
     taken: Vec<bool>,
 }
 
-/// Ends a chain of old items with one hash.
+/// The old items with one hash form a chain, in their order.
+struct Chains {
+    /// For each old item, the next in its chain.
+    next: Vec<u32>,
+    /// For each new item, the first old one with its hash.
+    heads: Vec<u32>,
+}
+
+/// Ends a chain.
 const END: u32 = u32::MAX;
 /// How many old items to each side are weighed, among those that share a field with a new one.
 const NEIGHBOURS: usize = 4;
@@ -72,7 +80,7 @@ impl<'a> Matching<'_, 'a> {
         self.taken[old] = true;
     }
 
-    fn free_old(&self) -> impl DoubleEndedIterator<Item = usize> {
+    fn free_old(&self) -> impl Iterator<Item = usize> {
         (0..self.old.len()).filter(|&index| !self.taken[index])
     }
 
@@ -90,20 +98,13 @@ impl<'a> Matching<'_, 'a> {
         if self.free_new().next().is_none() {
             return;
         }
-        // For each hash: the start of its chain, and how far the ordered search has come.
-        let mut chains = FxHashMap::<u64, [u32; 2]>::default();
-        chains.reserve(self.free_old().count());
-        let mut next = vec![END; self.old.len()];
-        for index in self.free_old().rev() {
-            let chain = chains.entry(key(self.old[index]).digest()).or_insert([END; 2]);
-            next[index] = std::mem::replace(chain, [index as u32; 2])[0];
-        }
+        let Chains { next, heads } = self.chains(&key);
+        // For the head of each chain: its first free item, and how far the ordered search has come.
+        let mut progress: Vec<[u32; 2]> = (0..self.old.len() as u32).map(|head| [head; 2]).collect();
         let mut previous = 0;
-        for index in 0..self.new.len() {
-            let wanted = key(self.new[index]);
-            if self.origins[index].is_none()
-                && let Some([start, cursor]) = chains.get_mut(&wanted.digest())
-            {
+        for (index, head) in heads.into_iter().enumerate() {
+            if let Some([start, cursor]) = progress.get_mut(head as usize) {
+                let wanted = key(self.new[index]);
                 for (link, floor) in [(&mut *cursor, previous), (&mut *start, 0)] {
                     while *link != END && (self.taken[*link as usize] || *link < floor) {
                         *link = next[*link as usize];
@@ -121,6 +122,30 @@ impl<'a> Matching<'_, 'a> {
             }
             previous = self.origins[index].unwrap_or(previous);
         }
+    }
+
+    /// Joins the free items by sorting their hashes: a table of a million misses the cache at every step.
+    fn chains(&self, key: impl Fn(Value<'a>) -> Value<'a>) -> Chains {
+        let sorted = |items: &[Value<'a>], free: &mut dyn Iterator<Item = usize>| {
+            let mut entries: Vec<_> =
+                free.map(|index| key(items[index]).digest() << 32 | index as u64).collect();
+            entries.sort_unstable();
+            entries.into_iter().map(|entry| (entry >> 32, entry as u32))
+        };
+        let mut chains = Chains { next: vec![END; self.old.len()], heads: vec![END; self.new.len()] };
+        let mut news = sorted(self.new, &mut self.free_new()).peekable();
+        let mut olds = sorted(self.old, &mut self.free_old()).peekable();
+        while let Some((hash, old)) = olds.next() {
+            while let Some((new_hash, new)) = news.next_if(|new| new.0 <= hash) {
+                if new_hash == hash {
+                    chains.heads[new as usize] = old;
+                }
+            }
+            if let Some(&(_, following)) = olds.peek().filter(|following| following.0 == hash) {
+                chains.next[old as usize] = following;
+            }
+        }
+        chains
     }
 
     /// Pairs records that have equal fields, those with the most first.
