@@ -125,7 +125,7 @@ impl<'a> Sketch<'_, 'a> {
             .find(|content| matches!(content.kind, ExprKind::Primitive("format", _)));
         let literals: Vec<_> =
             format.iter().flat_map(|format| format.children()).filter_map(Expr::as_text).collect();
-        self.arena.alloc_slice_fill_iter(literals.into_iter().map(|text| &*self.arena.alloc_str(text)))
+        self.arena.alloc_slice_fill_iter(literals.into_iter().map(|text| self.arena.alloc_str(text)))
     }
 
     /// The hole that pairs old and new items of the type `item`.

@@ -15,7 +15,7 @@ pub(super) fn runtime_types<'a>(types: &Types, arena: &'a Arena) -> &'a [rt::Typ
         (Type::List(item), _) => rt::Type::List(*item),
         (Type::Data(data), Some(tag)) => {
             let variants = data.variants.iter().map(|variant| {
-                let fields = variant.fields.iter().map(|field| (&*arena.alloc_str(&field.name), field.ty));
+                let fields = variant.fields.iter().map(|field| (arena.alloc_str(&field.name), field.ty));
                 rt::Variant(arena.alloc_str(&variant.name), arena.alloc_slice_fill_iter(fields))
             });
             rt::Type::Data(data.kind, tag, arena.alloc_slice_fill_iter(variants))
