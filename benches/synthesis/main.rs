@@ -1,4 +1,5 @@
 //! Times whole expansions: the paper's 21 tasks, and their growth with the examples and with a `match`.
+//! Last, it times a user's first build.
 //!
 //! It writes a crate with one module a task, builds it with each profile for macros, and reads `SYNBIT_LOG`.
 
@@ -6,8 +7,9 @@ mod document;
 
 use std::error::Error;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Instant;
 
 use document::{Edit, guide};
 
@@ -63,8 +65,8 @@ fn wide_match(arms: usize) -> Task {
     (format!("match of {arms} arms"), items)
 }
 
-/// The fastest of several expansions of each task.
-fn expand(tasks: &[Task], opt_level: u8) -> Outcome<Vec<Expansion>> {
+/// A user's crate, whose macros are built at this level.
+fn scratch_crate(opt_level: u8) -> Outcome<PathBuf> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("synthesis-{opt_level}"));
     fs::create_dir_all(folder.join("src"))?;
     let manifest = format!(
@@ -73,30 +75,44 @@ fn expand(tasks: &[Task], opt_level: u8) -> Outcome<Vec<Expansion>> {
         env!("CARGO_MANIFEST_DIR")
     );
     fs::write(folder.join("Cargo.toml"), manifest)?;
+    Ok(folder)
+}
+
+fn build(folder: &Path, tasks: &[Task]) -> Outcome<Vec<Expansion>> {
     let module = |(index, (_, items)): (usize, &Task)| {
         format!("pub mod task{index} {{ synbit::bx! {{ {items} }} }}\n")
     };
-    let mut best = vec![Expansion { ms: f64::INFINITY, candidates: 0 }; tasks.len()];
-    for _ in 0..RUNS {
-        // Written anew, so that Cargo expands it again.
-        fs::write(folder.join("src/lib.rs"), tasks.iter().enumerate().map(module).collect::<String>())?;
-        let mut cargo = Command::new(env!("CARGO"));
-        let output = cargo
-            .args(["build", "--target-dir", "target"])
-            .current_dir(&folder)
-            .env("SYNBIT_LOG", "1")
-            .output()?;
-        let log = String::from_utf8(output.stderr)?;
-        let expansions: Vec<_> = log.lines().filter_map(parse).collect();
-        if !output.status.success() || expansions.len() != tasks.len() {
-            return Err(log.into());
-        }
-        best.iter_mut()
-            .zip(expansions)
-            .filter(|(best, new)| new.ms < best.ms)
-            .for_each(|(best, new)| *best = new);
+    // Written anew, so that Cargo expands it again.
+    fs::write(folder.join("src/lib.rs"), tasks.iter().enumerate().map(module).collect::<String>())?;
+    let mut cargo = Command::new(env!("CARGO"));
+    let output = cargo
+        .args(["build", "--target-dir", "target"])
+        .current_dir(folder)
+        .env("SYNBIT_LOG", "1")
+        .output()?;
+    let log = String::from_utf8(output.stderr)?;
+    let expansions: Vec<_> = log.lines().filter_map(parse).collect();
+    if output.status.success() && expansions.len() == tasks.len() { Ok(expansions) } else { Err(log.into()) }
+}
+
+/// The fastest of several expansions of each task.
+fn expand(tasks: &[Task], opt_level: u8) -> Outcome<Vec<Expansion>> {
+    let folder = scratch_crate(opt_level)?;
+    let mut best = build(&folder, tasks)?;
+    for _ in 1..RUNS {
+        let faster = best.iter_mut().zip(build(&folder, tasks)?).filter(|(best, new)| new.ms < best.ms);
+        faster.for_each(|(best, new)| *best = new);
     }
     Ok(best)
+}
+
+/// The seconds to build a crate with one lens from nothing, with the dependencies already downloaded.
+fn cold_build(task: &Task) -> Outcome<f64> {
+    let folder = scratch_crate(0)?;
+    fs::remove_dir_all(folder.join("target"))?;
+    let start = Instant::now();
+    build(&folder, std::slice::from_ref(task))?;
+    Ok(start.elapsed().as_secs_f64())
 }
 
 /// Reads `synbit: AddLens: 1.84 ms, 212 candidates`.
@@ -128,5 +144,6 @@ fn main() -> Outcome<()> {
             );
         }
     }
+    println!("\ncold build of a crate with one lens: {:.0} s", cold_build(&tasks[0])?);
     Ok(())
 }

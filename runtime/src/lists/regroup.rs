@@ -153,17 +153,18 @@ impl<'a> Machine<'a> {
                 break (group, end);
             }
         };
-        let (mut stride, mut grows, writes_outside) = (1, true, self.has_written_since(mark));
+        let (mut stride, mut grows, mut writes_outside) = (1, true, self.has_written_since(mark));
         while stride > 0 && end < furthest {
             self.undo(mark);
             let further = furthest.min(end + stride);
             let longer = self.attempt(&mut FirstFailure::default(), |machine| take(machine, further))?;
             let longer = longer.filter(|longer| is_pruning(group.want.value, longer.want.value));
             grows &= longer.is_some();
+            writes_outside |= self.has_written_since(mark);
             (group, end) = longer.map_or((group, end), |longer| (longer, further));
             stride = if grows { stride * 2 } else { stride / 2 };
         }
-        if writes_outside || self.has_written_since(mark) {
+        if writes_outside {
             self.undo(mark);
             group = take(self, end)?;
         }
