@@ -169,6 +169,7 @@ synbit::bx!(
 
     #[example(source = ([1, 2, 3, 4], [5]), view = [6, 2], updated = ([6], [2]))]
     #[example(source = ([1, 2, 3, 4], [5, 6]), view = [6, 2, 3], updated = ([6], [2, 3]))]
+    #[example(source = ([1], [2, 3]), view = [4, 5, 6, 7], updated = ([4, 5], [6, 7]))]
     fn append(front: &[u8], back: &[u8]) -> Vec<u8> {
         match front {
             [] => back.to_vec(),
@@ -195,7 +196,7 @@ laws! {
     unescape: UnescapeLens::new(), |s| unescape(s), reach(100);
     backwards: BackwardsLens::new(), |s| backwards(s), reach(100);
     keys: KeysLens::new(), |s| keys(s), reach(100);
-    append: AppendLens::new(), |(front, back)| append(front, back), reach(80);
+    append: AppendLens::new(), |(front, back)| append(front, back), reach(100);
     bits: BitsLens::new(), |&s| bits(s), reach(100);
 }
 

@@ -1,8 +1,9 @@
-//! Takes list accumulators out of recursions.
+//! Takes accumulators out of recursions.
 //!
 //! With `go(rest, done ++ [x])`, `put` learns only at the deepest call whether the view has the right
 //! length. Written as `[x] ++ go(rest)`, each call sees its own item. So a function that only ever extends a
 //! parameter at one end is split into that parameter and a function for what it adds.
+//! The same goes for an unsigned sum, which overflows or not in whatever order it is added up.
 
 use synbit_runtime::with_stack;
 
@@ -39,14 +40,26 @@ fn split(
     let mut part = |field: Option<usize>, ty| {
         let grows = |param: usize| {
             let own = function.params[param].expr();
-            own.ty == ty && function.body.any(&mut |expr| matches!(&expr.kind, ExprKind::Call(callee, arguments) if *callee == id && arguments[param] != own))
+            let mut changes = |expr: &Expr| expr.callee() == Some(id) && *expr.children()[param] != own;
+            own.ty == ty && function.body.any(&mut changes)
         };
         let extensions = (0..function.params.len()).filter(|&param| grows(param));
         let mut extensions = extensions.flat_map(|param| [true, false].map(|appends| (param, appends)));
-        task.types.item(ty)?;
+        let (operator, nothing) = match task.types[ty] {
+            Type::List(_) => ("concat", ExprKind::List(Vec::new()).typed(ty)),
+            Type::Int(int) if int.min == 0 => ("add", Expr::int(0, ty)),
+            _ => return None,
+        };
         extensions.find_map(|(param, appends)| {
-            let extension =
-                Extension { function: id, rest: FunctionId(first_free + added.len()), param, field, appends };
+            let extension = Extension {
+                function: id,
+                rest: FunctionId(first_free + added.len()),
+                param,
+                field,
+                appends,
+                operator,
+                nothing: nothing.clone(),
+            };
             let body = extension.of(&function.body, function.params[param].id, true)?;
             let mut params = function.params.clone();
             let accumulator = params.remove(param).expr();
@@ -81,19 +94,25 @@ struct Extension {
     function: FunctionId,
     rest: FunctionId,
     param: usize,
-    /// The list is this field of the result.
+    /// The accumulator is this field of the result.
     field: Option<usize>,
     /// It grows at its end, and not at its start.
     appends: bool,
+    /// How it grows, and what adds nothing.
+    operator: &'static str,
+    nothing: Expr,
 }
 
 impl Extension {
     fn extend(&self, list: Expr, more: Expr) -> Expr {
         let ty = list.ty;
-        Expr::apply("concat", if self.appends { [list, more] } else { [more, list] }, ty)
+        if list == self.nothing {
+            return more;
+        }
+        Expr::apply(self.operator, if self.appends { [list, more] } else { [more, list] }, ty)
     }
 
-    /// What `expr` adds to the list in `variable`, if it does nothing else with it.
+    /// What `expr` adds to the accumulator in `variable`, if it does nothing else with it.
     /// `is_result` says that `expr` is the function's whole result.
     fn of(&self, expr: &Expr, variable: VarId, is_result: bool) -> Option<Expr> {
         let is_apart = |expr: &Expr| {
@@ -104,8 +123,8 @@ impl Extension {
         };
         let field = self.field.filter(|_| is_result);
         with_stack(|| match &expr.kind {
-            ExprKind::Var(id) if *id == variable => Some(ExprKind::List(Vec::new()).typed(expr.ty)),
-            ExprKind::Primitive("concat", parts) => {
+            ExprKind::Var(id) if *id == variable => Some(self.nothing.clone()),
+            ExprKind::Primitive(name, parts) if *name == self.operator => {
                 let (list, more) = (&parts[usize::from(!self.appends)], &parts[usize::from(self.appends)]);
                 is_apart(more).then_some(self.extend(self.of(list, variable, false)?, more.clone()))
             }

@@ -31,7 +31,9 @@ pub const PROBES: usize = 12;
 pub const PROBE_SIZE: usize = 40;
 /// The candidates tried to improve on the first lens that fits.
 pub const GENERALIZATIONS: u64 = 40;
-/// The steps of evaluation that those may take.
+/// The budget for finding another fit that refuses fewer of them.
+pub const RIVALS: u64 = 200;
+/// The steps of evaluation that the improvements may take.
 pub const GENERALIZATION_STEPS: usize = 60_000;
 /// The parts of the view, and of each variable, that a filling can name.
 pub const ATOMS: usize = 48;

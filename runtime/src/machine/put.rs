@@ -133,7 +133,14 @@ impl<'a> Machine<'a> {
             (_, Mask::All(_)) if !variable.is_idle() => true,
             _ => {
                 let actual = self.get(term);
-                self.optional(actual)?.is_some_and(|actual| variable.rest_is_kept(actual))
+                match self.optional(actual)? {
+                    Some(actual) => variable.rest_is_kept(actual),
+                    // Nothing asked for a value, but the term has to have one, as `n - 1` must for a new `n`.
+                    None if variable.value.is_open() => self
+                        .put(term, &variable.derive(variable.value.settled(), self.arena))
+                        .map(|()| false)?,
+                    None => false,
+                }
             }
         })
     }

@@ -96,6 +96,25 @@ impl<'m, 'a> Operation<'m, 'a> {
         self.machine.admits(&self.apply.operands[index], want)
     }
 
+    /// Whether the wanted list ends as the last operand must, where that ends in a literal list.
+    pub(super) fn admits_ending(&self) -> bool {
+        let mut last = &self.apply.operands[self.arity() - 1];
+        loop {
+            last = match last {
+                Expr::List(_, Some(rest)) | Expr::Shared(_, rest) => rest,
+                Expr::Apply(inner) if std::ptr::eq(inner.primitive, self.apply.primitive) => {
+                    &inner.operands[inner.operands.len() - 1]
+                }
+                Expr::List(items, None) => {
+                    let len = self.want.value.len();
+                    return items.len() <= len
+                        && self.machine.admits(last, &self.want.slice(len - items.len()..len, self.arena));
+                }
+                _ => return true,
+            };
+        }
+    }
+
     #[inline]
     pub(super) fn put_want(&mut self, index: usize, want: &Want<'a>) -> Outcome {
         self.machine.put(&self.apply.operands[index], want)

@@ -91,6 +91,7 @@ fn put_concat<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     };
     match only {
         Some(cut) if cut > len => op.refuse("is too short for the part of it that is fixed"),
+        _ if !op.admits_ending() => op.refuse(IMPOSSIBLE),
         Some(cut) if !matches!(want.mask, crate::machine::Mask::Edit(_)) => {
             op.put_want(0, &want.slice(0..cut, op.arena))?;
             op.put_want(1, &want.slice(cut..len, op.arena))

@@ -17,7 +17,7 @@ use super::trial::Trial;
 use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Type, Types};
 use crate::fillings::{Fill, Fillings};
 use crate::limits::{EXITS, ROWS, TERMS};
-use crate::sketch::{Context, HoleKind};
+use crate::sketch::{Binding, Context, HoleKind};
 use crate::values::constant;
 
 /// The arms that `get` takes.
@@ -130,7 +130,11 @@ impl<'a> Search<'_, 'a> {
         predicates.retain(|p| {
             p.holds & constraints.must_hold == constraints.must_hold && !p.holds & constraints.tried != 0
         });
-        predicates.sort_by_key(|predicate| constraints.errors(predicate.holds));
+        // Where no condition separates the arms, the errors say little, and the plainest comes first.
+        predicates.sort_by_key(|predicate| match constraints.errors(predicate.holds) {
+            errors if errors > 0 && is_emptiness(&predicate.expr) => 1,
+            errors => 2 * errors,
+        });
         let mut effects = HashSet::new();
         predicates.retain(|predicate| effects.insert(predicate.holds & constraints.tried));
         predicates
@@ -148,7 +152,7 @@ impl<'a> Search<'_, 'a> {
         let types = self.sketch.types;
         let mut shown = table.add_atoms(with_parts(&view_binding(context.view), 2, types));
         let mut known = table.add_atoms(context.scope.iter().filter(|variable| variable.fixed).cloned());
-        // Of the source, `put` sees the old value and `get` the new; an accumulator's length is the same in both.
+        // Of the source, `put` sees the old value and `get` the new. Only sizes are likely to be the same in both.
         let lists = table
             .add_atoms(context.scope.iter().filter(|variable| types.item(variable.ty()).is_some()).cloned());
         let calls = self.component_calls(&[&shown[..], &known].concat(), None, table);
@@ -158,6 +162,8 @@ impl<'a> Search<'_, 'a> {
             calls.into_iter().partition(|call| !call.expr.children().is_empty());
         shown.extend(over_view);
         known.extend(closed);
+        let is_number = |variable: &&Binding| matches!(types[variable.ty()], Type::Int(_));
+        known.extend(table.add_atoms(context.scope.iter().filter(is_number).cloned()));
 
         let mut found = Found { predicates: Vec::new(), tables: HashSet::new() };
         for column in shown.iter().filter(|column| column.expr.ty == Types::BOOL) {
@@ -167,6 +173,11 @@ impl<'a> Search<'_, 'a> {
                 |value, _| !value.is_true(),
                 || Expr::apply("not", [column.expr.clone()], Types::BOOL),
             );
+        }
+        for list in shown.iter().filter(|column| types.item(column.expr.ty).is_some()) {
+            let is_empty = || Expr::apply("is_empty", [list.expr.clone()], Types::BOOL);
+            found.add(list, |value, _| value.is_empty(), is_empty);
+            found.add(list, |value, _| !value.is_empty(), || Expr::apply("not", [is_empty()], Types::BOOL));
         }
         for (index, left) in shown.iter().enumerate() {
             known.iter().chain(&shown[..index]).for_each(|right| found.compare(left, right, types));
@@ -245,11 +256,11 @@ impl Found {
         let [eq, ne] = [("eq", [Equal; 2]), ("ne", [Less, Greater])];
         let [le, ge, lt, gt] =
             [("le", [Less, Equal]), ("ge", [Greater, Equal]), ("lt", [Less; 2]), ("gt", [Greater; 2])];
-        // Of two that agree on every row, the first is kept. A bound accepts more views than an equation does.
+        // Of two that agree on every row, the first is kept. A bound also holds beyond the rows, where an equation errs.
         let operators: &[_] = match right.expr.kind {
             _ if !is_ordered => &[eq, ne],
             ExprKind::Literal(_) => &[eq, ne, le, ge, lt, gt],
-            _ => &[le, ge, ne, eq, lt, gt],
+            _ => &[le, ge, lt, gt, ne, eq],
         };
         for &(name, outcomes) in operators {
             let holds =
@@ -277,6 +288,13 @@ impl Found {
                 );
             }
         }
+    }
+}
+
+fn is_emptiness(condition: &Expr) -> bool {
+    match &condition.kind {
+        ExprKind::Primitive("not", operands) => is_emptiness(&operands[0]),
+        kind => matches!(kind, ExprKind::Primitive("is_empty", _)),
     }
 }
 

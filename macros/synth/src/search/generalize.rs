@@ -8,13 +8,14 @@ use synbit_runtime::program::Reconcile;
 
 use super::Search;
 use super::trial::{Run, Trial};
+use crate::core_lang::{Expr, ExprKind, Literal};
 use crate::examples::Edit;
 use crate::fillings::{Fill, Fillings};
-use crate::limits::{self, GENERALIZATIONS};
+use crate::limits::{self, GENERALIZATIONS, RIVALS};
 use crate::sketch::HoleKind;
 
 impl<'a> Search<'_, 'a> {
-    pub(super) fn generalize(&mut self, mut fit: Fillings<'a>, examples: &[Edit<'a>]) -> Fillings<'a> {
+    pub(super) fn most_general(&mut self, fit: Fillings<'a>, examples: &[Edit<'a>]) -> Fillings<'a> {
         if !self
             .sketch
             .holes
@@ -23,6 +24,32 @@ impl<'a> Search<'_, 'a> {
         {
             return fit;
         }
+        let (fit, refusals) = self.widened(fit, examples);
+        // A `rejected` example asks for a narrower lens, and the narrowest reading of it would be a poor one.
+        if refusals == 0 || fit.cost() == 0 || examples.iter().any(|edit| edit.updated.is_none()) {
+            return fit;
+        }
+        match self.fit(examples, RIVALS, Some(refusals)) {
+            Ok(rival) => self.widened(rival, examples).0,
+            Err(_) => fit,
+        }
+    }
+
+    /// Whether the candidate refuses fewer probes than a rival does. An exit condition that names a value,
+    /// such as `view[0] != 3`, would win by hardly ever applying, so it does not count.
+    pub(super) fn beats(&mut self, fillings: &Fillings<'a>, rival: usize) -> bool {
+        let is_value = &mut |expr: &Expr| matches!(&expr.kind, ExprKind::Literal(literal) if *literal != Literal::Int(0));
+        let names_a_value =
+            |hole| matches!(fillings.get(hole), Some(Fill::Term(condition)) if condition.core.any(is_value));
+        !fillings.holes().into_iter().any(names_a_value) && self.refusals(fillings) < rival
+    }
+
+    fn refusals(&mut self, fillings: &Fillings<'a>) -> usize {
+        self.probes().iter().filter(|probe| self.refusal(fillings, probe, &Arena::new()).is_some()).count()
+    }
+
+    /// The fit with each further change that makes it refuse fewer probes, and how many it still refuses.
+    fn widened(&mut self, mut fit: Fillings<'a>, examples: &[Edit<'a>]) -> (Fillings<'a>, usize) {
         let (probes, last_candidate) = (self.probes(), self.candidates + GENERALIZATIONS);
         let last_step = self.steps + limits::GENERALIZATION_STEPS;
         'rounds: loop {
@@ -37,18 +64,14 @@ impl<'a> Search<'_, 'a> {
                     break;
                 }
                 self.candidates += 1;
-                let arena = Arena::new();
-                let mut is_refused = |probe: &&Edit<'a>| self.refusal(&better, probe, &arena).is_some();
-                let helps = !refused.iter().take(3).all(|probe| is_refused(&probe));
-                if helps
-                    && probes.iter().filter(is_refused).count() < refused.len()
-                    && self.meets(&better, examples)
-                {
+                let helps =
+                    refused.iter().take(3).any(|probe| self.refusal(&better, probe, &Arena::new()).is_none());
+                if helps && self.refusals(&better) < refused.len() && self.meets(&better, examples) {
                     fit = better;
                     continue 'rounds;
                 }
             }
-            return fit;
+            return (fit, refused.len());
         }
     }
 

@@ -8,11 +8,11 @@ use synbit_runtime::value::Value;
 use super::Search;
 use super::distance::differing_middles;
 use super::trial::{Run, Trial};
-use crate::core_lang::{Expr, Type, TypeId};
+use crate::core_lang::{Expr, ExprKind, Type, TypeId};
 use crate::examples::Edit;
 use crate::fillings::{Fillings, Seed, Target};
 use crate::limits::GUESSES;
-use crate::sketch::{HoleKind, blank};
+use crate::sketch::{HoleKind, blank, zero};
 use crate::values::{constant, each_part, parts};
 
 /// The guesses for one part of one new value.
@@ -129,6 +129,11 @@ impl<'a> Search<'_, 'a> {
             Type::Data(data) => {
                 (0..data.variants.len() as u32).filter_map(|tag| blank(self.program.types, ty, tag)).collect()
             }
+            // A new list that starts with one item takes one in a split.
+            Type::List(item) => zero(self.program.types, *item)
+                .map(|item| ExprKind::List(vec![item]).typed(ty))
+                .into_iter()
+                .collect(),
             _ => Vec::new(),
         };
         if matches!(types[ty], Type::Int(_) | Type::Char | Type::Float(_)) {

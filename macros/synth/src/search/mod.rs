@@ -76,9 +76,8 @@ impl<'t, 'a> Search<'t, 'a> {
 
     pub fn solve(&mut self) -> Result<Fillings<'a>, Failure<'a>> {
         let examples = self.examples.clone();
-        let fit = self.fit(&examples, self.budget())?;
-        let fit = self.without_needless_changes(fit, &examples);
-        Ok(self.generalize(fit, &examples))
+        let fit = self.fit(&examples, self.budget(), None)?;
+        Ok(self.most_general(fit, &examples))
     }
 
     /// The same failure, for a smallest set of examples that still has no candidate.
@@ -93,7 +92,7 @@ impl<'t, 'a> Search<'t, 'a> {
             if !rest.iter().any(|edit| unmet.iter().any(|(other, _)| other.index == edit.index)) {
                 continue;
             }
-            match self.fit(&rest, budget.div_ceil(all.len() as u64)) {
+            match self.fit(&rest, budget.div_ceil(all.len() as u64), None) {
                 Err(smaller) if smaller.reason == StopReason::Exhausted => failure = smaller,
                 // Running out of this smaller budget counts only if the whole search ran out too.
                 Err(smaller) if failure.reason != StopReason::Exhausted => {
@@ -110,7 +109,13 @@ impl<'t, 'a> Search<'t, 'a> {
     }
 
     /// Best first: mostly from the candidate closest to the examples, and now and then from the cheapest.
-    fn fit(&mut self, examples: &[Edit<'a>], budget: u64) -> Result<Fillings<'a>, Failure<'a>> {
+    /// `rival` is the number of probes that an earlier fit refuses, which this one has to beat.
+    fn fit(
+        &mut self,
+        examples: &[Edit<'a>],
+        budget: u64,
+        rival: Option<usize>,
+    ) -> Result<Fillings<'a>, Failure<'a>> {
         let last_candidate = self.candidates.saturating_add(budget);
         let steps_each =
             STEPS_PER_CANDIDATE + examples.iter().map(|edit| edit.steps).sum::<usize>() / CANDIDATES_PER_RUN;
@@ -128,8 +133,11 @@ impl<'t, 'a> Search<'t, 'a> {
                 let arena = Arena::new();
                 let trial = self.trial(&fillings, examples, &arena, false);
                 let score = trial.score();
-                if score.is_perfect() && self.rejects_for_real(&fillings, examples) {
-                    return Ok(fillings);
+                if score.is_perfect()
+                    && self.rejects_for_real(&fillings, examples)
+                    && rival.is_none_or(|rival| self.beats(&fillings, rival))
+                {
+                    return Ok(self.without_needless_changes(fillings, examples, rival));
                 }
                 if closest.as_ref().is_none_or(|(best, _)| score < *best) {
                     closest = Some((score, fillings.clone()));
@@ -157,16 +165,19 @@ impl<'t, 'a> Search<'t, 'a> {
     }
 
     /// A greedy path can pick up a change that a later one makes needless.
-    fn without_needless_changes(&mut self, mut fit: Fillings<'a>, examples: &[Edit<'a>]) -> Fillings<'a> {
+    fn without_needless_changes(
+        &mut self,
+        mut fit: Fillings<'a>,
+        examples: &[Edit<'a>],
+        rival: Option<usize>,
+    ) -> Fillings<'a> {
+        const MOST_TRIED: usize = 8;
         let mut holes = fit.holes();
         holes.pop();
-        // Seeds are deduced from the examples that need them.
-        holes.retain(|&hole| {
-            !matches!(fit.get(hole), Some(crate::fillings::Fill::Seeds(_))) || fit.holes().len() < 8
-        });
+        holes.truncate(MOST_TRIED);
         for hole in holes {
             let simpler = fit.without(hole);
-            if self.meets(&simpler, examples) {
+            if self.meets(&simpler, examples) && rival.is_none_or(|rival| self.beats(&simpler, rival)) {
                 fit = simpler;
             }
         }

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use fastrand::Rng;
 use synbit_runtime::Arena;
 use synbit_runtime::machine::{Limits, Machine};
 use synbit_runtime::value::Value;
@@ -13,6 +12,16 @@ use crate::core_lang::{ExprKind, Literal, Type, TypeId, Types};
 use crate::examples::Edit;
 use crate::limits::{EXAMPLE, PROBE_SIZE, PROBES};
 use crate::values::{each_part, parts, size};
+
+/// Written out here, as the lens must not change with a crate's version or the machine's word size.
+struct Rng(u64);
+
+impl Rng {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % bound
+    }
+}
 
 struct Generator<'g, 'a> {
     types: &'g Types,
@@ -40,7 +49,7 @@ impl<'a> Search<'_, 'a> {
             runtime_types: self.program.types,
             arena,
             pool: self.pool(),
-            rng: Rng::with_seed(0),
+            rng: Rng(0),
             room: 0,
         };
         let (source_type, fixed) = match self.examples.first() {
@@ -136,17 +145,17 @@ impl<'a> Generator<'_, 'a> {
             .pool
             .get(&ty)
             .filter(|_| model.is_none())
-            .and_then(|values| self.rng.choice(values))
+            .and_then(|values| values.get(self.rng.below(values.len())))
             .copied();
         let model = model.or(pooled);
         match &self.types[ty] {
             Type::List(item) => self.list(*item, model),
             Type::Data(data) => {
                 let tag = match (model.and_then(Value::data), self.runtime_types[ty.0 as usize]) {
-                    (Some((tag, _)), _) if self.room > 0 && self.rng.usize(..8) > 0 => tag,
+                    (Some((tag, _)), _) if self.room > 0 && self.rng.below(8) > 0 => tag,
                     (_, synbit_runtime::program::Type::Data(_, zero, _)) if self.room == 0 => zero,
                     (_, synbit_runtime::program::Type::Data(..)) => {
-                        self.rng.u32(..data.variants.len() as u32)
+                        self.rng.below(data.variants.len()) as u32
                     }
                     _ => return Value::Absent(ty),
                 };
@@ -159,21 +168,19 @@ impl<'a> Generator<'_, 'a> {
                     .collect();
                 Value::Data(tag, self.arena.alloc_slice_copy(&fields))
             }
-            Type::Int(_) if model.is_none() || self.rng.usize(..3) == 0 => {
-                Value::from_int(self.rng.i128(0..6))
-            }
-            Type::Text => model.unwrap_or_else(|| Value::Text(["a", "b", "c"][self.rng.usize(..3)])),
+            Type::Int(_) if model.is_none() || self.rng.below(3) == 0 => Value::from_len(self.rng.below(6)),
+            Type::Text => model.unwrap_or_else(|| Value::Text(["a", "b", "c"][self.rng.below(3)])),
             Type::Float(_) => model.unwrap_or(Value::Float(1.0)),
-            _ => model.unwrap_or_else(|| Value::from_char(self.rng.char('a'..='e'))),
+            _ => model.unwrap_or_else(|| Value::from_char(['a', 'b', 'c'][self.rng.below(3)])),
         }
     }
 
     /// Some of the model's items in their order, and perhaps a few more.
     fn list(&mut self, item: TypeId, model: Option<Value<'a>>) -> Value<'a> {
         let mut models: Vec<_> = model.iter().flat_map(|list| list.iter().take(8)).map(Some).collect();
-        if self.rng.usize(..3) > 0 {
-            models.retain(|_| self.rng.usize(..3) > 0);
-            models.extend(std::iter::repeat_n(None, self.rng.usize(..4)));
+        if self.rng.below(3) > 0 {
+            models.retain(|_| self.rng.below(3) > 0);
+            models.extend(std::iter::repeat_n(None, self.rng.below(4)));
         }
         let items: Vec<_> =
             models.into_iter().map_while(|model| (self.room > 0).then(|| self.value(item, model))).collect();

@@ -74,7 +74,11 @@ impl<'a> Sketch<'_, 'a> {
         let subject =
             if is_tuple { rt::Expr::Construct(0, self.exprs(&places), order) } else { places[0].expr };
         let context = self.context(expr.ty);
-        let exits = self.exit_holes(scrutinee, arms, &context);
+        // An exit condition is learnt from `get`, whose scrutinee is the updated one, so it may not read that.
+        let is_apart =
+            |variable: &&Binding| variable.fixed || !subjects.iter().any(|subject| subject.is_at(variable));
+        let scope = context.scope.iter().filter(is_apart).cloned().collect();
+        let exits = self.exit_holes(scrutinee, arms, &Rc::new(Context { scope, view: expr.ty }));
         let (mut reading, mut whole) = (Reading::default(), Term::constant(subject));
         let (mut compiled, mut notes) = (Vec::new(), Vec::new());
         for (arm, &with) in arms.iter().zip(&exits) {

@@ -126,11 +126,12 @@ impl Generator<'_> {
                     let guard = is_guarded.then(|| this.expr(Types::BOOL, 1));
                     let call = ExprKind::Call(HELPER, vec![rest.expr(), this.expr(other, 1)]).typed(result);
                     let is_tail_call = other == result && this.rng.bool();
-                    let call = match (is_tail_call, this.types.item(result)) {
-                        (true, Some(_)) => {
+                    let call = match (is_tail_call, &this.types[result]) {
+                        (true, kind @ (Type::List(_) | Type::Int(_))) => {
+                            let operator = if let Type::List(_) = kind { "concat" } else { "add" };
                             let mut parts = [params[1].expr(), this.expr(result, 1)];
                             this.rng.shuffle(&mut parts);
-                            ExprKind::Call(HELPER, vec![rest.expr(), Expr::apply("concat", parts, result)])
+                            ExprKind::Call(HELPER, vec![rest.expr(), Expr::apply(operator, parts, result)])
                                 .typed(result)
                         }
                         _ => call,
