@@ -28,7 +28,7 @@ impl<'a> Machine<'a> {
         view: Value<'a>,
     ) -> Result<Value<'a>, Error> {
         self.load_arguments(fixed, source);
-        self.memo.enabled = true;
+        (self.memo.enabled, self.is_checked) = (true, false);
         self.choices.reserve();
         self.put_frame(0, 0, &Want::all(view, At::VIEW)).map_err(|_| self.error())?;
         let mut parts = self.source_slots().map(|slot| self.values[slot]);
@@ -53,6 +53,9 @@ impl<'a> Machine<'a> {
     pub fn close(&mut self, fixed: &[Value<'a>], updated: Value<'a>, view: Value<'a>) -> Result<(), Error> {
         if self.may_lack_a_value() {
             self.find_absent(updated).map_err(|_| self.error())?;
+        }
+        if self.is_checked {
+            return Ok(());
         }
         // What the check of a large source computes is freed before the result is made.
         let scratch = Arena::new();

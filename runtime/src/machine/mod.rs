@@ -48,6 +48,8 @@ pub struct Machine<'a> {
     guessed: bool,
     /// The source at hand is not the user's own, but what a reconciler made of it.
     pub(crate) switched: bool,
+    /// `put` has ended in comparing the view of the updated source with the edited one.
+    is_checked: bool,
     pub(crate) failure: Failure<'a>,
     meter: limits::Meter,
     choices: backtrack::Choices<'a>,
@@ -74,6 +76,7 @@ impl<'a> Machine<'a> {
             view: Value::NONE,
             guessed: false,
             switched: false,
+            is_checked: false,
             failure: Failure::default(),
             meter: limits::Meter::new(limits),
             choices: backtrack::Choices::default(),

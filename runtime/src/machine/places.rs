@@ -140,8 +140,12 @@ impl<'a> Machine<'a> {
         let whole = self.unfolded(old.value);
         let part = whole.part(step, self.arena)?;
         let (new, mask) = if let Step::Field(tag, index) = step {
-            let field = |index| old.mask.field(tag, index, self.arena);
-            let masks = self.arena.alloc_slice_fill_with(whole.fields().len(), field);
+            let len = whole.fields().len();
+            let masks = match old.mask {
+                Mask::Nothing => self.arena.alloc_slice_fill_copy(len, Mask::Nothing),
+                Mask::Fields(masks) if masks.len() == len => self.arena.alloc_slice_copy(masks),
+                mask => self.arena.alloc_slice_fill_with(len, |index| mask.field(tag, index, self.arena)),
+            };
             let new = self.altered(Want { value: part, mask: masks[index as usize] }, path, at, change)?;
             masks[index as usize] = new.mask;
             (new, Mask::Fields(masks))

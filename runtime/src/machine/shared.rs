@@ -38,7 +38,10 @@ impl<'a> Machine<'a> {
         self.check(term, want, "").map_err(|fail| match self.failure.at {
             Some(at) if self.failure.reason.is_empty() => self.clash(at, self.written(changed.place).at()),
             _ => fail,
-        })
+        })?;
+        // For the outermost term of the lens, that was the closing check.
+        self.is_checked = self.meter.nesting == 1;
+        Ok(())
     }
 
     /// Whether the place has had another value at any time since `mark`.
