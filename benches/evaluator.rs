@@ -140,13 +140,13 @@ fn put_into_megabytes_of_text(bencher: Bencher, megabytes: usize) {
     bencher.bench(|| SettingsLens::new().put(&source, &view).unwrap().len());
 }
 
-#[divan::bench]
+#[divan::bench(sample_size = 1000, sample_count = 1000)]
 fn one_record_get(bencher: Bencher) {
     let source = todo(1);
     bencher.bench(|| RowLens::new().get(black_box(&source)));
 }
 
-#[divan::bench]
+#[divan::bench(sample_size = 1000, sample_count = 1000)]
 fn one_record_put(bencher: Bencher) {
     let (source, view) = (todo(1), Row { id: 1, title: "renamed".into() });
     bencher.bench(|| RowLens::new().put(black_box(&source), &view));

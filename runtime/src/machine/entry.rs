@@ -57,17 +57,23 @@ impl<'a> Machine<'a> {
         if self.is_checked {
             return Ok(());
         }
+        if self.arena.is_small() {
+            return self.compare_view(fixed, updated, view);
+        }
         // What the check of a large source computes is freed before the result is made.
         let scratch = Arena::new();
-        let arena = if self.arena.is_small() { self.arena } else { &scratch };
-        let mut checker = Machine::new(self.program, self.opaques, arena, self.meter.limits);
-        checker.values = std::mem::take(&mut self.values);
-        let outcome = checker.run_get(fixed, updated);
-        let outcome = outcome.and_then(|actual| {
-            checker.expect(Want::all(view, At::VIEW), actual, "would not read back the same")
-        });
+        let mut checker = Machine::new(self.program, self.opaques, &scratch, self.meter.limits);
+        let outcome = checker.compare_view(fixed, updated, view);
         self.charge(checker.steps());
-        outcome.map_err(|_| checker.error())
+        outcome
+    }
+
+    fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {
+        let actual = self.run_get(fixed, source);
+        let outcome = actual.and_then(|actual| {
+            self.expect(Want::all(view, At::VIEW), actual, "would not read back the same")
+        });
+        outcome.map_err(|_| self.error())
     }
 
     /// The value of a closed term, or of a filling in the frame that a log recorded.
