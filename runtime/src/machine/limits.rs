@@ -8,7 +8,7 @@ pub struct Limits {
     pub depth: usize,
     /// Calls in all. Loops over lists always end, so they are not counted.
     pub calls: usize,
-    /// Steps spent on attempts that failed. Each useful step earns [`WASTE_PER_USEFUL_STEP`] more.
+    /// Steps spent on attempts that failed. Each useful step earns some more.
     pub waste: usize,
     /// Bytes of values.
     pub memory: usize,

@@ -155,7 +155,7 @@ pub struct Apply<'a> {
     pub ty: TypeId,
     pub way: Hole,
     pub align: Hole,
-    /// One for each of [`Primitive::fresh`].
+    /// One for each new value that the primitive can call for.
     pub fresh: &'a [Hole],
 }
 
