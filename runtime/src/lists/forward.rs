@@ -14,13 +14,19 @@ pub(super) fn is_cut_short(value: &Value<'_>) -> bool {
 }
 
 impl<'a> Machine<'a> {
-    /// The traversal's body, for one item.
     #[inline]
-    pub(super) fn get_item(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome<Value<'a>> {
+    fn enter_item(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome {
         if is_cut_short(&item) {
             return Err(Fail);
         }
         self.assign(traverse.slot, item);
+        Ok(())
+    }
+
+    /// The traversal's body, for one item.
+    #[inline]
+    pub(super) fn get_item(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome<Value<'a>> {
+        self.enter_item(traverse, item)?;
         let value = self.get(&traverse.body)?;
         Ok(self.inspect(value))
     }
@@ -32,10 +38,7 @@ impl<'a> Machine<'a> {
         traverse: &'a Traverse<'a>,
         item: Value<'a>,
     ) -> Outcome<Option<Value<'a>>> {
-        if is_cut_short(&item) {
-            return Err(Fail);
-        }
-        self.assign(traverse.slot, item);
+        self.enter_item(traverse, item)?;
         self.charge(1);
         match self.tail(&traverse.body)? {
             Expr::Construct(_, [content], _) => self.get(content).map(Some),
@@ -53,7 +56,7 @@ impl<'a> Machine<'a> {
 
     /// The result of a lazy list's consumer, unless it has read as far as the panic.
     pub(crate) fn unless_cut_short(&self, result: Value<'a>) -> Outcome<Value<'a>> {
-        let last = result.item(result.len().wrapping_sub(1)).or(result.option());
+        let last = result.last().or(result.option());
         let has_read_it =
             last.is_some_and(|last| is_cut_short(&last) || last.fields().iter().any(is_cut_short));
         if has_read_it { Err(Fail) } else { Ok(result) }
@@ -80,7 +83,7 @@ impl<'a> Machine<'a> {
             Traversal::TakeWhile => Ok(Value::List(&items[..self.leading(traverse, items)?])),
             Traversal::SkipWhile => Ok(Value::List(&items[self.leading(traverse, items)?..])),
             Traversal::SortByKey => {
-                let order = self.sort_order(traverse, items)?.0;
+                let order = self.sort_order(traverse, items)?;
                 Ok(Value::List(self.arena.alloc_slice_fill_iter(order.into_iter().map(|index| items[index]))))
             }
         }
@@ -126,22 +129,22 @@ impl<'a> Machine<'a> {
         Ok(items.len())
     }
 
-    /// The indices of the items in the order of their keys, and the keys.
+    /// The indices of the items in the order of their keys.
     pub(super) fn sort_order(
         &mut self,
         traverse: &'a Traverse<'a>,
         items: &[Value<'a>],
-    ) -> Outcome<(Vec<usize>, Vec<Value<'a>>)> {
+    ) -> Outcome<Vec<usize>> {
         let mut order: Vec<usize> = (0..items.len()).collect();
         if items.len() < 2 {
             // Rust computes no key here, so none can panic.
-            return Ok((order, Vec::new()));
+            return Ok(order);
         }
         let keys = items.iter().map(|&item| self.get_item(traverse, item)).collect::<Outcome<Vec<_>>>()?;
         if keys.iter().any(|key| key.compare(*key).is_none()) {
             return Err(self.panicked("a sort key has no order"));
         }
         order.sort_by(|&a, &b| keys[a].compare(keys[b]).unwrap_or(Ordering::Equal));
-        Ok((order, keys))
+        Ok(order)
     }
 }

@@ -28,8 +28,7 @@ struct Job<'a> {
 impl<'a> Machine<'a> {
     #[inline(never)]
     pub(crate) fn put_traversal(&mut self, traverse: &'a Traverse<'a>, want: &Want<'a>) -> Outcome {
-        if want.value.item(want.value.len().wrapping_sub(1)).is_some_and(|last| forward::is_cut_short(&last))
-        {
+        if want.value.last().is_some_and(|last| forward::is_cut_short(&last)) {
             return Err(self.refuse(want.at(), "comes from an iterator that would panic on a later item"));
         }
         let list = self.old(&traverse.list, traverse.list_type, want.at())?;

@@ -10,7 +10,7 @@ use crate::value::Value;
 impl<'a> Machine<'a> {
     #[inline(never)]
     pub(super) fn put_sort(&mut self, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
-        let order = self.sort_order(job.traverse, job.items)?.0;
+        let order = self.sort_order(job.traverse, job.items)?;
         let sorted: Vec<_> = order.iter().map(|&index| job.items[index]).collect();
         let mut items = self.aligned_for(job, &sorted)?;
         let keys = self.rising_keys(job, &mut items)?;

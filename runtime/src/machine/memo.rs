@@ -30,7 +30,7 @@ impl Request {
         hasher.write_u32(function);
         // A stretch of a list may have been copied, so it goes by its length and its ends.
         hasher.write_usize(view.len());
-        let ends = [view.item(0), view.item(view.len().wrapping_sub(1))].map(|end| end.unwrap_or(view));
+        let ends = [view.item(0), view.last()].map(|end| end.unwrap_or(view));
         for value in arguments.iter().filter(|argument| !argument.is_open()).chain(&ends) {
             value.hash_identity(DEPTH, &mut hasher);
         }

@@ -32,7 +32,7 @@ table! { LISTS:
         .ways(ONE_ITEM.split_at(5).0)
         .fresh(NEW_ITEMS);
     LAST = Primitive::lens(
-        |x| x.option(x.values[0].item(x.values[0].len().wrapping_sub(1))),
+        |x| x.option(x.values[0].last()),
         |op, want| put_at(op, None, want.option(op.arena)),
     ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS);
     GET = Primitive::lens(|x| x.option(x.values[0].item(x.count(1))), |op, want| {

@@ -50,6 +50,10 @@ impl<'a> Value<'a> {
         }
     }
 
+    pub fn last(self) -> Option<Self> {
+        self.item(self.len().checked_sub(1)?)
+    }
+
     pub fn join(self, right: Self, arena: &'a Arena) -> Self {
         let (left, right) = (self.settled(), right.settled());
         match (left.len(), right.len()) {

@@ -110,6 +110,12 @@ impl Expr {
         }
     }
 
+    /// The expressions that the content of an `Option` can end in, where a `Some` is written out.
+    pub(crate) fn yielded(&self) -> impl Iterator<Item = &Self> {
+        let somes = self.tails().into_iter().filter(|end| matches!(end.kind, ExprKind::Construct(1, _)));
+        somes.flat_map(Self::children).flat_map(Self::tails)
+    }
+
     /// The expression with each of its [`Self::tails`] changed to one of the type `ty`, but for a panic.
     pub(crate) fn map_tails(self, ty: TypeId, change: &mut impl FnMut(Self) -> Self) -> Self {
         let kind = match self.kind {

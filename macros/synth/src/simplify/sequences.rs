@@ -194,11 +194,6 @@ fn format(operands: Vec<Expr>) -> Expr {
 /// The literals that every item of a traversal starts and ends with, unless both are empty.
 fn frame(list: &Expr) -> Option<[Expr; 2]> {
     let ExprKind::Traverse(Traversal::FilterMap, _, _, body) = &list.kind else { return None };
-    let contents = body
-        .tails()
-        .into_iter()
-        .filter(|end| matches!(end.kind, ExprKind::Construct(1, _)))
-        .flat_map(Expr::children);
     let edges = |text: &'_ Expr| {
         let parts = if let ExprKind::Primitive("format", parts) = &text.kind {
             &parts[..]
@@ -207,8 +202,8 @@ fn frame(list: &Expr) -> Option<[Expr; 2]> {
         };
         [parts.first(), parts.last()].map(|part| part.and_then(Expr::as_text).unwrap_or("").to_owned())
     };
-    let [start, end] = contents.flat_map(Expr::tails).map(edges).reduce(
-        |[mut start, mut end], [other_start, other_end]| {
+    let [start, end] =
+        body.yielded().map(edges).reduce(|[mut start, mut end], [other_start, other_end]| {
             while !other_start.starts_with(&start) {
                 start.pop();
             }
@@ -216,7 +211,6 @@ fn frame(list: &Expr) -> Option<[Expr; 2]> {
                 end.remove(0);
             }
             [start, end]
-        },
-    )?;
+        })?;
     (!start.is_empty() || !end.is_empty()).then(|| [Expr::text(&start), Expr::text(&end)])
 }

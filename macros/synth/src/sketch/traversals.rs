@@ -115,14 +115,7 @@ impl<'a> Sketch<'_, 'a> {
     }
 
     fn separators(&self, body: &Expr) -> &'a [&'a str] {
-        let contents = body
-            .tails()
-            .into_iter()
-            .filter(|end| matches!(end.kind, ExprKind::Construct(1, _)))
-            .flat_map(Expr::children);
-        let format = contents
-            .flat_map(Expr::tails)
-            .find(|content| matches!(content.kind, ExprKind::Primitive("format", _)));
+        let format = body.yielded().find(|content| matches!(content.kind, ExprKind::Primitive("format", _)));
         let literals: Vec<_> =
             format.iter().flat_map(|format| format.children()).filter_map(Expr::as_text).collect();
         self.arena.alloc_slice_fill_iter(literals.into_iter().map(|text| self.arena.alloc_str(text)))
