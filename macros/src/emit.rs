@@ -150,18 +150,19 @@ macro_rules! structs {
 }
 
 structs! {
-    Program<'_> { types, functions, fixed, opaques, fillings }
-    Function<'_> { params, result, slots, body }
-    Param { ty, direction }
-    Meeting<'_> { place, key }
+    Program<'_> { types, functions, fixed, opaques, fillings, keys }
+    Function<'_> { params, result, slots, is_recursive, body }
+    Param { ty, direction, is_shown }
+    Keyed<'_> { view, record, ty, key, is_declared, in_place }
+    Use<'_> { place, ty, name }
     Let<'_> { slot, ty, fixed, bound, body }
-    Case<'_> { scrutinee, is_on_computed_value, arms, order, tested, guarded, refusal }
-    Arm<'_> { tests, guard, body, calls, with, by }
+    Case<'_> { scrutinee, is_on_computed_value, arms, order, tested, guarded, refusal, uses, waiver }
+    Arm<'_> { tests, guard, body, calls, recurses, hides_first, with, by }
     Test<'_> { place, ty, demand, fresh }
     Read<'_> { place, ty, candidates, fresh }
     ReadOnly<'_> { term, reads, rewrite, refusal }
     Apply<'_> { primitive, operands, operand_types, ty, way, align, fresh }
-    Traverse<'_> { kind, list, list_type, slot, fixed, body, captured, separators, align, placement, resize, fresh }
+    Traverse<'_> { kind, list, list_type, item_type, start, slot, fixed, body, may_hide, captured, separators, align, placement, resize, fresh }
     Seed<'_> { in_each_item, path, term }
 }
 
@@ -186,6 +187,7 @@ macro_rules! constructors {
 
 constructors! {
     Place { Place(slot, path) }
+    Key { Key(ty, path) }
     Variant { Variant(name, fields) }
     Type { Type::Int(a), Type::Float(a), Type::Char, Type::Text, Type::List(a), Type::Data(a, b, c), Type::Opaque(a) }
     Constant { Constant::Int(a), Constant::Huge(a), Constant::Float(a), Constant::Text(a), Constant::Opaque(a) }
@@ -194,6 +196,6 @@ constructors! {
     Expr {
         Expr::Constant(a), Expr::Place(a), Expr::Construct(a, b, c), Expr::List(a, b), Expr::Let(a), Expr::Case(a),
         Expr::Call(a, b), Expr::Apply(a), Expr::Traverse(a), Expr::ReadOnly(a), Expr::Shared(a, b), Expr::And(a, b),
-        Expr::Or(a, b), Expr::Lazy(a), Expr::Panic(a)
+        Expr::Or(a, b), Expr::Keyed(a), Expr::Lazy(a), Expr::Panic(a)
     }
 }

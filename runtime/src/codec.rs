@@ -98,12 +98,34 @@ plain!(u128 => |number| Value::from_u128(number), |value| match value.settled() 
     _ => value.int()?.try_into().ok(),
 });
 plain!(f64 => |number| Value::Float(number), |value| float(value));
-plain!(f32 => |number| Value::Float(number.into()), |value| float(value).map(|number| number as f32));
+plain!(f32 => |number| Value::Float(widened(number)), |value| float(value).map(narrowed));
 plain!(bool => |flag| Value::from_bool(flag), |value| Some(value.data()?.0 == 1));
 plain!(char => |letter| Value::from_char(letter), |value| value.char());
 
 fn float(value: Value<'_>) -> Option<f64> {
     if let Value::Float(number) = value.settled() { Some(number) } else { None }
+}
+
+/// How much longer the fraction of an `f64` is than that of an `f32`.
+const FRACTION_SHIFT: u32 = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;
+const F32_FRACTION: u32 = (1 << (f32::MANTISSA_DIGITS - 1)) - 1;
+
+/// A cast may change the bits of a NaN, and an untouched number has to keep them.
+fn widened(number: f32) -> f64 {
+    if !number.is_nan() {
+        return number.into();
+    }
+    let infinity = if number.is_sign_negative() { f64::NEG_INFINITY } else { f64::INFINITY };
+    f64::from_bits(infinity.to_bits() | u64::from(number.to_bits() & F32_FRACTION) << FRACTION_SHIFT)
+}
+
+fn narrowed(number: f64) -> f32 {
+    let fraction = (number.to_bits() >> FRACTION_SHIFT) as u32 & F32_FRACTION;
+    if !number.is_nan() || fraction == 0 {
+        return number as f32;
+    }
+    let infinity = if number.is_sign_negative() { f32::NEG_INFINITY } else { f32::INFINITY };
+    f32::from_bits(infinity.to_bits() | fraction)
 }
 
 impl Codec<String> for Plain {

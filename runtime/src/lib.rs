@@ -8,6 +8,7 @@ mod bound;
 #[doc(hidden)]
 pub mod codec;
 mod error;
+mod hidden;
 mod lens;
 mod lists;
 #[doc(hidden)]

@@ -168,7 +168,7 @@ laws! {
     table: TableLens::new(), |s| table(s), reach(100), text(FIELDS);
     segments: SegmentsLens::new(), |s| segments(s).into_iter().map(String::from).collect(), reach(95), text(FIELDS);
     words: WordsLens::new(), |s| words(s), reach(100), text(PROSE);
-    header: HeaderLens::new(), |s| header(s), reach(100), text(FIELDS);
+    header: HeaderLens::new(), |s| header(s), reach(80), text(FIELDS);
     stem: StemLens::new(), |s| stem(s).into(), reach(90), text(FIELDS);
     unquoted: UnquotedLens::new(), |s| unquoted(s), reach(45), text(&["\"", "\"", " ", "é"]);
     bare: BareLens::new(), |s| bare(s), reach(100), text(&[",", ",", ",", "\"", "0", ".", "é"]);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, TypeId};
+use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, Role, TypeId};
 
 use super::env::{Env, Operand};
 use super::{Current, Lowerer, build};
@@ -118,7 +118,7 @@ impl Lowerer<'_> {
             .into_iter()
             .find(|name| self.functions.iter().all(|known| known.name != *name))
             .unwrap_or_default();
-        self.functions.push(Function { name, params: Vec::new(), body: build::unit() });
+        self.functions.push(Function { name, params: Vec::new(), body: build::unit(), role: Role::Written });
         Ok(FunctionId(self.functions.len() - 1))
     }
 

@@ -1,6 +1,6 @@
 //! Any other `for` loop becomes a recursive function over its list, with its variables as parameters.
 
-use synbit_synth::core_lang::{Expr, ExprKind, Pattern, Type};
+use synbit_synth::core_lang::{Expr, ExprKind, Pattern, Role, Type};
 
 use super::branch::changed;
 use super::env::{Env, Operand};
@@ -31,6 +31,7 @@ impl<'a> Lowerer<'a> {
         let answer = if returns { self.types.result(packed_type, frame.returns) } else { packed_type };
 
         let id = self.reserve(&format!("{}_loop", self.current.name), span)?;
+        self.functions[id.0].role = Role::Loop;
         let call = |lowerer: &mut Self, list: Expr, env: &Env| {
             let mut arguments = vec![list];
             for &local in &seen {

@@ -1,19 +1,35 @@
 //! Tests that need the pipeline itself, which a proc-macro crate cannot export.
 
+mod markers;
 mod mutation;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use synbit_synth::Task;
 
 use crate::check::Tables;
-use crate::input::Files;
+use crate::input::{self, Block, Files, Options};
 use crate::lower::Lowerer;
 use crate::methods::{self, Methods};
-use crate::scope::{DataId, DefinitionId, Head, Scope};
-use crate::{limits, pipeline};
+use crate::scope::{DataId, DefinitionId, Head, Interface, Scope};
+use crate::{limits, pipeline, synthesis};
 
 fn expand(items: TokenStream) -> TokenStream {
     limits::on_large_stack(|| pipeline::block(quote!({ ::synbit } #items)))
+}
+
+/// The task for the one lens in `code`.
+fn task_of(code: &str) -> Task {
+    let (block, mut errors) = (Block::parse(code.parse().unwrap()), Vec::new());
+    let lens = input::declarations(&block.items, &Options::parse([], &mut errors), &mut errors).remove(0);
+    let (scope, files, methods) = (Scope::new(&block.items, &[]), Files::default(), Methods::default());
+    let interface = Interface::new(&scope, &lens, scope.function_with(lens.signature).unwrap());
+    let mut lowerer = Lowerer::new(Tables::new(&scope, &files, &methods));
+    let task = synthesis::entry(&mut lowerer, &interface).and_then(|entry| {
+        let called = scope.definition_ids().collect();
+        synthesis::task(&mut lowerer, &lens, &interface, entry, Vec::new(), &called)
+    });
+    task.unwrap_or_else(|error| panic!("{}\n{code}", quote!(#error)))
 }
 
 fn pretty(tokens: TokenStream) -> String {

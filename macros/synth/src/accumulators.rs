@@ -8,7 +8,7 @@
 use synbit_runtime::with_stack;
 
 use crate::call_graph::CallGraph;
-use crate::core_lang::{Arm, DataKind, Expr, ExprKind, Function, FunctionId, Type, VarId};
+use crate::core_lang::{Arm, DataKind, Expr, ExprKind, Function, FunctionId, Role, Type, VarId};
 use crate::task::Task;
 
 /// The task without such accumulators, if it has any. `simplified` has the functions that the lens calls.
@@ -65,7 +65,7 @@ fn split(
             let accumulator = params.remove(param).expr();
             let call =
                 ExprKind::Call(extension.rest, params.iter().map(|param| param.expr()).collect()).typed(ty);
-            added.push(Function { name: function.name.clone(), params, body });
+            added.push(Function { name: function.name.clone(), params, body, role: Role::Written });
             Some(extension.extend(accumulator, call))
         })
     };

@@ -10,8 +10,10 @@ mod examples;
 mod explain;
 mod fillings;
 mod limits;
+mod loops;
 mod print;
 mod search;
+mod showing;
 mod simplify;
 mod sketch;
 mod solution;
@@ -55,10 +57,15 @@ fn prepare(task: &Task) -> (Cow<'_, Task>, CallGraph, Vec<Option<Function>>) {
         let functions = simplify::simplify(task, &graph);
         (graph, functions)
     };
-    let (graph, functions) = simplified(task);
-    let Some(task) = accumulators::eliminate(task, &functions, &graph) else {
-        return (Cow::Borrowed(task), graph, functions);
-    };
-    let (graph, functions) = simplified(&task);
-    (Cow::Owned(task), graph, functions)
+    let (mut task, (mut graph, mut functions)) = (Cow::Borrowed(task), simplified(task));
+    // An outer loop can follow only once the inner one is a traversal.
+    while let Some(changed) = loops::as_traversals(&task, &functions) {
+        (graph, functions) = simplified(&changed);
+        task = Cow::Owned(changed);
+    }
+    if let Some(changed) = accumulators::eliminate(&task, &functions, &graph) {
+        (graph, functions) = simplified(&changed);
+        task = Cow::Owned(changed);
+    }
+    (task, graph, functions)
 }

@@ -10,11 +10,12 @@ impl<'a> Machine<'a> {
         let found = self.next_match(job, 0)?;
         let current = found
             .map_or(Ok(crate::value::Value::NONE), |index| self.get_item(job.traverse, job.items[index]))?;
-        if job.want.mismatch(current, self.arena).is_none() && !self.may_be_a_guess(current) {
+        if job.want.is_met_exactly(current, self.arena) && !self.may_be_a_guess(current) {
             return Ok(None);
         }
         let resize = self.choice(job.traverse.resize, Resize::ALL);
-        if matches!(resize, Resize::Select | Resize::SelectOrEdit) {
+        let is_same_item = job.want.mismatch(current, self.arena).is_none() && !self.may_be_a_guess(current);
+        if matches!(resize, Resize::Select | Resize::SelectOrEdit) && !is_same_item {
             if self.select_another(job)? {
                 return Ok(None);
             } else if resize == Resize::Select {

@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
         };
         let owners: Vec<_> = spots(&origins, groups.views.len(), placement).into_iter().map(owner).collect();
         let mut sources = vec![None; groups.stretches.len()];
-        let (mut result, mut start) = (Vec::new(), 0);
+        let (mut result, mut start, mut state) = (Vec::new(), 0, None);
         for group in 0..groups.stretches.len() {
             let end = start + owners[start..].iter().take_while(|&&owner| owner == group).count();
             let mut items = Vec::new();
@@ -76,7 +76,12 @@ impl<'a> Machine<'a> {
                     None => groups.items[position],
                 });
             }
-            result.push(self.put_group(groups, group, &items)?);
+            let source = self.with_state(groups.job.items[group], state);
+            let filled = self.put_group_from(source, groups, group, &items)?;
+            if let Some(scan) = groups.job.traverse.scan() {
+                state = self.next_state(scan, filled.want.value)?;
+            }
+            result.push(filled);
             start = end;
         }
         Ok(result)
@@ -134,15 +139,26 @@ impl<'a> Machine<'a> {
         group: usize,
         items: &[Item<'a>],
     ) -> Outcome<Item<'a>> {
+        self.put_group_from(groups.job.items[group], groups, group, items)
+    }
+
+    /// `source` is the group, in the state that a scan has when it gets there.
+    fn put_group_from(
+        &mut self,
+        source: Value<'a>,
+        groups: &Groups<'a>,
+        group: usize,
+        items: &[Item<'a>],
+    ) -> Outcome<Item<'a>> {
         let (job, stretch) = (groups.job, groups.stretches[group].clone());
         if items.len() == stretch.len()
+            && source.is(job.items[group], 0)
             && items.iter().zip(stretch.clone()).all(|(item, at)| is_kept(item, at, &groups.views))
         {
-            return Ok(Item::untouched(group, job.items[group]));
+            return Ok(Item::untouched(group, source));
         }
         let shown = self.stretch(job, items, stretch);
-        let want = self.put_item(job, job.items[group], shown)?;
-        Ok(Item { want, origin: Origin::Kept(group) })
+        Ok(Item { want: self.put_item(job, source, shown)?, origin: Origin::Kept(group) })
     }
 
     pub(super) fn stretch(&mut self, job: Job<'a>, items: &[Item<'a>], old: Range<usize>) -> Want<'a> {
@@ -155,5 +171,5 @@ impl<'a> Machine<'a> {
 }
 
 fn is_kept(item: &Item<'_>, place: usize, views: &[Value<'_>]) -> bool {
-    item.origin.index() == Some(place) && item.want.value.equals(views[place])
+    item.origin.index() == Some(place) && item.want.value.is_exactly(views[place])
 }

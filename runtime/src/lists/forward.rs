@@ -25,7 +25,7 @@ impl<'a> Machine<'a> {
 
     /// The traversal's body, for one item.
     #[inline]
-    pub(super) fn get_item(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome<Value<'a>> {
+    pub(crate) fn get_item(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome<Value<'a>> {
         self.enter_item(traverse, item)?;
         let value = self.get(&traverse.body)?;
         Ok(self.inspect(value))
@@ -79,6 +79,9 @@ impl<'a> Machine<'a> {
                     }
                 }
                 Ok(Value::NONE)
+            }
+            Traversal::Scan => {
+                self.scanned(traverse, items).map(|(pairs, _)| Value::list(&pairs, self.arena))
             }
             Traversal::TakeWhile => Ok(Value::List(&items[..self.leading(traverse, items)?])),
             Traversal::SkipWhile => Ok(Value::List(&items[self.leading(traverse, items)?..])),

@@ -8,10 +8,13 @@ mod forward;
 mod order;
 mod place;
 mod regroup;
+mod scan;
+mod stateful;
 mod window;
 
-pub(crate) use window::surrounded;
+pub(crate) use window::{Pulled, surrounded, with_pulled};
 
+use crate::hidden::Site;
 use crate::machine::{FirstFailure, Item, Machine, Outcome, WOULD_PANIC, Want};
 use crate::program::{Align, Resize, Traversal, Traverse};
 use crate::value::Value;
@@ -23,6 +26,8 @@ struct Job<'a> {
     /// The items that it ran over.
     items: &'a [Value<'a>],
     want: Want<'a>,
+    /// If they are the pairs of a scan, the state that a new item meets.
+    state: Option<Value<'a>>,
 }
 
 impl<'a> Machine<'a> {
@@ -31,17 +36,30 @@ impl<'a> Machine<'a> {
         if want.value.last().is_some_and(|last| forward::is_cut_short(&last)) {
             return Err(self.refuse(want.at(), "comes from an iterator that would panic on a later item"));
         }
+        match (traverse.scan(), traverse.kind) {
+            (Some(scan), Traversal::Scan) => return self.put_scan(scan, want),
+            (Some(scan), Traversal::FilterMap) => return self.put_stateful(traverse, scan, want),
+            _ => {}
+        }
         let list = self.old(&traverse.list, traverse.list_type, want.at())?;
-        let job = Job { traverse, items: self.unfolded(list).items(self.arena), want: *want };
+        let job = Job { traverse, items: self.unfolded(list).items(self.arena), want: *want, state: None };
+        let (job, breaker) = self.before_break(job)?;
         let edited = match traverse.kind {
             Traversal::FilterMap => self.put_filter_map(job),
             Traversal::Flatten | Traversal::FlatMap => self.put_flat_map(job),
             Traversal::FindMap => self.put_find_map(job),
             Traversal::TakeWhile | Traversal::SkipWhile => self.put_while(job),
             Traversal::SortByKey => self.put_sort(job),
+            Traversal::Scan => Ok(None),
         }?;
-        let edited = edited.unwrap_or(Want::unchanged(list));
-        if !(edited.value.is_empty() && traverse.kind == Traversal::FilterMap) || edited.is_idle() {
+        let edited = match edited {
+            Some(edited) if breaker.is_empty() => edited,
+            Some(edited) => surrounded(Value::EMPTY, edited, job.items.len(), breaker, self.arena),
+            None => Want::unchanged(list),
+        };
+        if !(edited.value.is_empty() && matches!(traverse.kind, Traversal::FilterMap | Traversal::FindMap))
+            || edited.is_idle()
+        {
             return self.put_traversed(job, edited);
         }
         // Some lists cannot be empty, such as the pieces of a text. An item that does not show will do.
@@ -78,11 +96,14 @@ impl<'a> Machine<'a> {
 
     /// The items of the wanted list, each with the one of `old` that it continues.
     fn aligned_for(&mut self, job: Job<'a>, old: &[Value<'a>]) -> Outcome<Vec<Item<'a>>> {
-        // Another part of the view has already said which items there are.
-        let is_decided = self.is_decided(&job.traverse.list);
-        let align = match is_decided && old.len() == job.want.value.len() {
-            true => Align::Position,
-            false => Align::from_way(self.way(job.traverse.align)),
+        // Another part of the view has already said which items there are. Under a filter, it may have shown others.
+        let is_decided = self.is_decided(&job.traverse.list) && old.len() == job.want.value.len();
+        let has_keys =
+            |field: usize| old.iter().all(|view| view.fields().get(field).is_some_and(|key| !key.is_open()));
+        let align = match Align::from_way(self.way(job.traverse.align)) {
+            Align::Key(field) if is_decided && job.traverse.may_hide && has_keys(field) => Align::Key(field),
+            _ if is_decided => Align::Position,
+            align => align,
         };
         let items = self.aligned(job.want, old, align, job.traverse.separators);
         let kept = items.iter().filter(|item| item.origin.index().is_some()).count();
@@ -110,18 +131,34 @@ impl<'a> Machine<'a> {
     fn put_item(&mut self, job: Job<'a>, item: Value<'a>, want: Want<'a>) -> Outcome<Want<'a>> {
         let Traverse { slot, fixed, body, .. } = job.traverse;
         self.reserve(0)?;
-        self.bind(*slot, item, *fixed);
+        if job.state.is_some() && !fixed {
+            self.bind_pair(*slot, item);
+        } else {
+            self.bind(*slot, item, *fixed);
+        }
         let mark = self.mark();
-        let outcome = self.explore(body, &want);
+        let site = |machine: &mut Self| {
+            let Traverse { kind, fresh, item_type, align, .. } = *job.traverse;
+            let is_optional = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
+            let shown = want.option(machine.arena).filter(|_| is_optional).unwrap_or(want);
+            let align = Some(Align::from_way(machine.way(align)));
+            Some(Site { frame: machine.frame(), fresh, ty: item_type, shown, align })
+        };
+        let outcome = self.at_site(site, |machine| machine.explore(body, &want));
         self.release(mark, *slot);
         outcome.map(|()| self.slot(*slot))
     }
 
     /// A new item for which the traversal's body gives `want`. Its seeds see `shown` as the view.
     fn put_new_item(&mut self, job: Job<'a>, want: Want<'a>, shown: Want<'a>) -> Outcome<Item<'a>> {
-        let ty = self.program.part_type(job.traverse.list_type, crate::program::Step::Item(0));
-        let fresh = self.fresh(job.traverse.fresh, ty, shown)?;
+        let fresh = self.fresh(job.traverse.fresh, job.traverse.item_type, shown)?;
+        let fresh =
+            job.state.map_or(fresh, |state| Value::pair(state, self.unfolded(fresh).fields()[1], self.arena));
         let item = self.as_switched(|machine| machine.put_item(job, fresh, want))?;
-        Ok(Item::new(if item.is_idle() { shown.derive(item.value, self.arena) } else { item }))
+        Ok(Item::new(if item.is_idle() || job.state.is_some() {
+            shown.derive(item.value, self.arena)
+        } else {
+            item
+        }))
     }
 }

@@ -13,6 +13,17 @@ pub(super) enum Spot {
     End,
 }
 
+impl Spot {
+    /// The hidden items with indices under this come first. `shown` has the index of each shown one.
+    pub fn limit(self, shown: &[usize]) -> usize {
+        match self {
+            Self::Start => 0,
+            Self::Before(place) | Self::At(place) | Self::After(place) => shown[place],
+            Self::End => usize::MAX,
+        }
+    }
+}
+
 /// A spot for each item, in rising order. `origins` point into `shown` old items.
 pub(super) fn spots(origins: &[Option<usize>], shown: usize, placement: Placement) -> Vec<Spot> {
     if placement == Placement::Compact {
@@ -47,11 +58,7 @@ pub(super) fn merge<'a>(
     let mut hidden = hidden.peekable();
     let mut items = Vec::with_capacity(placed.size_hint().0 + hidden.size_hint().1.unwrap_or(0));
     for (spot, item) in placed {
-        let limit = match spot {
-            Spot::Start => 0,
-            Spot::Before(place) | Spot::At(place) | Spot::After(place) => shown[place],
-            Spot::End => usize::MAX,
-        };
+        let limit = spot.limit(shown);
         items
             .extend(std::iter::from_fn(|| hidden.next_if(|(index, _)| *index < limit)).map(|(_, item)| item));
         items.push(item);

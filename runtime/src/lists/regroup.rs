@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use super::flat_map::Groups;
 use super::place::{merge, spots};
+use crate::hidden::Shown;
 use crate::machine::{FirstFailure, IMPOSSIBLE, Item, Machine, Outcome};
-use crate::program::Placement;
+use crate::program::{Place, Placement, Traversal};
 use crate::value::Value;
 
 /// How many lengths are tried for an old group's stretch: a piece of a fixed shape accepts just one.
@@ -41,7 +42,10 @@ impl<'a> Machine<'a> {
             placed.push(item);
             start = end;
         }
-        let mut hidden = Vec::new();
+        let (mut hidden, mut has_survivor) = (Vec::new(), vec![false; count]);
+        (0..len)
+            .filter_map(|position| groups.owner_of(position))
+            .for_each(|group| has_survivor[group] = true);
         for group in (0..count).filter(|&group| !claimed[group]) {
             // A group goes with its items, unless dropping parts of it is enough to empty it.
             let mark = self.mark();
@@ -49,7 +53,10 @@ impl<'a> Machine<'a> {
                 self.attempt(&mut FirstFailure::default(), |machine| machine.put_group(groups, group, &[]))?;
             match emptied.filter(|item| is_pruning(item.want.value, groups.job.items[group])) {
                 Some(item) => hidden.push((group, item)),
-                None => self.undo(mark),
+                None => {
+                    self.undo(mark);
+                    self.drop_group(groups, group, has_survivor[group])?;
+                }
             }
         }
         let origins: Vec<_> = placed.iter().map(|item| item.origin.index()).collect();
@@ -59,6 +66,22 @@ impl<'a> Machine<'a> {
         };
         let everywhere: Vec<_> = (0..count).collect();
         Ok(merge(spots(&origins, count, placement).into_iter().zip(placed), &everywhere, hidden.into_iter()))
+    }
+
+    /// An item that only moves does not take its owner out of the view, so what the owner hides has to stay.
+    fn drop_group(&mut self, groups: &Groups<'a>, group: usize, has_survivor: bool) -> Outcome {
+        let (traverse, item) = (groups.job.traverse, groups.job.items[group]);
+        if !has_survivor || traverse.kind != Traversal::Flatten {
+            return Ok(());
+        }
+        self.assign(traverse.slot, item);
+        let shown =
+            self.survey(self.frame(), &traverse.body, Shown::Whole, false)?.at(Place(traverse.slot, &[]));
+        if shown.accounts_for(item) {
+            Ok(())
+        } else {
+            Err(self.refuse_loss(groups.job.want.at(), "the owner of an item", item))
+        }
     }
 
     /// The group of the survivor that follows the `new` items, with those and as many more as it accepts.

@@ -5,7 +5,8 @@
 
 use super::limits::RESPLITS;
 use super::{Fail, Failure, Machine, Outcome, Want};
-use crate::program::Expr;
+use crate::program::{Expr, Place};
+use crate::value::Value;
 
 #[derive(Default)]
 pub(super) struct Choices<'a> {
@@ -29,16 +30,32 @@ pub(crate) struct Mark {
     trail: usize,
     steps: usize,
     wasted: usize,
+    events: usize,
 }
 
-/// The first failure of several attempts, which is the one that tells the user most.
+/// Of several failed attempts, the one that tells the user most: the first that would lose data, or the first.
 #[derive(Default)]
 pub(crate) struct FirstFailure<'a>(Option<&'a Failure<'a>>);
+
+impl FirstFailure<'_> {
+    pub fn is_none(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn is_loss(&self) -> bool {
+        self.0.is_some_and(|failure| failure.lost.is_some())
+    }
+}
 
 impl<'a> Machine<'a> {
     #[inline]
     pub(crate) fn mark(&self) -> Mark {
-        Mark { trail: self.choices.trail.len(), steps: self.meter.steps, wasted: self.meter.wasted }
+        Mark {
+            trail: self.choices.trail.len(),
+            steps: self.meter.steps,
+            wasted: self.meter.wasted,
+            events: self.moves.events.len(),
+        }
     }
 
     #[inline]
@@ -47,7 +64,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn has_written_since(&self, mark: Mark) -> bool {
-        self.choices.trail.len() > mark.trail
+        self.choices.trail.len() > mark.trail || self.moves.events.len() > mark.events
     }
 
     /// Forgets the writes since `mark` to `slot` and above, whose scope has ended.
@@ -65,6 +82,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn undo(&mut self, mark: Mark) {
+        self.moves.events.truncate(mark.events);
         for (index, state) in self.choices.trail.drain(mark.trail..).rev() {
             (self.values[index], self.masks[index]) = (state.value, state.mask);
         }
@@ -79,6 +97,7 @@ impl<'a> Machine<'a> {
         if self.failure.kind == crate::ErrorKind::Limit {
             return Err(Fail);
         }
+        first.0.take_if(|first| first.lost.is_none() && self.failure.lost.is_some());
         let earliest = *first.0.get_or_insert_with(|| self.arena.alloc(self.failure));
         if self.failure.fatal || self.meter.has_wasted_too_much() {
             self.failure = Failure { fatal: true, ..*earliest };
@@ -113,6 +132,19 @@ impl<'a> Machine<'a> {
     pub(super) fn history(&self, mark: Mark, slot: u16) -> impl Iterator<Item = Want<'a>> {
         let index = self.base + slot as usize;
         self.choices.trail[mark.trail..].iter().filter(move |entry| entry.0 == index).map(|entry| entry.1)
+    }
+
+    /// The value that `place` had at `mark`.
+    pub(crate) fn read_at(&self, mark: Mark, Place(slot, path): Place<'a>) -> Option<Value<'a>> {
+        self.follow(self.history(mark, slot).next().unwrap_or(self.slot(slot)).value, path)
+    }
+
+    pub(crate) fn frame_at(&self, mark: Mark) -> Vec<Value<'a>> {
+        let mut frame = self.values[self.base..].to_vec();
+        for (index, state) in self.choices.trail[mark.trail..].iter().rev() {
+            frame[index - self.base] = state.value;
+        }
+        frame
     }
 
     /// A split: tries the candidates in turn, until `work` says that there are no more.

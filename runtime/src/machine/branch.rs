@@ -1,8 +1,10 @@
-//! The bidirectional `case`: staying in an arm, and switching to another.
+//! The bidirectional `case`: which arm gives the view.
 
 use super::reconcile::list_test;
-use super::{FirstFailure, IMPOSSIBLE, Machine, Mask, Outcome, Want};
-use crate::program::{Arm, Case, Filling, Place, Reconcile};
+use super::switch::takes_first;
+use super::{FirstFailure, IMPOSSIBLE, Machine, Outcome, Want};
+use crate::hidden::{Leaving, Site};
+use crate::program::{Arm, Case, Filling, Reconcile};
 use crate::value::Value;
 
 impl<'a> Machine<'a> {
@@ -23,7 +25,7 @@ impl<'a> Machine<'a> {
 
     /// The arm that the source takes. A guess counts only if its arm is open to switches and ends there.
     #[inline(never)]
-    fn current_arm(&mut self, case: &'a Case<'a>) -> Outcome<Option<usize>> {
+    pub(super) fn current_arm(&mut self, case: &'a Case<'a>) -> Outcome<Option<usize>> {
         let (index, guessed) = self.watching_guesses(|machine| machine.select(case));
         let is_plain = |machine: &mut Self, index: usize| match machine.filling(case.arms[index].by) {
             Filling::Way(way) => way != Reconcile::Never as u32 && !case.arms[index].calls,
@@ -33,7 +35,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn stay(
+    pub(super) fn stay(
         &mut self,
         case: &'a Case<'a>,
         index: usize,
@@ -69,9 +71,15 @@ impl<'a> Machine<'a> {
         want: &Want<'a>,
         first: &mut FirstFailure<'a>,
     ) -> Outcome {
+        let from = self.leaving(case, current, first.is_none(), want)?;
+        if let Some(index) = current.filter(|_| first.is_loss())
+            && self.attempt(first, |machine| machine.insert_before(case, index, want))?.is_some()
+        {
+            return Ok(());
+        }
         for index in case.order.iter().map(|&index| index as usize).filter(|&index| current != Some(index)) {
             if self.may_enter(&case.arms[index], want)?
-                && self.attempt(first, |machine| machine.switch_to(case, index, want))?.is_some()
+                && self.attempt(first, |machine| machine.switch_to(case, from, index, want))?.is_some()
             {
                 return Ok(());
             }
@@ -96,82 +104,50 @@ impl<'a> Machine<'a> {
                 arms.push(index);
             }
         }
+        let from = self.leaving(case, current, arms.first() != current.as_ref(), want)?;
         self.split(*want, IMPOSSIBLE, |machine, candidate| match *arms.get(candidate)? {
             index if current == Some(index) => Some(machine.put_arm(case, index, None, want)),
-            index => Some(machine.as_switched(|machine| machine.switch_to(case, index, want))),
+            index => Some(machine.as_switched(|machine| machine.switch_to(case, from, index, want))),
         })
+    }
+
+    /// The arm that a switch leaves. A guess counts too, as its arm may hide old data beside the new item.
+    #[inline(never)]
+    fn leaving(
+        &mut self,
+        case: &'a Case<'a>,
+        current: Option<usize>,
+        is_ruled_out: bool,
+        want: &Want<'a>,
+    ) -> Outcome<Option<Leaving>> {
+        if let Some(arm) = current {
+            return Ok(Some(Leaving { arm: arm as u32, is_ruled_out }));
+        }
+        let guess = self.select(case);
+        Ok(self
+            .optional(guess)?
+            .map(|arm| Leaving { arm: arm as u32, is_ruled_out: !self.admits(&case.arms[arm].body, want) }))
     }
 
     fn may_enter(&mut self, arm: &'a Arm<'a>, want: &Want<'a>) -> Outcome<bool> {
         Ok(self.exits_by(arm, want, false)? && self.choice(arm.by, Reconcile::ALL) != Reconcile::Never)
     }
 
-    #[inline]
-    fn switch_to(&mut self, case: &'a Case<'a>, index: usize, want: &Want<'a>) -> Outcome {
-        // Origins point into the old arm's result.
-        let want = if let Mask::Edit(edit) = want.mask {
-            self.arena.alloc(Want::all(want.value, edit.at))
-        } else {
-            want
-        };
-        let (by, mark, list) = (case.arms[index].by, self.mark(), self.scrutinized_list(case));
-        let way = self.choice(by, Reconcile::ALL);
-        self.enter(case, index, way, want)?;
-        match (list, self.filling(by)) {
-            (Some(place), Filling::Way(_)) if way == Reconcile::Keep && self.read(place)?.is_empty() => {
-                self.undo(mark);
-                self.drop_shown_items(case, index, place, want)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    #[inline]
-    fn enter(&mut self, case: &'a Case<'a>, index: usize, way: Reconcile, want: &Want<'a>) -> Outcome {
-        self.reconcile(case, index, way, want)?;
-        self.put_arm(case, index, Some(way), want)
-    }
-
-    /// The list that the arms take apart, if it has items after its first.
-    #[inline(never)]
-    fn scrutinized_list(&mut self, case: &'a Case<'a>) -> Option<Place<'a>> {
-        let place = case.arms.iter().find_map(list_test)?.place;
-        self.read(place).is_ok_and(|list| !list.is_open() && list.len() > 1).then_some(place)
-    }
-
-    /// The view has run out before the list. Rather than cut the list, this drops only the items that show.
-    #[inline(never)]
-    fn drop_shown_items(
-        &mut self,
-        case: &'a Case<'a>,
-        end: usize,
-        place: Place<'a>,
-        want: &Want<'a>,
-    ) -> Outcome {
-        let (list, mark) = (self.read(place)?, self.mark());
-        let items = list.items(self.arena);
-        for start in 1..items.len() {
-            self.replace(place, want.derive(Value::List(&items[start..]), self.arena))?;
-            if let Some(index) = self.current_arm(case)?
-                && self.stay(case, index, want, &mut FirstFailure::default())?
-            {
-                return Ok(());
-            }
-            self.undo(mark);
-        }
-        self.enter(case, end, Reconcile::Cut, want)
-    }
-
     /// Puts `want` into an arm's body, and makes sure that the source then takes that arm.
     #[inline]
-    fn put_arm(
+    pub(super) fn put_arm(
         &mut self,
         case: &'a Case<'a>,
         index: usize,
         entered: Option<Reconcile>,
         want: &Want<'a>,
     ) -> Outcome {
-        self.explore(&case.arms[index].body, want)?;
+        let arm = &case.arms[index];
+        let site = |machine: &mut Self| {
+            let test = list_test(arm).filter(|_| takes_first(arm))?;
+            Some(Site { frame: machine.frame(), fresh: test.fresh, ty: test.ty, shown: *want, align: None })
+        };
+        self.at_site(site, |machine| machine.explore(&arm.body, want))?;
         self.confirm(case, index, entered, want)
     }
 }

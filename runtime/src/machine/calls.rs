@@ -25,6 +25,15 @@ impl<'a> Machine<'a> {
         result
     }
 
+    /// Runs `work` forwards in a copy of `frame`.
+    pub(crate) fn in_frame<T>(&mut self, frame: &[Value<'a>], work: impl FnOnce(&mut Self) -> T) -> T {
+        let caller = std::mem::replace(&mut self.base, self.values.len());
+        self.values.extend_from_slice(frame);
+        let result = work(self);
+        self.values.truncate(std::mem::replace(&mut self.base, caller));
+        result
+    }
+
     /// Calls `function` on the values from `base` up.
     #[inline]
     pub(super) fn call(&mut self, function: u32, base: usize) -> Outcome<Value<'a>> {

@@ -2,7 +2,6 @@
 
 use super::{FirstFailure, Machine, Mask, Outcome, Want};
 use crate::program::{Arm, Case, Reconcile};
-use crate::value::Value;
 
 impl<'a> Machine<'a> {
     /// `entered` is the way of the switch that led to the arm, if one did.
@@ -77,7 +76,8 @@ impl<'a> Machine<'a> {
     /// Relies on the fallbacks that keep the earlier arms from matching.
     fn pin_failed_tests(&mut self, case: &'a Case<'a>, index: usize, want: &Want<'a>) -> Outcome {
         for test in case.arms[..index].iter().flat_map(|arm| arm.tests) {
-            if let Ok(open @ Value::Open(_)) = self.read(test.place)
+            if let Ok(open) = self.read(test.place)
+                && open.is_open()
                 && !self.is_frozen(test.place)
                 && case.arms[index].tests.iter().all(|own| own.place != test.place)
             {

@@ -27,10 +27,16 @@ impl<'a> Machine<'a> {
         source: Value<'a>,
         view: Value<'a>,
     ) -> Result<Value<'a>, Error> {
-        self.load_arguments(fixed, source);
-        (self.memo.enabled, self.is_checked) = (true, false);
         self.choices.reserve();
-        self.put_frame(0, 0, &Want::all(view, At::VIEW)).map_err(|_| self.error())?;
+        self.run_put(fixed, source, view)?;
+        if self.moves.has_arrivals() {
+            let types = self.source_slots().map(|slot| self.program.functions[0].params[slot].ty);
+            let old: Vec<_> = self.source_parts(&source).iter().copied().zip(types).collect();
+            let new: Vec<_> = self.source_slots().map(|slot| self.values[slot]).collect();
+            if self.find_departures(&old, &new) {
+                self.run_put(fixed, source, view)?;
+            }
+        }
         let mut parts = self.source_slots().map(|slot| self.values[slot]);
         Ok(match self.program.fixed.len() - fixed.len() {
             1 => parts.next().unwrap_or(Value::NONE),
@@ -38,6 +44,12 @@ impl<'a> Machine<'a> {
                 Value::Data(0, self.arena.alloc_slice_fill_with(len, |_| parts.next().unwrap_or(Value::NONE)))
             }
         })
+    }
+
+    fn run_put(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {
+        self.load_arguments(fixed, source);
+        (self.memo.enabled, self.is_checked) = (true, false);
+        self.put_frame(0, 0, &Want::all(view, At::VIEW)).map_err(|_| self.error())
     }
 
     fn source_slots(&self) -> impl Iterator<Item = usize> + use<'a> {

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::Machine;
 use crate::program::{Step, Type};
+use crate::value::Value;
 use crate::{Arena, Error, ErrorKind};
 
 /// Says that [`Machine::failure`] tells what went wrong.
@@ -19,13 +20,15 @@ pub(crate) struct Failure<'a> {
     pub reason: &'a str,
     /// A second place, which follows the reason.
     pub rival: Option<At<'a>>,
+    /// The hidden value that the attempt would have lost.
+    pub lost: Option<&'a Value<'a>>,
     /// No other attempt may follow.
     pub fatal: bool,
 }
 
 impl Default for Failure<'_> {
     fn default() -> Self {
-        Self { kind: ErrorKind::Refused, at: None, reason: "", rival: None, fatal: false }
+        Self { kind: ErrorKind::Refused, at: None, reason: "", rival: None, lost: None, fatal: false }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{At, Birth, Machine, Outcome, Want};
 use crate::program::{Expr, Filling, Hole, Seed, Step, Type, TypeId};
-use crate::value::{Open, Path, Value};
+use crate::value::{Hold, Open, Path, Value};
 
 impl<'a> Machine<'a> {
     pub fn zero(&mut self, id: TypeId) -> Value<'a> {
@@ -29,7 +29,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The constructor with this tag, and zeros for its fields.
-    pub(super) fn blank(&mut self, ty: TypeId, tag: u32) -> Value<'a> {
+    pub(crate) fn blank(&mut self, ty: TypeId, tag: u32) -> Value<'a> {
         let (fields, arena) = (self.program.ty(ty).fields(tag), self.arena);
         Value::Data(tag, arena.alloc_slice_fill_iter(fields.iter().map(|field| self.zero(field.1))))
     }
@@ -41,7 +41,7 @@ impl<'a> Machine<'a> {
     }
 
     /// An open value that falls back on `blank`, with the seeds of `hole` in it.
-    pub(super) fn fresh_from(
+    pub(crate) fn fresh_from(
         &mut self,
         blank: Value<'a>,
         hole: Hole,
@@ -61,20 +61,20 @@ impl<'a> Machine<'a> {
         }
         let frame = if self.log.is_some() { self.frame() } else { &[] };
         let birth = self.log.as_mut().map(|log| {
-            log.births.push(Birth { hole, ty, blank, view: want.value, frame });
+            log.births.push(Birth { hole, ty, blank, view: want.value, frame, replaced: None });
             log.births.len() as u32 - 1
         });
         Ok(Value::Open(self.arena.alloc(Open {
             ty,
             fallback,
-            pinned: false,
+            hold: Hold::Loose,
             birth,
             path: None,
             at: want.at(),
         })))
     }
 
-    fn planted(&self, whole: Value<'a>, path: &[Step], seed: Value<'a>) -> Option<Value<'a>> {
+    pub(crate) fn planted(&self, whole: Value<'a>, path: &[Step], seed: Value<'a>) -> Option<Value<'a>> {
         let Some((&step, path)) = path.split_first() else { return Some(seed) };
         Some(whole.with_part(step, self.planted(whole.part(step, self.arena)?, path, seed)?, self.arena))
     }
@@ -120,16 +120,18 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn guess(&mut self, value: Option<Value<'a>>, ty: TypeId, at: At<'a>) -> Value<'a> {
+    pub(crate) fn guess(&mut self, value: Option<Value<'a>>, ty: TypeId, at: At<'a>) -> Value<'a> {
         let fallback = value.unwrap_or_else(|| self.zero(ty));
-        Value::Open(self.arena.alloc(Open { ty, fallback, pinned: false, birth: None, path: None, at }))
+        Value::Open(self.arena.alloc(Open { ty, fallback, hold: Hold::Loose, birth: None, path: None, at }))
     }
 
     /// The part of `whole` at `step`. A part of an open value is open.
     #[inline]
     pub(super) fn part(&self, whole: Value<'a>, step: Step) -> Option<Value<'a>> {
         let part = whole.part(step, self.arena)?;
-        let (Value::Open(open), false) = (whole, part.is_open()) else { return Some(part) };
+        let (Value::Open(open), true) = (whole, whole.is_open() && !matches!(part, Value::Open(_))) else {
+            return Some(part);
+        };
         let path = open.birth.map(|_| &*self.arena.alloc(Path(step, open.path)));
         Some(Value::Open(self.arena.alloc(Open {
             ty: self.program.part_type(open.ty, step),
@@ -161,19 +163,27 @@ impl<'a> Machine<'a> {
 
     /// Whether `value` has an open part, so that being equal to the view is not enough.
     pub(crate) fn may_be_a_guess(&self, value: Value<'a>) -> bool {
-        let has_open_part = |part: Value<'a>| self.may_be_a_guess(part);
-        self.switched
-            && (value.is_open()
-                || crate::with_stack(|| {
-                    value.fields().iter().copied().chain(value.iter()).any(has_open_part)
-                }))
+        self.switched && value.has_open_part()
+    }
+
+    /// The value with its open fields pinned, if it has any.
+    pub(super) fn relied_on(&self, value: Value<'a>) -> Option<Value<'a>> {
+        if value.is_open() {
+            return Some(self.pinned(value));
+        }
+        // A list or a tree is not searched, as a recursion would do that at each of its levels.
+        let (tag, fields) = value.data().filter(|(_, fields)| fields.iter().any(|field| field.is_open()))?;
+        Some(Value::Data(
+            tag,
+            self.arena.alloc_slice_fill_iter(fields.iter().map(|field| self.pinned(*field))),
+        ))
     }
 
     /// The value, marked as relied on if it is open.
     pub(crate) fn pinned(&self, value: Value<'a>) -> Value<'a> {
         match value {
-            Value::Open(open) if !open.pinned => {
-                Value::Open(self.arena.alloc(Open { pinned: true, ..*open }))
+            Value::Open(open) if value.is_loose() => {
+                Value::Open(self.arena.alloc(Open { hold: Hold::Pinned, ..*open }))
             }
             value => value,
         }

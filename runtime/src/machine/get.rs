@@ -39,6 +39,7 @@ impl<'a> Machine<'a> {
                 Expr::Case(case) if self.log.is_none() => &case.arms[self.select(case)?].body,
                 Expr::ReadOnly(read_only) => &read_only.term,
                 Expr::Shared(_, term) => term,
+                Expr::Keyed(keyed) => &keyed.view,
                 _ => return Ok(term),
             };
         }
@@ -68,7 +69,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    pub(super) fn constant(&self, constant: &Constant<'a>) -> Value<'a> {
+    pub(crate) fn constant(&self, constant: &Constant<'a>) -> Value<'a> {
         match *constant {
             Constant::Int(number) => Value::from_int(number),
             Constant::Huge(number) => Value::from_u128(number),
@@ -144,7 +145,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn get_apply(&mut self, apply: &'a Apply<'a>) -> Outcome<Value<'a>> {
+    pub(crate) fn get_apply(&mut self, apply: &'a Apply<'a>) -> Outcome<Value<'a>> {
         let base = self.push_all(apply.operands)?;
         for index in base..self.values.len() {
             self.values[index] = self.inspect(self.values[index]);

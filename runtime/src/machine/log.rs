@@ -9,6 +9,8 @@ pub struct Log<'a> {
     pub consulted: Vec<Hole>,
     seen: Vec<bool>,
     pub births: Vec<Birth<'a>>,
+    /// The hidden values that a waiver has let go.
+    pub waived: Vec<(Hole, Value<'a>)>,
     /// The branch trace, if it is asked for: the arms that `get` took, or those that `put` tried.
     pub visits: Option<Vec<Visit<'a>>>,
 }
@@ -19,6 +21,8 @@ pub struct Birth<'a> {
     pub ty: TypeId,
     /// The value before any seed.
     pub blank: Value<'a>,
+    /// The old value that it takes the place of.
+    pub replaced: Option<Value<'a>>,
     pub view: Value<'a>,
     pub frame: &'a [Value<'a>],
 }
@@ -49,7 +53,7 @@ impl Log<'_> {
 }
 
 impl<'a> super::Machine<'a> {
-    pub(super) fn frame(&self) -> &'a [Value<'a>] {
+    pub(crate) fn frame(&self) -> &'a [Value<'a>] {
         self.arena.alloc_slice_copy(&self.values[self.base..])
     }
 

@@ -19,17 +19,19 @@ mod put;
 mod reconcile;
 mod repair;
 mod shared;
+mod switch;
 mod want;
 
-pub(crate) use backtrack::FirstFailure;
+pub(crate) use backtrack::{FirstFailure, Mark};
 pub use failure::At;
 pub(crate) use failure::{Fail, Failure, Outcome};
 pub use limits::Limits;
 pub use log::{Birth, Log, Visit};
 pub(crate) use put::{IMPOSSIBLE, WOULD_PANIC};
-pub(crate) use want::{Item, Mask, Origin, Want};
+pub(crate) use want::{Item, Mask, Origin, Vacated, Want};
 
 use crate::Arena;
+use crate::hidden::{Moves, Texts};
 use crate::program::{Filling, Hole, Program};
 use crate::value::{Opaque, Value};
 
@@ -55,6 +57,8 @@ pub struct Machine<'a> {
     choices: backtrack::Choices<'a>,
     memo: memo::Memo<'a>,
     zeros: Vec<Option<Value<'a>>>,
+    pub(crate) moves: Moves<'a>,
+    pub(crate) texts: Texts,
     /// The search sets this to learn which holes a run depended on.
     pub log: Option<Box<Log<'a>>>,
 }
@@ -82,6 +86,8 @@ impl<'a> Machine<'a> {
             choices: backtrack::Choices::default(),
             memo: memo::Memo::default(),
             zeros: Vec::new(),
+            moves: Moves::default(),
+            texts: Texts::default(),
             log: None,
         }
     }
@@ -108,7 +114,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub(crate) fn inspect(&mut self, value: Value<'a>) -> Value<'a> {
         if let Value::Open(_) = value {
-            self.guessed = true;
+            self.guessed |= value.is_open();
             return value.settled();
         }
         value

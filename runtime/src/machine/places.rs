@@ -18,7 +18,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(super) fn follow(&self, mut value: Value<'a>, path: &[Step]) -> Option<Value<'a>> {
+    pub(crate) fn follow(&self, mut value: Value<'a>, path: &[Step]) -> Option<Value<'a>> {
         for &step in path {
             value = self.part(value, step)?;
         }
@@ -56,8 +56,17 @@ impl<'a> Machine<'a> {
         (self.values[index], self.masks[index]) = (state.value, state.mask);
     }
 
-    pub(crate) fn is_frozen(&self, Place(slot, _): Place<'a>) -> bool {
-        matches!(self.masks[self.base + slot as usize], Mask::Frozen)
+    /// Sets a slot to a pair of a scan, whose state is unidirectional.
+    pub(crate) fn bind_pair(&mut self, slot: u16, pair: Value<'a>) {
+        let mask = Mask::Fields(&[Mask::Frozen, Mask::Nothing]);
+        self.store(self.base + slot as usize, Want { value: pair, mask });
+    }
+
+    pub(crate) fn is_frozen(&self, Place(slot, path): Place<'a>) -> bool {
+        matches!(
+            (self.masks[self.base + slot as usize], path),
+            (Mask::Frozen, _) | (Mask::Fields([Mask::Frozen, _]), [Step::Field(_, 0), ..])
+        )
     }
 
     /// What `put` has written at `place`.
@@ -89,7 +98,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Writes `want` whole, open parts included.
-    pub(super) fn replace(&mut self, place: Place<'a>, want: Want<'a>) -> Outcome {
+    pub(crate) fn replace(&mut self, place: Place<'a>, want: Want<'a>) -> Outcome {
         if self.is_frozen(place) {
             return Err(self.refuse(want.at(), "would need a change to a value that the lens cannot change"));
         }

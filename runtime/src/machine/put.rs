@@ -3,7 +3,7 @@
 use super::memo::Request;
 use super::{Machine, Mask, Outcome, Want};
 use crate::primitives::Operation;
-use crate::program::{Expr, Let, ReadOnly};
+use crate::program::{Constant, Expr, Keyed, Let, ReadOnly};
 use crate::value::Value;
 use crate::with_stack;
 
@@ -42,6 +42,7 @@ impl<'a> Machine<'a> {
             Expr::Traverse(traverse) => self.put_traversal(traverse, want),
             Expr::ReadOnly(read_only) => self.put_read_only(read_only, want),
             Expr::Shared(meetings, term) => self.put_shared(meetings, term, want),
+            Expr::Keyed(keyed) => self.seat_record(keyed, want).and_then(|()| self.put(&keyed.view, want)),
             Expr::Lazy(term) => self.put_compound(term, want),
             Expr::Panic(_) | Expr::Constant(_) | Expr::And(..) | Expr::Or(..) => {
                 self.check(term, want, IMPOSSIBLE)
@@ -56,6 +57,8 @@ impl<'a> Machine<'a> {
         }
         let has_shape = |term: &Expr<'_>| !matches!(term, Expr::Place(_) | Expr::Call(..) | Expr::Apply(_));
         match term {
+            // `-0.0` is not the constant `0.0`, and another arm may be able to store it.
+            Expr::Constant(constant @ Constant::Float(_)) => want.value.is_exactly(self.constant(constant)),
             Expr::Constant(constant) => want.value.equals(self.constant(constant)),
             Expr::Construct(tag, fields, _) => {
                 let field = |at| {
@@ -67,7 +70,9 @@ impl<'a> Machine<'a> {
                 let item = |at| !has_shape(&items[at]) || self.admits(&items[at], &want.item(at, self.arena));
                 fits_length(items, *rest, want) && (0..items.len()).all(item)
             }
-            Expr::Let(Let { body, .. }) | &Expr::Shared(_, body) => with_stack(|| self.admits(body, want)),
+            Expr::Let(Let { body, .. }) | Expr::Keyed(Keyed { view: body, .. }) | &Expr::Shared(_, body) => {
+                with_stack(|| self.admits(body, want))
+            }
             Expr::Case(case) => with_stack(|| case.arms.iter().any(|arm| self.admits(&arm.body, want))),
             Expr::Panic(_) => false,
             _ => true,
@@ -114,11 +119,11 @@ impl<'a> Machine<'a> {
         let outcome = self.put(&binding.body, want);
         self.release(mark, binding.slot);
         outcome?;
-        let variable = self.slot(binding.slot);
-        if self.put_operand(&binding.bound, &variable)? {
-            Ok(())
-        } else {
-            self.check(term, want, SIDE_EFFECT)
+        let (variable, mark) = (self.slot(binding.slot), self.mark());
+        match self.put_operand(&binding.bound, &variable) {
+            Ok(true) => Ok(()),
+            Ok(false) => self.check(term, want, SIDE_EFFECT),
+            Err(_) => self.lodge_orphan(term, binding, (variable, mark), want),
         }
     }
 
@@ -130,7 +135,7 @@ impl<'a> Machine<'a> {
         Ok(match (term, variable.mask) {
             (Expr::Place(place), _) if !self.is_frozen(*place) => true,
             (_, Mask::Nothing | Mask::Frozen) if !variable.value.is_open() => true,
-            (_, Mask::All(_)) if !variable.is_idle() => true,
+            (_, Mask::All(_) | Mask::Vacated(_)) if !variable.is_idle() => true,
             _ => {
                 let actual = self.get(term);
                 match self.optional(actual)? {
@@ -227,6 +232,13 @@ impl<'a> Machine<'a> {
                     if !parameter.is_idle() && matches!(self.written(place), Mask::Nothing) =>
                 {
                     self.replace(place, parameter)?;
+                }
+                // The callee has relied on what it could only read.
+                _ if self.switched
+                    && matches!(parameter.mask, Mask::Frozen)
+                    && let Some(value) = self.relied_on(parameter.value) =>
+                {
+                    self.put(argument, &want.derive(value, self.arena))?;
                 }
                 _ => exact &= self.put_operand(argument, &parameter)?,
             }

@@ -1,7 +1,7 @@
 //! Reconcilers: making the scrutinee fit the arm that `put` switches to.
 
 use super::{IMPOSSIBLE, Machine, Outcome, Want};
-use crate::program::{Arm, Case, Demand, Filling, Reconcile, Test};
+use crate::program::{Arm, Case, Demand, Filling, Hole, Reconcile, Test};
 use crate::value::Value;
 
 impl<'a> Machine<'a> {
@@ -38,12 +38,14 @@ impl<'a> Machine<'a> {
                 let list = front.join(list.slice(replaced..list.len(), self.arena), self.arena);
                 self.replace(test.place, want.derive(list, self.arena))?;
             }
-            (Reconcile::Replace, _) => arm.tests.first().map_or(Ok(()), |test| self.coerce(test, want))?,
+            (Reconcile::Replace, _) => {
+                arm.tests.first().map_or(Ok(()), |test| self.coerce(test, None, want))?
+            }
             _ => {}
         }
         for test in arm.tests {
             if !self.passes(test)? {
-                self.coerce(test, want)?;
+                self.coerce(test, (way != Reconcile::Replace).then_some(case.waiver), want)?;
             }
         }
         list_test(arm).map_or(Ok(()), |test| self.outgrow(&case.arms[..index], test, want))
@@ -62,7 +64,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn coerce(&mut self, test: &'a Test<'a>, want: &Want<'a>) -> Outcome {
+    /// With a `waiver` to ask, a new variant keeps the fields that it shares with the old one.
+    fn coerce(&mut self, test: &'a Test<'a>, waiver: Option<Hole>, want: &Want<'a>) -> Outcome {
         let old = self.read(test.place)?;
         let value = match test.demand {
             Demand::Equal(constant) => self.constant(&constant),
@@ -82,7 +85,8 @@ impl<'a> Machine<'a> {
             Demand::Tag(tag) => {
                 let blank = self.blank(test.ty, tag);
                 let fresh = self.fresh_from(blank, test.fresh, test.ty, *want)?;
-                self.unfolded(fresh)
+                let fresh = self.unfolded(fresh);
+                waiver.map_or(fresh, |waiver| self.carried(old, fresh, test.ty, waiver))
             }
         };
         self.replace(test.place, want.derive(value, self.arena))?;

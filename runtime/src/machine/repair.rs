@@ -2,8 +2,8 @@
 
 use super::limits::REPAIRS;
 use super::{FirstFailure, Machine, Mask, Outcome, Want};
-use crate::program::Read;
-use crate::value::{Open, Value};
+use crate::program::{Expr, Filling, Hole, Read};
+use crate::value::{Hold, Open, Value};
 
 /// An open place, and the values to try there.
 struct Leeway<'a> {
@@ -32,7 +32,7 @@ impl<'a> Machine<'a> {
                 for (leeway, &pick) in leeways.iter().zip(&picks) {
                     let open = machine.arena.alloc(Open {
                         fallback: leeway.values[pick],
-                        pinned: true,
+                        hold: if leeway.open.hold == Hold::Moved { Hold::Moved } else { Hold::Pinned },
                         ..*leeway.open
                     });
                     // An earlier pick may have taken this part away.
@@ -59,7 +59,7 @@ impl<'a> Machine<'a> {
 
     fn leeways(&mut self, reads: &[&'a [Read<'a>]]) -> Vec<Leeway<'a>> {
         let leeway = |read: &'a Read<'a>| match self.read(read.place) {
-            Ok(Value::Open(open)) if !self.is_frozen(read.place) => {
+            Ok(Value::Open(open)) if open.hold != Hold::Carried && !self.is_frozen(read.place) => {
                 Some(Leeway { read, open, values: vec![open.fallback] })
             }
             _ => None,
@@ -84,12 +84,39 @@ impl<'a> Machine<'a> {
     /// Replaces those of `reads` that the view has not decided by open values.
     pub(crate) fn reopen(&mut self, reads: &'a [Read<'a>], want: &Want<'a>) -> Outcome {
         for read in reads {
-            let is_closed = self.read(read.place).is_ok_and(|value| !value.is_open());
-            if is_closed && matches!(self.written(read.place), Mask::Nothing) {
+            let Some(old) = self.read(read.place).ok().filter(|value| !value.is_open()) else { continue };
+            if matches!(self.written(read.place), Mask::Nothing) {
                 let fresh = self.fresh(read.fresh, read.ty, *want)?;
+                if let Some(birth) = self.log.as_mut().and_then(|log| log.births.last_mut()) {
+                    birth.replaced = Some(old);
+                }
+                let fresh = self.in_place_of(old, fresh, read.fresh, want)?;
                 self.replace(read.place, want.derive(fresh, self.arena))?;
             }
         }
         Ok(())
+    }
+
+    /// The `fresh` value that `hole` has made to replace the `old` one. Examples speak only for a source on which
+    /// their seeds have a value, and a seed that keeps the old data is not to be repaired.
+    fn in_place_of(
+        &mut self,
+        old: Value<'a>,
+        fresh: Value<'a>,
+        hole: Hole,
+        want: &Want<'a>,
+    ) -> Outcome<Value<'a>> {
+        let (Filling::Seeds(seeds), Value::Open(open)) = (self.filling(hole), fresh) else {
+            return Ok(fresh);
+        };
+        for seed in seeds.iter().filter(|seed| matches!(seed.term, Expr::Case(case) if case.arms.len() == 1))
+        {
+            if self.get_filling(&seed.term, want.value)?.is_none() {
+                return Err(self.refuse_loss(want.at(), "the data that it is computed from", old));
+            }
+        }
+        let is_kept = fresh.settled().is(old.settled(), 0)
+            || (!old.text().is_empty() && fresh.text().contains(old.text()));
+        Ok(if is_kept { Value::Open(self.arena.alloc(Open { hold: Hold::Carried, ..*open })) } else { fresh })
     }
 }

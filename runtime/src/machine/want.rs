@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::At;
 use crate::Arena;
+use crate::hidden::Shown;
 use crate::program::Hole;
 use crate::value::Value;
 
@@ -25,6 +26,14 @@ pub(crate) enum Mask<'a> {
     Fields(&'a [Mask<'a>]),
     /// The list is an edit of the one that was there before.
     Edit(&'a Edit<'a>),
+    /// The value is a `None` in place of a `Some`.
+    Vacated(&'a Vacated<'a>),
+}
+
+pub(crate) struct Vacated<'a> {
+    pub at: At<'a>,
+    /// What the view showed of the `Some`.
+    pub shown: Shown<'a>,
 }
 
 pub(crate) struct Edit<'a> {
@@ -91,6 +100,7 @@ impl<'a> Mask<'a> {
         match self {
             Self::All(at) => Some(at),
             Self::Edit(edit) => Some(edit.at),
+            Self::Vacated(vacated) => Some(vacated.at),
             Self::Fields(masks) if depth > 0 => masks.iter().find_map(|mask| mask.at_within(depth - 1)),
             _ => None,
         }
@@ -136,8 +146,7 @@ impl<'a> Want<'a> {
     /// Whether any value will do.
     #[inline]
     pub fn is_idle(self) -> bool {
-        matches!(self.mask, Mask::Nothing | Mask::Frozen)
-            || matches!(self.value, Value::Open(open) if !open.pinned)
+        matches!(self.mask, Mask::Nothing | Mask::Frozen) || self.value.is_loose()
     }
 
     pub fn at(self) -> At<'a> {
@@ -197,6 +206,17 @@ impl<'a> Want<'a> {
     /// The items in `range`, with no regard to their origins.
     pub fn slice(self, range: Range<usize>, arena: &'a Arena) -> Self {
         Self::all(self.value.slice(range.clone(), arena), self.at().shifted(range.start as isize, arena))
+    }
+
+    /// Whether `actual` is what is wanted, with nothing left to store.
+    pub fn is_met_exactly(self, actual: Value<'a>, arena: &'a Arena) -> bool {
+        match (self.value.data(), actual.data()) {
+            _ if self.is_idle() => true,
+            (Some((tag, _)), Some((found, fields))) if tag == found => crate::with_stack(|| {
+                (0..fields.len()).all(|at| self.field(tag, at, arena).is_met_exactly(fields[at], arena))
+            }),
+            _ => self.value.is_exactly(actual),
+        }
     }
 
     /// The first place where `actual` is not what is wanted.

@@ -1,9 +1,12 @@
 //! Text as a list of pieces, and back.
 
+use std::ptr;
+
 use super::operation::NO_WAY_BACK;
 use super::text::offset;
 use super::{Fault, Operands, Operation, Primitive, count, table};
 use crate::machine::{Item, Outcome, Want};
+use crate::program::Expr;
 use crate::value::Value;
 
 const HAS_SEPARATOR: &str = "contains the separator, so it would read back as more than one item";
@@ -27,6 +30,42 @@ table! { DELIMITED:
         let (start, end) = (op.read_pattern(2)?, op.read_pattern(3)?);
         put_joined(op, want, "", |text| cut_frames(text, start, end))
     });
+}
+
+impl<'a> Operation<'_, 'a> {
+    /// The separator of `list`, if that is a split at a constant one.
+    fn separator_of(&self, list: &Expr<'a>) -> Option<&'a str> {
+        let Expr::Apply(split) = list else { return None };
+        match split.operands {
+            [_, Expr::Constant(separator)] if ptr::eq(split.primitive, &SPLIT) => {
+                Some(super::pattern(self.machine.constant(separator), self.arena))
+            }
+            _ => ptr::eq(split.primitive, &SPLIT_WHITESPACE).then_some(" "),
+        }
+    }
+
+    /// Whether the first operand is a split at a closing bracket or quote, so that its piece at `index` is not
+    /// whole until that follows it.
+    pub(super) fn is_closed_by_separator(&self, index: usize) -> bool {
+        match self.separator_of(self.operand(0)) {
+            Some(")" | "]" | "}" | ">") => true,
+            Some("\"" | "'" | "`") => index == 0 || index % 2 == 1,
+            _ => false,
+        }
+    }
+
+    /// Whether the item at `index` of the `old` first operand, or its last, ends a text that lacks the value.
+    pub(super) fn lacks_last_piece(&self, old: Value<'a>, index: Option<usize>) -> bool {
+        let (list, last) = match (self.operand(0), index) {
+            (list, None) => (list, old.last()),
+            (Expr::Apply(rev), Some(0)) if ptr::eq(rev.primitive, &super::REV) => {
+                (&rev.operands[0], old.item(0))
+            }
+            _ => return false,
+        };
+        let (Some(separator), Some(last)) = (self.separator_of(list), last) else { return false };
+        self.machine.texts.lacks_last_value(last.text(), (old.len() > 1).then_some(separator))
+    }
 }
 
 fn pieces<'a>(x: &Operands<'_, 'a>, pieces: impl Iterator<Item = &'a str>) -> Result<Value<'a>, Fault> {
@@ -119,6 +158,9 @@ fn put_pieces<'a>(
 ) -> Outcome {
     let ((old, pieces), separator) = (op.old_and_result()?, op.read_pattern(pattern)?);
     let most = if pattern == 2 { count(op.read(1)?) } else { usize::MAX };
+    if most == 0 && want.value.is_empty() {
+        return op.keep(0, old);
+    }
     let (old, items) = (old.text(), want.items(pieces.len(), op.arena));
     let is_cut = |text: &str| !separator.is_empty() && text.contains(separator);
     if let Some(item) = items.iter().take(most.saturating_sub(1)).find(|item| is_cut(item.want.value.text()))

@@ -1,7 +1,7 @@
 //! Writing values into text, and reading them out.
 
+use super::cuts::put_no_match;
 use super::operation::NO_WAY_BACK;
-use super::text::put_no_match;
 use super::{Operation, Primitive, table};
 use crate::machine::{Outcome, Want};
 use crate::program::{FloatType, Type};
@@ -20,7 +20,7 @@ table! { FORMATTING:
         op.offer(0, value, "is not how a value of its type is written")
     });
     PARSE = Primitive::lens(|x| x.option(parse(x.text(0), x.content_type())), put_parsed)
-        .ways(&["writes the shortest form", "keeps leading zeros"])
+        .ways(&["writes the shortest form", "keeps leading zeros", "writes the shortest form over any text"])
         .fresh(&["text for `None`"]);
 }
 
@@ -53,14 +53,22 @@ fn put_parsed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let Some(content) = want.value.option() else { return put_no_match(op) };
     let old = op.old(0)?;
     let text = show(content, op.content_type());
+    let (own, unparsed) = (parse(old.text(), op.content_type()), old.text().trim());
+    if own.is_none() && !old.is_open() && !unparsed.is_empty() && op.way() != 2 {
+        if unparsed.contains('\n') {
+            return op.offer_or_lose([], "the text that is there", old);
+        }
+        op.machine.texts.note_unparsed(unparsed);
+    }
     let has_zeros = old.text().len() > 1 && old.text().starts_with('0');
     let width = if has_zeros && op.way() == 1 { old.text().len() } else { 0 };
+    let is_unchanged = own.is_some_and(|own| show(own, op.content_type()) == text);
     let candidates = [
-        old,
-        op.string(&["0".repeat(width.saturating_sub(text.len())).as_str(), &text]),
-        op.string(&[&text]),
+        is_unchanged.then_some(old),
+        Some(op.string(&["0".repeat(width.saturating_sub(text.len())).as_str(), &text])),
+        Some(op.string(&[&text])),
     ];
-    op.offer(0, candidates, NO_WAY_BACK)
+    op.offer(0, candidates.into_iter().flatten(), NO_WAY_BACK)
 }
 
 /// A text on its way back into the parts of a `format!`.

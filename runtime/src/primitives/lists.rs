@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::numbers::{combine, float};
 use super::operation::READ_ONLY;
-use super::{Fault, Operands, Operation, Primitive, count, flag, table};
+use super::{Fault, Operands, Operation, Primitive, Shows, count, flag, table};
 use crate::machine::{Item, Outcome, Want};
 use crate::program::Type;
 use crate::value::Value;
@@ -19,30 +19,32 @@ const ONE_ITEM: &[&str] = &[
     "moves an equal item there, or inserts a new one",
     "selects an equal item by its index",
 ];
+/// The first of those ways that leaves the old item in the list.
+const INSERTS: u32 = 3;
 
 table! { LISTS:
     LEN = Primitive::lens(|x| Ok(Value::from_len(x.values[0].len())), |op, want| resize(op, count(want.value)))
         .ways(&["pads and cuts at the end", "read-only", "pads and cuts at the start"])
-        .fresh(NEW_ITEMS);
+        .fresh(NEW_ITEMS).showing(Shows::Part);
     IS_EMPTY = Primitive::lens(|x| flag(x.values[0].is_empty()), |op, want| {
         let len = op.old(0)?.len();
         resize(op, if want.value.is_true() { 0 } else { len.max(1) })
-    }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS);
+    }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS).showing(Shows::Part);
     FIRST = Primitive::lens(|x| x.option(x.values[0].item(0)), |op, want| put_at(op, Some(0), want.option(op.arena)))
         .ways(ONE_ITEM.split_at(5).0)
-        .fresh(NEW_ITEMS);
+        .fresh(NEW_ITEMS).showing(Shows::Part);
     LAST = Primitive::lens(
         |x| x.option(x.values[0].last()),
         |op, want| put_at(op, None, want.option(op.arena)),
-    ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS);
+    ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS).showing(Shows::Part);
     GET = Primitive::lens(|x| x.option(x.values[0].item(x.count(1))), |op, want| {
         let index = count(op.read(1)?);
         put_at(op, Some(index), want.option(op.arena))
-    }).ways(ONE_ITEM).fresh(NEW_ITEMS);
+    }).ways(ONE_ITEM).fresh(NEW_ITEMS).showing(Shows::Part);
     INDEX = Primitive::lens(|x| x.values[0].item(x.count(1)).ok_or(OUT_OF_BOUNDS), |op, want| {
         let index = count(op.read(1)?);
         put_at(op, Some(index), Some(want))
-    }).ways(ONE_ITEM).fresh(NEW_ITEMS).partial();
+    }).ways(ONE_ITEM).fresh(NEW_ITEMS).partial().showing(Shows::Part);
 
     SUM = Primitive::reading(|x| fold(x, (0, -0.0), i128::checked_add, |a, b| a + b)).partial();
     PRODUCT = Primitive::reading(|x| fold(x, (1, 1.0), i128::checked_mul, |a, b| a * b)).partial();
@@ -105,7 +107,8 @@ fn resize(op: &mut Operation<'_, '_>, len: usize) -> Outcome {
         items.rotate_right(len.saturating_sub(old.len()));
     }
     items.truncate(len);
-    put_items(op, &items, old.len(), op.wanting(padded))
+    put_items(op, &items, old.len(), op.wanting(padded))?;
+    op.recount(old)
 }
 
 /// Makes `content` the item at `index`, or the last one. Without a content, there is to be no such item.
@@ -116,7 +119,18 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
         (Some(content), Some(item)) => content.mismatch(item, op.arena).is_none(),
         (content, item) => content.is_none() && item.is_none(),
     };
-    let way = if is_same { return op.keep(0, old) } else { op.way() };
+    // An item that only falls back on what is wanted could still change.
+    let is_settled = |(content, item): (Want<'a>, _)| {
+        content.is_met_exactly(item, op.arena) && !op.machine.may_be_a_guess(item)
+    };
+    let is_exact = content.zip(old.item(at)).is_none_or(is_settled);
+    let way = match (is_same, is_exact) {
+        (true, true) => return op.keep(0, old),
+        // The item reads as it did, so it is neither inserted nor looked for.
+        (true, false) => 0,
+        (false, _) if content.is_some() && op.lacks_last_piece(old, index) => INSERTS,
+        (false, _) => op.way(),
+    };
     let Some(content) = content else {
         if matches!(way, 1 | 2 | 5) && !old.is_open() {
             return op.refuse("cannot become `None`");
@@ -133,9 +147,11 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
     if way == 2 && at >= old.len() && !old.is_open() {
         return op.refuse("is new, and this lens adds no items");
     }
-    let padded = op.padded(old, at.saturating_add(1))?;
+    let is_new = index.is_some() && (old.is_open() || at >= old.len());
+    let len = at.saturating_add(1 + usize::from(is_new && op.is_closed_by_separator(at)));
+    let padded = op.padded(old, len)?;
     let mut items = as_edit(op, padded, if old.is_open() { 0 } else { old.len() });
-    if way >= 3 && at < old.len() {
+    if way >= INSERTS && at < old.len() {
         let item = match equal {
             Some(equal) => items.remove(equal),
             None => Item::new(content.whole(content.at(), op.arena)),
@@ -149,5 +165,6 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
             merged.whole(content.at(), op.arena)
         };
     }
-    put_items(op, &items, old.len(), content)
+    put_items(op, &items, old.len(), content)?;
+    op.recount(old)
 }

@@ -1,6 +1,7 @@
 //! Primitive lenses: HOBiT's `lift`. One entry holds a function and its ways back.
 
 mod characters;
+mod cuts;
 mod delimited;
 mod formatting;
 mod lists;
@@ -10,6 +11,7 @@ mod sequences;
 mod text;
 
 pub use characters::*;
+pub use cuts::*;
 pub use delimited::*;
 pub use formatting::*;
 pub use lists::*;
@@ -39,11 +41,31 @@ pub struct Primitive {
     pub aligns: bool,
     /// `get` can fail.
     pub is_partial: bool,
+    pub shows: Shows,
+}
+
+/// How much of its operands the result of a primitive shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shows {
+    /// All that a user would call their content. Padding and separators do not count.
+    All,
+    Part,
+    /// The pieces of a text, or nothing if it is `None`. Its `way` is a waiver.
+    Pieces,
 }
 
 impl Primitive {
     const fn reading(get: Get) -> Self {
-        Self { name: "", get, put: None, ways: &[], fresh: &[], aligns: false, is_partial: false }
+        Self {
+            name: "",
+            get,
+            put: None,
+            ways: &[],
+            fresh: &[],
+            aligns: false,
+            is_partial: false,
+            shows: Shows::All,
+        }
     }
 
     const fn lens(get: Get, put: Put) -> Self {
@@ -66,13 +88,17 @@ impl Primitive {
         Self { is_partial: true, ..self }
     }
 
+    const fn showing(self, shows: Shows) -> Self {
+        Self { shows, ..self }
+    }
+
     pub fn is_read_only(&self) -> bool {
         self.put.is_none()
     }
 
     /// The entry of this name, in either case.
     pub fn named(name: &str) -> Option<&'static Self> {
-        let tables = [NUMBERS, LISTS, SEQUENCES, TEXT, DELIMITED, FORMATTING, CHARACTERS];
+        let tables = [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING, CHARACTERS];
         tables.into_iter().flatten().copied().find(|entry| entry.name.eq_ignore_ascii_case(name))
     }
 }

@@ -216,9 +216,11 @@ fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         || old.int()?.checked_sub(shown.int()?)?.checked_add(view.int()?).map(Value::from_int);
     let rewrapped =
         view.int().map(|number| wrapped(op.operand_type(0), number)).filter(|_| converted.is_some());
+    let is_float = matches!(old.settled(), Value::Float(_)) && matches!(view, Value::Float(_));
+    let unchanged = (!is_float || shown.is_exactly(view)).then_some(old);
     op.offer(
         0,
-        [Some(old), with_high_bits(), converted, rewrapped].into_iter().flatten(),
+        [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(),
         "does not fit the type of the source",
     )
 }

@@ -1,6 +1,9 @@
 //! What a primitive runs backwards with.
 
+use std::ops::Range;
+
 use crate::Arena;
+use crate::lists::Pulled;
 use crate::machine::{At, FirstFailure, Item, Machine, Outcome, Want};
 use crate::program::{Align, Apply, Expr, Hole, Type, TypeId};
 use crate::value::Value;
@@ -32,6 +35,10 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     pub(super) fn arity(&self) -> usize {
         self.apply.operands.len()
+    }
+
+    pub(super) fn operand(&self, index: usize) -> &'a Expr<'a> {
+        &self.apply.operands[index]
     }
 
     pub(super) fn operand_type(&self, index: usize) -> Type<'a> {
@@ -154,6 +161,16 @@ impl<'m, 'a> Operation<'m, 'a> {
         self.verify(0, old, reason)
     }
 
+    /// Checks a result that counts the items of the first operand, if that was the one piece of an `old` empty
+    /// text. A split leaves that piece out where it can.
+    pub(super) fn recount(&mut self, old: Value<'a>) -> Outcome {
+        if old.len() == 1 && matches!(old.item(0), Some(Value::Text(""))) {
+            self.check(NO_WAY_BACK)
+        } else {
+            Ok(())
+        }
+    }
+
     /// Puts the first of `candidates` that fits the operand's type and gives what is wanted.
     pub(super) fn offer(
         &mut self,
@@ -180,6 +197,29 @@ impl<'m, 'a> Operation<'m, 'a> {
             }
         }
         Err(self.machine.give_up(&first, self.want, reason))
+    }
+
+    /// Whether an example has said that this use of the primitive may drop `hidden`.
+    pub(super) fn waives(&mut self, hidden: Value<'a>) -> bool {
+        self.machine.waives(self.apply.way, hidden)
+    }
+
+    /// Offers the first operands that keep `hidden`, which `what` names. If none gives the result, that is a loss.
+    pub(super) fn offer_or_lose(
+        &mut self,
+        candidates: impl IntoIterator<Item = Value<'a>>,
+        what: &str,
+        hidden: Value<'a>,
+    ) -> Outcome {
+        let mut fitting = Vec::new();
+        for candidate in candidates {
+            let outcome = self.verify(0, candidate, NO_WAY_BACK);
+            fitting.extend(self.machine.optional(outcome)?.map(|()| candidate));
+        }
+        if fitting.is_empty() {
+            return Err(self.machine.refuse_loss(self.want.at(), what, hidden));
+        }
+        self.offer(0, fitting, NO_WAY_BACK)
     }
 
     /// Runs `work` with its refusals placed at `at`.
@@ -228,6 +268,16 @@ impl<'m, 'a> Operation<'m, 'a> {
     pub(super) fn aligned(&mut self, old: &[Value<'a>]) -> Vec<Item<'a>> {
         let align = Align::from_way(self.machine.way(self.apply.align));
         self.machine.aligned(*self.want, old, align, &[])
+    }
+
+    /// The items of `want` whose keys lie behind `window` in the `old` list.
+    pub(super) fn pulled_in(
+        &mut self,
+        want: Want<'a>,
+        old: Value<'a>,
+        window: Range<usize>,
+    ) -> Outcome<Vec<Pulled>> {
+        self.machine.pulled_in(want, old, self.first_type(), window)
     }
 
     pub(super) fn string(&self, parts: &[&str]) -> Value<'a> {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::lists::{OUT_OF_BOUNDS, put_items};
 use super::operation::NO_WAY_BACK;
-use super::{Operation, Primitive, count, table};
-use crate::lists::surrounded;
+use super::{Operation, Primitive, Shows, count, table};
+use crate::lists::{surrounded, with_pulled};
 use crate::machine::{IMPOSSIBLE, Item, Origin, Outcome, Want};
 use crate::value::Value;
 
@@ -27,11 +27,11 @@ table! { SEQUENCES:
     }, |op, want| {
         let start = count(op.read(1)?);
         put_window(op, want, start..usize::MAX)
-    }).ways(&["pads a list that is too short", "refuses a list that is too short"]).fresh(&["skipped items"]);
+    }).ways(&["pads a list that is too short", "refuses a list that is too short"]).fresh(&["skipped items"]).showing(Shows::Part);
     TAKE = Primitive::lens(|x| Ok(x.values[0].slice(0..x.count(1).min(x.values[0].len()), x.arena)), |op, want| {
         let end = count(op.read(1)?);
         put_window(op, want, 0..end)
-    });
+    }).showing(Shows::Part);
     SLICE = Primitive::lens(|x| {
         let (list, range) = (x.values[0], x.count(1)..x.count(2));
         (range.start <= range.end && range.end <= list.len()).then(|| list.slice(range, x.arena)).ok_or(OUT_OF_BOUNDS)
@@ -41,16 +41,17 @@ table! { SEQUENCES:
             return op.refuse("does not have the length of the slice");
         }
         put_window(op, want, range)
-    }).fresh(&["skipped items"]).partial();
+    }).fresh(&["skipped items"]).partial().showing(Shows::Part);
     /// `list[start..]`, which can change its length.
     SLICE_FROM = Primitive::lens(|x| {
         let (list, start) = (x.values[0], x.count(1));
         (start <= list.len()).then(|| list.slice(start..list.len(), x.arena)).ok_or(OUT_OF_BOUNDS)
     }, |op, want| {
         let (old, start) = (op.old(0)?, count(op.read(1)?));
+        op.pulled_in(want, old, start..usize::MAX)?;
         let front = op.padded(old, start)?.slice(0..start, op.arena);
         op.put_want(0, &surrounded(front, want, old.len().wrapping_sub(start), Value::EMPTY, op.arena))
-    }).fresh(&["skipped items"]).partial();
+    }).fresh(&["skipped items"]).partial().showing(Shows::Part);
     ENUMERATE = Primitive::lens(
         |x| x.list(x.values[0].iter().enumerate().map(|(at, item)| Value::pair(Value::from_len(at), item, x.arena))),
         put_enumerate,
@@ -58,7 +59,7 @@ table! { SEQUENCES:
     ZIP = Primitive::lens(
         |x| x.list(x.values[0].iter().zip(x.values[1].iter()).map(|(a, b)| Value::pair(a, b, x.arena))),
         put_zip,
-    ).aligning();
+    ).aligning().showing(Shows::Part);
     REPEAT = Primitive::lens(|x| {
         x.reserve(x.count(1), VALUE)?;
         Ok(Value::List(x.arena.alloc_slice_fill_copy(x.count(1), x.values[0])))
@@ -71,7 +72,9 @@ table! { SEQUENCES:
         } else {
             op.read(0)?;
         }
-        op.put_value(1, Value::from_len(len))
+        op.put_value(1, Value::from_len(len))?;
+        // An open part of the first item was not put, and another item may rely on its fallback.
+        if want.value.has_open_part() { op.check(NO_WAY_BACK) } else { Ok(()) }
     }).partial();
     RANGE = Primitive::lens(|x| {
         let range = x.int(0)?..x.int(1)?;
@@ -154,15 +157,16 @@ fn put_rev<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     put_items(op, &items, old.len(), want)
 }
 
-/// Replaces the items in `window`. What lies outside it must not move in, and the view must not spill out.
+/// Replaces the items in `window`. The view must not spill out, and nothing may move in that it does not show.
 fn put_window<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, window: Range<usize>) -> Outcome {
     let (old, len, arena) = (op.old(0)?, want.value.len(), op.arena);
     if len > window.len() {
         return op.refuse("has more items than it can show");
     }
+    let pulled = op.pulled_in(want, old, window.clone())?;
     let after =
         if old.is_open() { Value::EMPTY } else { old.slice(window.end.min(old.len())..old.len(), arena) };
-    if len < window.len() && !after.is_empty() {
+    if len < window.len() && after.len() > pulled.len() {
         return op.refuse("has too few items: one that lies beyond it would move in");
     }
     let start = if len == 0 && !window.is_empty() { window.start.min(old.len()) } else { window.start };
@@ -170,7 +174,9 @@ fn put_window<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, window: Range<usiz
         return op.refuse("lies beyond the end of the list");
     }
     let before = op.padded(old, start)?.slice(0..start, arena);
-    op.put_want(0, &surrounded(before, want, old.len().wrapping_sub(start + after.len()), after, arena))
+    let whole = surrounded(before, want, old.len().wrapping_sub(start + after.len()), after, arena);
+    op.put_want(0, &with_pulled(whole, &pulled, start..start + len, old.len(), arena))?;
+    if start > 0 { op.recount(old) } else { Ok(()) }
 }
 
 /// One half of each pair.
@@ -195,6 +201,9 @@ fn put_enumerate<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 }
 
 fn put_zip<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+    if op.is_fixed(0) && op.is_fixed(1) {
+        return op.check("differs from a value that the lens cannot change");
+    }
     let lists = [op.old(0)?, op.old(1)?];
     let old: Vec<_> =
         lists[0].iter().zip(lists[1].iter()).map(|(a, b)| Value::pair(a, b, op.arena)).collect();

@@ -1,30 +1,37 @@
 //! Parts of one text. What a part leaves out comes back byte for byte.
 
+use std::collections::VecDeque;
+
 use super::operation::NO_WAY_BACK;
-use super::{Fault, Operands, Operation, Primitive, flag, table};
+use super::{Operation, Primitive, flag, table};
 use crate::machine::{Outcome, Want};
 use crate::value::Value;
 
+const TRIMMED_AWAY: &str = "has something at its start or end that would be trimmed away";
 const PADDING: &[&str] = &["left padding", "right padding"];
-const NO_MATCH: &[&str] = &["text for `None`"];
 
 table! { TEXT:
     TRIM = trimming(|x| Ok(Value::Text(x.text(0).trim())));
     TRIM_START = trimming(|x| Ok(Value::Text(x.text(0).trim_start())));
     TRIM_END = trimming(|x| Ok(Value::Text(x.text(0).trim_end())));
-    TRIM_MATCHES = trimming(|x| Ok(Value::Text(x.text(0).trim_start_matches(x.pattern(1)).trim_end_matches(x.pattern(1)))));
+    TRIM_MATCHES = Primitive::lens(
+        |x| Ok(Value::Text(x.text(0).trim_start_matches(x.pattern(1)).trim_end_matches(x.pattern(1)))),
+        |op, want| {
+            let quote = op.read_pattern(1)?;
+            put_trimmed(op, want, |text| text.matches(quote).count().div_ceil(2) * quote.len())
+        },
+    ).fresh(PADDING);
     TRIM_START_MATCHES = trimming(|x| Ok(Value::Text(x.text(0).trim_start_matches(x.pattern(1)))));
     TRIM_END_MATCHES = trimming(|x| Ok(Value::Text(x.text(0).trim_end_matches(x.pattern(1)))));
-    STRIP_PREFIX = Primitive::lens(
-        |x| x.option(x.text(0).strip_prefix(x.pattern(1)).map(Value::Text)),
-        |op, want| put_match(op, want, |rest, prefix| vec![prefix, rest.text()]),
-    ).fresh(NO_MATCH);
-    STRIP_SUFFIX = Primitive::lens(
-        |x| x.option(x.text(0).strip_suffix(x.pattern(1)).map(Value::Text)),
-        |op, want| put_match(op, want, |rest, suffix| vec![rest.text(), suffix]),
-    ).fresh(NO_MATCH);
-    SPLIT_ONCE = Primitive::lens(|x| halves(x, x.text(0).split_once(x.pattern(1))), put_halves).fresh(NO_MATCH);
-    RSPLIT_ONCE = Primitive::lens(|x| halves(x, x.text(0).rsplit_once(x.pattern(1))), put_halves).fresh(NO_MATCH);
+    /// The first operand, which trims both ends of the second `char` by `char`. It fills a pair of quotes.
+    TRIMMED_BY_CHARS = Primitive::lens(|x| Ok(x.values[0]), |op, want| {
+        let (shown, whole) = (op.old(0)?.text(), op.old(1)?.text());
+        let pairs = ["\"\"", "''", "``", "()", "[]", "{}", "<>"];
+        let middle = pairs.iter().find_map(|pair| whole.find(pair)).filter(|_| shown.is_empty() && !want.value.text().is_empty());
+        let Some((left, right)) = middle.map(|at| whole.split_at(at + 1)) else { return op.put_want(0, &want) };
+        op.put_value(1, op.string(&[left, want.value.text(), right]))?;
+        op.check(TRIMMED_AWAY)
+    });
     CHARS = Primitive::lens(|x| x.list(x.text(0).chars().map(Value::from_char)), |op, want| {
         op.put_value(0, op.string(&[&want.value.iter().filter_map(Value::char).collect::<String>()]))
     });
@@ -41,8 +48,12 @@ table! { TEXT:
         x.string(&x.text(0).replace(x.pattern(1), x.pattern(2)))
     }, |op, want| {
         let (old, from, to, view) = (op.old(0)?, op.read_pattern(1)?, op.read_pattern(2)?, want.value.text());
-        let undone = (!to.is_empty() && !from.is_empty()).then(|| op.string(&[&view.replace(to, from)]));
-        op.offer(0, [Some(old), undone].into_iter().flatten(), NO_WAY_BACK)
+        if to.is_empty() || from.is_empty() {
+            return op.offer(0, [old], NO_WAY_BACK);
+        }
+        let [front, middle, back] = around_edit(old.text(), (from, to), view);
+        let undone = [[front, &middle.replace(to, from), back], ["", &view.replace(to, from), ""]];
+        op.offer(0, [old, op.string(&undone[0]), op.string(&undone[1])], NO_WAY_BACK)
     });
 
     STARTS_WITH = Primitive::reading(|x| flag(x.text(0).starts_with(x.pattern(1))));
@@ -57,7 +68,11 @@ table! { TEXT:
 }
 
 const fn trimming(get: super::Get) -> Primitive {
-    Primitive::lens(get, put_trimmed).fresh(PADDING)
+    // Nothing says which side white space is on. It goes in front, up to the end of its line.
+    Primitive::lens(get, |op, want| {
+        put_trimmed(op, want, |text| text.find(['\r', '\n']).unwrap_or(text.len()))
+    })
+    .fresh(PADDING)
 }
 
 /// Where `part`, a slice of `whole`, starts in it.
@@ -65,7 +80,8 @@ pub(super) fn offset(whole: &str, part: &str) -> usize {
     part.as_ptr().addr().saturating_sub(whole.as_ptr().addr()).min(whole.len())
 }
 
-fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+/// `middle` says where the value stands in a text that is all padding.
+fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, middle: impl Fn(&str) -> usize) -> Outcome {
     let (old, shown) = op.old_and_result()?;
     let (text, shown, view) = (old.text(), shown.text(), want.value.text());
     if shown == view && !old.is_open() {
@@ -74,8 +90,7 @@ fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let (left, right) = if old.is_open() {
         (op.fresh(0)?.text(), op.fresh(1)?.text())
     } else if shown.is_empty() {
-        // Nothing says which side the padding is on. It goes in front, up to the end of its line.
-        text.split_at(text.find(['\r', '\n']).unwrap_or(text.len()))
+        text.split_at(middle(text))
     } else {
         let start = offset(text, shown);
         (&text[..start], &text[start + shown.len()..])
@@ -84,49 +99,29 @@ fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let candidates = layouts[..if shown.is_empty() { 3 } else { 1 }]
         .iter()
         .map(|parts| Value::Text(arena.alloc_str(&parts.concat())));
-    op.offer(0, candidates, "has something at its start or end that would be trimmed away")
+    op.offer(0, candidates, TRIMMED_AWAY)
 }
 
-fn halves<'a>(x: &Operands<'_, 'a>, halves: Option<(&'a str, &'a str)>) -> Result<Value<'a>, Fault> {
-    x.option(halves.map(|(left, right)| Value::pair(Value::Text(left), Value::Text(right), x.arena)))
-}
-
-fn put_halves<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    let (Some(pair), old) = (want.option(op.arena), op.old_and_result()?.1) else { return put_no_match(op) };
-    let pair = Want { value: op.machine.unfolded(pair.value), ..pair };
-    let old_half = |index: usize| old.option().map_or(Value::NONE, |old| old.fields()[index]);
-    let at = match [0, 1].map(|index| pair.field(0, index, op.arena).mismatch(old_half(index), op.arena)) {
-        [Some(only), None] | [None, Some(only)] => only,
-        [Some(first), Some(_)] => first.enclosing(),
-        [None, None] => want.at(),
-    };
-    op.blaming(at, |op| {
-        put_match(op, want, |pair, separator| {
-            vec![pair.fields()[0].text(), separator, pair.fields()[1].text()]
-        })
-    })
-}
-
-/// `Some` puts the text together from its parts and the pattern; `None` needs a text without the pattern.
-fn put_match<'a>(
-    op: &mut Operation<'_, 'a>,
-    want: Want<'a>,
-    parts: fn(Value<'a>, &'a str) -> Vec<&'a str>,
-) -> Outcome {
-    let pattern = op.read_pattern(1)?;
-    match want.value.option() {
-        Some(content) => op.offer(
-            0,
-            [op.string(&parts(content, pattern))],
-            "would be cut elsewhere, as it contains the separator",
-        ),
-        None => put_no_match(op),
+/// The start of `old` that still reads as `view` starts, the rest of the view, and the same for the end.
+/// A text can hold both patterns, and the view does not show which stood where.
+fn around_edit<'a>(old: &'a str, (from, to): (&str, &'a str), mut view: &'a str) -> [&'a str; 3] {
+    let (mut pieces, mut start) = (VecDeque::new(), 0);
+    for (end, replaced) in old.match_indices(from).map(|(at, _)| (at, true)).chain([(old.len(), false)]) {
+        pieces.extend(old[start..end].split_inclusive(|_| true).map(|letter| (letter, letter.len())));
+        pieces.extend(replaced.then_some((to, from.len())));
+        start = end + from.len();
     }
-}
-
-/// Keeps the old text if the primitive makes `None` of it, and else calls for a new one.
-pub(super) fn put_no_match(op: &mut Operation<'_, '_>) -> Outcome {
-    let (old, result) = op.old_and_result()?;
-    let text = if result.option().is_none() && !old.is_open() { old } else { op.fresh(0)? };
-    op.offer(0, [text], NO_WAY_BACK)
+    let (mut front, mut back) = (0, old.len());
+    while let Some((rest, len)) =
+        pieces.front().and_then(|(shown, len)| Some((view.strip_prefix(shown)?, len)))
+    {
+        (view, front) = (rest, front + len);
+        pieces.pop_front();
+    }
+    while let Some((rest, len)) =
+        pieces.pop_back().and_then(|(shown, len)| Some((view.strip_suffix(shown)?, len)))
+    {
+        (view, back) = (rest, back - len);
+    }
+    [&old[..front], view, &old[back..]]
 }

@@ -19,7 +19,8 @@ pub enum Expr<'a> {
     /// A lifted unidirectional term: `put` checks that it comes out as the view says.
     ReadOnly(&'a ReadOnly<'a>),
     /// A term whose parts meet in these places. If `put` changes one, it checks the whole term again.
-    Shared(&'a [Meeting<'a>], &'a Expr<'a>),
+    Shared(&'a [Place<'a>], &'a Expr<'a>),
+    Keyed(&'a Keyed<'a>),
     And(&'a Expr<'a>, &'a Expr<'a>),
     Or(&'a Expr<'a>, &'a Expr<'a>),
     /// A traversal whose panic counts only if its consumer reads that far.
@@ -58,12 +59,18 @@ pub enum Step {
     Between(u32, u32),
 }
 
-/// A place that several parts of a term use.
+/// The view of a record that can move, and takes its hidden fields along.
 #[derive(Debug, Clone, Copy)]
-pub struct Meeting<'a> {
-    pub place: Place<'a>,
-    /// It holds a list of records, which this field identifies.
+pub struct Keyed<'a> {
+    pub view: Expr<'a>,
+    pub record: Place<'a>,
+    pub ty: TypeId,
+    /// The field of `view`, a constructor, that identifies the record. Otherwise all of it does.
     pub key: Option<u32>,
+    /// The user has named that field as the key, so another key is another record.
+    pub is_declared: bool,
+    /// Any way but the first leaves hidden fields where they are.
+    pub in_place: Hole,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -92,6 +99,17 @@ pub struct Case<'a> {
     pub guarded: &'a [Read<'a>],
     /// Completes "the view ..." when an edit would leave its arm.
     pub refusal: &'a str,
+    /// All that a switch can change.
+    pub uses: &'a [Use<'a>],
+    /// Any way but the first lets a switch drop hidden data.
+    pub waiver: Hole,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Use<'a> {
+    pub place: Place<'a>,
+    pub ty: TypeId,
+    pub name: &'a str,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -102,6 +120,10 @@ pub struct Arm<'a> {
     pub body: Expr<'a>,
     /// The body calls a function, so it may recurse.
     pub calls: bool,
+    /// It does recurse.
+    pub recurses: bool,
+    /// Its result shows nothing of the first item of the list that the arms take apart, and does not count it.
+    pub hides_first: bool,
     /// The exit condition, beyond the shape of the body.
     pub with: Hole,
     /// The reconciler: a [`super::Reconcile`], or a term for the new scrutinee.
@@ -164,11 +186,17 @@ pub struct Traverse<'a> {
     pub kind: Traversal,
     pub list: Expr<'a>,
     pub list_type: TypeId,
+    /// The type of the slot.
+    pub item_type: TypeId,
+    /// The first state of a scan.
+    pub start: Option<&'a Expr<'a>>,
     /// The slot of the item.
     pub slot: u16,
     /// The list does not depend on the source.
     pub fixed: bool,
     pub body: Expr<'a>,
+    /// The body can leave an item out.
+    pub may_hide: bool,
     /// What the body reads from outside.
     pub captured: &'a [Read<'a>],
     /// The literals of the format in which it writes each item, if it does.
@@ -183,6 +211,18 @@ pub struct Traverse<'a> {
     pub fresh: Hole,
 }
 
+impl<'a> Traverse<'a> {
+    /// The scan whose pairs the body takes, if it does.
+    #[inline]
+    pub(crate) fn scan(&'a self) -> Option<&'a Self> {
+        match self.list {
+            _ if self.kind == Traversal::Scan => Some(self),
+            Expr::Traverse(inner) | Expr::Shared(_, &Expr::Traverse(inner)) => inner.start.map(|_| inner),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Traversal {
     FilterMap,
@@ -194,4 +234,7 @@ pub enum Traversal {
     TakeWhile,
     SkipWhile,
     SortByKey,
+    /// Pairs each item with the state before it. The body takes that pair, and gives the next state or, to
+    /// stop after this item, `None`. No edit writes to the state.
+    Scan,
 }

@@ -12,31 +12,51 @@ use crate::with_stack;
 /// Hashes stop here, so that aligning a tree level by level does not hash it whole at each.
 const HASH_DEPTH: usize = 5;
 
+/// How much of a difference counts. Only floats and opaque values tell the three apart.
+#[derive(Clone, Copy, PartialEq)]
+enum Sameness {
+    Rust,
+    Reflexive,
+    Exact,
+}
+
 impl Value<'_> {
-    /// Whether two values are the same data. A NaN is the same as a NaN.
+    /// Whether two values read the same. A NaN is the same as a NaN.
     pub fn equals(self, other: Self) -> bool {
-        self.equal::<true>(other)
+        self.equal(other, Sameness::Reflexive)
     }
 
     /// Rust's `==`, for which a NaN equals nothing.
     pub fn rust_equals(self, other: Self) -> bool {
-        self.equal::<false>(other)
+        self.equal(other, Sameness::Rust)
     }
 
-    fn equal<const REFLEXIVE: bool>(self, other: Self) -> bool {
+    /// Whether storing `other` in place of this value would surely change nothing. `==` cannot say that of
+    /// `0.0` and `-0.0`, or of two opaque values such as the paths `a` and `a/`.
+    pub fn is_exactly(self, other: Self) -> bool {
+        self.equal(other, Sameness::Exact)
+    }
+
+    fn equal(self, other: Self, sameness: Sameness) -> bool {
         match (self.settled(), other.settled()) {
             (Self::Int(a), Self::Int(b)) => a.0 == { b.0 },
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::Data(a, []), Self::Data(b, [])) => a == b,
-            (a, b) if REFLEXIVE && a.is(b, 0) => true,
+            (a, b) if sameness != Sameness::Rust && a.is(b, 0) => true,
             (Self::Huge(a), Self::Huge(b)) => a.0 == { b.0 },
-            (Self::Float(a), Self::Float(b)) => a == b || (REFLEXIVE && a.is_nan() && b.is_nan()),
-            (Self::Opaque(a), Self::Opaque(b)) => a.equals(b),
+            (Self::Float(_) | Self::Opaque(_), _) if sameness == Sameness::Exact => false,
+            (Self::Float(a), Self::Float(b)) => {
+                a == b || (sameness == Sameness::Reflexive && a.is_nan() && b.is_nan())
+            }
+            (Self::Opaque(a), Self::Opaque(b)) => {
+                // A value that differs from itself holds a NaN.
+                a.equals(b) || (sameness == Sameness::Reflexive && !a.equals(a) && !b.equals(b))
+            }
             (Self::Data(a, these), Self::Data(b, those)) => {
-                a == b && with_stack(|| these.iter().zip(those).all(|(a, b)| a.equal::<REFLEXIVE>(*b)))
+                a == b && with_stack(|| these.iter().zip(those).all(|(a, b)| a.equal(*b, sameness)))
             }
             (a, b) => {
-                let same_items = || a.iter().zip(b.iter()).all(|(a, b)| a.equal::<REFLEXIVE>(b));
+                let same_items = || a.iter().zip(b.iter()).all(|(a, b)| a.equal(b, sameness));
                 a.is_list() && a.len() == b.len() && with_stack(same_items)
             }
         }

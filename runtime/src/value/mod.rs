@@ -40,13 +40,24 @@ pub struct Packed<T>(pub T);
 pub struct Open<'a> {
     pub ty: TypeId,
     pub fallback: Value<'a>,
-    /// A condition relies on the fallback.
-    pub pinned: bool,
+    pub hold: Hold,
     /// For the search: the index of its birth in the log, and the path from the value born there.
     pub birth: Option<u32>,
     pub path: Option<&'a Path<'a>>,
     /// The part of the view that called for it.
     pub at: At<'a>,
+}
+
+/// What binds an open value to its fallback.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hold {
+    Loose,
+    /// A condition relies on it.
+    Pinned,
+    /// It is old data, from a field of the variant before. Only the search tells it from a closed value.
+    Carried,
+    /// It is old data, from a record that has moved. It gives way only to a condition of the new place.
+    Moved,
 }
 
 /// A path, from its last step back.
@@ -95,8 +106,21 @@ impl<'a> Value<'a> {
         self
     }
 
+    /// Whether the value is a guess, and none of the user's data.
+    #[inline]
     pub fn is_open(self) -> bool {
-        matches!(self, Self::Open(_))
+        matches!(self, Self::Open(Open { hold: Hold::Loose | Hold::Pinned, .. }))
+    }
+
+    pub(crate) fn has_open_part(self) -> bool {
+        self.is_open()
+            || crate::with_stack(|| self.fields().iter().copied().chain(self.iter()).any(Self::has_open_part))
+    }
+
+    /// Whether any other value would do as well.
+    #[inline]
+    pub fn is_loose(self) -> bool {
+        matches!(self, Self::Open(Open { hold: Hold::Loose, .. }))
     }
 
     #[inline]

@@ -11,11 +11,7 @@ pub trait Opaque: Any {
 
 impl<T: Any + PartialEq> Opaque for T {
     fn equals(&self, other: &dyn Opaque) -> bool {
-        // A value that differs from itself holds a NaN. Two of those count as equal, as two NaNs do.
-        let unequal_to_itself = |value: &Self| !value.eq(value);
-        (other as &dyn Any)
-            .downcast_ref()
-            .is_some_and(|other| self == other || (unequal_to_itself(self) && unequal_to_itself(other)))
+        (other as &dyn Any).downcast_ref() == Some(self)
     }
 }
 

@@ -30,6 +30,19 @@ pub struct Function {
     pub params: Vec<Variable>,
     /// Its body.
     pub body: Expr,
+    /// Where it comes from.
+    pub role: Role,
+}
+
+/// Where a function comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// The user wrote it, or it is derived from what they wrote.
+    Written,
+    /// A `for` loop or a `fold`. Its first parameter is the list, and the others are the loop's variables.
+    Loop,
+    /// A loop that also runs as a traversal, which panics wherever this does.
+    Rerun,
 }
 
 /// A typed expression.
@@ -91,6 +104,9 @@ pub enum Traversal {
     SkipWhile,
     /// The body is a key; the result is the items in its order, ties as they were.
     SortByKey,
+    /// The operand is a pair of a list and a first state, and the variable a pair of a state and an item. The
+    /// body is the next state, or `None` to stop after this item. The result lists those pairs.
+    Scan,
 }
 
 /// A constant without parts. A `bool` is a constructor.

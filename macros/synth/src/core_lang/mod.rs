@@ -8,7 +8,8 @@ mod types;
 mod walk;
 
 pub use expr::{
-    Arm, Expr, ExprKind, Function, FunctionId, Literal, Pattern, Traversal, VarId, Variable, WrittenHole,
+    Arm, Expr, ExprKind, Function, FunctionId, Literal, Pattern, Role, Traversal, VarId, Variable,
+    WrittenHole,
 };
 pub use synbit_runtime::program::{DataKind, FloatType, IntType, TypeId};
 pub use types::{DataType, Field, Type, Types, Variant};

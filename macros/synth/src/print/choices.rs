@@ -64,10 +64,15 @@ impl<'p, 'a> Printer<'p, '_, 'a> {
 
     /// One line for each hole of a primitive, a traversal or a read-only value.
     pub(super) fn choices(&self, expr: &Expr) -> Vec<String> {
-        let Some(Note::Holes(holes)) = self.note(expr) else { return Vec::new() };
+        let holes = if let Some(Note::Holes(holes)) = self.note(expr) { &holes[..] } else { &[] };
+        let wrapper = self
+            .program
+            .as_ref()
+            .and_then(|program| program.sketch.wrappers.get(&(program.instance, expr as *const Expr)));
         let shows_zero = matches!(expr.kind, ExprKind::Traverse(..));
         holes
             .iter()
+            .chain(wrapper)
             .filter_map(|&hole| self.describe(hole, shows_zero))
             .map(|(label, text)| format!("where {label}: {text}"))
             .collect()
@@ -103,6 +108,7 @@ impl<'p, 'a> Printer<'p, '_, 'a> {
                     if seeds.iter().all(|seed| seed.target.path.is_empty()) { "" } else { ", else zeros" };
                 format!("{}{rest}", parts.join(", "))
             }
+            (HoleKind::Waiver, None) => return None,
             (HoleKind::Seeds { .. }, _) => shows_zero.then(|| "zeros".into())?,
             _ => info.ways.iter().find(|(way, _)| *way == self.way(hole))?.1.clone(),
         };

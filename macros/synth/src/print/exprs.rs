@@ -102,6 +102,7 @@ impl Printer<'_, '_, '_> {
                     Traversal::TakeWhile => "take_while",
                     Traversal::SkipWhile => "skip_while",
                     Traversal::SortByKey => "sort_by_key",
+                    Traversal::Scan => "scan",
                 };
                 let list = self.operand(list);
                 self.scoped(|this| {

@@ -1,7 +1,7 @@
 //! How far a candidate's result is from an example's. It steers the search, and decides nothing.
 
 use synbit_runtime::program::Step;
-use synbit_runtime::value::{Open, Value};
+use synbit_runtime::value::{Hold, Open, Value};
 use synbit_runtime::with_stack;
 
 use crate::core_lang::TypeId;
@@ -20,6 +20,8 @@ pub struct Wish<'s> {
     pub value: Value<'s>,
     pub fallback: Value<'s>,
     pub is_met: bool,
+    /// The old data that stands here, or that the new value has replaced.
+    pub old: Option<Value<'s>>,
 }
 
 #[derive(Default)]
@@ -41,6 +43,7 @@ impl<'s> Comparison<'s> {
                 value: expected,
                 fallback,
                 is_met: fallback.equals(expected),
+                old: (open.hold == Hold::Carried).then_some(fallback),
             });
             return 0;
         }

@@ -6,6 +6,7 @@ mod generalize;
 mod guesses;
 mod moves;
 mod probes;
+mod replacements;
 mod seeds;
 mod terms;
 mod trial;
@@ -36,6 +37,8 @@ pub struct Search<'t, 'a> {
     traces: Option<Rc<exits::Traces<'a>>>,
     pub candidates: u64,
     steps: usize,
+    /// Some run has made a new value in place of an old one.
+    has_met_old_values: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,13 +74,15 @@ impl<'t, 'a> Search<'t, 'a> {
             traces: None,
             candidates: 0,
             steps: 0,
+            has_met_old_values: false,
         }
     }
 
     pub fn solve(&mut self) -> Result<Fillings<'a>, Failure<'a>> {
         let examples = self.examples.clone();
         let fit = self.fit(&examples, self.budget(), None)?;
-        Ok(self.most_general(fit, &examples))
+        let fit = self.most_general(fit, &examples);
+        Ok(self.keeping_old_values(fit, &examples))
     }
 
     /// The same failure, for a smallest set of examples that still has no candidate.

@@ -42,6 +42,7 @@ impl<'a> Search<'_, 'a> {
                 let mut moves = ways_of(self, |kind| matches!(kind, HoleKind::Choice));
                 moves.extend(ways_of(self, |kind| matches!(kind, HoleKind::Reconciler)));
                 // A "new" value that the old source holds more likely belongs to an item that was not recognized.
+                moves.extend(ways_of(self, |kind| matches!(kind, HoleKind::Waiver)));
                 let position = if is_stolen == Some(true) { moves.len() } else { 0 };
                 moves.splice(position..position, deduced);
                 moves

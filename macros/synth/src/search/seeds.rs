@@ -1,16 +1,18 @@
 //! Deduces the hidden parts of new values. Where a result is open, the example says what belongs there.
 
 use synbit_runtime::Arena;
+use synbit_runtime::machine::Machine;
 use synbit_runtime::program::{Hole, Step};
 use synbit_runtime::value::Value;
 
 use super::Search;
 use super::distance::Wish;
 use super::terms::{Column, Row, Table, view_binding, with_parts};
-use super::trial::Trial;
+use super::trial::{Run, Trial};
 use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Type, TypeId, Types};
 use crate::examples::Edit;
 use crate::fillings::{Fillings, Seed, Target};
+use crate::limits::EXAMPLE;
 use crate::sketch::{HoleKind, zero};
 use crate::values::{constant, each_part, parts};
 
@@ -20,6 +22,8 @@ struct Group<'s> {
     target: Target,
     rows: Vec<Row<'s>>,
     wishes: Vec<Wish<'s>>,
+    /// The new values take the place of old ones that a condition reads.
+    is_replacing: bool,
 }
 
 /// What a seed can be made of.
@@ -33,6 +37,13 @@ struct Material<'s> {
 
 /// The value that is asked for in each row, by the row's index.
 type Asked<'s> = Vec<(usize, Value<'s>)>;
+
+impl<'s> Column<'s> {
+    fn gives(&self, asked: &Asked<'s>, ty: TypeId) -> bool {
+        self.expr.ty == ty
+            && asked.iter().all(|&(row, value)| self.values[row].is_some_and(|found| found.equals(value)))
+    }
+}
 
 impl<'a> Search<'_, 'a> {
     /// The candidate with a seed for each unmet wish that follows a rule, and whether the old source holds
@@ -48,7 +59,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let (mut deduced, mut is_stolen) = (None::<Fillings<'a>>, false);
-        let mut pending = self.groups(trial);
+        let mut pending = self.groups(trial, arena);
         while let Some(group) = pending.pop() {
             let Some(unmet) = group.wishes.iter().find(|wish| !wish.is_met) else { continue };
             let Some(material) = self.material(&group, arena) else { continue };
@@ -62,16 +73,75 @@ impl<'a> Search<'_, 'a> {
                     is_stolen |= ty == unmet.ty && part.equals(unmet.value)
                 });
             }
-            let seed = Seed { target: group.target, term: self.filling(term, &material.table.atoms) };
+            let is_built =
+                matches!(term.kind, ExprKind::Literal(_) | ExprKind::List(_) | ExprKind::Construct(..));
+            // A value that several sources all turn into is the constant of a rule.
+            let is_only_source =
+                |old: &Value<'s>| group.wishes.iter().flat_map(|wish| wish.old).all(|own| own.equals(*old));
+            let old = unmet.old.filter(|old| group.is_replacing && is_built && is_only_source(old));
+            let seed = match old.and_then(|old| self.replacement(group.hole, &group.target, old, unmet.value))
+            {
+                Some(seed) => seed,
+                None => Seed { target: group.target, term: self.filling(term, &material.table.atoms) },
+            };
             deduced = Some(deduced.as_ref().unwrap_or(fillings).with_seed(group.hole, seed));
         }
         deduced.map(|deduced| (deduced, is_stolen))
     }
 
-    fn groups<'s>(&self, trial: &Trial<'s>) -> Vec<Group<'s>> {
+    /// The fit, with a seed that keeps the old value wherever all examples do. Otherwise a zero or a constant
+    /// that happens to equal an example's old value would replace the user's.
+    pub(super) fn keeping_old_values(&mut self, fit: Fillings<'a>, examples: &[Edit<'a>]) -> Fillings<'a> {
+        if !self.has_met_old_values {
+            return fit;
+        }
+        let (arena, mut keeping) = (Arena::new(), None::<Fillings<'a>>);
+        let trial = self.trial(&fit, examples, &arena, false);
+        for group in self.groups(&trial, &arena) {
+            let HoleKind::Seeds { old: Some(old), .. } = &self.sketch.info(group.hole).kind else { continue };
+            if !group.wishes.iter().all(|wish| wish.old.is_some_and(|old| old.equals(wish.value))) {
+                continue;
+            }
+            let mut table = Table::new(group.rows, &arena);
+            let near = table.add_atoms(with_parts(old, 2, self.sketch.types));
+            let (asked, ty) =
+                (group.wishes.iter().map(|wish| wish.value).enumerate().collect(), group.wishes[0].ty);
+            let material = Material { table, near, far: Vec::new() };
+            if let Some(column) = material.near.iter().find(|column| column.gives(&asked, ty)) {
+                let seed = Seed {
+                    target: group.target,
+                    term: self.filling(column.expr.clone(), &material.table.atoms),
+                };
+                keeping = Some(keeping.as_ref().unwrap_or(&fit).with_seed(group.hole, seed));
+            }
+        }
+        keeping.filter(|keeping| self.meets(keeping, examples)).unwrap_or(fit)
+    }
+
+    /// A wish for a value that replaces another, less the fields that a switch of variant carries over anyway.
+    fn with_replaced<'s>(&self, wish: &Wish<'s>, run: &Run<'s>, arena: &'s Arena) -> Wish<'s>
+    where
+        'a: 's,
+    {
+        let replaced = run.log.births[wish.birth].replaced;
+        let Some(old) =
+            replaced.and_then(|old| wish.path.iter().try_fold(old, |old, &step| old.part(step, arena)))
+        else {
+            return wish.clone();
+        };
+        let value =
+            Machine::new(self.program, self.opaques, arena, EXAMPLE).less_carried(old, wish.value, wish.ty);
+        Wish { value, old: Some(old), ..wish.clone() }
+    }
+
+    fn groups<'s>(&self, trial: &Trial<'s>, arena: &'s Arena) -> Vec<Group<'s>>
+    where
+        'a: 's,
+    {
         let mut groups = Vec::new();
         for run in trial.runs.iter().filter(|run| run.gap == 0) {
-            let mut pending = run.wishes.clone();
+            let mut pending: Vec<_> =
+                run.wishes.iter().map(|wish| self.with_replaced(wish, run, arena)).collect();
             while let Some(wish) = pending.pop() {
                 if self.sketch.types.variants(wish.ty).len() == 1 {
                     pending.extend(
@@ -84,6 +154,7 @@ impl<'a> Search<'_, 'a> {
                                 value,
                                 fallback,
                                 is_met: value.equals(fallback),
+                                old: wish.old.and_then(|old| old.part(step, arena)),
                                 ..wish
                             }),
                     );
@@ -92,7 +163,8 @@ impl<'a> Search<'_, 'a> {
                 let birth = &run.log.births[wish.birth];
                 let in_each_item = matches!(wish.path.first(), Some(Step::Item(_)));
                 let target = Target { in_each_item, path: wish.path[usize::from(in_each_item)..].to_vec() };
-                file(&mut groups, birth.hole, target, Row { frame: birth.frame, view: birth.view }, wish);
+                let row = Row { frame: birth.frame, view: birth.view };
+                file(&mut groups, (birth.hole, birth.replaced.is_some()), target, row, wish);
             }
         }
         groups
@@ -109,7 +181,7 @@ impl<'a> Search<'_, 'a> {
                 .filter(move |variable| variable.fixed == fixed)
                 .flat_map(|variable| with_parts(variable, 2, types))
         };
-        let replaced = old.iter().flat_map(|old| with_parts(old, 2, types));
+        let replaced = old.iter().filter(|_| !group.is_replacing).flat_map(|old| with_parts(old, 2, types));
         let near = table.add_atoms(
             variables(true).chain(with_parts(&view_binding(context.view), 4, types)).chain(replaced),
         );
@@ -130,13 +202,9 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let Material { table, near, far } = material;
-        let fits = |column: &&Column<'s>| {
-            column.expr.ty == ty
-                && asked
-                    .iter()
-                    .all(|&(row, value)| column.values[row].is_some_and(|found| found.equals(value)))
+        let pick = |columns: &[Column<'s>]| {
+            columns.iter().find(|column| column.gives(asked, ty)).map(|column| column.expr.clone())
         };
-        let pick = |columns: &[Column<'s>]| columns.iter().find(fits).map(|column| column.expr.clone());
         let is_constant = asked.iter().all(|(_, value)| value.equals(asked[0].1));
         let constant = is_constant.then(|| constant(asked[0].1, ty, self.sketch.types)).flatten();
         if constant.is_some() && constant == zero(self.program.types, ty) {
@@ -219,13 +287,19 @@ impl<'a> Search<'_, 'a> {
     }
 }
 
-fn file<'s>(groups: &mut Vec<Group<'s>>, hole: Hole, target: Target, row: Row<'s>, wish: Wish<'s>) {
+fn file<'s>(
+    groups: &mut Vec<Group<'s>>,
+    (hole, is_replacing): (Hole, bool),
+    target: Target,
+    row: Row<'s>,
+    wish: Wish<'s>,
+) {
     match groups.iter_mut().find(|group| group.hole == hole && group.target == target) {
         Some(group) => {
             group.rows.push(row);
             group.wishes.push(wish);
         }
-        None => groups.push(Group { hole, target, rows: vec![row], wishes: vec![wish] }),
+        None => groups.push(Group { hole, target, rows: vec![row], wishes: vec![wish], is_replacing }),
     }
 }
 
@@ -235,7 +309,13 @@ fn by_position(group: Group<'_>) -> Vec<Group<'_>> {
     const MOST_COLUMNS: usize = 4;
     let mut groups = Vec::new();
     for (row, wish) in group.rows.into_iter().zip(group.wishes).filter(|_| group.target.in_each_item) {
-        file(&mut groups, group.hole, Target { in_each_item: false, path: wish.path.clone() }, row, wish);
+        file(
+            &mut groups,
+            (group.hole, group.is_replacing),
+            Target { in_each_item: false, path: wish.path.clone() },
+            row,
+            wish,
+        );
     }
     if groups.len() > MOST_COLUMNS { Vec::new() } else { groups }
 }

@@ -9,6 +9,7 @@ use synbit_runtime::{Arena, Error, ErrorKind};
 
 use super::Search;
 use super::distance::{Comparison, Wish};
+use super::replacements::are_waivers_asked;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
 use crate::limits::{self, EXAMPLE};
@@ -112,7 +113,13 @@ impl<'a> Search<'_, 'a> {
                     .and_then(|updated| machine.close(&edit.fixed, updated, edit.view).map(|()| updated));
             }
             self.steps += machine.steps() + edit.steps / 4;
+            self.has_met_old_values |=
+                comparison.wishes.iter().any(|wish| wish.old.or(log.births[wish.birth].replaced).is_some());
             let gap = match (&result, edit.updated) {
+                (Ok(_), Some(updated)) if !are_waivers_asked(&log.waived, edit) => {
+                    comparison.wishes.clear();
+                    2 * (size(updated) + size(edit.source) + WRONGLY_ACCEPTED)
+                }
                 (Ok(_), Some(_)) => gap.unwrap_or(0),
                 (Err(_), Some(updated)) => size(updated) + size(edit.source) + WRONGLY_ACCEPTED,
                 (Err(error), None) if error.kind() != ErrorKind::Limit => 0,

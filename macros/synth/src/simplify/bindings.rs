@@ -2,7 +2,7 @@
 
 use super::usage::Usage;
 use super::{Simplifier, Then};
-use crate::core_lang::{Expr, ExprKind, Variable};
+use crate::core_lang::{Expr, ExprKind, Role, Variable};
 use crate::limits::COPIED_NODES;
 
 /// A value that has a variable until its uses are known.
@@ -57,12 +57,20 @@ impl<'t> Simplifier<'t> {
         }
     }
 
+    /// Whether `value` only repeats a loop, and so adds no panic.
+    fn is_rerun(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Field(inner, _) | ExprKind::ReadOnly(inner) => self.is_rerun(inner),
+            _ => value.callee().is_some_and(|callee| self.task.functions[callee.0].role == Role::Rerun),
+        }
+    }
+
     /// Wraps `body` in a `let` for each held value that has to keep one.
     pub(super) fn release(&mut self, held: Vec<Held>, body: Expr) -> Expr {
         held.into_iter().rfold(body, |body, (variable, value)| {
             let usage = body.usage(variable.id);
             let may_move = usage.is_certain || value.is_total();
-            if usage.count == 0 && may_move {
+            if usage.count == 0 && (may_move || self.is_rerun(&value)) {
                 return body;
             }
             if !(may_move && self.may_grow() && is_worth_copying(&value, usage, &body)) {

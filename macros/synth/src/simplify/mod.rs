@@ -35,7 +35,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
             let body = simplifier.expr(&function.body);
             simplifier.meanings.clear();
             body.each(|expr| pending.extend(expr.callee()));
-            done[index] = Some(Function { name: function.name.clone(), params, body });
+            done[index] = Some(Function { name: function.name.clone(), params, body, role: function.role });
         }
     }
     done

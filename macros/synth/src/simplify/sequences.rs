@@ -15,7 +15,7 @@ impl Simplifier<'_> {
         ty: TypeId,
     ) -> Expr {
         if let Some(indexed) = indexed_list(&list)
-            .filter(|_| !matches!(kind, Traversal::TakeWhile | Traversal::SkipWhile | Traversal::SortByKey))
+            .filter(|_| matches!(kind, Traversal::FilterMap | Traversal::FlatMap | Traversal::FindMap))
             && let Some(direct) = self.over_items(kind, indexed, item, body, ty)
         {
             return direct;

@@ -102,7 +102,9 @@ impl<'a> Sketch<'_, 'a> {
             };
             let tests = self.tests(checks, &context, &mut reading);
             notes.push(ArmHoles { with, by, fresh: tests.iter().map(|test| test.fresh).collect() });
-            compiled.push(rt::Arm { tests, guard, body: body.expr, calls: arm.body.has_call(), with, by });
+            let (calls, recurses) = (arm.body.has_call(), self.recurses(&arm.body));
+            let hides_first = self.hides_first(arm, scrutinee, recurses);
+            compiled.push(rt::Arm { tests, guard, body: body.expr, calls, recurses, hides_first, with, by });
             whole.rank = whole.rank.max(body.rank);
             unite(&mut whole.uses, body.uses);
             if let [rt::Arm { tests: [], guard: None, .. }] = compiled[..] {
@@ -110,11 +112,12 @@ impl<'a> Sketch<'_, 'a> {
                 return Term { expr: body.expr, ..whole };
             }
         }
-        let case = self.assemble(subject, &compiled, arms, &reading, expr);
-        let renewals = case.tested.iter().chain(case.guarded).map(|read| read.fresh);
+        unite(&mut whole.uses, reading.tested.iter().chain(&reading.guarded).cloned());
+        let mut case = self.assemble(subject, &compiled, arms, &reading, expr);
+        (case.uses, case.waiver) = (self.outermost(&whole.uses), self.waiver("may be dropped by a switch"));
+        let renewals = case.tested.iter().chain(case.guarded).map(|read| read.fresh).chain([case.waiver]);
         notes.last_mut().into_iter().for_each(|last| last.fresh.extend(renewals.clone()));
         self.note(expr, Note::Arms(notes));
-        unite(&mut whole.uses, reading.tested.into_iter().chain(reading.guarded));
         Term {
             expr: rt::Expr::Case(self.arena.alloc(case)),
             rank: whole.rank.max(Rank::Computation),
@@ -155,6 +158,8 @@ impl<'a> Sketch<'_, 'a> {
             tested: self.reads(&reading.tested, &reading.hints, expr.ty),
             guarded: self.reads(&reading.guarded, &reading.hints, expr.ty),
             refusal: self.arena.alloc_str(&refusal),
+            uses: &[],
+            waiver: Hole::NONE,
         }
     }
 

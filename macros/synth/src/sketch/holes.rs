@@ -23,6 +23,8 @@ pub enum HoleKind {
     /// The user or the sketch has filled it.
     Settled,
     Choice,
+    /// Lets hidden data go, or stay behind. `HOBIT` mentions it only where an example has done so.
+    Waiver,
     Reconciler,
     Direction,
     Exit {
@@ -55,6 +57,7 @@ pub enum Note {
 pub struct ArmHoles {
     pub with: Hole,
     pub by: Hole,
+    /// The seeds of its new values. The last arm also has the other holes of the whole `case`.
     pub fresh: Vec<Hole>,
 }
 
@@ -94,6 +97,10 @@ impl<'a> Sketch<'_, 'a> {
         self.hole(kind, label, Filling::Way(default), ways.collect())
     }
 
+    pub(super) fn waiver(&mut self, effect: &str) -> Hole {
+        self.choice(HoleKind::Waiver, "hidden data", &["is kept", effect], 0)
+    }
+
     pub(super) fn context(&self, view: TypeId) -> Rc<Context> {
         Rc::new(Context { scope: if self.frame.plain { Vec::new() } else { self.frame.scope.clone() }, view })
     }
@@ -112,5 +119,10 @@ impl<'a> Sketch<'_, 'a> {
         if !self.frame.plain {
             self.notes.insert((self.frame.instance, expr), note);
         }
+    }
+
+    /// Notes a hole that wraps whatever `expr` has compiled to.
+    pub(super) fn note_wrapper(&mut self, expr: &Expr, hole: Hole) {
+        self.wrappers.insert((self.frame.instance, expr), hole);
     }
 }

@@ -3,8 +3,11 @@
 mod cases;
 mod directions;
 mod holes;
+mod keys;
 mod primitives;
+mod quotes;
 mod reads;
+mod switches;
 mod terms;
 mod traversals;
 mod types;
@@ -23,6 +26,7 @@ use self::uses::Term;
 use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, Function, FunctionId, Types};
 use crate::limits::INSTANCES;
+use crate::showing::Showing;
 use crate::task::Task;
 
 /// The field that identifies an item unless `key = ..` names another.
@@ -42,10 +46,13 @@ pub struct Sketch<'t, 'a> {
     pub holes: Vec<HoleInfo<'a>>,
     /// The holes of each node, by its instance and its address, for the printer.
     pub notes: HashMap<(usize, *const Expr), Note>,
+    pub wrappers: HashMap<(usize, *const Expr), Hole>,
     /// Some list has items with the field that `key = ..` names.
     pub has_key: bool,
     /// The fields that could have been named.
     pub key_fields: Vec<&'t str>,
+    keys: keys::Keys<'a>,
+    showing: Showing,
     frame: Frame,
 }
 
@@ -73,10 +80,17 @@ struct Frame {
     plain: bool,
     /// The term decides whether a traversal shows an item.
     filtering: bool,
+    /// The place that the list of the innermost traversal comes from.
+    traversed: Option<Binding>,
 }
 
-const UNCOMPILED: rt::Function<'static> =
-    rt::Function { params: &[], result: Types::UNIT, slots: 0, body: &rt::Expr::Construct(0, &[], &[]) };
+const UNCOMPILED: rt::Function<'static> = rt::Function {
+    params: &[],
+    result: Types::UNIT,
+    slots: 0,
+    is_recursive: false,
+    body: &rt::Expr::Construct(0, &[], &[]),
+};
 
 impl<'t, 'a> Sketch<'t, 'a> {
     /// A sketch with no function yet. `simplified` replaces those of the task that it has.
@@ -97,8 +111,11 @@ impl<'t, 'a> Sketch<'t, 'a> {
             own_instances: 0,
             holes: vec![HoleInfo::settled(Filling::Way(0)), HoleInfo::settled(Filling::Way(1))],
             notes: HashMap::new(),
+            wrappers: HashMap::new(),
             has_key: false,
             key_fields: Vec::new(),
+            keys: keys::Keys::default(),
+            showing: Showing::new(simplified),
             frame: Frame::default(),
         }
     }
@@ -106,6 +123,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
     /// Compiles the lens as the first function, and the components after it.
     pub fn add_lens(&mut self) {
         let Task { entry, fixed, components, .. } = self.task;
+        self.keys = keys::Keys::new(self.task, self.function(*entry));
         let directions = Rc::new(self.directions(*entry, fixed.clone()));
         self.instantiate(*entry, Some(fixed.clone()), 0, directions);
         self.own_instances = self.instances.len();
@@ -133,6 +151,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
             fixed: self.arena.alloc_slice_copy(&self.task.fixed),
             opaques: self.arena.alloc_slice_fill_with(self.task.opaques.len(), |index| index as u32),
             fillings: self.arena.alloc_slice_fill_iter(self.holes.iter().map(|hole| hole.default)),
+            keys: self.arena.alloc_slice_copy(&self.keys.paths),
         }
     }
 
@@ -179,7 +198,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
             next_slot: len,
             slots: len,
             plain: fixed.is_none(),
-            filtering: false,
+            ..Frame::default()
         };
         let outer = std::mem::replace(&mut self.frame, frame);
         let mut params = Vec::new();
@@ -191,13 +210,15 @@ impl<'t, 'a> Sketch<'t, 'a> {
                 }
                 (false, false) => Hole::NONE,
             };
-            params.push(rt::Param { ty: param.ty, direction });
+            params.push(rt::Param { ty: param.ty, direction, is_shown: self.showing.shows_param(id, slot) });
         }
         self.instances.push(Instance { id, function, fixed, group, compiled: UNCOMPILED });
         let Term { expr: body, .. } = self.term(&function.body);
         let slots = std::mem::replace(&mut self.frame, outer).slots;
         let (params, body) = (self.arena.alloc_slice_copy(&params), self.arena.alloc(body));
-        self.instances[index].compiled = rt::Function { params, result: function.body.ty, slots, body };
+        let is_recursive = self.graph.is_recursive(id);
+        self.instances[index].compiled =
+            rt::Function { params, result: function.body.ty, slots, is_recursive, body };
         index
     }
 

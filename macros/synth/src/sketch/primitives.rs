@@ -1,6 +1,6 @@
 //! Compiles uses of primitive lenses, each with holes of its own.
 
-use synbit_runtime::primitives::{CONCAT_BY_ITEMS, Primitive};
+use synbit_runtime::primitives::{CONCAT_BY_ITEMS, Primitive, Shows};
 use synbit_runtime::program::{self as rt, Hole};
 
 use super::uses::{Rank, Term};
@@ -28,6 +28,10 @@ impl<'a> Sketch<'_, 'a> {
             );
             holes.push(way);
         }
+        if primitive.shows == Shows::Pieces {
+            way = self.waiver("may be dropped");
+            holes.push(way);
+        }
         if let Some(item) = self.types.item(expr.ty).filter(|_| primitive.aligns) {
             align = self.alignment(item, false);
             holes.push(align);
@@ -46,6 +50,7 @@ impl<'a> Sketch<'_, 'a> {
             align,
             fresh: self.arena.alloc_slice_copy(&fresh),
         };
+        let apply = self.aware_of_quotes(apply);
         let rank = if primitive.aligns { Rank::Structure } else { Rank::Computation };
         self.combine(rt::Expr::Apply(self.arena.alloc(apply)), terms, rank, Vec::new())
     }

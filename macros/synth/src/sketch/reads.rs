@@ -115,7 +115,12 @@ impl<'a> Sketch<'_, 'a> {
             let generic = self.other_values(place.ty());
             candidates.truncate(MOST_CANDIDATES);
             candidates.extend(generic.iter().map(|expr| *self.plain_term(expr, &[], 0).0));
-            let fresh = self.seeds(&format!("new {}", place.variable.name), place.ty(), &context, None);
+            let fresh = self.seeds(
+                &format!("new {}", place.variable.name),
+                place.ty(),
+                &context,
+                Some(place.clone()),
+            );
             rt::Read {
                 place: self.place(place),
                 ty: place.ty(),

@@ -84,7 +84,10 @@ impl<'a> Sketch<'_, 'a> {
             ExprKind::Field(whole, index) => self.located(whole, "value", &mut |this, whole| {
                 this.place_term(whole.part(Step::Field(0, *index as u32), this.types))
             }),
-            ExprKind::Construct(tag, fields) => self.construct(*tag, fields),
+            ExprKind::Construct(tag, fields) => {
+                let term = self.construct(*tag, fields);
+                self.with_declared_key(expr, term)
+            }
             ExprKind::List(items) => self.list(items, None),
             ExprKind::Let(variable, bound, body) => {
                 self.located(bound, &variable.name, &mut |this, binding| {
@@ -155,7 +158,10 @@ impl<'a> Sketch<'_, 'a> {
 
     fn construct(&mut self, tag: u32, fields: &[Expr]) -> Term<'a> {
         let filtering = std::mem::take(&mut self.frame.filtering);
-        let fields = self.terms(fields);
+        let fields = match fields {
+            [content] if filtering && tag == 1 => vec![self.item_term(content, false)],
+            _ => self.terms(fields),
+        };
         self.frame.filtering = filtering;
         let order = self.arena.alloc_slice_fill_with(fields.len(), |index| index as u32);
         order.sort_by_key(|&index| fields[index as usize].rank);
@@ -163,7 +169,7 @@ impl<'a> Sketch<'_, 'a> {
     }
 
     fn list(&mut self, items: &[Expr], rest: Option<&Expr>) -> Term<'a> {
-        let mut parts = self.terms(items);
+        let mut parts: Vec<_> = items.iter().map(|item| self.item_term(item, true)).collect();
         let items = self.exprs(&parts);
         let rest = rest.map(|rest| self.term(rest));
         let expr = rt::Expr::List(items, rest.as_ref().map(|rest| &*self.arena.alloc(rest.expr)));

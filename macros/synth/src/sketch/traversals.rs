@@ -29,6 +29,7 @@ fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]
         Traversal::FindMap => (&["last", "first"], RESIZE),
         Traversal::SortByKey => (&["last", "first", "the source takes the order of the view"], &RESIZE[..4]),
         Traversal::TakeWhile | Traversal::SkipWhile => (&[], &RESIZE[..4]),
+        Traversal::Scan => (&[], &[]),
     }
 }
 
@@ -42,8 +43,13 @@ impl<'a> Sketch<'_, 'a> {
         body: &Expr,
     ) -> Term<'a> {
         let filtering = std::mem::replace(&mut self.frame.filtering, false);
+        let (list, start) = match &list.kind {
+            ExprKind::Construct(_, operands) => (&operands[0], Some(self.plain(&operands[1]))),
+            _ => (list, None),
+        };
         let source = self.term(list);
-        let fixed = source.uses.is_empty();
+        let fixed = source.uses.is_empty() && start.as_ref().is_none_or(|start| start.uses.is_empty());
+        let traversed = std::mem::replace(&mut self.frame.traversed, source.uses.first().cloned());
         let (slot, inner) = self.with_slot(|this, slot| {
             this.frame.scope.push(Binding::new(item, slot, fixed));
             this.frame.filtering = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
@@ -58,22 +64,29 @@ impl<'a> Sketch<'_, 'a> {
             };
             (slot, inner.without(slot))
         });
-        self.frame.filtering = filtering;
+        (self.frame.filtering, self.frame.traversed) = (filtering, traversed);
         let captured = if kind == Traversal::FindMap { self.reads(&inner.uses, &[], expr.ty) } else { &[] };
 
-        let shown = self.types.item(expr.ty);
+        let shown = self.types.item(expr.ty).filter(|_| kind != Traversal::Scan);
         let is_indexed = fixed || matches!(list.kind, ExprKind::Primitive("range", _));
         let align = shown.map_or(Hole::NONE, |shown| self.alignment(shown, is_indexed));
         let (placements, resizes) = choices(kind);
         let hides_nothing = kind == Traversal::FilterMap
             && body.tails().iter().all(|end| matches!(end.kind, ExprKind::Construct(1, _)));
+        // The end of the list is likely to be in another state, or past a `break`.
+        let has_state =
+            kind == Traversal::FilterMap && matches!(list.kind, ExprKind::Traverse(Traversal::Scan, ..));
+        let usual = if has_state { rt::Placement::AmongShown } else { rt::Placement::BeforeNext };
         let placement = match placements.is_empty() || hides_nothing {
             true => Hole::NONE,
-            false => self.choice(HoleKind::Choice, "new items go", placements, 0),
+            false => self.choice(HoleKind::Choice, "new items go", placements, usual as u32),
         };
-        let resize = self.choice(HoleKind::Choice, "put", resizes, 0);
+        let resize =
+            if resizes.is_empty() { Hole::NONE } else { self.choice(HoleKind::Choice, "put", resizes, 0) };
         let seen = match kind {
-            Traversal::FilterMap | Traversal::FindMap => Some(self.types.variants(body.ty)[1].fields[0].ty),
+            Traversal::FilterMap | Traversal::FindMap | Traversal::Scan => {
+                Some(self.types.variants(body.ty)[1].fields[0].ty)
+            }
             Traversal::FlatMap => Some(body.ty),
             _ => None,
         };
@@ -90,14 +103,18 @@ impl<'a> Sketch<'_, 'a> {
             Traversal::TakeWhile => rt::Traversal::TakeWhile,
             Traversal::SkipWhile => rt::Traversal::SkipWhile,
             Traversal::SortByKey => rt::Traversal::SortByKey,
+            Traversal::Scan => rt::Traversal::Scan,
         };
         let traverse = rt::Traverse {
             kind,
             list: source.expr,
             list_type: list.ty,
+            item_type: item.ty,
+            start: start.as_ref().map(|start| &*self.arena.alloc(start.expr)),
             slot,
             fixed,
             body: inner.expr,
+            may_hide: !hides_nothing,
             captured,
             separators: self.separators(body),
             align,
@@ -107,11 +124,9 @@ impl<'a> Sketch<'_, 'a> {
         };
         // Every item reads what the body takes from outside.
         let shared = inner.uses.clone();
-        let rank = if shown.is_some() { Rank::Structure } else { Rank::Computation };
-        Term {
-            rank,
-            ..self.combine(rt::Expr::Traverse(self.arena.alloc(traverse)), vec![source, inner], rank, shared)
-        }
+        let parts = [source, inner].into_iter().chain(start).collect();
+        let rank = if self.types.item(expr.ty).is_some() { Rank::Structure } else { Rank::Computation };
+        Term { rank, ..self.combine(rt::Expr::Traverse(self.arena.alloc(traverse)), parts, rank, shared) }
     }
 
     fn separators(&self, body: &Expr) -> &'a [&'a str] {
@@ -164,6 +179,9 @@ fn shows_only_inner_items(list: &Expr, owners: &mut Vec<VarId>) -> bool {
             owners.extend(arm.pattern.variables().iter().map(|variable| variable.id));
             shows_only_inner_items(&arm.body, owners)
         }),
+        ExprKind::Traverse(Traversal::Scan, operands, ..) => {
+            shows_only_inner_items(operands.children()[0], owners)
+        }
         ExprKind::Traverse(_, source, _, body) => {
             !body.mentions(|id| owners.contains(&id)) && shows_only_inner_items(source, owners)
         }

@@ -2,7 +2,7 @@
 
 use synbit_runtime::program::{self as rt, Place, Step};
 
-use super::{DEFAULT_KEY, Sketch};
+use super::Sketch;
 use crate::core_lang::{TypeId, Types, VarId, Variable};
 
 /// A variable, or a part of one, and where it lies in the frame.
@@ -10,6 +10,7 @@ use crate::core_lang::{TypeId, Types, VarId, Variable};
 pub struct Binding {
     pub variable: Variable,
     pub slot: u16,
+    pub slot_type: TypeId,
     pub path: Vec<Step>,
     /// It does not depend on the source.
     pub fixed: bool,
@@ -37,7 +38,14 @@ pub(super) enum Rank {
 
 impl Binding {
     pub fn new(variable: &Variable, slot: u16, fixed: bool) -> Self {
-        Self { variable: variable.clone(), slot, path: Vec::new(), fixed, is_computed: false }
+        Self {
+            variable: variable.clone(),
+            slot,
+            slot_type: variable.ty,
+            path: Vec::new(),
+            fixed,
+            is_computed: false,
+        }
     }
 
     /// The part at `step`, named as Rust would. It is no variable of the program.
@@ -67,6 +75,11 @@ impl Binding {
 
     pub fn is_at(&self, other: &Self) -> bool {
         self.slot == other.slot && self.path == other.path
+    }
+
+    /// Whether the place is a part of `other`, and not all of it.
+    pub fn is_inside(&self, other: &Self) -> bool {
+        self.slot == other.slot && self.path.len() > other.path.len() && self.path.starts_with(&other.path)
     }
 
     /// The place that holds whatever the two have in common.
@@ -124,21 +137,6 @@ impl<'a> Sketch<'_, 'a> {
         self.arena.alloc_slice_fill_iter(terms.iter().map(|term| term.expr))
     }
 
-    fn meeting(&self, binding: &Binding) -> rt::Meeting<'a> {
-        let fields = match self.types.item(binding.ty()).map(|item| self.types.variants(item)) {
-            Some([record]) => &record.fields[..],
-            _ => &[],
-        };
-        let key = self
-            .task
-            .key
-            .iter()
-            .map(String::as_str)
-            .chain([DEFAULT_KEY])
-            .find_map(|key| fields.iter().position(|field| field.name == key));
-        rt::Meeting { place: self.place(binding), key: key.map(|key| key as u32) }
-    }
-
     /// `expr`, which is made of `parts`. `shared` has the places that a part touches more than once.
     pub(super) fn combine(
         &self,
@@ -158,7 +156,7 @@ impl<'a> Sketch<'_, 'a> {
             whole.rank = whole.rank.max(part.rank);
         }
         if !shared.is_empty() && !self.frame.plain {
-            let meetings: Vec<_> = shared.iter().map(|binding| self.meeting(binding)).collect();
+            let meetings: Vec<_> = shared.iter().map(|binding| self.place(binding)).collect();
             whole.expr = rt::Expr::Shared(self.arena.alloc_slice_copy(&meetings), self.arena.alloc(expr));
         }
         whole

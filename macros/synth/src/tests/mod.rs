@@ -12,9 +12,11 @@ use synbit_runtime::{Arena, Error, ErrorKind};
 use crate::call_graph::CallGraph;
 use crate::fillings::{Fill, Fillings};
 use crate::print;
-use crate::sketch::Sketch;
+use crate::sketch::{HoleKind, Sketch};
 use crate::values::{constant, show};
 
+/// Seeds beyond the default ones that have each found a fault.
+const KNOWN_SEEDS: [u64; 5] = [107_009, 122_572, 130_688, 156_544, 176_880];
 const EDITS: usize = 16;
 const LIMITS: Limits = Limits { depth: 60, calls: 5000, waste: 2000, memory: 64 << 20, steps: 20_000 };
 
@@ -37,7 +39,10 @@ fn is_limit(error: &Error) -> bool {
 fn random_fillings<'a>(sketch: &Sketch<'_, 'a>, rng: &mut Rng) -> Fillings<'a> {
     let mut fillings = Fillings::default();
     let one_in = rng.choice([usize::MAX, 8, 2]).unwrap();
+    // Waivers draw apart from the rest, so that `KNOWN_SEEDS` keep their meaning.
+    let mut waivers = Rng::with_seed(rng.get_seed());
     for (index, hole) in (0..).zip(&sketch.holes) {
+        let rng = if let HoleKind::Waiver = hole.kind { &mut waivers } else { &mut *rng };
         if let Some((way, _)) = rng.choice(&hole.ways).filter(|_| rng.usize(..one_in) == 0) {
             fillings = fillings.with(synbit_runtime::program::Hole(index), Fill::Way(*way));
         }
@@ -118,7 +123,8 @@ fn generated_lenses_keep_both_laws_without_the_closing_check() {
     let (start, end) = seeds.split_once("..").unwrap();
     let mut tally = Tally::default();
     let seeds = start.parse().unwrap()..end.parse().unwrap();
-    let mut faults: Vec<_> = seeds.filter_map(|seed| check(seed, &mut tally).err()).collect();
+    let mut faults: Vec<_> =
+        seeds.chain(KNOWN_SEEDS).filter_map(|seed| check(seed, &mut tally).err()).collect();
     faults.sort_by_key(String::len);
     assert!(
         faults.is_empty(),

@@ -31,7 +31,12 @@ pub fn task(rng: &mut Rng) -> Task {
     let params = [helper.params[0].ty, generator.any_type()].map(|ty| generator.bind(ty));
     generator.helper = Some(([helper.params[0].ty, helper.params[1].ty], helper.body.ty));
     let result = if generator.rng.usize(..4) == 0 { helper.body.ty } else { generator.any_type() };
-    let get = Function { name: "get".into(), body: generator.expr(result, 3), params: params.to_vec() };
+    let get = Function {
+        name: "get".into(),
+        body: generator.expr(result, 3),
+        params: params.to_vec(),
+        role: Role::Written,
+    };
     Task {
         source_type: generator.types.tuple(&params.map(|param| param.ty)),
         types: generator.types,
@@ -155,7 +160,7 @@ impl Generator<'_> {
                 }));
             }
             let body = ExprKind::Match(Box::new(params[0].expr()), arms).typed(result);
-            Function { name: "helper".into(), params, body }
+            Function { name: "helper".into(), params, body, role: Role::Written }
         })
     }
 

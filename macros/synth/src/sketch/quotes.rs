@@ -1,0 +1,55 @@
+//! Trimming one end and then the other. Neither step alone can tell where an empty value stands between quotes.
+
+use synbit_runtime::primitives::{
+    CHARS, FROM_CHARS, Primitive, REV, TRIM_END_MATCHES, TRIM_MATCHES, TRIM_START_MATCHES, TRIMMED_BY_CHARS,
+};
+use synbit_runtime::program as rt;
+
+use super::Sketch;
+use crate::core_lang::Types;
+
+impl<'a> Sketch<'_, 'a> {
+    /// `apply`, as one step if it is the second of two such trims.
+    pub(super) fn aware_of_quotes(&self, apply: rt::Apply<'a>) -> rt::Apply<'a> {
+        let Some(text) = trimmed_by_chars(&apply).filter(|_| !self.frame.plain) else {
+            return self.trimming_both_ends(apply);
+        };
+        let operands = self.arena.alloc([rt::Expr::Apply(self.arena.alloc(apply)), text]);
+        rt::Apply { primitive: &TRIMMED_BY_CHARS, operands, operand_types: &[Types::TEXT; 2], ..apply }
+    }
+
+    fn trimming_both_ends(&self, outer: rt::Apply<'a>) -> rt::Apply<'a> {
+        let &[rt::Expr::Apply(inner), rt::Expr::Constant(pattern)] = outer.operands else { return outer };
+        let [start, end] = if is(inner, &TRIM_START_MATCHES) { [inner, &outer] } else { [&outer, inner] };
+        let is_pair = is(start, &TRIM_START_MATCHES) && is(end, &TRIM_END_MATCHES);
+        // A longer pattern can overlap itself, and then the order of the two matters.
+        let is_one_letter = !matches!(pattern, rt::Constant::Text(text) if text.chars().count() != 1);
+        if !is_pair
+            || !is_one_letter
+            || !matches!(inner.operands[1], rt::Expr::Constant(own) if own == pattern)
+        {
+            return outer;
+        }
+        rt::Apply {
+            primitive: &TRIM_MATCHES,
+            fresh: self.arena.alloc([start.fresh[0], end.fresh[1]]),
+            ..*inner
+        }
+    }
+}
+
+fn is(apply: &rt::Apply<'_>, primitive: &Primitive) -> bool {
+    std::ptr::eq(apply.primitive, primitive)
+}
+
+/// The text, if `apply` is what `trim_matches` with a closure makes of it.
+fn trimmed_by_chars<'a>(apply: &rt::Apply<'a>) -> Option<rt::Expr<'a>> {
+    // From the outside in; `None` is a `skip_while`.
+    let steps = [Some(&REV), None, Some(&REV), Some(&CHARS), Some(&FROM_CHARS), None, Some(&CHARS)];
+    let outermost = *apply.operands.first().filter(|_| is(apply, &FROM_CHARS))?;
+    steps.into_iter().try_fold(outermost, |term, step| match (term, step) {
+        (rt::Expr::Apply(inner), Some(primitive)) if is(inner, primitive) => Some(inner.operands[0]),
+        (rt::Expr::Traverse(inner), None) if inner.kind == rt::Traversal::SkipWhile => Some(inner.list),
+        _ => None,
+    })
+}

@@ -1,0 +1,284 @@
+//! Which parts of the variables a term shows.
+
+use super::is_blank;
+use crate::Arena;
+use crate::machine::{Machine, Outcome};
+use crate::primitives::Shows;
+use crate::program::{Apply, Expr, Place, Step, Traversal, Traverse};
+use crate::value::Value;
+use crate::with_stack;
+
+/// How much of a value reaches the view.
+#[derive(Clone, Copy)]
+pub(crate) enum Shown<'a> {
+    Nothing,
+    /// Some of it, and the survey cannot say which.
+    Partly,
+    Whole,
+    Fields(&'a [Shown<'a>]),
+    /// The first items of a list, which a pattern takes, and whether the others are shown.
+    Taken(&'a [Shown<'a>], bool),
+    /// Which items pass a filter.
+    Passed(&'a [bool]),
+    /// All of a text but this.
+    Except(&'a str),
+}
+
+impl<'a> Shown<'a> {
+    pub fn field(self, index: usize) -> Self {
+        match self {
+            Self::Fields(fields) => fields.get(index).copied().unwrap_or(Self::Nothing),
+            Self::Nothing | Self::Whole => self,
+            _ => Self::Partly,
+        }
+    }
+
+    pub fn item(self, index: usize) -> Self {
+        match self {
+            Self::Taken(front, has_rest) => {
+                front.get(index).copied().unwrap_or(if has_rest { Self::Whole } else { Self::Nothing })
+            }
+            Self::Passed(items) if items.get(index) != Some(&true) => Self::Nothing,
+            _ => self.field(index),
+        }
+    }
+
+    /// The same, for a part that cannot be told from the others.
+    fn spread(self) -> Self {
+        self.field(usize::MAX).or(Self::Partly)
+    }
+
+    fn or(self, other: Self) -> Self {
+        if let Self::Nothing = self { other } else { self }
+    }
+
+    fn covers(self, value: Value<'a>) -> bool {
+        match (self, value.data()) {
+            (Self::Whole, _) | (_, Some((_, []))) => true,
+            (Self::Fields(shown), Some((_, fields))) => {
+                shown.iter().zip(fields).all(|(shown, field)| shown.covers(*field))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the view has seen `value`, well enough for an edit to drop it.
+    pub fn accounts_for(self, value: Value<'a>) -> bool {
+        match (self, value.settled()) {
+            (Self::Fields(shown), Value::Data(_, fields)) => {
+                shown.iter().zip(fields).all(|(shown, field)| is_blank(*field) || shown.accounts_for(*field))
+            }
+            (Self::Partly, Value::Int(_) | Value::Float(_)) => true,
+            _ => self.covers(value),
+        }
+    }
+
+    /// What is hidden of the texts in `value`, unless that is unknown or lies in more than one of them.
+    pub fn remains(self, value: Value<'a>) -> Option<&'a str> {
+        match (self, value.settled()) {
+            (Self::Whole, _) | (_, Value::Text("")) => Some(""),
+            (Self::Nothing, Value::Text(text)) | (Self::Except(text), _) => Some(text),
+            (_, Value::Data(_, fields)) => fields.iter().enumerate().try_fold("", |found, (index, field)| {
+                match self.field(index).remains(*field)? {
+                    more if found.trim().is_empty() && !more.is_empty() => Some(more),
+                    more => more.trim().is_empty().then_some(found),
+                }
+            }),
+            _ => None,
+        }
+    }
+
+    fn join(self, other: Self, arena: &'a Arena) -> Self {
+        match (self, other) {
+            (Self::Nothing, shown) | (shown, Self::Nothing) => shown,
+            (Self::Whole, _) | (_, Self::Whole) => Self::Whole,
+            (Self::Fields(these), Self::Fields(those)) => Self::Fields(
+                arena.alloc_slice_fill_iter(these.iter().zip(those).map(|(a, b)| a.join(*b, arena))),
+            ),
+            (Self::Taken(these, a), Self::Taken(those, b)) => {
+                let item = |index| self.item(index).join(other.item(index), arena);
+                Self::Taken(arena.alloc_slice_fill_with(these.len().max(those.len()), item), a || b)
+            }
+            (Self::Passed(these), Self::Passed(those)) => {
+                Self::Passed(arena.alloc_slice_fill_iter(these.iter().zip(those).map(|(a, b)| a | b)))
+            }
+            _ => Self::Partly,
+        }
+    }
+}
+
+/// What a term shows of each slot of its frame.
+pub(crate) struct Survey<'a> {
+    slots: Vec<Shown<'a>>,
+    /// The term is a step of a recursion, whose further steps answer for what it passes on to them.
+    recurses: bool,
+}
+
+impl<'a> Survey<'a> {
+    pub fn at(&self, Place(slot, path): Place<'_>) -> Shown<'a> {
+        path.iter().fold(self.slots[slot as usize], |shown, step| match (shown, *step) {
+            (_, Step::Field(_, index)) => shown.field(index as usize),
+            (_, Step::Item(index)) => shown.item(index as usize),
+            (Shown::Taken(front, true), Step::Between(skipped, _)) if front.len() <= skipped as usize => {
+                Shown::Whole
+            }
+            (Shown::Nothing | Shown::Whole, _) => shown,
+            _ => Shown::Partly,
+        })
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Surveys `term` over the values of `frame`, where the view shows `demand` of its result.
+    pub(crate) fn survey(
+        &mut self,
+        frame: &[Value<'a>],
+        term: &'a Expr<'a>,
+        demand: Shown<'a>,
+        recurses: bool,
+    ) -> Outcome<Survey<'a>> {
+        let mut survey = Survey { slots: vec![Shown::Nothing; frame.len()], recurses };
+        let outcome = self.in_frame(frame, |machine| machine.show(term, demand, &mut survey));
+        self.optional(outcome).map(|_| survey)
+    }
+
+    fn show(&mut self, term: &'a Expr<'a>, demand: Shown<'a>, survey: &mut Survey<'a>) -> Outcome {
+        if let Shown::Nothing = demand {
+            return Ok(());
+        }
+        self.charge(1);
+        with_stack(|| match *term {
+            Expr::Place(place) => self.show_place(place, demand, survey),
+            Expr::Construct(_, fields, _) => fields
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, field)| self.show(field, demand.field(at), survey)),
+            Expr::List(items, rest) => {
+                items.iter().chain(rest).try_for_each(|part| self.show(part, demand.spread(), survey))
+            }
+            Expr::Let(binding) => {
+                let value = self.get(&binding.bound)?;
+                let shown = self.show_over(binding.slot, value, &binding.body, demand, survey)?;
+                self.show(&binding.bound, shown, survey)
+            }
+            Expr::Case(case) => {
+                self.select(case).and_then(|index| self.show(&case.arms[index].body, demand, survey))
+            }
+            Expr::Call(function, arguments) => self.show_call(function, arguments, demand, survey),
+            Expr::Apply(apply) => self.show_operands(apply, demand, survey),
+            Expr::Traverse(traverse) => self.show_items(traverse, demand, survey),
+            Expr::ReadOnly(read_only) => {
+                read_only.reads.iter().try_for_each(|read| self.show_place(read.place, Shown::Partly, survey))
+            }
+            Expr::Shared(_, term) | Expr::Lazy(term) => self.show(term, demand, survey),
+            Expr::Keyed(keyed) => self.show(&keyed.view, demand, survey),
+            Expr::Constant(_) | Expr::And(..) | Expr::Or(..) | Expr::Panic(_) => Ok(()),
+        })
+    }
+
+    /// What `body` shows of a variable with this value.
+    fn show_over(
+        &mut self,
+        slot: u16,
+        value: Value<'a>,
+        body: &'a Expr<'a>,
+        demand: Shown<'a>,
+        survey: &mut Survey<'a>,
+    ) -> Outcome<Shown<'a>> {
+        self.assign(slot, value);
+        survey.slots[slot as usize] = Shown::Nothing;
+        self.show(body, demand, survey)?;
+        Ok(survey.slots[slot as usize])
+    }
+
+    fn show_place(&mut self, place: Place<'a>, demand: Shown<'a>, survey: &mut Survey<'a>) -> Outcome {
+        let Ok(value) = self.read(place) else { return Ok(()) };
+        if let (Shown::Whole, Value::Text(text)) = (demand, value.settled()) {
+            self.texts.note_shown(text);
+        }
+        let (Place(slot, path), mut shown) = (place, demand);
+        for (depth, &step) in path.iter().enumerate().rev() {
+            let whole = self.read(Place(slot, &path[..depth]))?;
+            let alone = |len: usize, index: usize| {
+                &*self.arena.alloc_slice_fill_with(len, |at| if at == index { shown } else { Shown::Nothing })
+            };
+            shown = match (step, shown) {
+                (Step::Field(_, index), _) => Shown::Fields(alone(whole.fields().len(), index as usize)),
+                (Step::Item(index), _) => Shown::Taken(alone(index as usize + 1, index as usize), false),
+                (Step::Between(front, 0), Shown::Whole) => {
+                    Shown::Taken(alone(front as usize, usize::MAX), true)
+                }
+                // Naming the last item would take a recursion time for each one before it.
+                _ if survey.recurses => Shown::Whole,
+                (Step::ItemFromEnd(index), _) => {
+                    Shown::Taken(alone(whole.len(), whole.len() - 1 - index as usize), false)
+                }
+                (Step::Between(..), _) => Shown::Partly,
+            };
+        }
+        survey.slots[slot as usize] = survey.slots[slot as usize].join(shown, self.arena);
+        Ok(())
+    }
+
+    fn show_call(
+        &mut self,
+        index: u32,
+        arguments: &'a [Expr<'a>],
+        demand: Shown<'a>,
+        survey: &mut Survey<'a>,
+    ) -> Outcome {
+        let function = &self.program.functions[index as usize];
+        let shown = if function.is_recursive {
+            let passed_on = if survey.recurses { Shown::Whole } else { Shown::Partly };
+            function
+                .params
+                .iter()
+                .map(|param| if param.is_shown { passed_on } else { Shown::Nothing })
+                .collect()
+        } else {
+            let mut frame =
+                arguments.iter().map(|argument| self.get(argument)).collect::<Outcome<Vec<_>>>()?;
+            frame.resize(function.slots.into(), Value::NONE);
+            self.survey(&frame, function.body, demand, false)?.slots
+        };
+        arguments.iter().zip(shown).try_for_each(|(argument, shown)| self.show(argument, shown, survey))
+    }
+
+    fn show_operands(&mut self, apply: &'a Apply<'a>, demand: Shown<'a>, survey: &mut Survey<'a>) -> Outcome {
+        let result = self.get_apply(apply)?;
+        let shown = match (apply.primitive.shows, demand) {
+            (Shows::Pieces, _) if result.option().is_none() => Shown::Nothing,
+            (Shows::Part, _) => Shown::Partly,
+            _ if demand.covers(result) => Shown::Whole,
+            (Shows::Pieces, _) => demand.remains(result).map_or(Shown::Partly, Shown::Except),
+            (Shows::All, Shown::Except(_)) if apply.operands.len() == 1 => demand,
+            (Shows::All, _) => Shown::Partly,
+        };
+        apply.operands.iter().try_for_each(|operand| self.show(operand, shown, survey))
+    }
+
+    fn show_items(
+        &mut self,
+        traverse: &'a Traverse<'a>,
+        demand: Shown<'a>,
+        survey: &mut Survey<'a>,
+    ) -> Outcome {
+        let is_whole = matches!(demand, Shown::Whole);
+        let shown = match traverse.kind {
+            Traversal::SortByKey => demand.spread(),
+            Traversal::Scan if is_whole || matches!(demand, Shown::Passed(_)) => demand,
+            Traversal::FilterMap | Traversal::Flatten | Traversal::FlatMap if is_whole => {
+                let (mut passed, mut is_all) = (Vec::new(), !traverse.may_hide);
+                for item in self.get(&traverse.list)?.iter() {
+                    let shown = self.show_over(traverse.slot, item, &traverse.body, demand, survey)?;
+                    let view = self.get_item(traverse, item)?;
+                    is_all &= shown.covers(item);
+                    passed.push(view.option().is_some() || !view.is_empty());
+                }
+                if is_all { Shown::Whole } else { Shown::Passed(self.arena.alloc_slice_copy(&passed)) }
+            }
+            _ => Shown::Partly,
+        };
+        self.show(&traverse.list, shown, survey)
+    }
+}
