@@ -15,6 +15,23 @@ synbit::bx!(
         Some(page.strip_prefix("---\n")?.split_once("\n---\n")?.0.to_string())
     }
 
+    #[example(source = "+++\ntitle=Soup\ndraft=no\n+++\nStir.\n", view = None, updated = "Stir.\n")]
+    fn title(page: &str) -> Option<String> {
+        let (header, _) = page.strip_prefix("+++\n")?.split_once("+++\n")?;
+        header.lines().find_map(|line| line.strip_prefix("title=")).map(String::from)
+    }
+
+    #[example(source = [(1, "a"), (2, "b")], view = [(1, "c"), (2, "c")], updated = [(1, "c"), (2, "b")])]
+    fn under_first(rows: &[(u8, String)]) -> Vec<(u8, String)> {
+        let (mut first, mut all) = (None, Vec::new());
+        for (number, name) in rows {
+            let shown = first.unwrap_or(name);
+            first = Some(shown);
+            all.push((*number, shown.clone()));
+        }
+        all
+    }
+
     #[example(source = "v1", view = Some("dev"), updated = "refs/heads/dev")]
     fn branch(reference: &str) -> Option<String> {
         reference.strip_prefix("refs/heads/").map(String::from)
@@ -60,6 +77,7 @@ fn the_users_text_stays_where_the_example_kept_its_own() {
     assert_eq!(put(PortLens::new(), "mine:1", None), "mine");
     assert_eq!(put(PortLens::new(), "", Some(1)), "localhost:1");
     assert_eq!(put(HeaderLens::new(), "Bake.\n", some("Pie")), "---\nPie\n---\n\nBake.\n");
+    assert_eq!(put(TitleLens::new(), "+++\ntitle=Pie\n+++\nBake.\n", None), "Bake.\n");
     assert_eq!(put(IsDebuggingLens::new(), "fast\n", true), "fast\ndebug\n");
 }
 
@@ -91,5 +109,14 @@ fn the_rows_of_an_example_replace_no_others() {
     assert_eq!(
         refusal(AllPickedLens::new(), [(7, false)], true),
         "view would lose the data that it is computed from, which the view hides"
+    );
+}
+
+#[test]
+fn state_that_an_item_both_sets_and_shows_is_edited_there() {
+    let row = |number, name: &str| (number, name.to_string());
+    assert_eq!(
+        put(UnderFirstLens::new(), [row(7, "x"), row(8, "y")], vec![row(7, "z"), row(8, "z")]),
+        [row(7, "z"), row(8, "y")]
     );
 }

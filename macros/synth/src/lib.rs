@@ -28,16 +28,37 @@ use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
 
 use crate::call_graph::CallGraph;
-use crate::core_lang::Function;
+use crate::core_lang::{Function, Role};
 use crate::search::Search;
 use crate::sketch::Sketch;
 
 /// Finds the cheapest lens that meets the task's examples.
 pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
-    let (task, graph, simplified) = prepare(task);
-    let mut sketch = Sketch::new(&task, &graph, &simplified, arena);
+    let prepared = prepare(task, Loops::Traversals);
+    let outcome = solve(&prepared, arena);
+    let has_traversed_loop = prepared.0.functions.iter().any(|function| function.role == Role::Rerun);
+    if outcome.result.is_ok() || outcome.candidates == 0 || !has_traversed_loop {
+        return outcome;
+    }
+    // The examples may ask for something that only a recursion can do, such as an edit of the loop's state.
+    let Outcome { candidates, result } = solve(&prepare(task, Loops::Recursions), arena);
+    Outcome { candidates: outcome.candidates + candidates, result: result.or(outcome.result) }
+}
+
+/// How the loops that carry state run backwards.
+#[derive(Clone, Copy, PartialEq)]
+enum Loops {
+    Traversals,
+    Recursions,
+}
+
+/// The task in the form that sketches are made from, with the simplified functions that the lens calls.
+type Prepared<'t> = (Cow<'t, Task>, CallGraph, Vec<Option<Function>>);
+
+fn solve<'a>((task, graph, simplified): &Prepared<'_>, arena: &'a Arena) -> Outcome<'a> {
+    let mut sketch = Sketch::new(task, graph, simplified, arena);
     sketch.add_lens();
-    let examples = explain::check_key(&sketch).and_then(|()| examples::evaluate(&sketch, &graph));
+    let examples = explain::check_key(&sketch).and_then(|()| examples::evaluate(&sketch, graph));
     let examples = match examples {
         Ok(examples) => examples,
         Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
@@ -50,8 +71,7 @@ pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
     Outcome { candidates: search.candidates, result }
 }
 
-/// The task in the form that sketches are made from, with the simplified functions that the lens calls.
-fn prepare(task: &Task) -> (Cow<'_, Task>, CallGraph, Vec<Option<Function>>) {
+fn prepare(task: &Task, loops: Loops) -> Prepared<'_> {
     let simplified = |task: &Task| {
         let graph = CallGraph::new(&task.functions);
         let functions = simplify::simplify(task, &graph);
@@ -59,7 +79,9 @@ fn prepare(task: &Task) -> (Cow<'_, Task>, CallGraph, Vec<Option<Function>>) {
     };
     let (mut task, (mut graph, mut functions)) = (Cow::Borrowed(task), simplified(task));
     // An outer loop can follow only once the inner one is a traversal.
-    while let Some(changed) = loops::as_traversals(&task, &functions) {
+    while loops == Loops::Traversals
+        && let Some(changed) = loops::as_traversals(&task, &functions)
+    {
         (graph, functions) = simplified(&changed);
         task = Cow::Owned(changed);
     }

@@ -148,7 +148,8 @@ impl<'a> Machine<'a> {
             // A number that a pattern tests is a flag. A text is also a name, which only the view may change.
             (value, _) if audit.tests(|_| true) && (audit.is_asked || value.int().is_some()) => false,
             (Value::Text(text), _) => {
-                let is_kept = shown.remains(old).is_some_and(|remains| new.text().contains(remains));
+                let remains = shown.remains(old);
+                let is_kept = remains.is_all && new.text().contains(remains.text);
                 let is_stated = matches!(shown, Shown::Nothing) && audit.is_asked && audit.states(new);
                 !(is_kept || is_stated || new.text().contains(text.trim()))
             }
@@ -224,7 +225,7 @@ impl<'a> Audit<'a> {
                 // Each step answers for the first item, and the later steps for the others.
                 let is_kept = |first: &Value<'a>| new.iter().any(|item| item.equals(*first));
                 let is_skipped = self.old_arm.hides_first && self.old_arm.recurses;
-                return old.item(0).filter(|first| is_skipped && !is_kept(first));
+                return old.item(0).filter(|first| is_skipped && !is_blank(*first) && !is_kept(first));
             } else if self.is_asked {
                 return None;
             }

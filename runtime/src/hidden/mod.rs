@@ -23,11 +23,12 @@ use crate::value::Value;
 impl<'a> Machine<'a> {
     /// Whether an example has said that `lost` may go.
     pub(crate) fn waives(&mut self, waiver: Hole, lost: Value<'a>) -> bool {
-        let is_waived = self.way(waiver) != 0;
-        if let Some(log) = self.log.as_mut().filter(|_| is_waived) {
-            log.waived.push((waiver, lost));
+        if self.way(waiver) == 0 {
+            return false;
         }
-        is_waived
+        self.count_waiver();
+        self.log.iter_mut().for_each(|log| log.waived.push((waiver, lost)));
+        true
     }
 
     /// Refuses the edit at `at`. `what` names `lost`, whose content may be a secret and so is not printed.
@@ -40,6 +41,6 @@ impl<'a> Machine<'a> {
 }
 
 /// Whether the value holds nothing that could be lost.
-fn is_blank(value: Value<'_>) -> bool {
+pub(crate) fn is_blank(value: Value<'_>) -> bool {
     value.is_open() || matches!(value.settled(), Value::Text("") | Value::List([]) | Value::Data(_, []))
 }

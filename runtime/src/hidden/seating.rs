@@ -63,8 +63,7 @@ impl<'a> Machine<'a> {
         Value::Data(tag, self.arena.alloc_slice_fill_iter(fields.map(field)))
     }
 
-    /// A new record of the same variant as `record`, made as its list makes new items. It is pinned, as a loose
-    /// field would leave the old record's in place.
+    /// A new record of the same variant as `record`, made as its list makes new items.
     pub(super) fn stranger(
         &mut self,
         record: Value<'a>,
@@ -83,10 +82,15 @@ impl<'a> Machine<'a> {
             };
             let item = self.in_frame(site.frame, new_item)?;
             if item.data().is_some_and(|(own, _)| own == tag) {
-                return Ok(self.unfolded(self.pinned(item)));
+                return Ok(self.renewed(item));
             }
         }
         let blank = self.blank(ty, tag);
-        self.fresh_from(blank, Hole::NONE, ty, *want).map(|fresh| self.unfolded(self.pinned(fresh)))
+        self.fresh_from(blank, Hole::NONE, ty, *want).map(|fresh| self.renewed(fresh))
+    }
+
+    fn renewed(&self, fresh: Value<'a>) -> Value<'a> {
+        let Value::Open(open) = fresh else { return fresh };
+        self.unfolded(Value::Open(self.arena.alloc(Open { hold: Hold::Renewed, ..*open })))
     }
 }

@@ -20,8 +20,17 @@ pub(crate) enum Shown<'a> {
     Taken(&'a [Shown<'a>], bool),
     /// Which items pass a filter.
     Passed(&'a [bool]),
-    /// All of a text but this.
-    Except(&'a str),
+    /// All of a text but these remains.
+    Except(Remains<'a>),
+}
+
+/// What the view hides of some pieces of text.
+#[derive(Clone, Copy)]
+pub(crate) struct Remains<'a> {
+    /// The longest piece that it shows nothing of.
+    pub text: &'a str,
+    /// It hides nothing else but white space.
+    pub is_all: bool,
 }
 
 impl<'a> Shown<'a> {
@@ -73,18 +82,23 @@ impl<'a> Shown<'a> {
         }
     }
 
-    /// What is hidden of the texts in `value`, unless that is unknown or lies in more than one of them.
-    pub fn remains(self, value: Value<'a>) -> Option<&'a str> {
+    /// What is hidden of the texts in `value`.
+    pub fn remains(self, value: Value<'a>) -> Remains<'a> {
+        let nothing = Remains { text: "", is_all: true };
+        let both = |a: Remains<'a>, b: Remains<'a>| {
+            let [long, short] = if a.text.trim().len() < b.text.trim().len() { [b, a] } else { [a, b] };
+            Remains { text: long.text, is_all: a.is_all && b.is_all && short.text.trim().is_empty() }
+        };
         match (self, value.settled()) {
-            (Self::Whole, _) | (_, Value::Text("")) => Some(""),
-            (Self::Nothing, Value::Text(text)) | (Self::Except(text), _) => Some(text),
-            (_, Value::Data(_, fields)) => fields.iter().enumerate().try_fold("", |found, (index, field)| {
-                match self.field(index).remains(*field)? {
-                    more if found.trim().is_empty() && !more.is_empty() => Some(more),
-                    more => more.trim().is_empty().then_some(found),
-                }
-            }),
-            _ => None,
+            (Self::Whole, _) | (_, Value::Text("")) => nothing,
+            (Self::Nothing, Value::Text(text)) => Remains { text, is_all: true },
+            (Self::Except(remains), _) => remains,
+            (_, Value::Data(_, fields)) => fields
+                .iter()
+                .enumerate()
+                .map(|(index, field)| self.field(index).remains(*field))
+                .fold(nothing, both),
+            _ => Remains { is_all: false, ..nothing },
         }
     }
 
@@ -250,7 +264,7 @@ impl<'a> Machine<'a> {
             (Shows::Pieces, _) if result.option().is_none() => Shown::Nothing,
             (Shows::Part, _) => Shown::Partly,
             _ if demand.covers(result) => Shown::Whole,
-            (Shows::Pieces, _) => demand.remains(result).map_or(Shown::Partly, Shown::Except),
+            (Shows::Pieces, _) => Shown::Except(demand.remains(result)),
             (Shows::All, Shown::Except(_)) if apply.operands.len() == 1 => demand,
             (Shows::All, _) => Shown::Partly,
         };

@@ -80,7 +80,8 @@ impl<'a> Machine<'a> {
         for (position, item) in items.iter().enumerate() {
             let mut item =
                 Item { origin: origins[position].map_or(Origin::New, |at| Origin::Kept(shown[at])), ..*item };
-            let mut usual = walk.count_before(limits[position]);
+            let follows_new = position > 0 && origins[position - 1].is_none() && origins[position].is_none();
+            let mut usual = if follows_new { 0 } else { walk.count_before(limits[position]) };
             if may_slide && item.origin.index().is_none() {
                 let slid = self.slide_in(&mut walk, item.want)?;
                 may_slide = slid.is_some();

@@ -15,6 +15,8 @@ pub(super) struct Choices<'a> {
     /// Which candidate each split of the arms under way has taken, and the next split's index here.
     splits: Vec<usize>,
     cursor: usize,
+    /// How often an example or a hand-written hole has let hidden data go.
+    waivers: u32,
 }
 
 impl Choices<'_> {
@@ -30,7 +32,8 @@ pub(crate) struct Mark {
     trail: usize,
     steps: usize,
     wasted: usize,
-    events: usize,
+    events: u32,
+    waivers: u32,
 }
 
 /// Of several failed attempts, the one that tells the user most: the first that would lose data, or the first.
@@ -54,7 +57,8 @@ impl<'a> Machine<'a> {
             trail: self.choices.trail.len(),
             steps: self.meter.steps,
             wasted: self.meter.wasted,
-            events: self.moves.events.len(),
+            events: self.moves.events.len() as u32,
+            waivers: self.choices.waivers,
         }
     }
 
@@ -64,7 +68,15 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn has_written_since(&self, mark: Mark) -> bool {
-        self.choices.trail.len() > mark.trail || self.moves.events.len() > mark.events
+        self.choices.trail.len() > mark.trail || self.moves.events.len() > mark.events as usize
+    }
+
+    pub(crate) fn count_waiver(&mut self) {
+        self.choices.waivers = self.choices.waivers.wrapping_add(1);
+    }
+
+    pub(crate) fn has_waived_since(&self, mark: Mark) -> bool {
+        self.choices.waivers != mark.waivers
     }
 
     /// Forgets the writes since `mark` to `slot` and above, whose scope has ended.
@@ -82,7 +94,8 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn undo(&mut self, mark: Mark) {
-        self.moves.events.truncate(mark.events);
+        self.moves.events.truncate(mark.events as usize);
+        self.choices.waivers = mark.waivers;
         for (index, state) in self.choices.trail.drain(mark.trail..).rev() {
             (self.values[index], self.masks[index]) = (state.value, state.mask);
         }

@@ -1,7 +1,8 @@
 //! After an arm's body has run backwards: making sure that the source takes that arm.
 
 use super::{FirstFailure, Machine, Mask, Outcome, Want};
-use crate::program::{Arm, Case, Reconcile};
+use crate::program::{Arm, Case, Read, Reconcile};
+use crate::value::{Hold, Value};
 
 impl<'a> Machine<'a> {
     /// `entered` is the way of the switch that led to the arm, if one did.
@@ -34,7 +35,15 @@ impl<'a> Machine<'a> {
         let holds = |machine: &mut Self| {
             is_taken(machine).and_then(|()| machine.check(&arm.body, want, case.refusal))
         };
-        let mut outcome = self.repair(&[case.tested, case.guarded], want, holds);
+        // If it cannot have read them, checking it would only make a recursion quadratic.
+        let is_unread = |read: &Read<'a>| match self.read(read.place) {
+            Ok(Value::Open(open)) => matches!(open.hold, Hold::Loose | Hold::Renewed),
+            _ => true,
+        };
+        let mut outcome = match arm.recurses && case.tested.iter().chain(case.guarded).all(is_unread) {
+            true => self.repair(&[case.tested, case.guarded], want, is_taken),
+            false => self.repair(&[case.tested, case.guarded], want, holds),
+        };
         if let Some(way) = entered
             && outcome.is_err()
             && !self.failure.fatal

@@ -182,7 +182,7 @@ impl<'a> Machine<'a> {
     /// The value, marked as relied on if it is open.
     pub(crate) fn pinned(&self, value: Value<'a>) -> Value<'a> {
         match value {
-            Value::Open(open) if value.is_loose() => {
+            Value::Open(open @ Open { hold: Hold::Loose | Hold::Renewed, .. }) => {
                 Value::Open(self.arena.alloc(Open { hold: Hold::Pinned, ..*open }))
             }
             value => value,

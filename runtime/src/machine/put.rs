@@ -257,6 +257,7 @@ impl<'a> Machine<'a> {
         if self.way(*rewrite) == 0 {
             return Err(super::Fail);
         }
+        self.count_waiver();
         self.reopen(reads, want)?;
         self.repair(&[reads], want, holds)
     }

@@ -2,7 +2,7 @@
 
 use super::reconcile::list_test;
 use super::{FirstFailure, IMPOSSIBLE, Machine, Mark, Mask, Outcome, Want};
-use crate::hidden::Leaving;
+use crate::hidden::{Leaving, is_blank};
 use crate::program::{Arm, Case, Demand, Expr, Filling, Place, Reconcile, Step};
 use crate::value::Value;
 
@@ -50,7 +50,7 @@ impl<'a> Machine<'a> {
         }
         let list = self.scrutinized_list(case).and_then(|place| self.read(place).ok());
         match list.and_then(|list| list.item(0)) {
-            Some(first) if !first.is_open() && !self.waives(case.waiver, first) => Reconcile::Insert,
+            Some(first) if !is_blank(first) && !self.waives(case.waiver, first) => Reconcile::Insert,
             _ => way,
         }
     }
@@ -64,8 +64,12 @@ impl<'a> Machine<'a> {
         (mark, list): (Mark, Option<Place<'a>>),
         want: &Want<'a>,
     ) -> Outcome {
-        // A reconciler that the user or an example chose says itself what is to go.
-        if matches!(self.filling(case.arms[index].by), Filling::Term(_)) {
+        let is_written = matches!(self.filling(case.arms[index].by), Filling::Term(_));
+        if is_written || !matches!(way, Reconcile::Keep | Reconcile::Insert) {
+            // A reconciler that the user or an example chose says itself what is to go.
+            self.count_waiver();
+        }
+        if is_written {
             return Ok(());
         }
         if let Some(place) = list.filter(|_| way == Reconcile::Keep)
@@ -82,7 +86,7 @@ impl<'a> Machine<'a> {
         else {
             return Ok(());
         };
-        if matches!(way, Reconcile::Keep | Reconcile::Insert) {
+        if !self.has_waived_since(mark) {
             self.audit(case, (from, index), mark, want)?;
         }
         self.brief_cuts(case, from, mark, want)

@@ -21,11 +21,17 @@ table! { CUTS:
     RSPLIT_ONCE = cutting(|x| halves(x, x.text(0).rsplit_once(x.pattern(1))), put_last_halves);
 }
 
+/// The way of a cut that lets go of any hidden text.
+const DROPS_ALL: u32 = 2;
+
 /// Makes a text of its pieces and the pattern.
 type Layout = for<'a> fn(&[&'a str], &'a str) -> [&'a str; 3];
 
 const fn cutting(get: super::Get, put: super::Put) -> Primitive {
-    Primitive::lens(get, put).fresh(&["text for `None`"]).showing(Shows::Pieces)
+    Primitive::lens(get, put)
+        .ways(&["is kept", "may be dropped", "may be dropped, with the text around it"])
+        .fresh(&["text for `None`"])
+        .showing(Shows::Pieces)
 }
 
 fn halves<'a>(x: &Operands<'_, 'a>, halves: Option<(&'a str, &'a str)>) -> Result<Value<'a>, Fault> {
@@ -104,11 +110,16 @@ fn remove_pattern<'a>(
         return put_no_match(op);
     };
     let remains = vacated.shown.remains(result);
-    let hidden = remains.map_or(old, Value::Text);
-    if hidden.text().trim().is_empty() || op.waives(hidden) {
+    let (hidden, is_blank) = (Value::Text(remains.text), remains.text.trim().is_empty());
+    // A waiver for the piece that was partly shown does not cover one that was hidden whole.
+    if !is_blank && (remains.is_all || op.way() == DROPS_ALL) && op.waives(hidden) {
+        return put_no_match(op);
+    } else if !remains.is_all && !op.waives(old) {
+        return op.offer_or_lose([], "the rest of the text", old);
+    } else if is_blank {
         return put_no_match(op);
     }
-    op.offer_or_lose(remains.map(Value::Text), "the rest of the text", hidden)
+    op.offer_or_lose([hidden], "the rest of the text", hidden)
 }
 
 /// Keeps the old text if the primitive makes `None` of it, and else calls for a new one.

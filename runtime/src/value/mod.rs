@@ -52,6 +52,8 @@ pub struct Open<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Hold {
     Loose,
+    /// Nothing relies on it, but it has to be stored, as it stands in place of another record's data.
+    Renewed,
     /// A condition relies on it.
     Pinned,
     /// It is old data, from a field of the variant before. Only the search tells it from a closed value.
@@ -109,7 +111,7 @@ impl<'a> Value<'a> {
     /// Whether the value is a guess, and none of the user's data.
     #[inline]
     pub fn is_open(self) -> bool {
-        matches!(self, Self::Open(Open { hold: Hold::Loose | Hold::Pinned, .. }))
+        matches!(self, Self::Open(Open { hold: Hold::Loose | Hold::Renewed | Hold::Pinned, .. }))
     }
 
     pub(crate) fn has_open_part(self) -> bool {

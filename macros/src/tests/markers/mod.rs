@@ -20,12 +20,14 @@ use crate::limits;
 const SOURCES: usize = 12;
 const MARK: char = '§';
 
+type MakeText = Box<dyn Fn(&mut Names) -> String>;
+
 /// A `get` with its types.
 struct Subject {
     family: &'static str,
     code: String,
     /// Makes a source, if that is a text.
-    text: Option<Box<dyn Fn(&mut Names) -> String>>,
+    text: Option<MakeText>,
     /// Items are known by their content alone, so an edit may not both change and move them.
     is_plain: bool,
 }

@@ -161,7 +161,7 @@ impl<'f> Additions<'f> {
     }
 }
 
-/// `expr` without the `let`s of those `variables` that it no longer uses.
+/// `expr` without the `let`s of those `variables` that it no longer uses, and without idle choices.
 pub(super) fn without_unused(expr: Expr, variables: &[VarId]) -> Expr {
     let inner = |expr: Expr| with_stack(|| without_unused(expr, variables));
     let kind = match expr.kind {
@@ -171,10 +171,17 @@ pub(super) fn without_unused(expr: Expr, variables: &[VarId]) -> Expr {
             }
             body => ExprKind::Let(variable, bound, Box::new(body)),
         },
-        ExprKind::Match(scrutinee, arms) => ExprKind::Match(
-            scrutinee,
-            arms.into_iter().map(|arm| Arm { body: inner(arm.body), ..arm }).collect(),
-        ),
+        ExprKind::Match(scrutinee, arms) => {
+            let mut arms: Vec<_> = arms.into_iter().map(|arm| Arm { body: inner(arm.body), ..arm }).collect();
+            let is_idle = |arm: &Arm| {
+                let is_own = |id| arm.pattern.variables().iter().any(|variable| variable.id == id);
+                arm.body == arms[0].body && arm.guard.iter().all(Expr::is_total) && !arm.body.mentions(is_own)
+            };
+            if !arms.is_empty() && scrutinee.is_total() && arms.iter().all(is_idle) {
+                return arms.swap_remove(0).body;
+            }
+            ExprKind::Match(scrutinee, arms)
+        }
         kind => kind,
     };
     kind.typed(expr.ty)

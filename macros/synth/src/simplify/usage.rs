@@ -48,7 +48,7 @@ impl Expr {
     }
 
     /// Never panics, and always ends.
-    pub(super) fn is_total(&self) -> bool {
+    pub(crate) fn is_total(&self) -> bool {
         !self.any(&mut |expr| match &expr.kind {
             ExprKind::Call(..) | ExprKind::Panic(_) => true,
             ExprKind::Primitive(name, _) => {

@@ -114,7 +114,8 @@ impl<'a> Sketch<'_, 'a> {
         }
         unite(&mut whole.uses, reading.tested.iter().chain(&reading.guarded).cloned());
         let mut case = self.assemble(subject, &compiled, arms, &reading, expr);
-        (case.uses, case.waiver) = (self.outermost(&whole.uses), self.waiver("may be dropped by a switch"));
+        (case.uses, case.waiver) =
+            (self.outermost(&whole.uses), self.waiver(&["is kept", "may be dropped by a switch"]));
         let renewals = case.tested.iter().chain(case.guarded).map(|read| read.fresh).chain([case.waiver]);
         notes.last_mut().into_iter().for_each(|last| last.fresh.extend(renewals.clone()));
         self.note(expr, Note::Arms(notes));

@@ -97,8 +97,8 @@ impl<'a> Sketch<'_, 'a> {
         self.hole(kind, label, Filling::Way(default), ways.collect())
     }
 
-    pub(super) fn waiver(&mut self, effect: &str) -> Hole {
-        self.choice(HoleKind::Waiver, "hidden data", &["is kept", effect], 0)
+    pub(super) fn waiver(&mut self, ways: &[&str]) -> Hole {
+        self.choice(HoleKind::Waiver, "hidden data", ways, 0)
     }
 
     pub(super) fn context(&self, view: TypeId) -> Rc<Context> {

@@ -192,7 +192,7 @@ impl<'a> Sketch<'_, 'a> {
         {
             self.add_key_path(record.ty(), &place.path[record.path.len()..]);
         }
-        let in_place = self.waiver("stays in its place when an item moves");
+        let in_place = self.waiver(&["follows its item", "stays in its place when an item moves"]);
         self.note_wrapper(expr, in_place);
         let keyed = rt::Keyed {
             view: term.expr,

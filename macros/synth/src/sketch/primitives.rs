@@ -18,7 +18,10 @@ impl<'a> Sketch<'_, 'a> {
         // Arithmetic, concatenation and formatting leave a choice only between two editable operands.
         let divides = matches!(name, "add" | "sub" | "mul" | "concat" | "format");
         let is_open_to_choice = !divides || terms.iter().filter(|term| !term.uses.is_empty()).count() > 1;
-        if !primitive.ways.is_empty() && is_open_to_choice {
+        if primitive.shows == Shows::Pieces {
+            way = self.waiver(primitive.ways);
+            holes.push(way);
+        } else if !primitive.ways.is_empty() && is_open_to_choice {
             let hides_data = name == "concat" && operands.iter().any(has_traversal);
             way = self.choice(
                 HoleKind::Choice,
@@ -26,10 +29,6 @@ impl<'a> Sketch<'_, 'a> {
                 primitive.ways,
                 if hides_data { CONCAT_BY_ITEMS } else { 0 },
             );
-            holes.push(way);
-        }
-        if primitive.shows == Shows::Pieces {
-            way = self.waiver("may be dropped");
             holes.push(way);
         }
         if let Some(item) = self.types.item(expr.ty).filter(|_| primitive.aligns) {

@@ -54,7 +54,7 @@ fn check(seed: u64, tally: &mut Tally) -> Result<(), String> {
     let (mut rng, arena) = (Rng::with_seed(seed), Arena::new());
     let task = programs::task(&mut rng);
     let graph = CallGraph::new(&task.functions);
-    let (prepared, prepared_graph, simplified) = crate::prepare(&task);
+    let (prepared, prepared_graph, simplified) = crate::prepare(&task, crate::Loops::Traversals);
     let mut plain = Sketch::new(&task, &graph, &[], &arena);
     let mut sketch = Sketch::new(&prepared, &prepared_graph, &simplified, &arena);
     plain.add_lens();
