@@ -151,7 +151,7 @@ macro_rules! structs {
 
 structs! {
     Program<'_> { types, functions, fixed, opaques, fillings, keys }
-    Function<'_> { params, result, slots, is_recursive, body }
+    Function<'_> { params, result, slots, is_recursive, state_waiver, body }
     Param { ty, direction, is_shown }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }
     Use<'_> { place, ty, name }

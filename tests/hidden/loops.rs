@@ -1,6 +1,6 @@
 //! Loops and folds that carry state.
 
-use crate::{edited, pairs, put, refusal, strings};
+use crate::{edited, pairs, put, refusal, some, strings};
 
 synbit::bx!(
     #[lens]
@@ -118,6 +118,45 @@ synbit::bx!(
     }
 
     #[lens]
+    fn value(text: &str, #[fixed] section: &str, #[fixed] key: &str) -> Option<String> {
+        let mut current = "";
+        for line in text.lines() {
+            if let Some(name) = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+                current = name;
+            } else if let Some((name, value)) = line.split_once('=')
+                && current == section
+                && name == key
+            {
+                return Some(value.to_string());
+            }
+        }
+        None
+    }
+
+    #[lens]
+    fn fenced(page: &str) -> String {
+        let (mut is_inside, mut text) = (false, String::new());
+        for line in page.lines() {
+            if line == "---" {
+                is_inside = !is_inside;
+            } else if is_inside {
+                text.push_str(line);
+                text.push('\n');
+            }
+        }
+        text
+    }
+
+    #[lens]
+    fn latest_first(payments: &[Payment]) -> Vec<i32> {
+        let mut amounts = Vec::new();
+        for payment in payments {
+            amounts.insert(0, payment.cents);
+        }
+        amounts
+    }
+
+    #[lens]
     fn paragraphs(text: &str) -> Vec<Vec<String>> {
         let (mut all, mut current) = (Vec::new(), Vec::new());
         for line in text.lines() {
@@ -209,4 +248,25 @@ fn state_that_collects_items_runs_backwards() {
         edited(ParagraphsLens::new(), "a\nb\n\nc\n\nrest\n", |all| all[0][1] = "x".into()),
         "a\nx\n\nc\n\nrest\n"
     );
+}
+
+#[test]
+fn a_search_with_state_edits_adds_and_removes_in_its_section() {
+    let set = |section: &str, key: &str, value| put(ValueLens::new(section.into(), key.into()), FILE, value);
+    assert_eq!(set("b", "y", some("3")), FILE.replace("y=2", "y=3"));
+    assert_eq!(set("a", "y", some("3")), "[a]\nx=1\n; why\ny=3\n\n[b]\ny=2\n");
+    assert_eq!(set("c", "y", some("3")), format!("{FILE}[c]\ny=3\n"));
+    assert_eq!(set("a", "x", None), FILE.replace("x=1\n", ""));
+}
+
+#[test]
+fn a_loop_that_builds_a_text_leaves_the_other_lines() {
+    let page = "a\n---\nb\ne\n---\nc\n";
+    assert_eq!(put(FencedLens::new(), page, "e\nf\n".into()), "a\n---\ne\nf\n---\nc\n");
+}
+
+#[test]
+fn a_list_that_grows_at_its_front_is_aligned_too() {
+    let payments = [payment(1, 5), payment(2, 7), payment(3, 1)];
+    assert_eq!(put(LatestFirstLens::new(), payments.clone(), vec![1, 7]), payments[1..]);
 }

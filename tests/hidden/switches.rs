@@ -97,6 +97,20 @@ synbit::bx!(
     }
 
     #[lens]
+    fn quoted(words: &[String]) -> Vec<String> {
+        between_quotes(words, false)
+    }
+
+    fn between_quotes(words: &[String], is_inside: bool) -> Vec<String> {
+        match words {
+            [] => vec![],
+            [word, rest @ ..] if word == "'" => between_quotes(rest, !is_inside),
+            [word, rest @ ..] if is_inside => [vec![word.clone()], between_quotes(rest, true)].concat(),
+            [_, rest @ ..] => between_quotes(rest, false),
+        }
+    }
+
+    #[lens]
     fn leading(users: &[(bool, String)]) -> Vec<String> {
         let [(is_on, name), rest @ ..] = users else { return vec![] };
         if *is_on { [vec![name.clone()], leading(rest)].concat() } else { vec![] }
@@ -162,4 +176,18 @@ fn a_recursion_does_not_overwrite_the_item_that_stops_it() {
 fn a_recursion_with_state_leaves_the_other_sections() {
     let updated = put(SectionLens::new(), strings(["[a]", "x", "[b]", "y"]), strings(["x", "z"]));
     assert_eq!(updated, ["[a]", "x", "z", "[b]", "y"]);
+}
+
+#[test]
+fn a_change_of_state_brings_no_hidden_item_into_view() {
+    let words = strings(["a", "'", "b", "c", "'", "d"]);
+    for view in [&["c"][..], &["b", "c", "e"], &[]] {
+        let view: Vec<_> = view.iter().map(|word| word.to_string()).collect();
+        let updated = put(QuotedLens::new(), words.clone(), view);
+        assert_eq!(
+            updated.iter().filter(|word| ["a", "d"].contains(&word.as_str())).count(),
+            2,
+            "{updated:?}"
+        );
+    }
 }

@@ -2,7 +2,7 @@
 
 use synbit_runtime::with_stack;
 
-use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Traversal, VarId};
+use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Role, Traversal, Types, VarId};
 
 /// For each function, which of its parameters its result can show.
 pub struct Showing(Vec<Vec<bool>>);
@@ -10,6 +10,8 @@ pub struct Showing(Vec<Vec<bool>>);
 impl Showing {
     /// Functions that are `None` count as showing all their parameters.
     pub fn new(functions: &[Option<Function>]) -> Self {
+        let functions: Vec<_> =
+            (0..functions.len()).map(|index| less_unused_results(FunctionId(index), functions)).collect();
         let unknown = |function: &Option<Function>| {
             vec![false; function.as_ref().map_or(0, |function| function.params.len())]
         };
@@ -84,5 +86,53 @@ fn takes_list(pattern: &Pattern) -> bool {
         Pattern::Bind(_, inner) => takes_list(inner),
         Pattern::Construct(_, fields) => fields.iter().any(takes_list),
         _ => matches!(pattern, Pattern::List { .. }),
+    }
+}
+
+/// The function. A loop returns all its variables, so those that no caller reads are left out of its results.
+fn less_unused_results(id: FunctionId, functions: &[Option<Function>]) -> Option<Function> {
+    let mut function = functions[id.0].clone()?;
+    if function.role == Role::Written {
+        return Some(function);
+    }
+    let (mut calls, mut uses) = (0, Vec::new());
+    for (_, caller) in functions.iter().enumerate().filter(|(index, _)| *index != id.0) {
+        caller.iter().for_each(|caller| {
+            caller.body.each(|expr| match &expr.kind {
+                ExprKind::Match(result, arms) if result.callee() == Some(id) => uses.push(arms),
+                _ => calls += usize::from(expr.callee() == Some(id)),
+            });
+        });
+    }
+    if calls == uses.len() {
+        let arms: Vec<_> = uses.into_iter().flatten().map(|arm| (&arm.pattern, arm)).collect();
+        let ty = function.body.ty;
+        function.body = function
+            .body
+            .map_tails(ty, &mut |end| if end.callee().is_some() { end } else { read_by(end, &arms) });
+    }
+    Some(function)
+}
+
+/// `value`, with `()` for each part that none of the patterns gives to its arm.
+fn read_by(value: Expr, patterns: &[(&Pattern, &Arm)]) -> Expr {
+    let is_read = |&(pattern, arm): &(&Pattern, &Arm)| {
+        let is_own = |id| pattern.variables().iter().any(|variable| variable.id == id);
+        arm.guard.iter().chain([&arm.body]).any(|expr| expr.mentions(is_own))
+    };
+    let is_whole = |entry: &(&Pattern, &Arm)| matches!(entry.0, Pattern::Bind(..)) && is_read(entry);
+    match value.kind {
+        _ if !patterns.iter().any(is_read) => Expr::tag(0, Types::UNIT),
+        ExprKind::Construct(tag, fields) if !patterns.iter().any(is_whole) => {
+            let field = |(index, field): (usize, Expr)| {
+                let inner = patterns.iter().filter_map(|&(pattern, arm)| match pattern {
+                    Pattern::Construct(own, parts) if *own == tag => Some((&parts[index], arm)),
+                    _ => None,
+                });
+                read_by(field, &inner.collect::<Vec<_>>())
+            };
+            ExprKind::Construct(tag, fields.into_iter().enumerate().map(field).collect()).typed(value.ty)
+        }
+        kind => kind.typed(value.ty),
     }
 }

@@ -7,6 +7,7 @@
 mod audit;
 mod moves;
 mod orphans;
+mod recursion;
 mod seating;
 mod survey;
 mod variants;

@@ -27,8 +27,8 @@ pub(crate) struct Moves<'a> {
     arrivals: FxHashSet<Identity>,
     /// The old records of the types that arrived, those that have left first. Only the second run has any.
     records: Vec<Record<'a>>,
-    /// An index of them for each term that identifies records.
-    indices: FxHashMap<*const Expr<'a>, Index<'a>>,
+    /// For each term that identifies records, an index of those that have left, and one of all.
+    indices: FxHashMap<(*const Expr<'a>, bool), Index<'a>>,
     site: Option<&'a Site<'a>>,
 }
 
@@ -260,32 +260,31 @@ impl<'a> Machine<'a> {
         term: &'a Expr<'a>,
         identity: Value<'a>,
     ) -> Outcome<Option<Value<'a>>> {
-        if !self.moves.indices.contains_key(&ptr::from_ref(term)) {
-            let mut index = FxHashMap::<_, Vec<_>>::default();
+        // The second run can displace a record that the first left alone, as when a moved one takes others along.
+        let is_displaced = !self.moves.arrivals.contains(&(keyed.ty, identity.digest()));
+        let name = (ptr::from_ref(term), is_displaced);
+        if !self.moves.indices.contains_key(&name) {
+            let mut index = Index::default();
             for record in 0..self.moves.records.len() {
                 let Record { ty, has_left, .. } = self.moves.records[record];
                 if ty == keyed.ty
-                    && (has_left || keyed.is_declared)
+                    && (has_left || is_displaced)
                     && let Some(identity) = self.identity_of(keyed, term, record)?
                 {
                     index.entry(identity.digest()).or_default().push((record, identity));
                 }
             }
-            self.moves.indices.insert(term, index);
+            self.moves.indices.insert(name, index);
         }
-        let (Moves { indices, records, events, arrivals, .. }, digest) = (&self.moves, identity.digest());
-        // A record that moves takes along those inside it, which can displace one that the first run left alone.
-        let is_displaced = !arrivals.contains(&(keyed.ty, digest));
-        let alike = indices[&ptr::from_ref(term)].get(&digest).map_or(&[][..], Vec::as_slice);
+        let Moves { indices, records, events, .. } = &self.moves;
+        let alike = indices[&name].get(&identity.digest()).map_or(&[][..], Vec::as_slice);
         let is_taken =
             |(record, _): &(usize, _)| events.get(records[*record].taken_at) == Some(&Event::Taken(*record));
         // Equal records are taken in their order. Opaque identities can differ and share a digest.
         let is_uniform = alike.first().zip(alike.last()).is_some_and(|(first, last)| first.1.equals(last.1));
         let skipped = if is_uniform { alike.partition_point(is_taken) } else { 0 };
         let found = alike[skipped..].iter().find(|entry| !is_taken(entry) && entry.1.equals(identity));
-        let Some(&(record, _)) = found.filter(|(record, _)| records[*record].has_left || is_displaced) else {
-            return Ok(None);
-        };
+        let Some(&(record, _)) = found else { return Ok(None) };
         self.moves.records[record].taken_at = self.moves.events.len();
         self.moves.events.push(Event::Taken(record));
         self.in_variant_of(keyed, self.moves.records[record].value).map(Some)

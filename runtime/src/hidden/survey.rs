@@ -126,6 +126,8 @@ pub(crate) struct Survey<'a> {
     slots: Vec<Shown<'a>>,
     /// The term is a step of a recursion, whose further steps answer for what it passes on to them.
     recurses: bool,
+    /// The recursive functions that it calls, with their arguments.
+    pub calls: Vec<(u32, Vec<Value<'a>>)>,
 }
 
 impl<'a> Survey<'a> {
@@ -151,7 +153,7 @@ impl<'a> Machine<'a> {
         demand: Shown<'a>,
         recurses: bool,
     ) -> Outcome<Survey<'a>> {
-        let mut survey = Survey { slots: vec![Shown::Nothing; frame.len()], recurses };
+        let mut survey = Survey { slots: vec![Shown::Nothing; frame.len()], recurses, calls: Vec::new() };
         let outcome = self.in_frame(frame, |machine| machine.show(term, demand, &mut survey));
         self.optional(outcome).map(|_| survey)
     }
@@ -242,7 +244,9 @@ impl<'a> Machine<'a> {
         survey: &mut Survey<'a>,
     ) -> Outcome {
         let function = &self.program.functions[index as usize];
+        let mut frame = arguments.iter().map(|argument| self.get(argument)).collect::<Outcome<Vec<_>>>()?;
         let shown = if function.is_recursive {
+            survey.calls.push((index, frame));
             let passed_on = if survey.recurses { Shown::Whole } else { Shown::Partly };
             function
                 .params
@@ -250,8 +254,6 @@ impl<'a> Machine<'a> {
                 .map(|param| if param.is_shown { passed_on } else { Shown::Nothing })
                 .collect()
         } else {
-            let mut frame =
-                arguments.iter().map(|argument| self.get(argument)).collect::<Outcome<Vec<_>>>()?;
             frame.resize(function.slots.into(), Value::NONE);
             self.survey(&frame, function.body, demand, false)?.slots
         };

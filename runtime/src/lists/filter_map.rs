@@ -7,7 +7,7 @@ use crate::program::{Placement, Resize};
 use crate::value::Value;
 
 /// The items that do not show, each with its old index.
-type Hidden<'a> = Vec<(usize, Item<'a>)>;
+pub(super) type Hidden<'a> = Vec<(usize, Item<'a>)>;
 
 impl<'a> Machine<'a> {
     #[inline(never)]

@@ -38,7 +38,14 @@ impl<'a> Machine<'a> {
         }
         match (traverse.scan(), traverse.kind) {
             (Some(scan), Traversal::Scan) => return self.put_scan(scan, want),
-            (Some(scan), Traversal::FilterMap) => return self.put_stateful(traverse, scan, want),
+            (Some(scan), Traversal::FilterMap | Traversal::FindMap)
+                if !matches!(
+                    self.choice(traverse.resize, Resize::ALL),
+                    Resize::Select | Resize::SelectOrEdit
+                ) =>
+            {
+                return self.put_stateful(traverse, scan, want);
+            }
             _ => {}
         }
         let list = self.old(&traverse.list, traverse.list_type, want.at())?;

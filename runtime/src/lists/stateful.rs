@@ -7,10 +7,11 @@
 use std::collections::VecDeque;
 
 use super::Job;
+use super::filter_map::Hidden;
 use super::place::spots;
 use super::scan::STATE_CHANGES;
 use crate::machine::{FirstFailure, Item, Machine, Origin, Outcome, WOULD_PANIC, Want};
-use crate::program::{Align, Step, Traverse};
+use crate::program::{Align, Step, Traversal, Traverse};
 use crate::value::Value;
 
 const AFTER_BREAK: &str = "would come after the item at which the loop stops";
@@ -58,8 +59,11 @@ impl<'a> Machine<'a> {
             return Err(self.refuse(want.at(), WOULD_PANIC));
         };
         let job = Job { traverse, items: self.arena.alloc_slice_copy(&pairs), want: *want, state: start };
-        let (shown, views, mut hidden) = self.sift(job)?;
-        let items = self.aligned_for(job, &views)?;
+        let (mut shown, views, mut hidden) = self.sift(job)?;
+        let items = match traverse.kind {
+            Traversal::FindMap => self.found_item(job, &mut shown, &mut hidden)?,
+            _ => self.aligned_for(job, &views)?,
+        };
         let origins: Vec<_> = items.iter().map(|item| item.origin.index()).collect();
         let placement = self.make_room(job, &origins, &shown, &mut hidden)?;
         let mut may_slide = origins.iter().flatten().count() < shown.len();
@@ -99,6 +103,23 @@ impl<'a> Machine<'a> {
         let actual = self.get_traversal(traverse, false);
         let Some(actual) = self.optional(actual)? else { return Err(self.refuse(want.at(), WOULD_PANIC)) };
         self.expect(*want, actual, STATE_CHANGES)
+    }
+
+    /// The view of a search as a list. While it has an item, the later matches are hidden.
+    fn found_item(
+        &mut self,
+        job: Job<'a>,
+        shown: &mut Vec<usize>,
+        hidden: &mut Hidden<'a>,
+    ) -> Outcome<Vec<Item<'a>>> {
+        let content = job.want.option(self.arena);
+        self.allow_resize(job, content.filter(|_| shown.is_empty()), content.is_none() && !shown.is_empty())?;
+        if content.is_some() && shown.len() > 1 {
+            hidden.extend(shown.drain(1..).map(|index| (index, Item::untouched(index, job.items[index]))));
+            hidden.sort_by_key(|(index, _)| *index);
+        }
+        let origin = if shown.is_empty() { Origin::New } else { Origin::Kept(0) };
+        Ok(Vec::from_iter(content.map(|want| Item { want, origin })))
     }
 
     /// The state after the next `count` hidden items, if the loop gets past them and they stay hidden.
@@ -150,7 +171,12 @@ impl<'a> Machine<'a> {
                 && let Some(pair) =
                     self.attempt(&mut first, |machine| machine.put_in_state(walk, item, state))?
             {
-                return Ok((passed, pair));
+                let has_neighbour = passed == 0 && !walk.done.is_empty();
+                let is_displaced = round > 0 && item.origin.index().is_none() && !has_neighbour;
+                return Ok((
+                    if is_displaced { self.end_of_stretch(walk, passed, latest())? } else { passed },
+                    pair,
+                ));
             }
         }
         let usual = usual.min(walk.states.len().saturating_sub(1));
@@ -161,6 +187,20 @@ impl<'a> Machine<'a> {
             Some(placed) => Ok(placed),
             None => Err(self.give_up(&first, &item.want, AFTER_BREAK)),
         }
+    }
+
+    /// From `start`, past the hidden items that leave the state as it is, but for blank lines at their end.
+    fn end_of_stretch(&mut self, walk: &mut Walk<'a>, start: usize, latest: usize) -> Outcome<usize> {
+        let (state, mut end) = (walk.states[start], start);
+        for passed in start..walk.count_before(latest) {
+            if !self.state_after(walk, passed + 1)?.is_some_and(|next| next.equals(state)) {
+                break;
+            }
+            let is_blank =
+                matches!(walk.hidden[passed].1.want.value, Value::Text(line) if line.trim().is_empty());
+            end = if is_blank { end } else { passed + 1 };
+        }
+        Ok(end)
     }
 
     fn put_in_state(

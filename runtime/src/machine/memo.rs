@@ -18,6 +18,8 @@ pub(super) struct Memo<'a> {
     calls: FxHashMap<u64, &'a Call<'a>>,
     /// The calls that `put` is inside.
     pub pending: Vec<Request>,
+    /// One of them is a recursion with state, which is audited where it starts.
+    pub is_in_stateful_call: bool,
 }
 
 /// A digest of a call in `put`: the function, its arguments and the view. Blank arguments are all alike.

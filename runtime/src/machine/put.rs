@@ -3,7 +3,7 @@
 use super::memo::Request;
 use super::{Machine, Mask, Outcome, Want};
 use crate::primitives::Operation;
-use crate::program::{Constant, Expr, Keyed, Let, ReadOnly};
+use crate::program::{Constant, Expr, Hole, Keyed, Let, ReadOnly};
 use crate::value::Value;
 use crate::with_stack;
 
@@ -187,12 +187,25 @@ impl<'a> Machine<'a> {
         let depth = self.open_frame(index, base, want)?;
         let caller = std::mem::replace(&mut self.base, base);
         let mark = self.mark();
-        let outcome = self.explore(self.program.functions[index as usize].body, want);
+        let function = &self.program.functions[index as usize];
+        let outcome = match function.state_waiver {
+            Some(waiver) if !self.memo.is_in_stateful_call => self.put_stateful_call(index, waiver, want),
+            _ => self.explore(function.body, want),
+        };
         self.release(mark, 0);
         self.base = caller;
         self.memo.pending.pop();
         self.leave_calls(depth);
         outcome
+    }
+
+    #[inline(never)]
+    fn put_stateful_call(&mut self, index: u32, waiver: Hole, want: &Want<'a>) -> Outcome {
+        let mark = self.mark();
+        self.memo.is_in_stateful_call = true;
+        let outcome = self.explore(self.program.functions[index as usize].body, want);
+        self.memo.is_in_stateful_call = false;
+        outcome.and_then(|()| self.audit_recursion(index, waiver, mark, want))
     }
 
     #[inline(never)]

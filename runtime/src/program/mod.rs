@@ -35,6 +35,8 @@ pub struct Function<'a> {
     /// The size of its frame, parameters included.
     pub slots: u16,
     pub is_recursive: bool,
+    /// It walks a list with a state that its conditions read. The hole is a waiver for the items that it hides.
+    pub state_waiver: Option<Hole>,
     pub body: &'a Expr<'a>,
 }
 

@@ -2,16 +2,24 @@
 
 use super::{Names, Subject};
 
-/// Ways to read a `line` into `out`. A comment after the value is hidden.
+/// Ways to read a `key` and a `value` from a `line`. A comment after the value is hidden.
 const ENTRIES: &[&str] = &[
     "if let Some((key, rest)) = line.split_once('=') {
         let value = rest.split('#').next().unwrap();
-        out.push(Entry { key: key.trim().to_string(), value: value.trim().to_string() });
+        OUT
     }",
     "let code = line.split_once('#').map_or(line, |(code, _)| code);
     if let Some((key, value)) = code.split_once('=') {
-        out.push(Entry { key: key.trim().into(), value: value.trim().into() });
+        OUT
     }",
+];
+
+/// A view, what a loop does with an entry, and what it returns.
+const RESULTS: &[(&str, &str, &str)] = &[
+    ("Vec<Entry>", "out.push(Entry { key: key.trim().into(), value: value.trim().into() });", "out"),
+    ("Vec<Entry>", "out.insert(0, Entry { key: key.trim().into(), value: value.trim().into() });", "out"),
+    ("Option<String>", "if key.trim().ends_with('0') { return Some(value.trim().into()); }", "None"),
+    ("Option<String>", r#"if key.trim() == "new" { return Some(value.trim().into()); }"#, "None"),
 ];
 
 /// The state of a loop over the lines, and its body.
@@ -62,12 +70,16 @@ pub fn subject(names: &mut Names) -> Subject {
         return Subject { family: "optional text", code, text: Some(Box::new(text)), is_plain: false };
     }
     let ((state, body), entry) = (names.pick(LOOPS), names.pick(ENTRIES));
+    let (view, out, result) = names.pick(RESULTS);
+    let body = body.replace("ENTRY", entry).replace("OUT", out);
+    let each = format!("for line in text.lines() {{ {body} }}");
+    let (key, start) = match view {
+        "Vec<Entry>" => ("(key = key)", "let mut out = Vec::new();"),
+        _ => ("", ""),
+    };
     let code = format!(
         "struct Entry {{ key: String, value: String }}
-        #[lens(key = key)] fn get(text: &str) -> Vec<Entry> {{
-            let mut out = Vec::new(); {state} for line in text.lines() {{ {} }} out
-        }}",
-        body.replace("ENTRY", entry)
+        #[lens{key}] fn get(text: &str) -> {view} {{ {start} {state} {each} {result} }}"
     );
     Subject { family: "file", code, text: Some(Box::new(file)), is_plain: false }
 }

@@ -5,7 +5,15 @@ use synbit_runtime::with_stack;
 use super::Loop;
 use crate::core_lang::{Arm, DataKind, Expr, ExprKind, Pattern, Type, TypeId, Types, VarId};
 
-/// A list among the variables of a loop.
+/// How an accumulator grows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Growth {
+    Back,
+    Front,
+    Text,
+}
+
+/// A list or a text among the variables of a loop.
 pub(super) struct Accumulator {
     /// The parameter that holds it, and the fields that lead to it there.
     pub slot: usize,
@@ -32,7 +40,7 @@ impl Accumulator {
             (variables.into_iter().filter_map(whole).collect(), Vec::new());
         while let Some(part) = pending.pop() {
             match &types[part.before.ty] {
-                Type::List(_) => found.push(part),
+                Type::List(_) | Type::Text => found.push(part),
                 Type::Data(data)
                     if data.kind != DataKind::Enum && part.in_param.len() < types.all().len() =>
                 {
@@ -66,6 +74,7 @@ impl Accumulator {
 pub(super) struct Additions<'f> {
     each: &'f Loop<'f>,
     accumulator: &'f Accumulator,
+    growth: Growth,
     /// Each variable in scope that is a part of an expression, with the fields that lead to that part.
     meanings: Vec<(VarId, &'f Expr, Vec<usize>)>,
     /// The variables that the accumulator has passed through.
@@ -73,8 +82,8 @@ pub(super) struct Additions<'f> {
 }
 
 impl<'f> Additions<'f> {
-    pub fn new(each: &'f Loop<'f>, accumulator: &'f Accumulator) -> Self {
-        Self { each, accumulator, meanings: Vec::new(), relays: Vec::new() }
+    pub fn new(each: &'f Loop<'f>, accumulator: &'f Accumulator, growth: Growth) -> Self {
+        Self { each, accumulator, growth, meanings: Vec::new(), relays: Vec::new() }
     }
 
     pub fn of_pass(&mut self, pass: &'f Expr) -> Option<Expr> {
@@ -93,7 +102,10 @@ impl<'f> Additions<'f> {
     }
 
     fn nothing(&self) -> Expr {
-        ExprKind::List(Vec::new()).typed(self.accumulator.before.ty)
+        match self.growth {
+            Growth::Text => Expr::text(""),
+            _ => ExprKind::List(Vec::new()).typed(self.accumulator.before.ty),
+        }
     }
 
     /// `expr`, with a list in place of each expression that it can end in.
@@ -152,10 +164,18 @@ impl<'f> Additions<'f> {
             }
             (ExprKind::Field(whole, index), _) => this.of(whole, &[&[*index], path].concat()),
             (ExprKind::Construct(0, fields), [index, path @ ..]) => this.of(fields.get(*index)?, path),
-            (ExprKind::Primitive("concat", parts), []) => Some(match this.of(&parts[0], &[])? {
-                front if front == this.nothing() => parts[1].clone(),
-                front => Expr::apply("concat", [front, parts[1].clone()], end.ty),
-            }),
+            (ExprKind::Primitive(name @ ("concat" | "format"), parts), []) => {
+                let (own, mut parts) = (
+                    if this.growth == Growth::Front { parts.len() - 1 } else { 0 },
+                    parts.iter().collect::<Vec<_>>(),
+                );
+                let earlier = this.of(parts.remove(own), &[])?;
+                let mut parts: Vec<_> = parts.into_iter().cloned().collect();
+                if earlier != this.nothing() {
+                    parts.insert(own, earlier);
+                }
+                Some(if parts.len() == 1 { parts.remove(0) } else { Expr::apply(name, parts, end.ty) })
+            }
             _ => None,
         })
     }

@@ -2,7 +2,7 @@
 
 use super::usage::Usage;
 use super::{Simplifier, Then};
-use crate::core_lang::{Expr, ExprKind, Role, Variable};
+use crate::core_lang::{Arm, Expr, ExprKind, Role, Variable};
 use crate::limits::COPIED_NODES;
 
 /// A value that has a variable until its uses are known.
@@ -61,6 +61,12 @@ impl<'t> Simplifier<'t> {
     fn is_rerun(&self, value: &Expr) -> bool {
         match &value.kind {
             ExprKind::Field(inner, _) | ExprKind::ReadOnly(inner) => self.is_rerun(inner),
+            // It takes the state out of the `Ok` of a loop that is known not to return.
+            ExprKind::Match(result, arms) => {
+                let only_unwraps =
+                    |arm: &Arm| arm.body.is_trivial() || matches!(arm.body.kind, ExprKind::Panic(_));
+                self.is_rerun(result) && arms.iter().all(only_unwraps)
+            }
             _ => value.callee().is_some_and(|callee| self.task.functions[callee.0].role == Role::Rerun),
         }
     }

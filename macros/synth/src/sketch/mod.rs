@@ -89,6 +89,7 @@ const UNCOMPILED: rt::Function<'static> = rt::Function {
     result: Types::UNIT,
     slots: 0,
     is_recursive: false,
+    state_waiver: None,
     body: &rt::Expr::Construct(0, &[], &[]),
 };
 
@@ -216,9 +217,10 @@ impl<'t, 'a> Sketch<'t, 'a> {
         let Term { expr: body, .. } = self.term(&function.body);
         let slots = std::mem::replace(&mut self.frame, outer).slots;
         let (params, body) = (self.arena.alloc_slice_copy(&params), self.arena.alloc(body));
+        let state_waiver = switches::state_waiver(id, function, body, self.types);
         let is_recursive = self.graph.is_recursive(id);
         self.instances[index].compiled =
-            rt::Function { params, result: function.body.ty, slots, is_recursive, body };
+            rt::Function { params, result: function.body.ty, slots, is_recursive, state_waiver, body };
         index
     }
 

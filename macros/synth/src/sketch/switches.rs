@@ -1,9 +1,9 @@
 //! What the evaluator has to know of a `case` to tell whether a switch loses hidden data.
 
-use synbit_runtime::program as rt;
+use synbit_runtime::program::{self as rt, Hole};
 
 use super::{Binding, Sketch};
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, VarId};
+use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Type, Types, VarId};
 
 impl<'a> Sketch<'_, 'a> {
     /// Whether `body` can call the function that it is in.
@@ -57,4 +57,32 @@ fn all_but_rest(pattern: &Pattern, variables: &mut Vec<VarId>) {
         }
         _ => variables.extend(pattern.variables().iter().map(|variable| variable.id)),
     }
+}
+
+/// The waiver of the outermost `case`, if the function builds something from a list while it carries a state that
+/// further conditions can read.
+pub(super) fn state_waiver(
+    id: FunctionId,
+    function: &Function,
+    compiled: &rt::Expr<'_>,
+    types: &Types,
+) -> Option<Hole> {
+    let (rt::Expr::Case(case) | rt::Expr::Shared(_, &rt::Expr::Case(case))) = *compiled else { return None };
+    let list = function.params.iter().position(|param| types.item(param.ty).is_some())?;
+    let (mut changes_state, mut matches, mut has_guard) = (false, 0, false);
+    function.body.each(|expr| match &expr.kind {
+        ExprKind::Call(callee, arguments) if *callee == id => {
+            let mut others =
+                arguments.iter().zip(&function.params).enumerate().filter(|(slot, _)| *slot != list);
+            changes_state |= others.any(|(_, (argument, param))| *argument != param.expr());
+        }
+        ExprKind::Match(_, arms) => {
+            matches += 1;
+            has_guard |= arms.len() > 2 || arms.iter().any(|arm| arm.guard.is_some());
+        }
+        _ => {}
+    });
+    // A smaller count denies the items that it counted.
+    let is_count = matches!(types[function.body.ty], Type::Int(_));
+    (changes_state && (matches > 1 || has_guard) && !is_count).then_some(case.waiver)
 }
