@@ -219,7 +219,9 @@ fn what_follows_a_break_stays() {
 #[test]
 fn each_item_meets_the_state_that_the_edit_leaves() {
     let payments = [payment(1, 5), payment(2, 7), payment(3, 1)];
-    let updated = edited(BalancesLens::new(), payments, |rows| drop(rows.remove(0)));
+    let updated = edited(BalancesLens::new(), payments, |rows| {
+        rows.remove(0);
+    });
     assert_eq!(updated, [payment(2, 12), payment(3, 1)]);
 }
 
