@@ -190,7 +190,10 @@ constructors! {
     Key { Key(ty, path) }
     Variant { Variant(name, fields) }
     Type { Type::Int(a), Type::Float(a), Type::Char, Type::Text, Type::List(a), Type::Data(a, b, c), Type::Opaque(a) }
-    Constant { Constant::Int(a), Constant::Huge(a), Constant::Float(a), Constant::Text(a), Constant::Opaque(a) }
+    Constant {
+        Constant::Int(a), Constant::Huge(a), Constant::UsizeMax, Constant::IsizeMin, Constant::IsizeMax,
+        Constant::Float(a), Constant::Text(a), Constant::Opaque(a)
+    }
     Demand { Demand::Tag(a), Demand::Length(a), Demand::MinLength(a), Demand::Equal(a), Demand::Within(a, b) }
     Filling { Filling::Way(a), Filling::Term(a), Filling::Seeds(a) }
     Expr {

@@ -7,11 +7,12 @@ use std::time::{Duration, Instant};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use synbit_runtime::Arena;
+use synbit_synth::Conduct;
 use synbit_synth::core_lang::FunctionId;
 
-use crate::check::Tables;
+use crate::check::{Guesses, Tables};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::expand::{Codecs, LensWriter};
+use crate::expand::{Codecs, LensWriter, Trust};
 use crate::input::{self, Block, Files, LensDeclaration, Options, Request};
 use crate::lower::Lowerer;
 use crate::methods::Methods;
@@ -203,19 +204,26 @@ impl<'a> Job<'a> {
             .collect();
         // The examples of a faulty function are likely to repeat its fault.
         let Some(entry) = self.entry else { return Ok(()) };
-        let codecs = Codecs::new(facade, self.lowerer.tables.scope, &self.interface, self.lens.name.span())?;
+        let codecs = Codecs::new(facade, self.lowerer.tables.scope, &self.interface, self.lens)?;
+        // What the examples and the components add is not the function's.
+        let Guesses { are_made, doubt } = self.lowerer.tables.guesses.clone();
         let lower = |example| synthesis::example(&mut self.lowerer, &self.interface, example, errors);
         let examples = written.iter().filter_map(lower).collect();
         if errors.len() > known || !self.lens.errors.is_empty() {
             return Ok(());
         }
         let task = synthesis::task(&mut self.lowerer, self.lens, &self.interface, entry, examples, called)?;
+        let trust = Trust { conduct: Conduct::of(&task), has_guessed: are_made };
+        if let Some(doubt) = doubt.filter(|_| codecs.call.is_none() || trust.conduct.is_unsafe_to_call) {
+            return Err(doubt);
+        }
         let arena = Arena::new();
         let outcome = synbit_synth::synthesize(&task, &arena);
         self.candidates = outcome.candidates;
         match outcome.result {
             Ok(solution) => {
-                self.code = Some(self.writer(facade).solved(&solution, &codecs, &self.lowerer.opaques))
+                self.code =
+                    Some(self.writer(facade).solved(&solution, &codecs, &self.lowerer.opaques, &trust))
             }
             Err(problems) => {
                 errors.extend(

@@ -7,8 +7,8 @@ use std::any::Any;
 use std::cell::Cell;
 use std::marker::PhantomData;
 
-use crate::Arena;
 use crate::value::Value;
+use crate::{Arena, with_room_for};
 
 /// Converts values of the type `T`.
 pub trait Codec<T> {
@@ -47,6 +47,23 @@ impl<'a> Encoder<'a> {
     pub fn data<const N: usize>(&self, tag: u32, fields: [Value<'a>; N]) -> Value<'a> {
         self.count(N);
         Value::Data(tag, self.arena.alloc(fields))
+    }
+
+    #[inline]
+    pub fn text(&self, text: &'a str) -> Value<'a> {
+        self.count(text.len());
+        Value::Text(text)
+    }
+
+    #[inline]
+    pub fn list<T>(&self, items: &'a [T], encode: impl FnMut(&'a T) -> Value<'a>) -> Value<'a> {
+        self.count(items.len());
+        Value::List(self.arena.alloc_slice_fill_iter(items.iter().map(encode)))
+    }
+
+    /// A place for the copy of a packed field, which cannot be borrowed.
+    pub fn aligned<T: Copy>(&self, field: T) -> &'a T {
+        self.arena.alloc(field)
     }
 
     #[inline]
@@ -93,10 +110,7 @@ macro_rules! plain {
 plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize =>
     |number| Value::from_int(number as i128), |value| value.int()?.try_into().ok());
 plain!(i128 => |number| Value::from_int(number), |value| value.int());
-plain!(u128 => |number| Value::from_u128(number), |value| match value.settled() {
-    Value::Huge(number) => Some(number.0),
-    _ => value.int()?.try_into().ok(),
-});
+plain!(u128 => |number| Value::from_u128(number), |value| value.unsigned());
 plain!(f64 => |number| Value::Float(number), |value| float(value));
 plain!(f32 => |number| Value::Float(widened(number)), |value| float(value).map(narrowed));
 plain!(bool => |flag| Value::from_bool(flag), |value| Some(value.data()?.0 == 1));
@@ -131,8 +145,7 @@ fn narrowed(number: f64) -> f32 {
 impl Codec<String> for Plain {
     #[inline]
     fn encode<'a>(text: &'a String, encoder: &Encoder<'a>) -> Value<'a> {
-        encoder.count(text.len());
-        Value::Text(text)
+        encoder.text(text)
     }
 
     #[inline]
@@ -154,13 +167,14 @@ impl<T: Clone + PartialEq + 'static> Codec<T> for Sealed {
 
 impl<T, C: Codec<T>> Codec<Vec<T>> for List<C> {
     fn encode<'a>(items: &'a Vec<T>, encoder: &Encoder<'a>) -> Value<'a> {
-        encoder.count(items.len());
-        Value::List(encoder.arena.alloc_slice_fill_iter(items.iter().map(|item| C::encode(item, encoder))))
+        encoder.list(items, |item| C::encode(item, encoder))
     }
 
     fn decode(value: Value<'_>) -> Option<Vec<T>> {
         let mut items = Vec::with_capacity(value.len());
-        value.iter().try_for_each(|item| C::decode(item).map(|item| items.push(item)))?;
+        with_room_for::<T, _>(|| {
+            value.iter().try_for_each(|item| C::decode(item).map(|item| items.push(item)))
+        })?;
         Some(items)
     }
 }
@@ -198,7 +212,7 @@ impl<T, C: Codec<T>> Codec<Box<T>> for Boxed<C> {
     }
 
     fn decode(value: Value<'_>) -> Option<Box<T>> {
-        C::decode(value).map(Box::new)
+        with_room_for::<T, _>(|| C::decode(value).map(Box::new))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The few traits that steer inference. Each use of one waits until enough of its types are known.
 
 use proc_macro2::Span;
+use synbit_synth::core_lang::FloatType;
 
 use super::{Checker, Family, Inference, Ty};
 use crate::diagnostic::{Diagnostic, Result};
@@ -104,8 +105,8 @@ impl Checker<'_, '_> {
             self.guess(index)?;
         }
         self.tables.types.likely_head(ty).ok_or_else(|| {
-            let error = Diagnostic::new(span, "the type of this value is not known yet");
-            self.invalid(error.help("annotate the `let` or the closure parameter that it comes from"))
+            Diagnostic::new(span, "the type of this value is not known yet")
+                .help("annotate the `let` or the closure parameter that it comes from")
         })
     }
 
@@ -164,7 +165,12 @@ impl Checker<'_, '_> {
         let (Some(source), Some(target)) = (types.likely_head(from), types.head(to).cloned()) else {
             return false;
         };
-        if source == target || matches!((&source, &target), (Head::Float(_), Head::Float(_))) {
+        if types.head(from).is_none()
+            && matches!((&source, &target), (Head::Float(_), Head::Float(FloatType::F64)))
+        {
+            // A float of unknown type may yet turn out to be an `f32`.
+            return false;
+        } else if source == target || matches!((&source, &target), (Head::Float(_), Head::Float(_))) {
             types.unify(from, to);
         } else if target == Head::Data(DataId::OPTION) {
             types.unify(from, types.arguments(to)[0]);

@@ -79,7 +79,7 @@ impl Checker<'_, '_> {
         {
             // Finds the better error: most likely this names a constant that the macro does not know.
             self.call_target(target, Call::new(Vec::new(), expected, span))?;
-            return Err(self.invalid(Diagnostic::new(span, "this function is not called").help("add `()`")));
+            return Err(Diagnostic::new(span, "this function is not called").help("add `()`"));
         }
         let explicit = self.turbofish(path.path.segments.last().map(|last| &last.arguments), span);
         self.closure_with(arity, expected, span, |checker, types, output| {
@@ -97,7 +97,7 @@ impl Checker<'_, '_> {
         match target {
             Target::Local(local) => self.call_closure(self.read(local, span), call),
             Target::Definition(id, owner) => self.call_definition(id, owner, call),
-            Target::Associated(owner, name) => self.call_member(owner, &name, call),
+            Target::Associated(owner, name, route) => self.call_member(owner, &name, &route, call),
             Target::Function(method) => self.call_std(&method, None, call),
             Target::Constructor(ty, tag) => {
                 self.expect(ty, expected, span)?;
@@ -195,7 +195,8 @@ impl Checker<'_, '_> {
     fn arguments(&mut self, arguments: Vec<Argument<'_>>, types: &[Ty], span: Span) -> Result<Vec<Node>> {
         if arguments.len() != types.len() {
             let message = format!("this takes {} arguments, but is given {}", types.len(), arguments.len());
-            return Err(self.invalid(Diagnostic::new(span, message)));
+            let error = Diagnostic::new(span, message);
+            return Err(if self.has_called_std { error } else { self.invalid(error) });
         }
         let (mut checked, mut closures) = (Vec::new(), Vec::new());
         for (index, (argument, &ty)) in arguments.into_iter().zip(types).enumerate() {

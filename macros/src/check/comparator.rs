@@ -16,6 +16,8 @@ struct Key<'e> {
     descending: bool,
     /// Whether it is compared by `total_cmp`.
     total: bool,
+    /// Whether it is computed only to break a tie.
+    lazy: bool,
 }
 
 impl Checker<'_, '_> {
@@ -39,18 +41,17 @@ impl Checker<'_, '_> {
         self.closure_with(1, ty, span, |checker, _, output| {
             let pattern = checker.pattern(pattern, item)?;
             let mut parts = Vec::new();
-            for Key { expr, descending, total } in keys {
+            for Key { expr, descending, total, lazy } in keys {
                 let mut part = checker.infer(expr)?;
                 if total {
                     let ty = checker.fresh();
                     part = checker.call_method(part, "_total_order", Vec::new(), ty, span)?;
                 }
                 let ty = part.ty;
-                parts.push(if descending {
-                    checker.apply(Operation::Primitive("descending"), vec![part], ty, span)
-                } else {
-                    part
-                });
+                if descending {
+                    part = checker.apply(Operation::Primitive("descending"), vec![part], ty, span);
+                }
+                parts.push(if lazy { checker.apply(Operation::Lazy, vec![part], ty, span) } else { part });
             }
             let body = match <[Node; 1]>::try_from(parts) {
                 Ok([only]) => only,
@@ -72,7 +73,11 @@ impl Checker<'_, '_> {
 fn keys<'e>(ordering: &'e Expr, renaming: &[(String, String)]) -> Option<Vec<Key<'e>>> {
     let call = match peeled(ordering) {
         Expr::MethodCall(call) => call,
-        Expr::Closure(lazy) if lazy.inputs.is_empty() => return keys(&lazy.body, renaming),
+        Expr::Closure(lazy) if lazy.inputs.is_empty() => {
+            return Some(
+                keys(&lazy.body, renaming)?.into_iter().map(|key| Key { lazy: true, ..key }).collect(),
+            );
+        }
         Expr::Block(block) => {
             let [Stmt::Expr(only, None)] = &block.block.stmts[..] else { return None };
             return keys(only, renaming);
@@ -94,7 +99,7 @@ fn keys<'e>(ordering: &'e Expr, renaming: &[(String, String)]) -> Option<Vec<Key
             let (left, right) = (bare(&call.receiver), bare(call.args.first()?));
             let mut orders = [(left, right, false), (right, left, true)].into_iter();
             let (expr, _, descending) = orders.find(|(first, second, _)| mirrors(first, second, renaming))?;
-            Some(vec![Key { expr, descending, total: call.method == "total_cmp" }])
+            Some(vec![Key { expr, descending, total: call.method == "total_cmp", lazy: false }])
         }
         _ => None,
     }

@@ -8,7 +8,7 @@ use syn::{BinOp, Expr, Item, Pat, Stmt};
 
 use super::call::Argument;
 use super::tree::{Arm, Effects, Exit, Kind, Loop, Node, Operation, Pattern, Statement};
-use super::{Checker, Ty};
+use super::{Checker, Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::scope::{Bound, DataId, Head};
@@ -16,11 +16,13 @@ use crate::scope::{Bound, DataId, Head};
 impl Checker<'_, '_> {
     pub(super) fn block(&mut self, block: &syn::Block, expected: Ty) -> Result<Node> {
         for statement in &block.stmts {
-            if let Stmt::Item(item) = statement
-                && !matches!(item, Item::Use(_))
-            {
-                let help = "move it to the top of the function, or beside the function";
-                return Err(Diagnostic::unsupported(item.span(), "an item in an inner block", help));
+            match statement {
+                Stmt::Item(Item::Use(import)) => self.inner_import(&import.tree)?,
+                Stmt::Item(item) => {
+                    let help = "move it to the top of the function, or beside the function";
+                    return Err(Diagnostic::unsupported(item.span(), "an item in an inner block", help));
+                }
+                _ => {}
             }
         }
         self.statements(block, expected)
@@ -50,7 +52,12 @@ impl Checker<'_, '_> {
             }
         }
         self.names.truncate(outer);
+        self.defer_variables(&mut statements);
         if let Some(tail) = tail {
+            // A block gives a copy, which is no place to change.
+            if self.is_changeable(&tail) {
+                return Ok(self.node(Kind::Block(statements, Box::new(tail)), expected, span));
+            }
             return Ok(self.sequence(statements, tail));
         }
         let unit = self.unit(span);
@@ -76,7 +83,13 @@ impl Checker<'_, '_> {
         };
         let value = self.expr(&init.expr, ty)?;
         let otherwise = init.diverge.as_ref().map(|(_, otherwise)| self.infer(otherwise)).transpose()?;
-        Ok(Statement::Let { pattern: self.pattern(pattern, ty)?, value, otherwise })
+        let references = match &local.pat {
+            Pat::Type(typed) => {
+                written_references(&self.with_context(|context| self.scope.resolve(&typed.ty, context)))
+            }
+            _ => value.references,
+        };
+        Ok(Statement::Let { pattern: self.pattern_around(pattern, ty, references)?, value, otherwise })
     }
 
     /// `if condition { yes } else { no }`.
@@ -234,6 +247,8 @@ impl Checker<'_, '_> {
         let outer = self.names.len();
         let (pattern, body) = (self.pattern(pattern, item)?, body(self)?);
         self.names.truncate(outer);
+        let may_stop = Effects::of([&body]).exits.iter().any(|&exit| exit != Exit::Continue);
+        let list = if may_stop { self.with_lazy_operands(list) } else { list };
         Ok(self.node(Kind::For(Box::new(Loop { pattern, item, list, body })), expected, span))
     }
 
@@ -268,7 +283,7 @@ impl Checker<'_, '_> {
         let (operand, returns) = (self.infer(operand)?, self.frame.returns);
         let head = self.known(operand.ty, span)?;
         let Head::Data(id @ (DataId::OPTION | DataId::RESULT)) = head else {
-            let error = self.invalid(Diagnostic::new(span, "`?` needs an `Option` or a `Result`"));
+            let error = Diagnostic::new(span, "`?` needs an `Option` or a `Result`");
             return Err(self.tables.opaque_error(operand.ty, span, "use `?` on this value").unwrap_or(error));
         };
         let parts = self.tables.types.arguments(operand.ty);

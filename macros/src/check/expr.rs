@@ -29,7 +29,7 @@ impl Checker<'_, '_> {
                 self.errors.push(error);
                 Ok(self.node(Kind::Panic(String::new()), expected, anchor(expr)))
             }
-            checked => checked,
+            checked => checked.map(|node| Node { references: self.references(expr, &node), ..node }),
         }
     }
 

@@ -78,7 +78,7 @@ impl Checker<'_, '_> {
 
     /// The value of `{name}`.
     fn captured(&mut self, name: &str, span: Span) -> Result<Node> {
-        if let Some(local) = self.lookup(name) {
+        if let Some(local) = self.resolve_local(name, span) {
             return Ok(self.read(local, span));
         }
         let Ok(mut ident) = syn::parse_str::<syn::Ident>(name) else {

@@ -109,7 +109,7 @@ impl Checker<'_, '_> {
             _ => return Ok(()),
         };
         let error = Diagnostic::new(literal.span, format!("`{value}` is out of range for `{}`", int.name));
-        Err(self.invalid(error.help(format!("use a number from {} to {}", int.min, int.max))))
+        Err(error.help(format!("use a number from {} to {}", int.min, int.max)))
     }
 }
 

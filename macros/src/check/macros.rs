@@ -6,7 +6,7 @@ use syn::punctuated::Punctuated;
 use syn::{Expr, Lit, LitStr, Macro, Pat, Token};
 
 use super::tree::{Arm, Change, Kind, Node, Operation, Pattern, Statement};
-use super::{Checker, Ty};
+use super::{Checker, Mode, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{last_name, peeled};
 use crate::scope::{DataId, Head};
@@ -23,6 +23,16 @@ impl Checker<'_, '_> {
     pub(super) fn macro_call(&mut self, call: &Macro, expected: Ty) -> Result<Node> {
         let name = last_name(&call.path);
         let span = call.path.segments.last().map_or(call.bang_token.span, |last| last.ident.span());
+        if self.scope.has_macro(&name) && call.path.segments.len() == 1 && !self.in_table() {
+            let help = "write out what it expands to";
+            return Err(Diagnostic::unsupported(span, format!("the block's own macro `{name}!`"), help));
+        }
+        // Any macro in sight may hide the one of std.
+        let is_from_std =
+            call.path.segments.first().is_some_and(|first| first.ident == "std" || first.ident == "core");
+        if matches!(self.mode, Mode::Item) && !is_from_std && !PANICS.contains(&name.as_str()) {
+            self.tables.guesses.assume();
+        }
         let node = match name.strip_prefix("debug_").unwrap_or(&name) {
             "vec" => return self.vec(call, expected, span),
             "include" => return self.include(&self.parse(call, |input| input.parse())?, expected),
@@ -59,7 +69,7 @@ impl Checker<'_, '_> {
     }
 
     fn parse<T>(&self, call: &Macro, parser: fn(ParseStream<'_>) -> syn::Result<T>) -> Result<T> {
-        call.parse_body_with(parser).map_err(|error| self.invalid(error.into()))
+        Ok(call.parse_body_with(parser)?)
     }
 
     fn operands(&self, call: &Macro) -> Result<Vec<Expr>> {

@@ -7,6 +7,8 @@ use syn::{Expr, Lit};
 use synbit_synth::core_lang::IntType;
 
 use super::call::{Argument, Call};
+use super::dispatch::Route;
+use super::laziness::stops_early;
 use super::operators::is_inclusive;
 use super::tree::{Change, Kind, Node, Operation, Statement};
 use super::{Checker, Ty};
@@ -15,25 +17,20 @@ use crate::input::tokens::{last_name, name_of, peeled};
 use crate::methods::{self, Method, Part};
 use crate::scope::{Head, Origin, Written};
 
-/// Methods that may leave the end of an iterator unread.
-const STOPPING: [&str; 11] =
-    ["take", "take_while", "map_while", "find", "find_map", "next", "nth", "any", "all", "position", "zip"];
-
 impl Checker<'_, '_> {
     pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall, expected: Ty) -> Result<Node> {
         let (name, span) = (name_of(&call.method), call.method.span());
         if let Some(node) = self.on_range(call, &name, expected)? {
             return Ok(node);
         }
-        let mut receiver = self.infer(&call.receiver)?;
+        let receiver = self.infer(&call.receiver)?;
         let head = self.known(receiver.ty, span)?;
-        if head == Head::List && !self.in_table() {
-            if let Some(node) = self.on_list(&receiver, call, &name, expected)? {
-                return Ok(node);
-            } else if STOPPING.contains(&name.as_str()) && runs_closures(&call.receiver) {
-                let ty = receiver.ty;
-                receiver = self.apply(Operation::Lazy, vec![receiver], ty, span);
-            }
+        let is_iterator = head == Head::List && !self.in_table();
+        if is_iterator && stops_early(&name) {
+            self.read_in_part(&receiver);
+        }
+        if is_iterator && let Some(node) = self.on_list(&receiver, call, &name, expected)? {
+            return Ok(self.consumer(node));
         }
         let mut arguments: Vec<_> = call.args.iter().map(Argument::Written).collect();
         let name = match (&head, call.args.first()) {
@@ -48,11 +45,12 @@ impl Checker<'_, '_> {
             }
             _ => name,
         };
-        let owner = receiver.ty;
+        let (owner, route) = (receiver.ty, Route::Receiver(receiver.references));
         arguments.insert(0, Argument::Checked(receiver));
         let turbofish = call.turbofish.clone().map(syn::PathArguments::AngleBracketed);
         let explicit = self.turbofish(turbofish.as_ref(), span);
-        self.call_member(owner, &name, Call { arguments, explicit, expected, span })
+        let node = self.call_member(owner, &name, &route, Call { arguments, explicit, expected, span })?;
+        Ok(if is_iterator { self.consumer(node) } else { node })
     }
 
     pub(super) fn call_method(
@@ -76,11 +74,17 @@ impl Checker<'_, '_> {
         expected: Ty,
         span: Span,
     ) -> Result<Node> {
-        self.call_member(owner, name, Call::new(arguments, expected, span))
+        self.call_member(owner, name, &Route::Type, Call::new(arguments, expected, span))
     }
 
     /// `Owner::name(arguments)`, where a receiver is the first argument.
-    pub(super) fn call_member(&mut self, owner: Ty, name: &str, mut call: Call<'_>) -> Result<Node> {
+    pub(super) fn call_member(
+        &mut self,
+        owner: Ty,
+        name: &str,
+        route: &Route,
+        mut call: Call<'_>,
+    ) -> Result<Node> {
         if self.tables.types.likely_head(owner).is_none() && !matches!(name, "default" | "from") {
             if let Some(first) = call.arguments.first_mut() {
                 match first {
@@ -91,11 +95,10 @@ impl Checker<'_, '_> {
             self.known(owner, call.span)?;
         }
         let head = self.tables.types.likely_head(owner);
-        if let Some(head) = &head
-            && let Some(id) = self.own_method(head, name, call.span)?
-        {
+        if let Some(id) = self.own_method(owner, name, route, call.span)? {
             return self.call_definition(id, Some(owner), call);
         }
+        self.assume_std_method(head.as_ref(), name, call.span);
         match self.tables.methods.find(self.scope, methods::tables(head.as_ref()), name, call.arguments.len())
         {
             Some(method) => self.call_std(&method, Some(owner), call),
@@ -110,6 +113,7 @@ impl Checker<'_, '_> {
         call: Call<'_>,
     ) -> Result<Node> {
         let Call { expected, span, .. } = call;
+        self.has_called_std = true;
         let mut generics = vec![("Output".into(), expected)];
         if let Some(owner) = owner {
             generics.push(("Self".into(), owner));
@@ -156,7 +160,7 @@ impl Checker<'_, '_> {
     }
 
     /// Whether later code could see a change to this value, as opposed to a temporary.
-    fn is_changeable(&self, node: &Node) -> bool {
+    pub(super) fn is_changeable(&self, node: &Node) -> bool {
         match &node.kind {
             Kind::Apply(Operation::Std(method, ..), operands) if method.name == "_index" => {
                 self.is_changeable(&operands[0])
@@ -205,7 +209,7 @@ impl Checker<'_, '_> {
                 let key = self.key_of(comparator, self.tables.types.arguments(list.ty)[0], span)?;
                 self.call_method(
                     list.clone(),
-                    &format!("{name}_key"),
+                    &if name == "sort_by" { "sort_by_key".into() } else { format!("_{name}") },
                     vec![Argument::Checked(key)],
                     expected,
                     span,
@@ -292,16 +296,4 @@ impl Checker<'_, '_> {
 
 fn is_zero(expr: &Expr) -> bool {
     matches!(peeled(expr), Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) if number.base10_digits() == "0")
-}
-
-/// Whether an iterator chain calls closures, front to back, only as its items are asked for.
-fn runs_closures(chain: &Expr) -> bool {
-    let Expr::MethodCall(call) = peeled(chain) else { return false };
-    match call.method.to_string().as_str() {
-        "map" | "filter" | "filter_map" | "flat_map" | "take_while" | "skip_while" | "map_while" => true,
-        "cloned" | "copied" | "enumerate" | "skip" | "flatten" | "chain" | "peekable" => {
-            runs_closures(&call.receiver)
-        }
-        _ => false,
-    }
 }

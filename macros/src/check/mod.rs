@@ -8,16 +8,21 @@ mod call;
 mod closure;
 mod comparator;
 mod control;
+mod dispatch;
 mod expr;
 mod format;
+mod guesses;
 mod inference;
+mod laziness;
 mod literal;
 mod macros;
 mod method;
+mod names;
 mod operators;
 mod path;
 mod pattern;
 mod record;
+mod references;
 mod roots;
 pub mod tree;
 mod update;
@@ -27,8 +32,10 @@ use std::rc::Rc;
 use proc_macro2::Span;
 
 use self::bounds::Obligation;
+pub use self::guesses::Guesses;
 use self::inference::Family;
 pub use self::inference::{Inference, Ty};
+pub use self::references::written_references;
 pub use self::roots::Usage;
 use self::tree::{Kind, Local, Node, Operation};
 use crate::diagnostic::{Diagnostic, Result};
@@ -44,6 +51,7 @@ pub struct Tables<'a> {
     pub scope: &'a Scope<'a>,
     pub types: Inference,
     pub locals: Vec<Variable>,
+    pub guesses: Guesses,
     files: &'a Files,
     methods: &'a Methods,
     closures: usize,
@@ -55,6 +63,28 @@ pub struct Variable {
     /// Whether the user chose its name.
     pub is_written: bool,
     pub is_mutable: bool,
+    span: Span,
+    /// The references around its value, if that is known.
+    references: Option<u8>,
+    /// It may be an iterator that is not read to its end.
+    is_read_in_part: bool,
+    /// It is bound inside the pattern `Reverse(..)`.
+    is_reversed: bool,
+}
+
+impl Variable {
+    fn new(name: &str, ty: Ty) -> Self {
+        Self {
+            name: name.into(),
+            ty,
+            is_written: false,
+            is_mutable: false,
+            span: Span::call_site(),
+            references: None,
+            is_read_in_part: false,
+            is_reversed: false,
+        }
+    }
 }
 
 /// What kind of code is being checked.
@@ -89,6 +119,8 @@ struct Checker<'t, 'a> {
     /// The `include!` whose file is being checked; tokens from a file have no spans of their own.
     including: Option<syn::LitStr>,
     mark: Ty,
+    /// Whether a std method has been called, which may be another one to rustc.
+    has_called_std: bool,
 }
 
 /// The innermost function or closure.
@@ -102,12 +134,20 @@ struct Frame {
 
 impl<'a> Tables<'a> {
     pub fn new(scope: &'a Scope<'a>, files: &'a Files, methods: &'a Methods) -> Self {
-        Self { scope, types: Inference::default(), locals: Vec::new(), files, methods, closures: 0 }
+        Self {
+            scope,
+            types: Inference::default(),
+            locals: Vec::new(),
+            guesses: Guesses::default(),
+            files,
+            methods,
+            closures: 0,
+        }
     }
 
     /// A variable that the user did not write.
     pub fn temporary(&mut self, name: &str, ty: Ty) -> Local {
-        self.locals.push(Variable { name: name.into(), ty, is_written: false, is_mutable: false });
+        self.locals.push(Variable::new(name, ty));
         Local(self.locals.len() - 1)
     }
 
@@ -177,6 +217,7 @@ impl<'t, 'a> Checker<'t, 'a> {
             errors: Vec::new(),
             including: None,
             mark,
+            has_called_std: false,
         }
     }
 
@@ -202,7 +243,9 @@ impl<'t, 'a> Checker<'t, 'a> {
     }
 
     fn read(&self, local: Local, span: Span) -> Node {
-        self.node(Kind::Local(local), self.tables.locals[local.0].ty, span)
+        let Variable { ty, is_reversed, .. } = self.tables.locals[local.0];
+        let node = self.node(Kind::Local(local), ty, span);
+        if is_reversed { self.apply(Operation::Primitive("ascending"), vec![node], ty, span) } else { node }
     }
 
     fn unit(&mut self, span: Span) -> Node {
@@ -225,10 +268,6 @@ impl<'t, 'a> Checker<'t, 'a> {
 
     fn head(&self, ty: Ty) -> Option<&Head> {
         self.tables.types.head(ty)
-    }
-
-    fn lookup(&self, name: &str) -> Option<Local> {
-        self.names.iter().rev().find(|(known, _)| known == name).map(|(_, local)| *local)
     }
 
     /// Runs `work` with the context that resolves a type written here.
@@ -260,7 +299,7 @@ impl<'t, 'a> Checker<'t, 'a> {
         ty
     }
 
-    /// Marks an error that rustc finds too, wherever it sees the code.
+    /// Marks an error that rustc is sure to find too, wherever it sees the code.
     fn invalid(&self, error: Diagnostic) -> Diagnostic {
         if matches!(self.mode, Mode::Item) { error.yielding_to_rustc() } else { error }
     }
@@ -286,9 +325,14 @@ impl<'t, 'a> Checker<'t, 'a> {
                  `bx!` block, or list it in `#[lens(types(..))]`",
             )
         } else {
-            self.invalid(
-                error.help("if rustc accepts this, it relies on a trait or an overload outside the subset"),
-            )
+            let error =
+                error.help("if rustc accepts this, it relies on a trait or an overload outside the subset");
+            let may_convert = either(|head| matches!(head, Head::Data(_) | Head::List | Head::Function));
+            if may_convert || self.has_called_std || self.tables.guesses.are_made {
+                error
+            } else {
+                self.invalid(error)
+            }
         })
     }
 

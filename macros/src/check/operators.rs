@@ -36,7 +36,7 @@ impl Checker<'_, '_> {
             }
             (UnOp::Neg(_), _) => "neg",
             (UnOp::Not(_), _) => "not",
-            _ => return self.expr(&unary.expr, expected),
+            _ => return self.dereference(&unary.expr, expected, span),
         };
         let operand = self.expr(&unary.expr, expected)?;
         Ok(self.apply(Operation::Primitive(name), vec![operand], expected, span))

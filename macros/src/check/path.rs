@@ -5,6 +5,7 @@ use std::rc::Rc;
 use proc_macro2::Span;
 use synbit_synth::core_lang::Literal;
 
+use super::dispatch::{Route, STD_TRAITS};
 use super::literal::associated_constant;
 use super::tree::{Local, Operation};
 use super::{Checker, Mode, Ty};
@@ -13,23 +14,6 @@ use crate::input::tokens::segments;
 use crate::methods::{self, Method};
 use crate::scope::{Data, DataId, DefinitionId, Head, Origin, Written};
 
-/// Traits whose name can stand in for a type, as in `Default::default()`.
-const TRAITS: [&str; 13] = [
-    "AsRef",
-    "Clone",
-    "Default",
-    "Deref",
-    "From",
-    "Into",
-    "IntoIterator",
-    "Iterator",
-    "Not",
-    "Ord",
-    "PartialEq",
-    "ToOwned",
-    "ToString",
-];
-
 pub enum Target {
     Local(Local),
     /// With the type whose `impl` holds it.
@@ -37,7 +21,7 @@ pub enum Target {
     /// A struct or a variant: its type and its tag.
     Constructor(Ty, usize),
     /// A function of this type, which is not one of the block's or not known yet.
-    Associated(Ty, String),
+    Associated(Ty, String, Route),
     Function(Rc<Method>),
     Constant(Literal, Ty),
     Intrinsic(Operation),
@@ -56,7 +40,8 @@ impl Checker<'_, '_> {
             return self.unqualified(&written, syntax, expected, span);
         };
         let owner = self.annotation(&qself.ty, span);
-        self.member(owner, name, span)
+        let named = qself.position.checked_sub(1).map(|last| Route::Trait(written[last].clone()));
+        self.member(owner, name, named.unwrap_or(Route::Type), span)
     }
 
     fn unqualified(
@@ -67,7 +52,7 @@ impl Checker<'_, '_> {
         span: Span,
     ) -> Result<Target> {
         if let [name] = written
-            && let Some(local) = self.lookup(name)
+            && let Some(local) = self.resolve_local(name, span)
         {
             return Ok(Target::Local(local));
         }
@@ -100,7 +85,7 @@ impl Checker<'_, '_> {
             }
             Some(owner) => {
                 let owner = self.own_type(&owner, span);
-                self.member(owner, name, span)
+                self.member(owner, name, Route::Type, span)
             }
             None => self.outside(&path, expected, span),
         }
@@ -126,8 +111,10 @@ impl Checker<'_, '_> {
     }
 
     /// `Owner::name`.
-    pub(super) fn member(&mut self, owner: Ty, name: &str, span: Span) -> Result<Target> {
-        let Some(head) = self.head(owner).cloned() else { return Ok(Target::Associated(owner, name.into())) };
+    pub(super) fn member(&mut self, owner: Ty, name: &str, route: Route, span: Span) -> Result<Target> {
+        let Some(head) = self.head(owner).cloned() else {
+            return Ok(Target::Associated(owner, name.into(), route));
+        };
         if let Some(constant) = associated_constant(&head, name) {
             return Ok(Target::Constant(constant, owner));
         }
@@ -136,29 +123,15 @@ impl Checker<'_, '_> {
         {
             return Ok(Target::Constructor(owner, tag));
         }
-        if let Some(id) = self.own_method(&head, name, span)? {
+        if let Some(id) = self.own_method(owner, name, &route, span)? {
             return Ok(Target::Definition(id, Some(owner)));
         }
         match head {
             Head::Data(id) if self.scope.data(id).is_enum && name.starts_with(char::is_uppercase) => {
                 Err(unknown_variant(self.scope.data(id), name, span))
             }
-            _ => Ok(Target::Associated(owner, name.into())),
+            _ => Ok(Target::Associated(owner, name.into(), route)),
         }
-    }
-
-    /// The method that an `impl` in the block gives to a type. `From` is left to lowering, which knows both types.
-    pub(super) fn own_method(&self, head: &Head, name: &str, span: Span) -> Result<Option<DefinitionId>> {
-        if self.in_table() {
-            return Ok(None);
-        }
-        let mut found = self.scope.associated(head, name);
-        found.retain(|&id| self.scope.definition(id).trait_name().is_none_or(|name| name != "From"));
-        if found.len() > 1 {
-            let construct = format!("choosing among several `impl`s that define `{name}`");
-            return Err(Diagnostic::unsupported(span, construct, "give each a name of its own"));
-        }
-        Ok(found.pop())
     }
 
     /// A lone name that is no variable, function or struct.
@@ -181,26 +154,38 @@ impl Checker<'_, '_> {
         let Some(id) = data_of(self.head(expected)).filter(has_it).or(globbed).or(from_std.or(only).copied())
         else {
             return match name {
-                "Reverse" | "once" | "repeat_n" => self.function_target(name, span),
+                "Reverse" | "once" | "repeat_n" => {
+                    self.tables.guesses.assume();
+                    self.function_target(name, span)
+                }
                 _ => Err(self.unknown(name, expected, span)),
             };
         };
+        if globbed != Some(id) && self.scope.data(id).origin != Origin::Std && matches!(self.mode, Mode::Item)
+        {
+            self.tables.guesses.assume();
+        }
         let given = arguments.map(|list| self.with_context(|context| self.scope.arguments(list, context)));
         let parts = given.into_iter().flatten().chain(std::iter::repeat(Written::Inferred));
         let owner =
             Written::Known(Head::Data(id), parts.take(self.scope.data(id).parameters.len()).collect());
         let owner = self.own_type(&owner, span);
-        self.member(owner, name, span)
+        self.member(owner, name, Route::Type, span)
     }
 
     /// A path through a module, a trait or a type that the macro was not shown.
     fn outside(&mut self, path: &[String], expected: Ty, span: Span) -> Result<Target> {
         let [.., owner, name] = path else { return Err(self.unknown(&path.join("::"), expected, span)) };
-        if TRAITS.contains(&owner.as_str()) {
-            return Ok(Target::Associated(self.fresh(), name.clone()));
+        let is_implemented =
+            self.scope.definitions.iter().any(|own| own.trait_name().as_ref() == Some(owner));
+        if STD_TRAITS.contains(&owner.as_str()) || is_implemented {
+            return Ok(Target::Associated(self.fresh(), name.clone(), Route::Trait(owner.clone())));
         } else if ["iter", "cmp", "convert"].contains(&owner.as_str())
             && methods::names(methods::FUNCTIONS).any(|known| known == name)
         {
+            if !matches!(path[0].as_str(), "std" | "core") {
+                self.tables.guesses.assume();
+            }
             return self.function_target(name, span);
         } else if owner == "consts" || !owner.starts_with(char::is_uppercase) {
             return Err(self.unknown(&path.join("::"), expected, span));

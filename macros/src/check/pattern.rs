@@ -6,9 +6,9 @@ use syn::spanned::Spanned;
 use syn::{Expr, Pat, Token};
 
 use super::operators::is_inclusive;
-use super::path::Qualified;
+use super::path::{Qualified, Target};
 use super::tree::{Kind, Local, Operation, Pattern};
-use super::{Checker, Ty, Variable};
+use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{last_name, name_of};
 use crate::scope::{Head, Syntax};
@@ -21,18 +21,20 @@ impl Checker<'_, '_> {
         self.subpattern(pattern, ty, self.names.len())
     }
 
-    pub(super) fn declare(&mut self, name: &str, ty: Ty, is_mutable: bool) -> Local {
-        let is_written = !self.in_table();
-        let shown = match self.head(ty) {
-            _ if is_written || name != "self" => name,
-            Some(Head::List) => "items",
-            Some(Head::Text) => "text",
-            _ => "value",
-        };
-        self.tables.locals.push(Variable { name: shown.into(), ty, is_written, is_mutable });
-        let local = Local(self.tables.locals.len() - 1);
-        self.names.push((name.into(), local));
-        local
+    /// The same, for a value with so many references around it.
+    pub(super) fn pattern_around(
+        &mut self,
+        pattern: &Pat,
+        ty: Ty,
+        references: Option<u8>,
+    ) -> Result<Pattern> {
+        let checked = self.pattern(pattern, ty)?;
+        if let (Pat::Ident(syn::PatIdent { by_ref: None, .. }), Some(local)) =
+            (pattern, checked.as_variable())
+        {
+            self.tables.locals[local.0].references = references;
+        }
+        Ok(checked)
     }
 
     /// The names from `first` on belong to this pattern: its alternatives share them.
@@ -90,6 +92,17 @@ impl Checker<'_, '_> {
             }
             Pat::TupleStruct(tuple) => {
                 let span = tuple.path.span();
+                if last_name(&tuple.path) == "Reverse"
+                    && let Ok(Target::Function(_)) = self.target(Qualified(None, &tuple.path), ty, span)
+                    && let Some(inner @ (Pat::Ident(_) | Pat::Wild(_))) = tuple.elems.first()
+                    && let inner @ (Pattern::Bind(..) | Pattern::Any) = self.subpattern(inner, ty, first)?
+                {
+                    inner
+                        .as_variable()
+                        .iter()
+                        .for_each(|local| self.tables.locals[local.0].is_reversed = true);
+                    return Ok(inner);
+                }
                 let tag = self.constructor(Qualified(tuple.qself.as_ref(), &tuple.path), ty, span)?;
                 self.positional(&tuple.elems, ty, tag, first, span)
             }
@@ -128,8 +141,10 @@ impl Checker<'_, '_> {
         if binding.by_ref.is_some() && binding.mutability.is_some() {
             return Err(Diagnostic::unsupported(span, "`ref mut`", "bind the value, and build a new one"));
         }
-        let Some(&(_, local)) = self.names[first..].iter().find(|(known, _)| *known == name) else {
-            return Ok(self.declare(&name, ty, binding.mutability.is_some()));
+        let is_shared =
+            |(known, local): &&(String, Local)| *known == name && self.is_of_one_expansion(*local, span);
+        let Some(&(_, local)) = self.names[first..].iter().find(is_shared) else {
+            return Ok(self.declare(&name, span, ty, binding.mutability.is_some()));
         };
         self.expect(ty, self.tables.locals[local.0].ty, span).map(|()| local)
     }

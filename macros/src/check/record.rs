@@ -1,14 +1,14 @@
 //! Struct expressions and field access.
 
 use proc_macro2::Span;
-use syn::Member;
+use syn::{Expr, Member};
 
 use super::expr::member_span;
 use super::path::{Qualified, Target};
 use super::tree::{Node, Operation};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result, listed};
-use crate::input::tokens::{last_name, member_name};
+use crate::input::tokens::{last_name, member_name, peeled};
 use crate::scope::Head;
 
 impl Checker<'_, '_> {
@@ -65,13 +65,22 @@ impl Checker<'_, '_> {
         match self.target(path, expected, span) {
             Ok(Target::Constructor(ty, tag)) => self.expect(ty, expected, span).map(|()| tag),
             Ok(_) => Err(opaque.unwrap_or_else(|| {
-                self.invalid(Diagnostic::new(span, format!("`{name}` is not a struct or a variant")))
+                Diagnostic::new(span, format!("`{name}` is not a struct or a variant"))
+                    .help("bind a name, and test it in a guard")
             })),
             Err(error) => Err(opaque.unwrap_or(error)),
         }
     }
 
     pub(super) fn field(&mut self, access: &syn::ExprField, expected: Ty, span: Span) -> Result<Node> {
+        if let (Expr::Range(syn::ExprRange { start: Some(start), end: Some(end), .. }), Member::Named(name)) =
+            (peeled(&access.base), &access.member)
+        {
+            let ends = vec![self.expr(start, expected)?, self.expr(end, expected)?];
+            let pair = self.tables.types.make(Head::Tuple, &[expected, expected]);
+            let pair = self.apply(Operation::Construct(0), ends, pair, span);
+            return Ok(self.apply(Operation::Field(usize::from(name == "end")), vec![pair], expected, span));
+        }
         let base = self.infer(&access.base)?;
         let attempt = format!("read the field `{}`", member_name(&access.member));
         match self.known(base.ty, span)? {
@@ -85,7 +94,7 @@ impl Checker<'_, '_> {
                 return Err(self
                     .tables
                     .opaque_error(base.ty, span, &attempt)
-                    .unwrap_or_else(|| self.invalid(error)));
+                    .unwrap_or_else(|| error.help("a lens reads the fields of structs and tuples only")));
             }
         }
         let index = self.field_index(base.ty, 0, &access.member)?;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use proc_macro2::Span;
 use syn::{Expr, FnArg};
 
+use super::references::parameter_references;
 use super::tree::{Closure, Local, Node, Pattern};
 use super::{Checker, Generics, Mode, Tables, Ty};
 use crate::diagnostic::{Diagnostic, Result};
@@ -27,16 +28,21 @@ impl Tables<'_> {
         }
         let mut checker = Checker::new(self, Mode::Item, Some(definition.space));
         checker.self_type = signature.self_type.clone();
+        if checker.scope.has_inner_glob(definition.space) {
+            checker.tables.guesses.assume();
+        }
         let span = definition.ident.span();
         match definition.syntax {
             Syntax::Constant(_, value) => {
-                checker.function([], usage, |checker| checker.expr(value, usage.output))
+                checker.function([], &[], usage, |checker| checker.expr(value, usage.output))
             }
             Syntax::Function(syntax, _) if syntax.asyncness.is_some() => {
                 Err(Diagnostic::unsupported(span, "an `async` function", "remove `async`"))
             }
             Syntax::Function(syntax, body) => {
-                checker.function(&syntax.inputs, usage, |checker| checker.statements(body, usage.output))
+                checker.function(&syntax.inputs, &signature.parameters, usage, |checker| {
+                    checker.statements(body, usage.output)
+                })
             }
         }
     }
@@ -50,7 +56,7 @@ impl Tables<'_> {
     ) -> Result<Closure> {
         let inputs = method.syntax.sig.inputs.iter().skip(usize::from(part == Part::Appends));
         let mut checker = Checker::new(self, Mode::Std(method.clone(), call), None);
-        let checked = checker.function(inputs, usage, |checker| match method.body(part) {
+        let checked = checker.function(inputs, &[], usage, |checker| match method.body(part) {
             Some(body) => checker.expr(body, usage.output),
             None => Ok(checker.unit(call)),
         });
@@ -98,6 +104,7 @@ impl Checker<'_, '_> {
     fn function<'i>(
         &mut self,
         inputs: impl IntoIterator<Item = &'i FnArg>,
+        written: &[Written],
         usage: &Usage<'_>,
         body: impl FnOnce(&mut Self) -> Result<Node>,
     ) -> Result<Closure> {
@@ -105,12 +112,16 @@ impl Checker<'_, '_> {
         self.frame.returns = usage.output;
         self.frame.first = Local(self.tables.locals.len());
         let mut parameters = Vec::new();
-        for (input, &ty) in inputs.into_iter().zip(usage.parameters) {
+        for (index, (input, &ty)) in inputs.into_iter().zip(usage.parameters).enumerate() {
+            let references = written.get(index).and_then(|written| parameter_references(input, written));
             let pattern = match input {
                 FnArg::Receiver(receiver) => {
-                    Pattern::bind(self.declare("self", ty, receiver.mutability.is_some()))
+                    let local =
+                        self.declare("self", receiver.self_token.span, ty, receiver.mutability.is_some());
+                    self.tables.locals[local.0].references = references;
+                    Pattern::bind(local)
                 }
-                FnArg::Typed(input) => self.pattern(&input.pat, ty)?,
+                FnArg::Typed(input) => self.pattern_around(&input.pat, ty, references)?,
             };
             parameters.push((pattern, ty));
         }

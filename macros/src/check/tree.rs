@@ -24,6 +24,8 @@ pub struct Node {
     pub diverges: bool,
     /// How many nodes a walk over it visits.
     pub size: usize,
+    /// The references that stand around its value in Rust, if that is known.
+    pub references: Option<u8>,
 }
 
 #[derive(Clone)]
@@ -68,6 +70,8 @@ pub enum Operation {
     Default,
     ConcatAll,
     Repeat,
+    /// `a + b.abs()`, where `b` may be `MIN`.
+    AddMagnitude,
     /// Panics with its operand as the message.
     Panic,
 }
@@ -83,6 +87,7 @@ impl Operation {
             "skip_while" => Self::Traverse(Traversal::SkipWhile),
             "sort_by_key" => Self::Traverse(Traversal::SortByKey),
             "read_only" => Self::ReadOnly,
+            "add_magnitude" => Self::AddMagnitude,
             "convert" => Self::Convert,
             "show" => Self::Show,
             "default" => Self::Default,
@@ -201,7 +206,7 @@ impl Node {
         let has_effects = matches!(kind, Kind::Update(..) | Kind::Exit(..));
         let diverges = matches!(kind, Kind::Exit(..) | Kind::Panic(_))
             || matches!(&kind, Kind::Match(_, arms) if arms.iter().all(|arm| arm.body.diverges));
-        let mut node = Self { kind, ty, span, has_effects, diverges, size: 1 };
+        let mut node = Self { kind, ty, span, has_effects, diverges, size: 1, references: None };
         let is_closure = matches!(node.kind, Kind::Closure(_));
         let (mut has_effects, mut diverges, mut size) = (has_effects, diverges, 1_usize);
         node.children(&mut |child, once| {

@@ -20,7 +20,23 @@ impl Checker<'_, '_> {
         }
         let target = self.infer(&assign.left)?;
         let value = self.expr(&assign.right, target.ty)?;
+        if value.has_effects && target.place().is_none() {
+            return self
+                .after_evaluating(value, |checker, value| checker.update(&target, Change::Set, value, span));
+        }
         self.update(&target, Change::Set, value, span)
+    }
+
+    /// The right side of an assignment comes first, and may change what the left side reads.
+    fn after_evaluating(
+        &mut self,
+        value: Node,
+        assign: impl FnOnce(&mut Self, Node) -> Result<Node>,
+    ) -> Result<Node> {
+        let mut statements = Vec::new();
+        let value = self.hold(value, &mut statements);
+        let assignment = assign(self, value)?;
+        Ok(self.sequence(statements, assignment))
     }
 
     pub(super) fn compound_assign(
@@ -32,7 +48,11 @@ impl Checker<'_, '_> {
         span: Span,
     ) -> Result<Node> {
         self.expect_shape(Head::Tuple, 0, expected, span)?;
-        if primitive == "add" {
+        if operand.has_effects && (primitive != "add" || target.place().is_none()) {
+            return self.after_evaluating(operand, |checker, operand| {
+                checker.compound_assign(primitive, target, operand, expected, span)
+            });
+        } else if primitive == "add" {
             return self.update(&target, Change::Add, operand, span);
         }
         let value =

@@ -7,8 +7,9 @@ use quote::{format_ident, quote};
 
 use super::fields::{Conversion, conversion, nested};
 use super::types::{opaque_bounds, parameter, predicates};
-use super::{local, runtime_path};
+use super::{judge, local, runtime_path};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::input::LensDeclaration;
 use crate::limits;
 use crate::scope::{DataId, Head, Interface, Origin, Scope, Written};
 
@@ -18,11 +19,13 @@ pub struct Codecs {
     pub view: TokenStream,
     /// The marker types and their `impl`s.
     pub markers: TokenStream,
+    /// The call of the plain function, if its signature allows one.
+    pub call: Option<TokenStream>,
 }
 
-struct Writer<'w> {
-    scope: &'w Scope<'w>,
-    runtime: TokenStream,
+pub(super) struct Writer<'w> {
+    pub scope: &'w Scope<'w>,
+    pub runtime: TokenStream,
     /// The lens's name, for errors that have no better place.
     span: Span,
 }
@@ -32,9 +35,9 @@ impl Codecs {
         facade: &TokenStream,
         scope: &Scope<'_>,
         interface: &Interface<'_>,
-        span: Span,
+        lens: &LensDeclaration<'_>,
     ) -> Result<Self> {
-        let writer = Writer { scope, runtime: runtime_path(facade), span };
+        let writer = Writer { scope, runtime: runtime_path(facade), span: lens.name.span() };
         let fixed = Written::Known(Head::Tuple, interface.fixed.clone());
         let reached = writer.reachable([&fixed, &interface.source, &interface.view]);
         Ok(Self {
@@ -42,6 +45,7 @@ impl Codecs {
             source: writer.codec(&interface.source, &[])?,
             view: writer.codec(&interface.view, &[])?,
             markers: reached.into_iter().map(|id| writer.marker(id)).collect::<Result<_>>()?,
+            call: judge::call(&writer, lens, interface),
         })
     }
 }
@@ -71,8 +75,16 @@ impl Writer<'_> {
         found
     }
 
+    pub fn has_recursive_type<'t>(&'t self, types: impl IntoIterator<Item = &'t Written>) -> bool {
+        self.reachable(types).into_iter().any(|id| self.is_recursive(id))
+    }
+
+    fn is_recursive(&self, id: DataId) -> bool {
+        self.reachable(self.scope.data(id).fields().map(|field| &field.ty)).contains(&id)
+    }
+
     /// `parameters` are those of the declaration that `ty` stands in. Any other is the lens's, and so opaque.
-    fn codec(&self, ty: &Written, parameters: &[String]) -> Result<TokenStream> {
+    pub fn codec(&self, ty: &Written, parameters: &[String]) -> Result<TokenStream> {
         let runtime = &self.runtime;
         if let Written::Known(Head::Opaque(_), _) = ty {
             return Ok(quote!(#runtime::codec::Sealed));
@@ -149,7 +161,7 @@ impl Writer<'_> {
             }
             _ => conversion(data, path, &fields, runtime),
         };
-        if self.reachable(data.fields().map(|field| &field.ty)).contains(&id) {
+        if self.is_recursive(id) {
             (encode, decode) =
                 (quote!(#runtime::with_stack(|| #encode)), quote!(#runtime::with_stack(|| #decode)));
         }

@@ -35,12 +35,14 @@ pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
     }
 }
 
-/// Keeps `#[default]` alone, the one attribute that a lens reads.
+/// Keeps only the attributes that a lens reads.
 fn without_attributes(mut item: Item) -> Item {
     struct Remover;
     impl syn::visit_mut::VisitMut for Remover {
         fn visit_attributes_mut(&mut self, attributes: &mut Vec<syn::Attribute>) {
-            attributes.retain(|attribute| attribute.path().is_ident("default"));
+            attributes.retain(|attribute| {
+                attribute.path().is_ident("default") || attribute.path().is_ident("repr")
+            });
         }
     }
     syn::visit_mut::VisitMut::visit_item_mut(&mut Remover, &mut item);

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::local;
-use crate::scope::Data;
+use crate::scope::{Data, Field, Head, Written};
 
 pub struct Conversion {
     /// Reads `value` and `encoder`.
@@ -32,8 +32,20 @@ pub fn conversion(
             .take(members.len())
             .map(|codec| quote!(<#codec as #runtime::codec::Codec<_>>))
             .collect();
+        let (modes, lent): (Vec<_>, Vec<_>) = variant
+            .fields
+            .iter()
+            .zip(&names)
+            .map(|(field, name)| {
+                if data.is_packed() && is_copied(data, field) {
+                    (None, quote!(#encoder.aligned(#name)))
+                } else {
+                    (Some(quote!(ref)), quote!(#name))
+                }
+            })
+            .unzip();
         encodings.push(quote! {
-            #constructor { #(#members: ref #names),* } => #encoder.data(#tag, [#(#codecs::encode(#names, #encoder)),*]),
+            #constructor { #(#members: #modes #names),* } => #encoder.data(#tag, [#(#codecs::encode(#lent, #encoder)),*]),
         });
         decodings.push(quote! {
             (#tag, &[#(#names),*]) => ::core::option::Option::Some(#constructor { #(#members: #codecs::decode(#names)?),* }),
@@ -48,6 +60,18 @@ pub fn conversion(
             }
         },
     }
+}
+
+/// Whether a field of a packed struct is `Copy`, as far as can be seen. Any other has to be aligned already.
+fn is_copied(data: &Data<'_>, field: &Field<'_>) -> bool {
+    let owns = |part: &Written| {
+        matches!(part, Written::Known(Head::Text | Head::List, _) | Written::Boxed(_) | Written::Generic(_))
+    };
+    let is_plain = matches!(field.ty.head(), Some(Head::Int(_) | Head::Float(_) | Head::Char))
+        || matches!(field.syntax, Some(syn::Type::Array(_) | syn::Type::Tuple(_)));
+    // A derive on a packed struct copies each field too.
+    !field.ty.contains(&mut { owns })
+        && (is_plain || ["Clone", "PartialEq", "Debug"].iter().any(|name| data.derives(name)))
 }
 
 /// `(C0, (C1, ()))`, the form in which `Fields` takes its codecs.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::Visibility;
-use synbit_synth::Solution;
+use synbit_synth::{Conduct, Solution};
 
 use super::types::{opaque_bounds, predicates, spell};
 use super::{Codecs, allow_lints, local, runtime_path};
@@ -20,18 +20,33 @@ pub struct LensWriter<'w> {
     pub interface: &'w Interface<'w>,
 }
 
+/// How far the evaluator and the plain function can be relied on.
+pub struct Trust {
+    pub conduct: Conduct,
+    /// The macro has guessed at a name.
+    pub has_guessed: bool,
+}
+
 /// The parts in which a working lens differs from a stub.
 struct Behaviour<'b> {
     hobit: &'b str,
     /// Items that `get` and `put` use.
     support: TokenStream,
+    /// The body that calls the plain function.
+    call: Option<&'b TokenStream>,
     get: TokenStream,
     put: TokenStream,
 }
 
 impl LensWriter<'_> {
-    pub fn solved(&self, solution: &Solution<'_>, codecs: &Codecs, opaques: &[OpaqueValue]) -> TokenStream {
-        let Codecs { fixed, source, view, markers } = codecs;
+    pub fn solved(
+        &self,
+        solution: &Solution<'_>,
+        codecs: &Codecs,
+        opaques: &[OpaqueValue],
+        trust: &Trust,
+    ) -> TokenStream {
+        let Codecs { fixed, source, view, markers, call } = codecs;
         let runtime = runtime_path(self.facade);
         let program = emit::program(&solution.program, &runtime);
         let needed = solution.opaques.iter().map(|&index| self.opaque(&opaques[index]));
@@ -43,6 +58,15 @@ impl LensWriter<'_> {
             opaques.iter().enumerate().filter(is_spare).map(|(_, opaque)| self.opaque(opaque)).collect();
         let spare = (!spare.is_empty()).then(|| quote!(fn __synbit_examples() { #(let _ = #spare;)* }));
         let [arguments, run, bound, old, edited] = ["fixed", "run", "bound", "source", "view"].map(local);
+        let Conduct { may_panic, may_multiply, is_unsafe_to_call } = trust.conduct;
+        let call = call.as_ref().filter(|_| !is_unsafe_to_call);
+        let (is_needed, is_tame) = (trust.has_guessed, !may_panic && !may_multiply);
+        let judge = match call {
+            Some(_) => {
+                quote!(::core::option::Option::Some(#runtime::judge::Judge { call: Self::__synbit_call, is_needed: #is_needed, is_tame: #is_tame }))
+            }
+            None => quote!(::core::option::Option::None),
+        };
         let support = quote! {
             #markers
             #spare
@@ -53,13 +77,12 @@ impl LensWriter<'_> {
                 #arguments: &__F,
                 #run: impl ::core::ops::FnOnce(&#runtime::Bound<'_, __F>) -> __R,
             ) -> __R {
-                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#needed),*] })
+                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#runtime::value::Deferred::new(|| #needed)),*], may_multiply: #may_multiply })
             }
         };
-        let get =
-            quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old)));
-        let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited)));
-        self.write(Behaviour { hobit: &solution.hobit, support, get, put })
+        let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
+        let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
+        self.write(Behaviour { hobit: &solution.hobit, support, call, get, put })
     }
 
     /// A lens of the right types for a build that fails anyway, so that the code that uses it adds no errors.
@@ -67,7 +90,7 @@ impl LensWriter<'_> {
         let (facade, source, view) = (self.facade, local("source"), local("view"));
         let fail = quote!(::core::result::Result::Err(#facade::Error::custom("this lens did not compile")));
         let (get, put) = (quote!(let _ = #source; #fail), quote!(let _ = (#source, #view); #fail));
-        self.write(Behaviour { hobit: "", support: TokenStream::new(), get, put })
+        self.write(Behaviour { hobit: "", support: TokenStream::new(), call: None, get, put })
     }
 
     fn opaque(&self, value: &OpaqueValue) -> TokenStream {
@@ -85,7 +108,7 @@ impl LensWriter<'_> {
         }
     }
 
-    fn write(&self, Behaviour { hobit, support, get, put }: Behaviour<'_>) -> TokenStream {
+    fn write(&self, Behaviour { hobit, support, call, get, put }: Behaviour<'_>) -> TokenStream {
         let Self { facade, scope, lens, interface } = self;
         let (name, visibility, allow, docs) =
             (&lens.name, self.visibility(), allow_lints(), self.docs(hobit));
@@ -100,6 +123,13 @@ impl LensWriter<'_> {
         let fixed_types: Vec<_> = interface.fixed.iter().map(|ty| spell(scope, ty)).collect();
         let (source, view, result) = (local("source"), local("view"), quote!(::core::result::Result));
         let this = quote!(#name<#(#generics),*>);
+        let (fixed, hearing, runtime) = (local("fixed"), local("hearing"), runtime_path(facade));
+        let call = call.map(|call| quote! {
+            #[allow(unused_variables)]
+            fn __synbit_call(#fixed: &(#(#fixed_types,)*), #source: &#source_type, #hearing: #runtime::judge::Hearing<'_>) -> ::core::option::Option<()> {
+                #call
+            }
+        });
         let std_traits =
             self.std_traits(&quote!(impl<#(#generics),*>), &quote!(for #this where #bounds), &fixed_types);
         quote! {
@@ -141,6 +171,8 @@ impl LensWriter<'_> {
                     pub fn put(&self, #source: &#source_type, #view: &#view_type) -> #result<#source_type, #facade::Error> {
                         #put
                     }
+
+                    #call
                 }
 
                 impl<#(#generics),*> #facade::Lens for #this where #bounds {

@@ -3,6 +3,7 @@
 mod codecs;
 mod derive;
 mod fields;
+mod judge;
 mod lens;
 mod types;
 
@@ -11,7 +12,7 @@ use quote::quote;
 
 pub use codecs::Codecs;
 pub use derive::derive_data;
-pub use lens::LensWriter;
+pub use lens::{LensWriter, Trust};
 
 fn runtime_path(facade: &TokenStream) -> TokenStream {
     quote!(#facade::__private::runtime)
@@ -24,5 +25,5 @@ fn local(name: &str) -> Ident {
 
 /// Generated code holds the user's types and expressions, so lints would otherwise reach it.
 fn allow_lints() -> TokenStream {
-    quote!(#[allow(dead_code, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)])
+    quote!(#[allow(dead_code, deprecated, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)])
 }

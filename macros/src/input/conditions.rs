@@ -1,17 +1,21 @@
 //! Drops what a `#[cfg(..)]` turns off, once the compiler has said which predicates hold.
 
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, Expr, FnArg, ImplItem, Item, Meta, Stmt};
+use syn::{Attribute, Expr, FnArg, ImplItem, Item, Meta, Stmt, Token};
 
 use super::Block;
+use super::tokens::{is_debug_assertion, is_punct, mentions, without_fragments};
 
 impl Block {
     /// `answers` has one entry for each of the block's conditions.
     pub fn configure(&mut self, answers: &[bool]) {
         let conditions = self.findings.conditions.iter().zip(answers);
-        let mut pruner =
-            Pruner(conditions.filter(|(_, holds)| !**holds).map(|(test, _)| test.to_string()).collect());
+        let mut pruner = Pruner(conditions.map(|(test, holds)| (test.to_string(), *holds)).collect());
         if !pruner.0.is_empty() {
             self.items.retain(|item| pruner.keeps(item_attributes(item)));
             self.items.iter_mut().for_each(|item| pruner.visit_item_mut(item));
@@ -19,15 +23,35 @@ impl Block {
     }
 }
 
-/// Holds the predicates that are false.
-struct Pruner(Vec<String>);
+/// Holds the answer for each predicate.
+struct Pruner(BTreeMap<String, bool>);
 
 impl Pruner {
+    fn holds(&self, predicate: &TokenStream) -> Option<bool> {
+        self.0.get(&predicate.to_string()).copied()
+    }
+
     fn keeps(&self, attributes: &[Attribute]) -> bool {
-        !attributes.iter().any(|attribute| match &attribute.meta {
-            Meta::List(list) => list.path.is_ident("cfg") && self.0.contains(&list.tokens.to_string()),
-            _ => false,
-        })
+        !attributes.iter().flat_map(|attribute| self.in_force(attribute.meta.clone())).any(
+            |meta| match meta {
+                Meta::List(list) => list.path.is_ident("cfg") && self.holds(&list.tokens) == Some(false),
+                _ => false,
+            },
+        )
+    }
+
+    /// What an attribute comes to once `cfg_attr` has been applied.
+    fn in_force(&self, attribute: Meta) -> Vec<Meta> {
+        let arguments = match &attribute {
+            Meta::List(list) if list.path.is_ident("cfg_attr") => without_fragments(list.tokens.clone()),
+            _ => return vec![attribute],
+        };
+        let mut parts =
+            arguments.split(|token| is_punct(Some(token), ',')).map(|part| part.iter().cloned().collect());
+        if parts.next().and_then(|predicate| self.holds(&predicate)) != Some(true) {
+            return Vec::new();
+        }
+        parts.filter_map(|part| syn::parse2(part).ok()).flat_map(|inner| self.in_force(inner)).collect()
     }
 
     fn prune<T, P: Default>(&self, list: &mut Punctuated<T, P>, attributes: fn(&T) -> &[Attribute]) {
@@ -36,6 +60,30 @@ impl Pruner {
 }
 
 impl VisitMut for Pruner {
+    fn visit_attributes_mut(&mut self, attributes: &mut Vec<Attribute>) {
+        let applied = |attribute: Attribute| {
+            self.in_force(attribute.meta.clone())
+                .into_iter()
+                .map(move |meta| Attribute { meta, ..attribute.clone() })
+        };
+        *attributes = std::mem::take(attributes).into_iter().flat_map(applied).collect();
+    }
+
+    fn visit_macro_mut(&mut self, node: &mut syn::Macro) {
+        let Some(name) = node.path.segments.last_mut().map(|last| &mut last.ident) else { return };
+        if is_debug_assertion(name) && self.holds(&quote!(debug_assertions)) == Some(false) {
+            (*name, node.tokens) = (Ident::new("assert", name.span()), quote!(true));
+        } else if mentions(node.tokens.clone(), &|word| {
+            word.starts_with("cfg") || word.starts_with("debug_assert")
+        }) && let Ok(mut operands) =
+            node.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)
+        {
+            self.prune(&mut operands, expr_attributes);
+            operands.iter_mut().for_each(|operand| self.visit_expr_mut(operand));
+            node.tokens = quote!(#operands);
+        }
+    }
+
     fn visit_item_impl_mut(&mut self, node: &mut syn::ItemImpl) {
         node.items.retain(|item| match item {
             ImplItem::Fn(item) => self.keeps(&item.attrs),
@@ -84,6 +132,7 @@ impl VisitMut for Pruner {
             Expr::Array(node) => self.prune(&mut node.elems, expr_attributes),
             Expr::Tuple(node) => self.prune(&mut node.elems, expr_attributes),
             Expr::Call(node) => self.prune(&mut node.args, expr_attributes),
+            Expr::MethodCall(node) => self.prune(&mut node.args, expr_attributes),
             _ => {}
         }
         visit_mut::visit_expr_mut(self, node);
@@ -105,10 +154,10 @@ macro_rules! attributes_of {
 }
 
 fn item_attributes(item: &Item) -> &[Attribute] {
-    attributes_of!(item, Item: Const Enum Fn Impl Static Struct Type Use)
+    attributes_of!(item, Item: Const Enum Fn Impl Macro Static Struct Type Use)
 }
 
 fn expr_attributes(expr: &Expr) -> &[Attribute] {
-    attributes_of!(expr, Expr: Array Assign Binary Block Break Call Continue Field ForLoop If Lit Macro Match
+    attributes_of!(expr, Expr: Array Assign Binary Block Break Call Cast Closure Continue Field ForLoop If Index Lit Macro Match Repeat
         MethodCall Paren Path Reference Return Struct Try Tuple Unary)
 }

@@ -3,14 +3,19 @@
 //! It works on tokens, and so on half-typed items too.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
 
-use super::tokens::{is_punct, without_fragments};
+use super::tokens::{is_debug_assertion, is_punct, mentions, without_fragments};
 use crate::diagnostic::Diagnostic;
+
+/// The words in an attribute that the macro reads.
+const MEANINGFUL: [&str; 9] =
+    ["cfg", "Clone", "Copy", "Default", "default", "Ord", "PartialEq", "PartialOrd", "packed"];
 
 /// What the walk over the items finds on its way.
 #[derive(Default)]
 pub struct Findings {
-    /// The predicate of each `#[cfg(..)]`, once.
+    /// The predicate of each `cfg` that matters, once.
     pub conditions: Vec<TokenStream>,
     /// Attributes that stand where they mean nothing.
     pub misplaced: Vec<Diagnostic>,
@@ -39,6 +44,11 @@ impl Findings {
         let (mut kept, mut changed) = (Vec::with_capacity(tokens.len()), false);
         for token in tokens {
             let TokenTree::Group(group) = token else {
+                if is_punct(Some(token), '!')
+                    && matches!(kept.last(), Some(TokenTree::Ident(name)) if is_debug_assertion(name))
+                {
+                    self.note(quote!(debug_assertions));
+                }
                 kept.push(token.clone());
                 continue;
             };
@@ -65,18 +75,33 @@ impl Findings {
         changed.then(|| kept.into_iter().collect())
     }
 
+    /// Notes the predicates in an attribute that bear on what a function means.
+    fn note_conditions(&mut self, attribute: &[TokenTree]) {
+        let [TokenTree::Ident(name), TokenTree::Group(arguments)] = attribute else { return };
+        if name == "cfg" {
+            self.note(arguments.stream());
+        } else if name == "cfg_attr" && mentions(arguments.stream(), &|word| MEANINGFUL.contains(&word)) {
+            let arguments = without_fragments(arguments.stream());
+            let mut parts = arguments.split(|token| is_punct(Some(token), ','));
+            self.note(parts.next().unwrap_or_default().iter().cloned().collect());
+            parts.for_each(|inner| self.note_conditions(inner));
+        }
+    }
+
+    fn note(&mut self, predicate: TokenStream) {
+        let text = predicate.to_string();
+        if self.conditions.iter().all(|known| known.to_string() != text) {
+            self.conditions.push(predicate);
+        }
+    }
+
     fn is_ours(&mut self, attribute: &Group, neighbours: &[TokenTree], position: Position) -> bool {
         let parts = without_fragments(attribute.stream());
         let path_length =
             parts.iter().take_while(|part| matches!(part, TokenTree::Ident(_)) || is_punct(Some(part), ':'));
-        let (path, arguments) = parts.split_at(path_length.count());
+        let path = &parts[..path_length.count()];
         let name = path.last().map(ToString::to_string).unwrap_or_default();
-        if let ("cfg", [TokenTree::Group(predicate)]) = (name.as_str(), arguments) {
-            let text = predicate.stream().to_string();
-            if self.conditions.iter().all(|known| known.to_string() != text) {
-                self.conditions.push(predicate.stream());
-            }
-        }
+        self.note_conditions(&parts);
         let Position::Function(level) = position else { return false };
         let is_arrow = |pair: &[TokenTree]| is_punct(pair.first(), '=') && is_punct(pair.last(), '>');
         let (fits, place) = match name.as_str() {

@@ -36,6 +36,10 @@ pub fn is_punct(token: Option<&TokenTree>, sign: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
 }
 
+pub fn is_debug_assertion(name: &Ident) -> bool {
+    name == "debug_assert" || name == "debug_assert_eq" || name == "debug_assert_ne"
+}
+
 pub fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
     matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
 }

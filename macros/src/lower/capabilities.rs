@@ -1,9 +1,9 @@
-//! The evaluator compares values by their structure, so it can stand in only for a derived `PartialEq` or `Ord`.
+//! The evaluator compares and copies values by their structure, so it can stand in only for a derived
+//! `PartialEq`, `Ord` or `Clone`.
 
 use std::collections::BTreeSet;
 
 use proc_macro2::Span;
-use synbit_synth::core_lang::TypeId;
 
 use super::Lowerer;
 use crate::check::Ty;
@@ -18,44 +18,80 @@ enum Comparison {
 
 impl Lowerer<'_> {
     pub(super) fn require_equality(&mut self, ty: Ty, span: Span) -> Result<()> {
-        self.require(Comparison::Equality, ty, span, &mut BTreeSet::new())
+        self.require(Comparison::Equality, ty, span)
     }
 
     pub(super) fn require_order(&mut self, ty: Ty, span: Span) -> Result<()> {
-        self.require(Comparison::Order, ty, span, &mut BTreeSet::new())
+        self.require(Comparison::Order, ty, span)
     }
 
-    fn require(
-        &mut self,
-        comparison: Comparison,
-        ty: Ty,
-        span: Span,
-        seen: &mut BTreeSet<TypeId>,
-    ) -> Result<()> {
-        if !seen.insert(self.type_id(ty, span)?) {
+    pub(super) fn assume_derived_clone(&mut self, ty: Ty, span: Span) -> Result<()> {
+        if self.head(ty) == Head::Function {
             return Ok(());
         }
         let scope = self.tables.scope;
-        let parts = match self.head(ty) {
-            Head::Opaque(_) | Head::Parameter(_) => {
-                let error = self.tables.opaque_error(ty, span, "put these values in order");
-                return error.filter(|_| comparison == Comparison::Order).map_or(Ok(()), Err);
+        for part in self.types_within(ty, span)? {
+            let head @ Head::Data(id) = self.head(part) else { continue };
+            let data = scope.data(id);
+            if scope.implementation(&head, "Clone", "clone").is_some() && !data.derives("Copy") {
+                let question = format!("what this does with the `Clone` of `{}`", data.name);
+                self.tables.guesses.doubt(
+                    span,
+                    &question,
+                    "call `clone` on each such value itself, or derive it",
+                );
+            } else if !data.derives("Clone") {
+                self.tables.guesses.assume();
             }
-            Head::Data(id) => {
-                let data = scope.data(id);
-                if let Some(help) = obstacle(data, comparison) {
-                    let verb = if comparison == Comparison::Order { "ordering" } else { "comparing" };
-                    let construct = format!(
-                        "{verb} values of `{}`, whose way to compare the macro cannot see,",
-                        data.name
-                    );
-                    return Err(Diagnostic::unsupported(span, construct, help));
-                }
-                (0..data.variants.len()).flat_map(|tag| self.tables.types.fields(scope, ty, tag)).collect()
+        }
+        Ok(())
+    }
+
+    fn require(&mut self, comparison: Comparison, ty: Ty, span: Span) -> Result<()> {
+        let scope = self.tables.scope;
+        for part in self.types_within(ty, span)? {
+            let head @ Head::Data(id) = self.head(part) else {
+                let error = self.tables.opaque_error(part, span, "put these values in order");
+                let is_opaque = matches!(self.head(part), Head::Opaque(_) | Head::Parameter(_));
+                error.filter(|_| is_opaque && comparison == Comparison::Order).map_or(Ok(()), Err)?;
+                continue;
+            };
+            let data = scope.data(id);
+            if let Some(help) = obstacle(data, comparison) {
+                let verb = if comparison == Comparison::Order { "ordering" } else { "comparing" };
+                let construct =
+                    format!("{verb} values of `{}`, whose way to compare the macro cannot see,", data.name);
+                return Err(Diagnostic::unsupported(span, construct, help));
+            } else if comparison == Comparison::Order && scope.implementation(&head, "Ord", "cmp").is_some() {
+                let question =
+                    format!("whether this follows the `Ord` or the `PartialOrd` of `{}`", data.name);
+                self.tables.guesses.doubt(span, &question, "derive both, or order by its fields");
+            } else if !data.derives(if comparison == Comparison::Order { "Ord" } else { "PartialEq" }) {
+                self.tables.guesses.assume();
             }
-            _ => self.tables.types.arguments(ty).to_vec(),
-        };
-        parts.into_iter().try_for_each(|part| self.require(comparison, part, span, seen))
+        }
+        Ok(())
+    }
+
+    /// `ty`, and the types of its parts at any depth.
+    fn types_within(&mut self, ty: Ty, span: Span) -> Result<Vec<Ty>> {
+        let (scope, mut seen) = (self.tables.scope, BTreeSet::new());
+        let (mut pending, mut found) = (vec![ty], Vec::new());
+        while let Some(ty) = pending.pop() {
+            if !seen.insert(self.type_id(ty, span)?) {
+                continue;
+            }
+            found.push(ty);
+            let parts = match self.head(ty) {
+                Head::Opaque(_) => Vec::new(),
+                Head::Data(id) => (0..scope.data(id).variants.len())
+                    .flat_map(|tag| self.tables.types.fields(scope, ty, tag))
+                    .collect(),
+                _ => self.tables.types.arguments(ty).to_vec(),
+            };
+            pending.extend(parts.into_iter().rev());
+        }
+        Ok(found)
     }
 }
 

@@ -8,8 +8,8 @@ use synbit_synth::core_lang::{Expr, ExprKind, Literal, Pattern, TypeId, Types};
 
 use super::env::Operand;
 use super::{Lowerer, build};
-use crate::check::Ty;
 use crate::check::tree::Node;
+use crate::check::{Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::scope::{DataId, DefinitionId, Head, Origin};
@@ -17,10 +17,16 @@ use crate::scope::{DataId, DefinitionId, Head, Origin};
 impl Lowerer<'_> {
     pub(super) fn convert(&mut self, value: Expr, from: &Node, to: &Node) -> Result<Expr> {
         let (ty, source, target) = (self.type_of(to)?, self.head(from.ty), self.head(to.ty));
-        if value.ty == ty && (source == Head::ParseError) == (target == Head::ParseError) {
+        let is_same = value.ty == ty && (source == Head::ParseError) == (target == Head::ParseError);
+        let written = self.written_conversion(from, to, is_same);
+        if is_same && written.is_none() {
+            // Two opaque types of one name may be two types.
+            if self.tables.types.contains(to.ty, |head| matches!(head, Head::Opaque(_))) {
+                self.tables.guesses.assume();
+            }
             return Ok(value);
         }
-        if let Some(id) = self.written_impl("From", "from", &[from.ty], to.ty) {
+        if let Some(id) = written {
             return self.call(
                 id,
                 &Rc::default(),
@@ -58,16 +64,56 @@ impl Lowerer<'_> {
         })
     }
 
-    /// The function of a trait that the block implements at exactly these types.
-    fn written_impl(
+    /// The `impl From` of the block for a conversion. `From<&T>` and `From<T>` are two.
+    fn written_conversion(&mut self, from: &Node, to: &Node, has_identity: bool) -> Option<DefinitionId> {
+        let (scope, found) = (self.tables.scope, self.written_impls("From", "from", &[from.ty], to.ty));
+        let fits =
+            |id: &DefinitionId| written_references(&scope.signature(*id).parameters[0]) == from.references;
+        let is_clear =
+            found.len() + usize::from(has_identity) < 2 || has_identity && from.references == Some(0);
+        let chosen = found.iter().copied().find(fits);
+        if chosen.is_none() && !is_clear {
+            let help = "convert a variable whose type is written out, so that its references show";
+            self.tables.guesses.doubt(to.span, "which `impl From` this is", help);
+        }
+        chosen.or(found.first().copied().filter(|_| !has_identity))
+    }
+
+    /// `==` or `!=`, if the block has an `impl PartialEq` for the operands.
+    pub(super) fn written_equality(
+        &mut self,
+        name: &str,
+        values: &[Expr],
+        node: &Node,
+        operands: &[Node],
+    ) -> Option<Result<Expr>> {
+        let types = [operands[0].ty, operands[1].ty];
+        let own = self.written_impls("PartialEq", name, &types, node.ty).pop();
+        let id = own.or_else(|| self.written_impls("PartialEq", "eq", &types, node.ty).pop())?;
+        let call = self.call(
+            id,
+            &Rc::default(),
+            node,
+            operands,
+            values.iter().cloned().map(Operand::Value).collect(),
+        );
+        Some(
+            call.map(
+                |call| if own.is_some() { call } else { build::primitive("not", vec![call], Types::BOOL) },
+            ),
+        )
+    }
+
+    /// The functions of a trait that the block implements at these types, references aside.
+    fn written_impls(
         &mut self,
         trait_name: &str,
         name: &str,
         parameters: &[Ty],
         output: Ty,
-    ) -> Option<DefinitionId> {
+    ) -> Vec<DefinitionId> {
         let scope = self.tables.scope;
-        scope.definition_ids().find(|&id| {
+        let fits = |&id: &DefinitionId| {
             let definition = scope.definition(id);
             if definition.name != name || definition.trait_name().as_deref() != Some(trait_name) {
                 return false;
@@ -80,7 +126,8 @@ impl Lowerer<'_> {
                     let declared = self.tables.rigid(written);
                     self.tables.types.unify(declared, ty)
                 })
-        })
+        };
+        scope.definition_ids().filter(fits).collect()
     }
 
     pub(super) fn cast(&mut self, value: Expr, from: &Node, to: &Node) -> Result<Expr> {
@@ -152,7 +199,7 @@ impl Lowerer<'_> {
             }
             Head::Bool | Head::Tuple => Some(0),
             Head::Data(data) => {
-                if let Some(written) = self.written_impl("Default", "default", &[], ty) {
+                if let Some(written) = self.written_impls("Default", "default", &[], ty).pop() {
                     let function = self.instance(written, &Rc::default(), &[], ty, span)?;
                     return Ok(Expr { kind: ExprKind::Call(function, Vec::new()), ty: id });
                 }

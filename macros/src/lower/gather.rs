@@ -64,10 +64,11 @@ impl<'a> Lowerer<'a> {
         let (mut places, mut accumulators) = (Vec::new(), Vec::new());
         for (place, change, ty) in effects.updates.iter().filter(|(place, ..)| env.get(place.local).is_some())
         {
-            // Floats round, so their sum depends on its order.
+            // Floats round, and signed numbers overflow, by the order in which they are added.
             if *change == Change::Set
                 || reads.contains(&place.local)
                 || matches!(self.head(*ty), Head::Float(_))
+                || self.is_signed(*ty) && most_updates(&each.body, place) > 1
             {
                 return self.recursion(each, list, env, frame, next);
             } else if !places.contains(place) {
@@ -203,10 +204,27 @@ impl<'a> Lowerer<'a> {
         let Some(((place, ty), rest)) = accumulators.split_first() else {
             return (next.run)(self, env, build::unit());
         };
-        let total = self.gather(sweep, place, *ty, &env, frame)?;
-        self.update(place, Change::Add, total, &env, frame, &|lowerer, env| {
+        let (mut change, mut total) = (Change::Add, self.gather(sweep, place, *ty, &env, frame)?);
+        if self.is_signed(*ty)
+            && let ExprKind::Primitive("sum", parts) = &total.kind
+        {
+            let whole = self.read(place.local, &env, sweep.each.list.span)?;
+            let start = place.fields.iter().fold(whole, |whole, &index| {
+                let ty = self.types.variants(whole.ty)[0].fields[index].ty;
+                Expr { kind: ExprKind::Field(Box::new(whole), index), ty }
+            });
+            if !build::is_nothing(&start) {
+                (change, total) =
+                    (Change::Set, build::primitive("add_each", vec![start, parts[0].clone()], total.ty));
+            }
+        }
+        self.update(place, change, total, &env, frame, &|lowerer, env| {
             lowerer.gather_each(sweep, rest, env, frame, next)
         })
+    }
+
+    fn is_signed(&self, ty: Ty) -> bool {
+        matches!(self.head(ty), Head::Int(int) if int.min < 0)
     }
 
     /// All that the loop adds to one accumulator.
@@ -254,6 +272,17 @@ impl<'a> Lowerer<'a> {
         });
         self.traversal(Traversal::FilterMap, sweep.list.clone(), item, body, list)
     }
+}
+
+/// How often one evaluation of `node` can update `place`; any number above 1 means many.
+fn most_updates(node: &Node, place: &Place) -> usize {
+    let (mut always, mut at_most) =
+        (usize::from(matches!(&node.kind, Kind::Update(own, ..) if own == place)), 0);
+    node.children(&mut |child, once| match most_updates(child, place) {
+        count if once => always += count,
+        count => at_most = at_most.max(count),
+    });
+    (always + at_most * if matches!(node.kind, Kind::For(_)) { 2 } else { 1 }).min(2)
 }
 
 /// The test of a first statement `if test { break }`, and the body without that statement.

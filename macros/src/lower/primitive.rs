@@ -46,8 +46,13 @@ impl Lowerer<'_> {
                 return self
                     .share(right, "value", |_, right| Ok(Expr { kind: join(left, Box::new(right)), ty }));
             }
-            ("not", Head::Int(int)) if int.name != "u128" => {
-                values.push(build::literal(Literal::Int(if int.min == 0 { int.max } else { -1 }), ty));
+            ("not", Head::Int(int)) => {
+                let ones = if int.name == "u128" {
+                    Literal::Huge(u128::MAX)
+                } else {
+                    Literal::Int(if int.min == 0 { int.max } else { -1 })
+                };
+                values.push(build::literal(ones, ty));
                 return Ok(build::primitive("bit_xor", values, ty));
             }
             ("not", Head::Bool) => {}
@@ -64,6 +69,9 @@ impl Lowerer<'_> {
                     "arithmetic on",
                     "compute with numbers, such as the fields of this value",
                 );
+            }
+            ("eq" | "ne", _) if let Some(call) = self.written_equality(name, &values, node, operands) => {
+                return call;
             }
             ("eq" | "ne" | "contains" | "dedup" | "list_starts_with" | "list_ends_with", _) => {
                 self.require_equality(operands[0].ty, span)?;
@@ -95,6 +103,16 @@ impl Lowerer<'_> {
             _ => {}
         }
         Ok(build::primitive(name, values, ty))
+    }
+
+    pub(super) fn add_magnitude(&self, number: Expr, other: Expr) -> Expr {
+        let ty = number.ty;
+        let is_safe = matches!((&self.types[ty], &other.kind), (Type::Int(int), _) if int.min == 0)
+            || matches!(other.kind, ExprKind::Literal(Literal::Int(0..)));
+        if is_safe {
+            return build::primitive("add", vec![number, build::primitive("abs", vec![other], ty)], ty);
+        }
+        build::primitive("add_magnitude", vec![number, other], ty)
     }
 
     /// What `+=`, `push` and their kin make of `before`.

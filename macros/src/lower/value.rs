@@ -11,6 +11,10 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::scope::{DataId, Head};
 
+/// The std methods that clone what their receiver holds.
+const CLONING: [&str; 9] =
+    ["clone", "to_owned", "to_vec", "cloned", "extend_from_slice", "concat", "join", "repeat", "repeat_n"];
+
 impl Lowerer<'_> {
     pub(super) fn value(&mut self, node: &Node, env: &Env) -> Result<Expr> {
         self.step(node.span)?;
@@ -85,7 +89,18 @@ impl Lowerer<'_> {
         let (ty, span) = (self.type_of(node)?, node.span);
         match operation {
             Operation::Call(id, generics) => return self.call(*id, generics, node, nodes, operands),
+            Operation::Std(method, ..)
+                if matches!(method.name, "from" | "into")
+                    && let [Operand::Value(value)] = &operands[..] =>
+            {
+                return self.convert(value.clone(), &nodes[0], node);
+            }
             Operation::Std(method, part, generics) => {
+                if CLONING.contains(&method.name)
+                    && let Some(cloned) = nodes.first()
+                {
+                    self.assume_derived_clone(cloned.ty, span)?;
+                }
                 return self.inline_std(method, *part, generics, node, nodes, operands);
             }
             Operation::CallClosure => {
@@ -122,7 +137,11 @@ impl Lowerer<'_> {
             Operation::Show => return self.show(*next(), &nodes[0]),
             Operation::Default => return self.default(node.ty, span, 0),
             Operation::ConcatAll => return Ok(self.concat_all(*next(), ty)),
-            Operation::Repeat => return Ok(repeat(*next(), *next(), ty)),
+            Operation::Repeat => {
+                self.assume_derived_clone(node.ty, span)?;
+                return Ok(repeat(*next(), *next(), ty));
+            }
+            Operation::AddMagnitude => return Ok(self.add_magnitude(*next(), *next())),
             Operation::Panic => ExprKind::Panic(match next().kind {
                 ExprKind::Literal(Literal::Text(message)) => message,
                 _ => "called `expect` on a missing value".into(),

@@ -21,10 +21,12 @@ pub const ITERATOR: Table = table! {
     map_while(self: Vec<A>, f: fn(A) -> Option<B>) -> Vec<B> {
         self.take_while(|item| f(item).is_some()).filter_map(f)
     };
-    partition(self: Vec<A>, f: fn(A) -> bool) -> (Vec<A>, Vec<A>) {
-        (self.filter(f), self.filter(|item| !f(item)))
+    partition(self: Vec<A>, f: fn(A) -> bool) -> (impl FromIterator<A>, impl FromIterator<A>) {
+        (self.filter(f).collect(), self.filter(|item| !f(item)).collect())
     };
-    unzip(self: Vec<(A, B)>) -> (Vec<A>, Vec<B>) { (self.map(|pair| pair.0), self.map(|pair| pair.1)) };
+    unzip(self: Vec<(A, B)>) -> (impl FromIterator<A>, impl FromIterator<B>) {
+        (self.map(|pair| pair.0).collect(), self.map(|pair| pair.1).collect())
+    };
 
     chain(self: Vec<A>, more: impl IntoIterator<Item = A>) -> Vec<A> { primitive::concat(self, more.into_iter()) };
     zip(self: Vec<A>, other: impl IntoIterator<Item = B>) -> Vec<(A, B)> { primitive::zip(self, other.into_iter()) };
@@ -67,8 +69,11 @@ pub const ITERATOR: Table = table! {
     product(self: Vec<A>) -> A { primitive::product(self) };
     min(self: Vec<A>) -> Option<A> { primitive::min(self) };
     max(self: Vec<A>) -> Option<A> { primitive::max(self) };
-    min_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).first()) };
-    max_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).last()) };
+    // A sort computes no key for a lone item, and these two do.
+    min_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { self.take(1).map(f); self._min_by(f) };
+    max_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { self.take(1).map(f); self._max_by(f) };
+    _min_by(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).first()) };
+    _max_by(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).last()) };
     fold(self: Vec<A>, start: B, f: fn(B, A) -> B) -> B {
         let mut total = start;
         for item in self {

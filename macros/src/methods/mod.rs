@@ -109,6 +109,13 @@ pub fn tables(head: Option<&Head>) -> &'static [Table] {
     }
 }
 
+/// Whether a std type has a method of this name itself, and not from a trait.
+pub fn is_inherent(head: &Head, name: &str) -> bool {
+    let tables = tables(Some(head));
+    let own = &tables[usize::from(*head == Head::List)..tables.len().saturating_sub(2)];
+    names(own).any(|known| known == name && name != "count") || *head == Head::List && name == "iter"
+}
+
 /// The names in `tables` that a user may call.
 pub fn names(tables: &[Table]) -> impl Iterator<Item = &'static str> {
     let names = tables.iter().flat_map(|table| table.iter()).flat_map(|entry| entry.names).copied();

@@ -68,7 +68,9 @@ pub const INT: Table = table! {
     abs_diff(self, other: Self) -> Unsigned { primitive::abs_diff(self, other) };
     unsigned_abs(self) -> Unsigned { self.abs_diff(0) };
     div_ceil(self, other: Self) -> Self { if self % other > 0 { self / other + 1 } else { self / other } };
-    rem_euclid(self, other: Self) -> Self { if self % other < 0 { self % other + other.abs() } else { self % other } };
+    rem_euclid(self, other: Self) -> Self {
+        if self % other < 0 { intrinsic::add_magnitude(self % other, other) } else { self % other }
+    };
     is_multiple_of(self, other: Self) -> bool { if other == 0 { self == 0 } else { self % other == 0 } };
     is_positive(self) -> bool { self > 0 };
     is_negative(self) -> bool { self < 0 };

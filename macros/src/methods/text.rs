@@ -24,7 +24,12 @@ pub const TEXT: Table = table! {
     split(self, pattern: P) -> Vec<Self> { primitive::split(self, pattern) };
     split_terminator(self, pattern: P) -> Vec<Self> { primitive::split_terminator(self, pattern) };
     splitn(self, count: usize, pattern: P) -> Vec<Self> { primitive::splitn(self, count, pattern) };
-    rsplit(self, pattern: char) -> Vec<Self> { self.split(pattern).rev() };
+    rsplit(self, pattern: P) -> Vec<Self> { P::_rsplit(self, pattern) };
+    // Matches of a string can overlap, so it matters from which end they are found.
+    _rsplit(text: Self, pattern: Self) -> Vec<Self> {
+        text._backwards().split(pattern._backwards()).map(|piece| piece._backwards())
+    };
+    _backwards(self) -> Self { self.chars().rev().collect() };
     split_once(self, pattern: P) -> Option<(Self, Self)> { primitive::split_once(self, pattern) };
     rsplit_once(self, pattern: P) -> Option<(Self, Self)> { primitive::rsplit_once(self, pattern) };
 
@@ -69,6 +74,7 @@ pub const TEXT: Table = table! {
 
 pub const CHAR: Table = table! {
     _gather(letters: Vec<char>) -> String { primitive::from_chars(letters) };
+    _rsplit(text: String, pattern: char) -> Vec<String> { text.split(pattern).rev() };
     is_alphabetic(self) -> bool { primitive::is_alphabetic(self) };
     is_alphanumeric(self) -> bool { primitive::is_alphanumeric(self) };
     is_numeric(self) -> bool { primitive::is_numeric(self) };

@@ -16,8 +16,12 @@ const ROOT: SpaceId = SpaceId(0);
 impl<'a> Scope<'a> {
     /// `listed` holds the types of `types(..)`, each with the path that names it.
     pub fn new(items: &'a [Item], listed: &[(&Path, &'a Item)]) -> Self {
-        let mut scope =
-            Self { data: Data::from_std(), definitions: Vec::new(), spaces: vec![Space::default()] };
+        let mut scope = Self {
+            data: Data::from_std(),
+            definitions: Vec::new(),
+            spaces: vec![Space::default()],
+            macros: Vec::new(),
+        };
         items.iter().for_each(|item| scope.add(item, ROOT));
         for (path, item) in listed {
             let origin = Origin::Listed(scope.expand_import(Some(ROOT), &segments(path)));
@@ -59,6 +63,7 @@ impl<'a> Scope<'a> {
             Item::Type(alias) => {
                 self.spaces[space.0].types.insert(name_of(&alias.ident), TypeName::Alias(alias));
             }
+            Item::Macro(item) => self.macros.extend(item.ident.iter().map(name_of)),
             Item::Use(import) => self.spaces[space.0].import(&import.tree, Vec::new()),
             _ => {
                 if let Some(data) = Data::declared(item, Origin::Block(space)) {

@@ -150,11 +150,16 @@ impl<'a> Data<'a> {
 
     /// Whether it derives the trait. A derive macro is not shown its neighbours, so a listed type never says so.
     pub fn derives(&self, name: &str) -> bool {
-        self.syntax.is_none_or(|syntax| {
-            let lists = attributes(syntax.attributes, "derive").chain(attributes(syntax.attributes, "cfg_attr"));
-            lists.into_iter().any(|attribute| {
-                matches!(&attribute.meta, Meta::List(list) if mentions(list.tokens.clone(), &|word| word == name))
-            })
+        self.syntax.is_none() || self.has_attribute("derive", name)
+    }
+
+    pub fn is_packed(&self) -> bool {
+        self.has_attribute("repr", "packed")
+    }
+
+    fn has_attribute(&self, name: &str, word: &str) -> bool {
+        self.syntax.iter().flat_map(|syntax| attributes(syntax.attributes, name)).any(|attribute| {
+            matches!(&attribute.meta, Meta::List(list) if mentions(list.tokens.clone(), &|known| known == word))
         })
     }
 }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use proc_macro2::Ident;
 
-pub use data::{Data, DataId, DataSyntax, Origin};
+pub use data::{Data, DataId, DataSyntax, Field, Origin};
 pub use interface::Interface;
 pub use resolve::Context;
 pub use signature::Signature;
@@ -25,6 +25,8 @@ pub struct Scope<'a> {
     pub data: Vec<Data<'a>>,
     pub definitions: Vec<Definition<'a>>,
     spaces: Vec<Space<'a>>,
+    /// The names of its `macro_rules!`.
+    macros: Vec<String>,
 }
 
 /// An index into a scope's definitions, the same for every lens of a block.
@@ -118,6 +120,20 @@ impl<'a> Scope<'a> {
         self.spaces(space).flat_map(|space| &space.globs)
     }
 
+    /// Whether a `use path::*` inside a function may hide a name of the block.
+    pub fn has_inner_glob(&self, space: SpaceId) -> bool {
+        self.spaces(Some(space)).any(|space| space.parent.is_some() && !space.globs.is_empty())
+    }
+
+    /// Whether the block has a function, a constant or a type of this name.
+    pub fn is_declared(&self, space: Option<SpaceId>, name: &str) -> bool {
+        self.spaces(space).any(|space| space.values.contains_key(name) || space.types.contains_key(name))
+    }
+
+    pub fn has_macro(&self, name: &str) -> bool {
+        self.macros.iter().any(|own| own == name)
+    }
+
     /// Whether only code inside a function can use this name.
     pub fn is_nested_name(&self, space: Option<SpaceId>, name: &str) -> bool {
         self.spaces(space).filter(|space| space.parent.is_some()).any(|space| {
@@ -141,7 +157,8 @@ impl<'a> Scope<'a> {
         let mut found = self.associated(to, "from");
         found.retain(|&id| {
             let signature = self.signature(id);
-            signature.generics.is_empty()
+            self.definition(id).trait_name().is_some()
+                && signature.generics.is_empty()
                 && matches!(&signature.parameters[..], [only] if only.head() == Some(from))
         });
         found
@@ -155,8 +172,13 @@ impl<'a> Scope<'a> {
                 && definition.name == name
                 && self.signature(id).self_type.as_ref().and_then(Written::head) == Some(head)
         };
-        let (inherent, from_traits): (Vec<_>, _) =
-            self.definition_ids().filter(fits).partition(|&id| self.definition(id).trait_name().is_none());
-        if inherent.is_empty() { from_traits } else { inherent }
+        self.definition_ids().filter(fits).collect()
+    }
+
+    /// The method `name` of the block's `impl` of a trait for a type.
+    pub fn implementation(&self, head: &Head, of_trait: &str, name: &str) -> Option<DefinitionId> {
+        self.associated(head, name)
+            .into_iter()
+            .find(|&id| self.definition(id).trait_name().as_deref() == Some(of_trait))
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use synbit_runtime::machine::Machine;
-use synbit_runtime::value::{Opaque, Value};
+use synbit_runtime::value::{Supply, Value};
 use synbit_runtime::{Error, ErrorKind};
 
 use crate::call_graph::CallGraph;
@@ -52,7 +52,7 @@ struct Checker<'s, 't, 'a> {
     sketch: &'s Sketch<'t, 'a>,
     /// Holds what the examples call, which the lens does not need.
     helpers: Sketch<'s, 'a>,
-    opaques: &'a [&'a dyn Opaque],
+    opaques: &'a [&'a dyn Supply],
     has_passed_a_limit: Cell<bool>,
 }
 

@@ -5,6 +5,7 @@
 
 mod accumulators;
 mod call_graph;
+mod conduct;
 pub mod core_lang;
 mod examples;
 mod explain;
@@ -24,6 +25,7 @@ mod values;
 
 use std::borrow::Cow;
 
+pub use conduct::Conduct;
 use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
 

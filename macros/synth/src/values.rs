@@ -4,7 +4,7 @@ use std::any::Any;
 
 use synbit_runtime::Arena;
 use synbit_runtime::program::Step;
-use synbit_runtime::value::{Opaque, Value};
+use synbit_runtime::value::{Opaque, Supply, Value};
 
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types, VarId};
 use crate::print;
@@ -14,8 +14,14 @@ use crate::task::Task;
 #[derive(PartialEq)]
 struct Token(usize);
 
-pub fn tokens<'a>(task: &Task, arena: &'a Arena) -> &'a [&'a dyn Opaque] {
-    arena.alloc_slice_fill_with(task.opaques.len(), |index| arena.alloc(Token(index)) as &dyn Opaque)
+impl Supply for Token {
+    fn value(&self) -> Option<&dyn Opaque> {
+        Some(self)
+    }
+}
+
+pub fn tokens<'a>(task: &Task, arena: &'a Arena) -> &'a [&'a dyn Supply] {
+    arena.alloc_slice_fill_with(task.opaques.len(), |index| arena.alloc(Token(index)) as &dyn Supply)
 }
 
 /// The parts directly inside a value, each with its step and its type.

@@ -6,19 +6,10 @@ use crate::machine::{Fail, Machine, Outcome};
 use crate::program::{Expr, Traversal, Traverse};
 use crate::value::Value;
 
-/// Ends a lazy list at the item that panics.
-const CUT_SHORT: Value<'static> = Value::Absent(crate::program::TypeId(u32::MAX));
-
-pub(super) fn is_cut_short(value: &Value<'_>) -> bool {
-    matches!(value, Value::Absent(ty) if ty.0 == u32::MAX)
-}
-
 impl<'a> Machine<'a> {
     #[inline]
     fn enter_item(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome {
-        if is_cut_short(&item) {
-            return Err(Fail);
-        }
+        self.pull(item)?;
         self.assign(traverse.slot, item);
         Ok(())
     }
@@ -46,22 +37,6 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(crate) fn get_lazily(&mut self, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
-        match term {
-            Expr::Traverse(traverse) => self.get_traversal(traverse, true),
-            Expr::Shared(_, term) | Expr::Lazy(term) => self.get_lazily(term),
-            _ => self.get(term),
-        }
-    }
-
-    /// The result of a lazy list's consumer, unless it has read as far as the panic.
-    pub(crate) fn unless_cut_short(&self, result: Value<'a>) -> Outcome<Value<'a>> {
-        let last = result.last().or(result.option());
-        let has_read_it =
-            last.is_some_and(|last| is_cut_short(&last) || last.fields().iter().any(is_cut_short));
-        if has_read_it { Err(Fail) } else { Ok(result) }
-    }
-
     #[inline(never)]
     pub(crate) fn get_traversal(&mut self, traverse: &'a Traverse<'a>, lazily: bool) -> Outcome<Value<'a>> {
         let list = if lazily { self.get_lazily(&traverse.list) } else { self.get(&traverse.list) }?;
@@ -83,8 +58,7 @@ impl<'a> Machine<'a> {
             Traversal::Scan => {
                 self.scanned(traverse, items).map(|(pairs, _)| Value::list(&pairs, self.arena))
             }
-            Traversal::TakeWhile => Ok(Value::List(&items[..self.leading(traverse, items)?])),
-            Traversal::SkipWhile => Ok(Value::List(&items[self.leading(traverse, items)?..])),
+            Traversal::TakeWhile | Traversal::SkipWhile => self.window(traverse, items, lazily),
             Traversal::SortByKey => {
                 let order = self.sort_order(traverse, items)?;
                 Ok(Value::List(self.arena.alloc_slice_fill_iter(order.into_iter().map(|index| items[index]))))
@@ -101,6 +75,7 @@ impl<'a> Machine<'a> {
         let mut results = Vec::with_capacity(items.len());
         for &item in items {
             let gathered = match traverse.kind {
+                _ if lazily && item.is_mark() => Err(Fail),
                 Traversal::FilterMap => {
                     self.get_content(traverse, item).map(|content| results.extend(content))
                 }
@@ -112,14 +87,36 @@ impl<'a> Machine<'a> {
             };
             match gathered {
                 Ok(()) => {}
-                Err(Fail) if lazily && !self.failure.fatal => {
-                    results.push(CUT_SHORT);
-                    break;
-                }
+                Err(Fail) if lazily => results.push(if item.is_mark() { item } else { self.defer()? }),
                 Err(Fail) => return Err(Fail),
             }
         }
         Ok(Value::list(&results, self.arena))
+    }
+
+    /// `take_while` or `skip_while`.
+    fn window(
+        &mut self,
+        traverse: &'a Traverse<'a>,
+        items: &'a [Value<'a>],
+        lazily: bool,
+    ) -> Outcome<Value<'a>> {
+        let (mut end, mut mark) = (items.len(), None);
+        for (index, &item) in items.iter().enumerate() {
+            match if lazily && item.is_mark() { Err(Fail) } else { self.get_item(traverse, item) } {
+                Ok(holds) if holds.is_true() => continue,
+                Ok(_) => {}
+                Err(Fail) if lazily => mark = Some(if item.is_mark() { item } else { self.defer()? }),
+                Err(Fail) => return Err(Fail),
+            }
+            end = index;
+            break;
+        }
+        let mark = mark.map(|mark| Value::list(&[mark], self.arena));
+        Ok(match traverse.kind {
+            Traversal::TakeWhile => Value::List(&items[..end]).join(mark.unwrap_or(Value::EMPTY), self.arena),
+            _ => mark.unwrap_or(Value::List(&items[end..])),
+        })
     }
 
     /// How many items at the front meet the body.
@@ -143,11 +140,47 @@ impl<'a> Machine<'a> {
             // Rust computes no key here, so none can panic.
             return Ok(order);
         }
-        let keys = items.iter().map(|&item| self.get_item(traverse, item)).collect::<Outcome<Vec<_>>>()?;
-        if keys.iter().any(|key| key.compare(*key).is_none()) {
+        let keys = items.iter().map(|&item| self.key(traverse, item)).collect::<Outcome<Vec<_>>>()?;
+        if keys.iter().any(|key| by_parts(*key, *key).is_none()) {
             return Err(self.panicked("a sort key has no order"));
         }
-        order.sort_by(|&a, &b| keys[a].compare(keys[b]).unwrap_or(Ordering::Equal));
+        order.sort_by(|&a, &b| by_parts(keys[a], keys[b]).unwrap_or(Ordering::Equal));
+        let has_marks = self.deferred.is_some();
+        for pair in
+            order.windows(2).filter(|pair| has_marks && keys[pair[0]].compare(keys[pair[1]]).is_none())
+        {
+            self.pull_items(Value::List(keys[pair[1]].fields()), usize::MAX)?;
+        }
         Ok(order)
     }
+
+    /// An item's key. A part that only breaks ties, as with `then_with`, may be a mark.
+    pub(super) fn key(&mut self, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome<Value<'a>> {
+        self.enter_item(traverse, item)?;
+        let parts = match self.tail(&traverse.body)? {
+            Expr::Construct(0, parts, _) if parts.iter().any(|part| matches!(part, Expr::Lazy(_))) => *parts,
+            other => return self.get(other).map(|key| self.inspect(key)),
+        };
+        let part = |part: &'a Expr<'a>| match part {
+            Expr::Lazy(later) => self.get(later).or_else(|Fail| self.defer()),
+            _ => self.get(part),
+        };
+        let parts = parts.iter().map(part).collect::<Outcome<Vec<_>>>()?;
+        Ok(Value::Data(0, self.arena.alloc_slice_copy(&parts)))
+    }
+}
+
+/// The order of two keys, in which a mark comes last.
+#[inline]
+fn by_parts<'a>(a: Value<'a>, b: Value<'a>) -> Option<Ordering> {
+    a.compare(b).or_else(|| {
+        let order = |(a, b): (&Value<'a>, &Value<'a>)| match (a.is_mark(), b.is_mark()) {
+            (false, false) => a.compare(*b),
+            (a, b) => Some(a.cmp(&b)),
+        };
+        let mut orders = a.fields().iter().zip(b.fields()).map(order);
+        orders
+            .find(|order| *order != Some(Ordering::Equal))
+            .unwrap_or((!a.fields().is_empty()).then_some(Ordering::Equal))
+    })
 }

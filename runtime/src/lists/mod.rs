@@ -5,6 +5,7 @@ mod filter_map;
 mod find;
 mod flat_map;
 mod forward;
+mod lazy;
 mod order;
 mod place;
 mod regroup;
@@ -33,7 +34,7 @@ struct Job<'a> {
 impl<'a> Machine<'a> {
     #[inline(never)]
     pub(crate) fn put_traversal(&mut self, traverse: &'a Traverse<'a>, want: &Want<'a>) -> Outcome {
-        if want.value.last().is_some_and(|last| forward::is_cut_short(&last)) {
+        if self.deferred.is_some() && want.value.iter().any(|item| item.is_mark()) {
             return Err(self.refuse(want.at(), "comes from an iterator that would panic on a later item"));
         }
         match (traverse.scan(), traverse.kind) {

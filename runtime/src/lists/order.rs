@@ -57,10 +57,7 @@ impl<'a> Machine<'a> {
         }
         let mut keys = Vec::with_capacity(items.len());
         for item in items.iter() {
-            let (key, guessed) = self.watching_guesses(|machine| {
-                machine.assign(job.traverse.slot, item.want.value);
-                machine.get(&job.traverse.body).map(|key| machine.inspect(key))
-            });
+            let (key, guessed) = self.watching_guesses(|machine| machine.key(job.traverse, item.want.value));
             let Some(key) = self.optional(key)? else {
                 return Err(self.refuse(item.want.at(), "has no sort key"));
             };

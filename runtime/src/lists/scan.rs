@@ -1,8 +1,7 @@
 //! The state that a loop carries from item to item. It is computed from the items, and never edited itself.
 
 use super::Job;
-use super::forward::is_cut_short;
-use crate::machine::{Fail, Item, Machine, Origin, Outcome, Want};
+use crate::machine::{Item, Machine, Origin, Outcome, Want};
 use crate::program::{Traversal, Traverse};
 use crate::value::Value;
 
@@ -20,9 +19,7 @@ impl<'a> Machine<'a> {
             (Vec::with_capacity(items.len()), scan.start.map(|start| self.get(start)).transpose()?);
         for &item in items {
             let Some(before) = state else { break };
-            if is_cut_short(&item) {
-                return Err(Fail);
-            }
+            self.pull(item)?;
             let pair = Value::pair(before, item, self.arena);
             pairs.push(pair);
             state = self.get_content(scan, pair)?;

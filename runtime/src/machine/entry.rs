@@ -3,12 +3,33 @@
 use super::{At, Failure, Machine, Outcome, Want};
 use crate::program::{Expr, Type};
 use crate::value::Value;
-use crate::{Arena, Error, ErrorKind};
+use crate::{Arena, Error, ErrorKind, with_stack};
 
 impl<'a> Machine<'a> {
     /// The view of `source`.
     pub fn get_lens(&mut self, fixed: &[Value<'a>], source: Value<'a>) -> Result<Value<'a>, Error> {
-        self.run_get(fixed, source).map_err(|_| self.error())
+        let view = self.run_get(fixed, source).map_err(|_| self.error())?;
+        if self.deferred.is_some() { self.weigh(view).map(|()| view) } else { Ok(view) }
+    }
+
+    /// Fails unless every part of `view` exists, and all of them fit in memory once none is shared.
+    pub(crate) fn weigh(&mut self, view: Value<'a>) -> Result<(), Error> {
+        let mut room = self.meter.limits.memory;
+        self.take_room(view, &mut room).map_err(|_| self.error())
+    }
+
+    fn take_room(&mut self, value: Value<'a>, room: &mut usize) -> Outcome {
+        const BYTES_PER_PART: usize = 16;
+        self.pull(value)?;
+        let parts = value.fields().len().saturating_add(value.len());
+        let bytes = parts.saturating_mul(BYTES_PER_PART).saturating_add(value.text().len());
+        *room = room.checked_sub(bytes).ok_or_else(|| self.out_of_memory())?;
+        if parts == 0 {
+            return Ok(());
+        }
+        with_stack(|| {
+            value.fields().iter().copied().chain(value.iter()).try_for_each(|part| self.take_room(part, room))
+        })
     }
 
     fn run_get(&mut self, fixed: &[Value<'a>], source: Value<'a>) -> Outcome<Value<'a>> {
@@ -63,9 +84,7 @@ impl<'a> Machine<'a> {
 
     /// The closing check: `updated` lacks no value, and its view is `view`.
     pub fn close(&mut self, fixed: &[Value<'a>], updated: Value<'a>, view: Value<'a>) -> Result<(), Error> {
-        if self.may_lack_a_value() {
-            self.find_absent(updated).map_err(|_| self.error())?;
-        }
+        self.check_whole(updated)?;
         if self.is_checked {
             return Ok(());
         }
@@ -78,6 +97,11 @@ impl<'a> Machine<'a> {
         let outcome = checker.compare_view(fixed, updated, view);
         self.charge(checker.steps());
         outcome
+    }
+
+    /// Fails if `updated` lacks a value.
+    pub(crate) fn check_whole(&mut self, updated: Value<'a>) -> Result<(), Error> {
+        if self.may_lack_a_value() { self.find_absent(updated).map_err(|_| self.error()) } else { Ok(()) }
     }
 
     fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {

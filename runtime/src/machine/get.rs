@@ -1,6 +1,6 @@
 //! Forward evaluation.
 
-use super::{Fail, Machine, Outcome};
+use super::{Machine, Outcome};
 use crate::primitives::{Fault, Operands};
 use crate::program::{Apply, Case, Constant, Demand, Expr, Test};
 use crate::value::Value;
@@ -11,6 +11,10 @@ impl<'a> Machine<'a> {
     pub(crate) fn get(&mut self, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
         match term {
             Expr::Place(place) => self.read(*place),
+            Expr::Constant(constant @ Constant::Opaque(_)) => match self.constant(constant) {
+                Value::Absent(_) => Err(self.panicked("an expression of an opaque type panicked")),
+                value => Ok(value),
+            },
             Expr::Constant(constant) => Ok(self.constant(constant)),
             Expr::Construct(tag, [], _) => Ok(Value::Data(*tag, &[])),
             _ => {
@@ -72,12 +76,15 @@ impl<'a> Machine<'a> {
     pub(crate) fn constant(&self, constant: &Constant<'a>) -> Value<'a> {
         match *constant {
             Constant::Int(number) => Value::from_int(number),
+            Constant::UsizeMax => Value::from_int(usize::MAX as i128),
+            Constant::IsizeMin => Value::from_int(isize::MIN as i128),
+            Constant::IsizeMax => Value::from_int(isize::MAX as i128),
             Constant::Huge(number) => Value::from_u128(number),
             Constant::Float(bits) => Value::Float(f64::from_bits(bits)),
             Constant::Text(text) => Value::Text(text),
-            Constant::Opaque(index) => {
-                Value::Opaque(self.opaques[self.program.opaques[index as usize] as usize])
-            }
+            Constant::Opaque(index) => self.opaques[self.program.opaques[index as usize] as usize]
+                .value()
+                .map_or(Value::FAILED, Value::Opaque),
         }
     }
 
@@ -135,7 +142,12 @@ impl<'a> Machine<'a> {
         Ok(match &test.demand {
             Demand::Tag(tag) => matches!(value, Value::Data(found, _) if found == *tag),
             Demand::Length(len) => value.len() == *len as usize,
-            Demand::MinLength(len) => value.len() >= *len as usize,
+            Demand::MinLength(len) => {
+                if self.deferred.is_some() {
+                    self.pull_items(value, *len as usize)?;
+                }
+                value.len() >= *len as usize
+            }
             Demand::Equal(constant) => value.rust_equals(self.constant(constant)),
             Demand::Within(low, high) => match value.int() {
                 Some(number) => *low <= number && number <= *high,
@@ -150,15 +162,16 @@ impl<'a> Machine<'a> {
         for index in base..self.values.len() {
             self.values[index] = self.inspect(self.values[index]);
         }
-        let result = self.run_primitive(apply, &self.values[base..]);
-        self.values.truncate(base);
-        match result {
-            Ok(value) if apply.operands.iter().any(|term| matches!(term, Expr::Lazy(_))) => {
-                self.unless_cut_short(value)
+        let result = match self.deferred {
+            None => self.run_primitive(apply, &self.values[base..]),
+            Some(_) => {
+                let operands = self.values.split_off(base);
+                return self.consume(apply, &operands);
             }
-            Ok(value) => Ok(value),
-            Err(fault) => Err(self.primitive_failed(fault)),
-        }
+        };
+        let result = result.or_else(|fault| self.recover(fault, self.values[base]));
+        self.values.truncate(base);
+        result
     }
 
     pub(crate) fn run_primitive(
@@ -175,10 +188,13 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn primitive_failed(&mut self, fault: Fault) -> Fail {
+    /// Fails, unless a part of the result will do. `first` is the primitive's first operand.
+    #[cold]
+    pub(crate) fn recover(&mut self, fault: Fault, first: Value<'a>) -> Outcome<Value<'a>> {
         match fault {
-            Fault::Panic(message) => self.panicked(message),
-            Fault::TooLarge => self.reserve(usize::MAX).err().unwrap_or(Fail),
+            Fault::Panic(message) => Err(self.panicked(message)),
+            Fault::TooLarge => Err(self.out_of_memory()),
+            Fault::LongRange => self.start_of_range(first),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Every limit of the evaluator. They count work, never time, and grow with the input.
 
-use super::{Machine, Outcome};
+use super::{Fail, Machine, Outcome};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {
@@ -106,6 +106,11 @@ impl Machine<'_> {
         self.meter.depth = depth;
     }
 
+    /// How far a range can be read that is too long to hold: 131,072 items, and one for each part of the input.
+    pub(crate) fn range_limit(&self) -> usize {
+        self.meter.limits.memory / 4096
+    }
+
     /// The bytes that values may still take.
     pub(crate) fn room(&self) -> usize {
         self.meter.limits.memory.saturating_sub(self.arena.allocated_bytes())
@@ -117,11 +122,11 @@ impl Machine<'_> {
         if self.meter.steps > self.meter.limits.steps {
             return Err(self.over_limit(self.meter.limits.steps, "steps"));
         }
-        if bytes < self.room() {
-            Ok(())
-        } else {
-            Err(self.over_limit(self.meter.limits.memory, "bytes of memory"))
-        }
+        if bytes < self.room() { Ok(()) } else { Err(self.out_of_memory()) }
+    }
+
+    pub(crate) fn out_of_memory(&mut self) -> Fail {
+        self.over_limit(self.meter.limits.memory, "bytes of memory")
     }
 
     /// Fails unless there is room for a list of `len` new items.

@@ -33,11 +33,11 @@ pub(crate) use want::{Item, Mask, Origin, Vacated, Want};
 use crate::Arena;
 use crate::hidden::{Moves, Texts};
 use crate::program::{Filling, Hole, Program};
-use crate::value::{Opaque, Value};
+use crate::value::{Supply, Value};
 
 pub struct Machine<'a> {
     pub(crate) program: &'a Program<'a>,
-    opaques: &'a [&'a dyn Opaque],
+    opaques: &'a [&'a dyn Supply],
     pub(crate) arena: &'a Arena,
     /// The frames of all calls under way, and where the current one starts.
     values: Vec<Value<'a>>,
@@ -53,6 +53,8 @@ pub struct Machine<'a> {
     /// `put` has ended in comparing the view of the updated source with the edited one.
     is_checked: bool,
     pub(crate) failure: Failure<'a>,
+    /// The failure of an iterator's item, once a mark stands for one.
+    pub(crate) deferred: Option<&'a Failure<'a>>,
     meter: limits::Meter,
     choices: backtrack::Choices<'a>,
     memo: memo::Memo<'a>,
@@ -66,7 +68,7 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub fn new(
         program: &'a Program<'a>,
-        opaques: &'a [&'a dyn Opaque],
+        opaques: &'a [&'a dyn Supply],
         arena: &'a Arena,
         limits: Limits,
     ) -> Self {
@@ -82,6 +84,7 @@ impl<'a> Machine<'a> {
             switched: false,
             is_checked: false,
             failure: Failure::default(),
+            deferred: None,
             meter: limits::Meter::new(limits),
             choices: backtrack::Choices::default(),
             memo: memo::Memo::default(),

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::numbers::{combine, float};
+use super::arithmetic::{OnInts, combine, float, on_ints};
 use super::operation::READ_ONLY;
-use super::{Fault, Operands, Operation, Primitive, Shows, count, flag, table};
+use super::{Fault, Operands, Operation, Primitive, Pull, Shows, count, flag, table};
 use crate::machine::{Item, Outcome, Want};
 use crate::program::Type;
 use crate::value::Value;
@@ -25,29 +25,38 @@ const INSERTS: u32 = 3;
 table! { LISTS:
     LEN = Primitive::lens(|x| Ok(Value::from_len(x.values[0].len())), |op, want| resize(op, count(want.value)))
         .ways(&["pads and cuts at the end", "read-only", "pads and cuts at the start"])
-        .fresh(NEW_ITEMS).showing(Shows::Part);
+        .fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Length);
     IS_EMPTY = Primitive::lens(|x| flag(x.values[0].is_empty()), |op, want| {
         let len = op.old(0)?.len();
         resize(op, if want.value.is_true() { 0 } else { len.max(1) })
     }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS).showing(Shows::Part);
     FIRST = Primitive::lens(|x| x.option(x.values[0].item(0)), |op, want| put_at(op, Some(0), want.option(op.arena)))
         .ways(ONE_ITEM.split_at(5).0)
-        .fresh(NEW_ITEMS).showing(Shows::Part);
+        .fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Through);
     LAST = Primitive::lens(
         |x| x.option(x.values[0].last()),
         |op, want| put_at(op, None, want.option(op.arena)),
-    ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS).showing(Shows::Part);
+    ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Last);
     GET = Primitive::lens(|x| x.option(x.values[0].item(x.count(1))), |op, want| {
         let index = count(op.read(1)?);
         put_at(op, Some(index), want.option(op.arena))
-    }).ways(ONE_ITEM).fresh(NEW_ITEMS).showing(Shows::Part);
+    }).ways(ONE_ITEM).fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Through);
     INDEX = Primitive::lens(|x| x.values[0].item(x.count(1)).ok_or(OUT_OF_BOUNDS), |op, want| {
         let index = count(op.read(1)?);
         put_at(op, Some(index), Some(want))
     }).ways(ONE_ITEM).fresh(NEW_ITEMS).partial().showing(Shows::Part);
 
-    SUM = Primitive::reading(|x| fold(x, (0, -0.0), i128::checked_add, |a, b| a + b)).partial();
-    PRODUCT = Primitive::reading(|x| fold(x, (1, 1.0), i128::checked_mul, |a, b| a * b)).partial();
+    SUM = Primitive::reading(|x| fold(x, (0, -0.0), on_ints!(|a, b| a.checked_add(b)), |a, b| a + b)).partial();
+    /// A signed number with each item added in turn. Unlike `start + sum`, it overflows where a loop does.
+    ADD_EACH = Primitive::lens(|x| {
+        let add = |total, item| combine(x, [total, item], on_ints!(|a, b| a.checked_add(b)), |a, b| a + b);
+        x.values[1].iter().try_fold(x.values[0], add)
+    }, |op, want| {
+        let items = op.read(1)?;
+        let start = want.value.int().and_then(|total| items.iter().try_fold(total, |rest, item| rest.checked_sub(item.int()?)));
+        op.offer(0, start.map(Value::from_int), "is not a total that the loop can give")
+    }).partial();
+    PRODUCT = Primitive::reading(|x| fold(x, (1, 1.0), on_ints!(|a, b| a.checked_mul(b)), |a, b| a * b)).partial();
     MIN = Primitive::reading(|x| x.option(x.values[0].iter().min_by(by_order)));
     MAX = Primitive::reading(|x| x.option(x.values[0].iter().max_by(by_order)));
     CONTAINS = Primitive::reading(|x| flag(x.values[0].iter().any(|item| item.rust_equals(x.values[1]))));
@@ -63,7 +72,7 @@ fn by_order<'a>(a: &Value<'a>, b: &Value<'a>) -> Ordering {
 fn fold<'a>(
     x: &Operands<'_, 'a>,
     (int, real): (i128, f64),
-    on_ints: fn(i128, i128) -> Option<i128>,
+    on_ints: OnInts,
     on_floats: fn(f64, f64) -> f64,
 ) -> Result<Value<'a>, Fault> {
     let start = if let Type::Float(_) = x.result_type() { float(x, real) } else { Value::from_int(int) };

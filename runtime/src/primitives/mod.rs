@@ -1,5 +1,6 @@
 //! Primitive lenses: HOBiT's `lift`. One entry holds a function and its ways back.
 
+mod arithmetic;
 mod characters;
 mod cuts;
 mod delimited;
@@ -42,6 +43,28 @@ pub struct Primitive {
     /// `get` can fail.
     pub is_partial: bool,
     pub shows: Shows,
+    pub(crate) pull: Pull,
+}
+
+/// Which items a primitive asks an iterator for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pull {
+    All,
+    /// Those up to the one that it gives.
+    Through,
+    Last,
+    /// None, as it only counts them.
+    Length,
+    /// The rest are adapters, which ask only when they are asked.
+    Passes,
+    Skips,
+    Stops,
+}
+
+impl Pull {
+    pub(crate) fn is_adapter(self) -> bool {
+        matches!(self, Self::Passes | Self::Skips | Self::Stops)
+    }
 }
 
 /// How much of its operands the result of a primitive shows.
@@ -65,6 +88,7 @@ impl Primitive {
             aligns: false,
             is_partial: false,
             shows: Shows::All,
+            pull: Pull::All,
         }
     }
 
@@ -90,6 +114,10 @@ impl Primitive {
 
     const fn showing(self, shows: Shows) -> Self {
         Self { shows, ..self }
+    }
+
+    const fn pulling(self, pull: Pull) -> Self {
+        Self { pull, ..self }
     }
 
     pub fn is_read_only(&self) -> bool {
@@ -123,6 +151,8 @@ use table;
 pub(crate) enum Fault {
     Panic(&'static str),
     TooLarge,
+    /// A range, from the first operand on, has more items than fit.
+    LongRange,
 }
 
 /// What a primitive runs forwards on.
@@ -149,9 +179,7 @@ impl<'a> Operands<'_, 'a> {
     }
 
     fn int(&self, index: usize) -> Result<i128, Fault> {
-        self.values[index]
-            .int()
-            .ok_or(Fault::Panic("arithmetic on a `u128` above `i128::MAX` is not supported"))
+        self.values[index].int().ok_or(arithmetic::OVERFLOW)
     }
 
     fn count(&self, index: usize) -> usize {
@@ -194,7 +222,7 @@ fn content_type<'a>(program: &Program<'a>, apply: &Apply<'a>) -> Type<'a> {
     program.ty(program.part_type(apply.ty, crate::program::Step::Field(1, 0)))
 }
 
-fn count(value: Value<'_>) -> usize {
+pub(crate) fn count(value: Value<'_>) -> usize {
     value.int().and_then(|number| number.try_into().ok()).unwrap_or(usize::MAX)
 }
 

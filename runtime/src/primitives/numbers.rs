@@ -1,14 +1,17 @@
-//! Arithmetic and comparisons. Integers run backwards exactly, or not at all.
+//! Arithmetic and comparisons, with their ways back. Integers run backwards exactly, or not at all.
 
 use std::cmp::Ordering;
 
+use super::arithmetic::{
+    OVERFLOW, binary, cast, checked, distance, extreme, fit, is_f32, narrow, on_ints, ordered, remainder,
+    saturating, shifted, unary, wrapped,
+};
 use super::operation::READ_ONLY;
-use super::{Fault, Operands, Operation, Primitive, flag, table};
+use super::{Operation, Primitive, flag, table};
 use crate::machine::{Outcome, Want};
 use crate::program::{FloatType, Type};
 use crate::value::Value;
 
-const OVERFLOW: Fault = Fault::Panic("arithmetic overflow, or division by zero");
 const UNREACHABLE: &str = "is not a number that the arithmetic can give";
 const TWO_VARIABLES: &[&str] = &[
     "read-only, unless only one operand is free",
@@ -19,18 +22,18 @@ const TWO_VARIABLES: &[&str] = &[
 const MOST_SPLITS: i128 = 64;
 
 table! { NUMBERS:
-    ADD = Primitive::lens(|x| binary(x, i128::checked_add, |a, b| a + b), put_add)
+    ADD = Primitive::lens(|x| binary(x, on_ints!(|a, b| a.checked_add(b)), |a, b| a + b), put_add)
         .ways(&["the first operand keeps its value", "the second operand keeps its value", "read-only"])
         .partial();
     SUB = Primitive::lens(
-        |x| binary(x, i128::checked_sub, |a, b| a - b),
+        |x| binary(x, on_ints!(|a, b| a.checked_sub(b)), |a, b| a - b),
         |op, want| invert(op, want, true, |view, b| view.checked_add(b), |view, a| a.checked_sub(view)),
     ).ways(TWO_VARIABLES).partial();
     MUL = Primitive::lens(
-        |x| binary(x, i128::checked_mul, |a, b| a * b),
+        |x| binary(x, on_ints!(|a, b| a.checked_mul(b)), |a, b| a * b),
         |op, want| invert(op, want, false, exact_quotient, exact_quotient),
     ).ways(TWO_VARIABLES).partial();
-    DIV = Primitive::lens(|x| binary(x, i128::checked_div, |a, b| a / b), |op, want| solve(op, want, |view, old, by| {
+    DIV = Primitive::lens(|x| binary(x, on_ints!(|a, b| a.checked_div(b)), |a, b| a / b), |op, want| solve(op, want, |view, old, by| {
         let (whole, rest) = (view.checked_mul(by)?, old.checked_rem(by)?);
         // The operand may be unable to take the old remainder, as in `c * 9 / 5`.
         let rests = [rest].into_iter().chain(0..by.saturating_abs().min(MOST_SPLITS));
@@ -45,26 +48,29 @@ table! { NUMBERS:
         _ => solve(op, want, |view, _, _| Some([view.checked_neg()?])),
     }).partial();
     ABS = Primitive::reading(|x| unary(x, i128::checked_abs, f64::abs)).partial();
-    SATURATING_ADD = Primitive::lens(|x| saturating(x, i128::saturating_add), |op, want| shift_back(op, want, -1));
-    SATURATING_SUB = Primitive::lens(|x| saturating(x, i128::saturating_sub), |op, want| shift_back(op, want, 1));
-    CHECKED_ADD = Primitive::lens(|x| checked(x, i128::checked_add), |op, want| shift_back(op, want, -1));
-    CHECKED_SUB = Primitive::lens(|x| checked(x, i128::checked_sub), |op, want| shift_back(op, want, 1));
-    CHECKED_MUL = Primitive::lens(|x| checked(x, i128::checked_mul), |op, want| {
+    SATURATING_ADD = Primitive::lens(|x| saturating(x, on_ints!(|a, b| Some(a.saturating_add(b)))), |op, want| shift_back(op, want, -1));
+    SATURATING_SUB = Primitive::lens(|x| saturating(x, on_ints!(|a, b| Some(a.saturating_sub(b)))), |op, want| shift_back(op, want, 1));
+    CHECKED_ADD = Primitive::lens(|x| checked(x, on_ints!(|a, b| a.checked_add(b))), |op, want| shift_back(op, want, -1));
+    CHECKED_SUB = Primitive::lens(|x| checked(x, on_ints!(|a, b| a.checked_sub(b))), |op, want| shift_back(op, want, 1));
+    CHECKED_MUL = Primitive::lens(|x| checked(x, on_ints!(|a, b| a.checked_mul(b))), |op, want| {
         solve(op, want, |view, _, by| Some([exact_quotient(view, by)?]))
     });
-    ABS_DIFF = Primitive::reading(|x| binary(x, |a, b| a.checked_sub(b)?.checked_abs(), |a, b| (a - b).abs())).partial();
+    ABS_DIFF = Primitive::reading(distance).partial();
+    ADD_MAGNITUDE = Primitive::reading(|x| {
+        fit(x.result_type(), x.int(0)?.saturating_add_unsigned(x.int(1)?.unsigned_abs())).ok_or(OVERFLOW)
+    }).partial();
     MIN2 = Primitive::reading(|x| extreme(x, Ordering::Greater, f64::min));
     MAX2 = Primitive::reading(|x| extreme(x, Ordering::Less, f64::max));
     POW = Primitive::reading(|x| match (x.values[0], x.values[1].int()) {
         (Value::Float(base), Some(power)) if is_f32(x) => Ok(Value::Float((base as f32).powi(power as i32).into())),
         (Value::Float(base), Some(power)) => Ok(Value::Float(base.powi(power as i32))),
-        _ => binary(x, |a, b| a.checked_pow(b.try_into().ok()?), f64::powf),
+        _ => binary(x, on_ints!(|a, b| a.checked_pow(b.try_into().ok()?)), f64::powf),
     }).partial();
-    BIT_AND = Primitive::reading(|x| binary(x, |a, b| Some(a & b), f64::min));
-    BIT_OR = Primitive::reading(|x| binary(x, |a, b| Some(a | b), f64::min));
-    BIT_XOR = Primitive::reading(|x| binary(x, |a, b| Some(a ^ b), f64::min));
-    SHL = Primitive::reading(|x| Ok(wrapped(x.result_type(), x.int(0)? << shift(x)?))).partial();
-    SHR = Primitive::reading(|x| Ok(Value::from_int(x.int(0)? >> shift(x)?))).partial();
+    BIT_AND = Primitive::reading(|x| binary(x, on_ints!(|a, b| Some(a & b)), f64::min));
+    BIT_OR = Primitive::reading(|x| binary(x, on_ints!(|a, b| Some(a | b)), f64::min));
+    BIT_XOR = Primitive::reading(|x| binary(x, on_ints!(|a, b| Some(a ^ b)), f64::min));
+    SHL = Primitive::reading(|x| shifted(x, true)).partial();
+    SHR = Primitive::reading(|x| shifted(x, false)).partial();
     ROUND = Primitive::reading(|x| unary(x, Some, f64::round));
     FLOOR = Primitive::reading(|x| unary(x, Some, f64::floor));
     CEIL = Primitive::reading(|x| unary(x, Some, f64::ceil));
@@ -73,7 +79,7 @@ table! { NUMBERS:
     WIDEN = Primitive::lens(cast, put_cast);
     CAST = Primitive::lens(cast, put_cast);
     NARROW = Primitive::lens(
-        |x| x.option(x.values[0].int().and_then(|number| fit(x.content_type(), number))),
+        narrow,
         |op, want| solve(op, want, |view, _, _| Some([view])),
     );
 
@@ -92,113 +98,11 @@ table! { NUMBERS:
         |x| Ok(Value::Data(Value::DESCENDING, x.arena.alloc([x.values[0]]))),
         |op, want| op.put_value(0, want.value.option().unwrap_or(want.value)),
     );
-}
-
-fn fit<'a>(ty: Type<'_>, number: i128) -> Option<Value<'a>> {
-    matches!(ty, Type::Int(int) if int.holds(number)).then(|| Value::from_int(number))
-}
-
-fn is_f32(x: &Operands<'_, '_>) -> bool {
-    matches!(x.result_type(), Type::Float(FloatType::F32))
-}
-
-/// An `f64` has over twice the digits of an `f32`, so rounding its result is exact for `+ - * /` and roots.
-pub(super) fn float<'a>(x: &Operands<'_, 'a>, number: f64) -> Value<'a> {
-    Value::Float(if is_f32(x) { f64::from(number as f32) } else { number })
-}
-
-pub(super) fn combine<'a>(
-    x: &Operands<'_, 'a>,
-    [a, b]: [Value<'a>; 2],
-    on_ints: fn(i128, i128) -> Option<i128>,
-    on_floats: fn(f64, f64) -> f64,
-) -> Result<Value<'a>, Fault> {
-    if let (Value::Float(a), Value::Float(b)) = (a.settled(), b.settled()) {
-        return Ok(float(x, on_floats(a, b)));
-    }
-    a.int().zip(b.int()).and_then(|(a, b)| fit(x.result_type(), on_ints(a, b)?)).ok_or(OVERFLOW)
-}
-
-fn binary<'a>(
-    x: &Operands<'_, 'a>,
-    on_ints: fn(i128, i128) -> Option<i128>,
-    on_floats: fn(f64, f64) -> f64,
-) -> Result<Value<'a>, Fault> {
-    combine(x, [x.values[0], x.values[1]], on_ints, on_floats)
-}
-
-fn unary<'a>(
-    x: &Operands<'_, 'a>,
-    on_int: fn(i128) -> Option<i128>,
-    on_float: fn(f64) -> f64,
-) -> Result<Value<'a>, Fault> {
-    match x.values[0] {
-        Value::Float(number) => Ok(float(x, on_float(number))),
-        _ => on_int(x.int(0)?).and_then(|number| fit(x.result_type(), number)).ok_or(OVERFLOW),
-    }
-}
-
-/// `MIN % -1` overflows in Rust, as `MIN / -1` does.
-fn remainder<'a>(x: &Operands<'_, 'a>) -> Result<Value<'a>, Fault> {
-    binary(x, i128::checked_div, |a, _| a).and_then(|_| binary(x, i128::checked_rem, |a, b| a % b))
-}
-
-fn saturating<'a>(x: &Operands<'_, 'a>, on_ints: fn(i128, i128) -> i128) -> Result<Value<'a>, Fault> {
-    let Type::Int(int) = x.result_type() else { return Err(OVERFLOW) };
-    Ok(Value::from_int(on_ints(x.int(0)?, x.int(1)?).clamp(int.min, int.max)))
-}
-
-fn checked<'a>(x: &Operands<'_, 'a>, on_ints: fn(i128, i128) -> Option<i128>) -> Result<Value<'a>, Fault> {
-    x.option(on_ints(x.int(0)?, x.int(1)?).and_then(|number| fit(x.content_type(), number)))
-}
-
-fn ordered<'a>(x: &Operands<'_, 'a>, holds: fn(Ordering) -> bool) -> Result<Value<'a>, Fault> {
-    flag(x.values[0].compare(x.values[1]).is_some_and(holds))
-}
-
-fn extreme<'a>(
-    x: &Operands<'_, 'a>,
-    loses: Ordering,
-    on_floats: fn(f64, f64) -> f64,
-) -> Result<Value<'a>, Fault> {
-    Ok(match (x.values[0], x.values[1]) {
-        (Value::Float(a), Value::Float(b)) => Value::Float(on_floats(a, b)),
-        (a, b) if a.compare(b) == Some(loses) => b,
-        (a, _) => a,
-    })
-}
-
-fn bits(ty: Type<'_>) -> u32 {
-    match ty {
-        Type::Int(int) if int.max < i128::MAX => (int.max - int.min).count_ones(),
-        _ => 128,
-    }
-}
-
-fn shift(x: &Operands<'_, '_>) -> Result<u32, Fault> {
-    u32::try_from(x.int(1)?).ok().filter(|&by| by < bits(x.result_type())).ok_or(OVERFLOW)
-}
-
-/// The low bits of `number`, as `as` keeps them.
-fn wrapped<'a>(ty: Type<'_>, number: i128) -> Value<'a> {
-    let spare = 128 - bits(ty);
-    match ty {
-        Type::Int(int) if int.min == 0 => Value::from_u128((number as u128) << spare >> spare),
-        _ => Value::from_int(number << spare >> spare),
-    }
-}
-
-fn cast<'a>(x: &Operands<'_, 'a>) -> Result<Value<'a>, Fault> {
-    Ok(match (x.values[0], x.result_type()) {
-        (Value::Float(number), Type::Int(int)) if int.name == "u128" => Value::from_u128(number as u128),
-        (Value::Float(number), Type::Int(int)) => Value::from_int((number as i128).clamp(int.min, int.max)),
-        (Value::Float(number), _) => float(x, number),
-        (Value::Huge(number), Type::Float(_)) => float(x, number.0 as f64),
-        (Value::Huge(number), ty) => wrapped(ty, number.0 as i128),
-        (_, Type::Float(FloatType::F32)) => Value::Float((x.int(0)? as f32).into()),
-        (_, Type::Float(_)) => Value::Float(x.int(0)? as f64),
-        (_, ty) => wrapped(ty, x.int(0)?),
-    })
+    /// What is inside such a key.
+    ASCENDING = Primitive::lens(
+        |x| Ok(x.values[0].option().unwrap_or(x.values[0])),
+        |op, want| op.put_value(0, Value::Data(Value::DESCENDING, op.arena.alloc([want.value]))),
+    );
 }
 
 fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lists::{OUT_OF_BOUNDS, put_items};
 use super::operation::NO_WAY_BACK;
-use super::{Operation, Primitive, Shows, count, table};
+use super::{Fault, Operation, Primitive, Pull, Shows, count, table};
 use crate::lists::{surrounded, with_pulled};
 use crate::machine::{IMPOSSIBLE, Item, Origin, Outcome, Want};
 use crate::value::Value;
@@ -19,19 +19,20 @@ table! { SEQUENCES:
         Ok(x.values[0].join(x.values[1], x.arena))
     }, put_concat)
         .ways(&["the first part keeps its length", "the second part keeps its length", "items stay in their parts"])
-        .aligning();
-    REV = Primitive::lens(|x| x.list(x.items(0)?.iter().rev().copied()), put_rev).aligning();
+        .aligning().pulling(Pull::Passes);
+    REV = Primitive::lens(|x| x.list(x.items(0)?.iter().rev().copied()), put_rev).aligning().pulling(Pull::Passes);
     SKIP = Primitive::lens(|x| {
         let list = x.values[0];
         Ok(list.slice(x.count(1).min(list.len())..list.len(), x.arena))
     }, |op, want| {
         let start = count(op.read(1)?);
         put_window(op, want, start..usize::MAX)
-    }).ways(&["pads a list that is too short", "refuses a list that is too short"]).fresh(&["skipped items"]).showing(Shows::Part);
+    }).ways(&["pads a list that is too short", "refuses a list that is too short"]).fresh(&["skipped items"]).showing(Shows::Part)
+        .pulling(Pull::Skips);
     TAKE = Primitive::lens(|x| Ok(x.values[0].slice(0..x.count(1).min(x.values[0].len()), x.arena)), |op, want| {
         let end = count(op.read(1)?);
         put_window(op, want, 0..end)
-    }).showing(Shows::Part);
+    }).showing(Shows::Part).pulling(Pull::Stops);
     SLICE = Primitive::lens(|x| {
         let (list, range) = (x.values[0], x.count(1)..x.count(2));
         (range.start <= range.end && range.end <= list.len()).then(|| list.slice(range, x.arena)).ok_or(OUT_OF_BOUNDS)
@@ -53,13 +54,13 @@ table! { SEQUENCES:
         op.put_want(0, &surrounded(front, want, old.len().wrapping_sub(start), Value::EMPTY, op.arena))
     }).fresh(&["skipped items"]).partial().showing(Shows::Part);
     ENUMERATE = Primitive::lens(
-        |x| x.list(x.values[0].iter().enumerate().map(|(at, item)| Value::pair(Value::from_len(at), item, x.arena))),
+        |x| x.list(x.values[0].iter().enumerate().map(|(at, item)| paired(Value::from_len(at), item, x.arena))),
         put_enumerate,
-    ).aligning();
+    ).aligning().pulling(Pull::Passes);
     ZIP = Primitive::lens(
-        |x| x.list(x.values[0].iter().zip(x.values[1].iter()).map(|(a, b)| Value::pair(a, b, x.arena))),
+        |x| x.list(x.values[0].iter().zip(x.values[1].iter()).map(|(a, b)| paired(a, b, x.arena))),
         put_zip,
-    ).aligning().showing(Shows::Part);
+    ).aligning().showing(Shows::Part).pulling(Pull::Stops);
     REPEAT = Primitive::lens(|x| {
         x.reserve(x.count(1), VALUE)?;
         Ok(Value::List(x.arena.alloc_slice_fill_copy(x.count(1), x.values[0])))
@@ -77,9 +78,10 @@ table! { SEQUENCES:
         if want.value.has_open_part() { op.check(NO_WAY_BACK) } else { Ok(()) }
     }).partial();
     RANGE = Primitive::lens(|x| {
-        let range = x.int(0)?..x.int(1)?;
-        x.reserve(range.size_hint().0, 2 * VALUE)?;
-        x.list(range.map(Value::from_int))
+        let (first, end) = (x.values[0], x.values[1]);
+        let len = if first.compare(end).is_some_and(std::cmp::Ordering::is_lt) { count(super::arithmetic::distance(x)?) } else { 0 };
+        x.reserve(len, 2 * VALUE).map_err(|_| Fault::LongRange)?;
+        Ok(Value::List(x.arena.alloc_slice_fill_with(len, |index| first.advanced(index))))
     }, |op, want| {
         let (start, end) = (op.read(0)?.int().unwrap_or(0), op.old(1)?);
         op.offer(1, [end, Value::from_int(start.saturating_add(want.value.len() as i128))], NO_WAY_BACK)
@@ -225,4 +227,9 @@ fn put_zip<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         op.put_want(half, &Want::edit(&items, list.len(), want.at(), op.arena))?;
     }
     Ok(())
+}
+
+/// The pair, unless one of the two is the mark of an item that fails.
+fn paired<'a>(a: Value<'a>, b: Value<'a>, arena: &'a crate::Arena) -> Value<'a> {
+    [a, b].into_iter().find(Value::is_mark).unwrap_or_else(|| Value::pair(a, b, arena))
 }

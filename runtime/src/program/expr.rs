@@ -32,6 +32,10 @@ pub enum Expr<'a> {
 pub enum Constant<'a> {
     Int(i128),
     Huge(u128),
+    /// The ends of the types whose width the target decides, which may not be the macro's.
+    UsizeMax,
+    IsizeMin,
+    IsizeMax,
     /// The bits of an `f64`.
     Float(u64),
     Text(&'a str),

@@ -34,7 +34,7 @@ pub enum FloatType {
     F64,
 }
 
-/// An integer type. Arithmetic stops at `i128::MAX`, even for `u128`.
+/// An integer type. The `max` of `u128` is `i128::MAX`; larger values are `Huge`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct IntType {
     pub name: &'static str,

@@ -5,7 +5,7 @@ mod list;
 mod opaque;
 
 pub use list::Joined;
-pub use opaque::Opaque;
+pub use opaque::{Deferred, Opaque, Supply};
 
 use crate::Arena;
 use crate::machine::At;
@@ -130,6 +130,22 @@ impl<'a> Value<'a> {
         match self.settled() {
             Self::Int(number) => Some(number.0),
             _ => None,
+        }
+    }
+
+    /// An integer that is not negative.
+    pub fn unsigned(self) -> Option<u128> {
+        match self.settled() {
+            Self::Huge(number) => Some(number.0),
+            other => other.int()?.try_into().ok(),
+        }
+    }
+
+    /// The integer `steps` above this one, which its type has to hold.
+    pub(crate) fn advanced(self, steps: usize) -> Self {
+        match self.unsigned() {
+            Some(number) => Self::from_u128(number.saturating_add(steps as u128)),
+            None => Self::from_int(self.int().unwrap_or(0) + steps as i128),
         }
     }
 

@@ -1,7 +1,9 @@
 //! Values that the evaluator moves and compares, and never looks into.
 
 use std::any::Any;
+use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rustc_hash::FxHasher;
 
@@ -12,6 +14,29 @@ pub trait Opaque: Any {
 impl<T: Any + PartialEq> Opaque for T {
     fn equals(&self, other: &dyn Opaque) -> bool {
         (other as &dyn Any).downcast_ref() == Some(self)
+    }
+}
+
+/// Gives the value of an opaque expression, unless that panics.
+pub trait Supply {
+    fn value(&self) -> Option<&dyn Opaque>;
+}
+
+/// An expression that runs only if the evaluator reaches it.
+pub struct Deferred<T> {
+    make: fn() -> T,
+    made: OnceCell<Option<T>>,
+}
+
+impl<T> Deferred<T> {
+    pub fn new(make: fn() -> T) -> Self {
+        Self { make, made: OnceCell::new() }
+    }
+}
+
+impl<T: Opaque> Supply for Deferred<T> {
+    fn value(&self) -> Option<&dyn Opaque> {
+        Some(self.made.get_or_init(|| catch_unwind(AssertUnwindSafe(self.make)).ok()).as_ref()?)
     }
 }
 

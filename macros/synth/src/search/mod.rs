@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 use synbit_runtime::Arena;
 use synbit_runtime::program::Program;
-use synbit_runtime::value::Opaque;
+use synbit_runtime::value::Supply;
 
 use self::moves::Tier;
 use self::trial::Score;
@@ -30,7 +30,7 @@ pub struct Search<'t, 'a> {
     pub sketch: Sketch<'t, 'a>,
     /// The sketch with its default fillings.
     program: &'a Program<'a>,
-    opaques: &'a [&'a dyn Opaque],
+    opaques: &'a [&'a dyn Supply],
     examples: Vec<Edit<'a>>,
     /// Edits that no example shows, and the branch traces of `get`. Both are made on first use.
     probes: Option<Rc<[Edit<'a>]>>,

@@ -284,7 +284,7 @@ impl<'a> Sketch<'_, 'a> {
                 self.frame.scope.push(binding.clone());
                 return self.pattern(inner, &binding, checks);
             }
-            Pattern::Literal(literal) => Some(Demand::Equal(self.constant(literal))),
+            Pattern::Literal(literal) => Some(Demand::Equal(self.constant(literal, subject.variable.ty))),
             Pattern::Range(low, high) => Some(Demand::Within(*low, *high)),
             Pattern::Construct(tag, fields) => {
                 parts.extend((0..).map(|index| Step::Field(*tag, index)).zip(fields));

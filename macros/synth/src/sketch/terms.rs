@@ -6,7 +6,7 @@ use synbit_runtime::with_stack;
 
 use super::uses::{Binding, Rank, Term};
 use super::{Note, Sketch};
-use crate::core_lang::{Expr, ExprKind, Literal, Type, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, IntType, Literal, Type, TypeId, VarId, Variable};
 
 impl<'a> Sketch<'_, 'a> {
     pub(super) fn term(&mut self, expr: &Expr) -> Term<'a> {
@@ -63,9 +63,14 @@ impl<'a> Sketch<'_, 'a> {
         if binding.fixed { term } else { Term { uses: vec![binding], rank: Rank::Copy, ..term } }
     }
 
-    pub(super) fn constant(&self, literal: &Literal) -> Constant<'a> {
+    pub(super) fn constant(&self, literal: &Literal, ty: TypeId) -> Constant<'a> {
         match literal {
-            Literal::Int(number) => Constant::Int(*number),
+            &Literal::Int(number) => match self.task.types[ty] {
+                Type::Int(int @ IntType::USIZE) if number == int.max => Constant::UsizeMax,
+                Type::Int(int @ IntType::ISIZE) if number == int.max => Constant::IsizeMax,
+                Type::Int(int @ IntType::ISIZE) if number == int.min => Constant::IsizeMin,
+                _ => Constant::Int(number),
+            },
             Literal::Huge(number) => Constant::Huge(*number),
             Literal::Float(number) => Constant::Float(number.to_bits()),
             Literal::Text(text) => Constant::Text(self.arena.alloc_str(text)),
@@ -75,7 +80,7 @@ impl<'a> Sketch<'_, 'a> {
 
     fn compile(&mut self, expr: &Expr) -> Term<'a> {
         match &expr.kind {
-            ExprKind::Literal(literal) => Term::constant(rt::Expr::Constant(self.constant(literal))),
+            ExprKind::Literal(literal) => Term::constant(rt::Expr::Constant(self.constant(literal, expr.ty))),
             ExprKind::Panic(message) => Term::constant(rt::Expr::Panic(self.arena.alloc_str(message))),
             ExprKind::Var(_) => match self.locate(expr) {
                 Some(binding) => self.place_term(binding),

@@ -1,0 +1,96 @@
+//! How many references stand around a value. Types do not say, yet `*` and the choice of a method depend on it.
+
+use proc_macro2::Span;
+use syn::{Expr, FnArg, Lit, ReceiverKind};
+
+use super::call::{Argument, Call};
+use super::tree::{Kind, Node, Operation};
+use super::{Checker, Ty};
+use crate::diagnostic::Result;
+use crate::scope::{Head, Origin, Written};
+
+/// The references and boxes at the outside of a type, if it shows them.
+pub fn written_references(ty: &Written) -> Option<u8> {
+    match ty {
+        Written::Borrowed(_, inner) | Written::Boxed(inner) => written_references(inner)?.checked_add(1),
+        Written::Alias(_, inner) => written_references(inner),
+        Written::Known(..) => Some(0),
+        _ => None,
+    }
+}
+
+/// The same for a parameter, whose type `ty` lacks the `&` of `&self`.
+pub fn parameter_references(input: &FnArg, ty: &Written) -> Option<u8> {
+    let is_lent = matches!(input, FnArg::Receiver(syn::Receiver { kind: ReceiverKind::Reference(..), .. }));
+    written_references(ty)?.checked_add(is_lent.into())
+}
+
+impl Checker<'_, '_> {
+    /// The references around the value of `expr`, which has been checked as `node`.
+    pub(super) fn references(&self, expr: &Expr, node: &Node) -> Option<u8> {
+        match (expr, &node.kind) {
+            (
+                Expr::Paren(_) | Expr::Group(_) | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), .. }),
+                _,
+            ) => node.references,
+            (Expr::Reference(_), _) => node.references?.checked_add(1),
+            (Expr::Lit(syn::ExprLit { lit: Lit::Str(_) | Lit::ByteStr(_), .. }), _) => Some(1),
+            (Expr::Struct(_) | Expr::Tuple(_) | Expr::Array(_) | Expr::Binary(_) | Expr::Cast(_), _) => {
+                Some(0)
+            }
+            (Expr::Block(_) | Expr::Index(_), _) => None,
+            (_, Kind::Local(local)) => self.tables.locals[local.0].references,
+            (_, Kind::Apply(Operation::Call(id, _), _)) => {
+                written_references(&self.scope.signature(*id).output)
+            }
+            (_, Kind::Apply(Operation::Field(index), operands)) => match self.head(operands[0].ty)? {
+                Head::Data(id) => written_references(&self.scope.data(*id).variants[0].fields[*index].ty),
+                _ => None,
+            },
+            (_, Kind::Apply(Operation::Std(method, ..), operands)) => match method.name {
+                "clone" => Some(operands[0].references?.saturating_sub(1)),
+                "to_string" | "to_owned" | "to_vec" | "collect" | "join" | "to_uppercase"
+                | "to_lowercase" => Some(0),
+                "as_str" | "as_slice" | "trim" | "trim_start" | "trim_end" => Some(1),
+                _ => None,
+            },
+            (_, Kind::Literal(_) | Kind::Float(_)) => Some(0),
+            (
+                _,
+                Kind::Apply(
+                    Operation::Construct(_) | Operation::List | Operation::Primitive(_) | Operation::Cast,
+                    _,
+                ),
+            ) => Some(0),
+            _ => None,
+        }
+    }
+
+    /// `*operand`: one reference less, or else the type's own `Deref`.
+    pub(super) fn dereference(&mut self, operand: &Expr, expected: Ty, span: Span) -> Result<Node> {
+        let has_impl = self.scope.definitions.iter().any(|own| own.trait_name().as_deref() == Some("Deref"));
+        let node =
+            if has_impl && !self.in_table() { self.infer(operand)? } else { self.expr(operand, expected)? };
+        let head = self.head(node.ty).cloned();
+        let own = head.as_ref().and_then(|head| self.scope.implementation(head, "Deref", "deref"));
+        let is_declared = matches!(head, Some(Head::Data(id)) if self.scope.data(id).origin != Origin::Std);
+        if own.is_some() && node.references.is_none()
+            || own.is_none() && is_declared && node.references == Some(0)
+        {
+            let help = "name the field, or call a method of an `impl` in the `bx!` block";
+            self.tables.guesses.doubt(span, "whether this `*` calls a `Deref` of the type's own", help);
+        } else if matches!(head, Some(Head::Opaque(_))) && node.references == Some(0) {
+            self.tables.guesses.assume();
+        }
+        let changes_type = self.head(expected).is_some_and(|wanted| Some(wanted) != head.as_ref());
+        if let Some(id) = own.filter(|_| node.references.map_or(changes_type, |count| count == 0)) {
+            let owner = Some(node.ty);
+            let target =
+                self.call_definition(id, owner, Call::new(vec![Argument::Checked(node)], expected, span))?;
+            let references = written_references(&self.scope.signature(id).output);
+            return Ok(Node { references: references.and_then(|count| count.checked_sub(1)), ..target });
+        }
+        self.expect(node.ty, expected, span)?;
+        Ok(Node { references: node.references.and_then(|count| count.checked_sub(1)), ..node })
+    }
+}

@@ -1,0 +1,159 @@
+//! The call of the plain function, by which a lens checks itself.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{FnArg, ReceiverKind, ReturnType, Type};
+
+use super::codecs::Writer;
+use super::local;
+use crate::input::LensDeclaration;
+use crate::input::tokens::mentions;
+use crate::scope::{Bound, DataId, Head, Interface, Scope, Written};
+
+/// Code that reads `fixed`, `source` and `hearing`, and gives an `Option<()>`. `None` if the signature takes or
+/// gives a type that cannot be made from the owned ones of the lens.
+pub fn call(
+    writer: &Writer<'_>,
+    lens: &LensDeclaration<'_>,
+    interface: &Interface<'_>,
+) -> Option<TokenStream> {
+    let (scope, syntax) = (writer.scope, lens.signature);
+    let signature = scope.signature(interface.definition);
+    // Copying or dropping a recursive value takes stack in proportion to its depth.
+    let has_recursive_type = writer.has_recursive_type(interface.parameters.iter().chain([&interface.view]));
+    if has_recursive_type || !signature.bounds.is_empty() || !is_plain(syntax.inputs.to_token_stream()) {
+        return None;
+    }
+    let (mut fixed, mut parts) = (0.., 0..);
+    let is_single = lens.fixed.iter().filter(|name| name.is_none()).count() == 1;
+    let argument = |((input, ty), name): ((&FnArg, &Written), &Option<_>)| {
+        let (owner, index) =
+            if name.is_some() { ("fixed", fixed.next()?) } else { ("source", parts.next()?) };
+        let (owner, index) = (local(owner), syn::Index::from(index));
+        argument(
+            writer,
+            input,
+            ty,
+            if name.is_none() && is_single { quote!(#owner) } else { quote!(&#owner.#index) },
+        )
+    };
+    let arguments = syntax.inputs.iter().zip(&signature.parameters).zip(&lens.fixed).map(argument);
+    let (arguments, function) = (arguments.collect::<Option<Vec<_>>>()?, function(scope, lens, interface)?);
+    let (mut result, mut output) = (quote!(#function(#(#arguments),*)), signature.output.clone());
+    if let ReturnType::Type(_, ty) = &syntax.output
+        && mentions(ty.to_token_stream(), &|word| word == "impl" || word == "dyn")
+    {
+        let item = iterated(ty, &output)?;
+        (result, output) = (
+            quote!(<::std::vec::Vec<_> as ::core::iter::FromIterator<_>>::from_iter(#result)),
+            Written::list(item),
+        );
+    }
+    let (shown, hearing, value, encoder) =
+        (shown(writer, &output)?, local("hearing"), local("value"), local("encoder"));
+    Some(quote!(#hearing.show(&#result, |#value, #encoder| #shown)))
+}
+
+fn is_plain(tokens: TokenStream) -> bool {
+    !mentions(tokens, &|word| ["impl", "dyn", "static"].contains(&word))
+}
+
+fn borrows(ty: &Written) -> bool {
+    ty.contains(&mut |part| matches!(part, Written::Borrowed(..)))
+}
+
+/// The item of a result that is an `impl Iterator`.
+fn iterated(syntax: &Type, ty: &Written) -> Option<Written> {
+    let Type::ImplTrait(bounds) = syntax else { return None };
+    let is_iterator = mentions(bounds.bounds.to_token_stream(), &|word| word.ends_with("Iterator"));
+    let is_nested = mentions(bounds.bounds.to_token_stream(), &|word| word == "impl" || word == "dyn");
+    let is_list = matches!(ty, Written::Known(Head::List, _) | Written::Bounded(Bound::IntoIterator, _));
+    (is_iterator && is_list && !is_nested).then(|| ty.parts()[0].clone())
+}
+
+/// The path of the function, unless calling it takes more than the lens's own bounds.
+fn function(scope: &Scope<'_>, lens: &LensDeclaration<'_>, interface: &Interface<'_>) -> Option<TokenStream> {
+    let (syntax, owner) = (lens.signature, scope.definition(interface.definition).owner);
+    let lists = || owner.map(|owner| &owner.generics).into_iter().chain([&syntax.generics]);
+    let clauses = lists().flat_map(|list| &list.where_clause).flat_map(|clause| &clause.predicates).count();
+    if matches!(syntax.safety, syn::Safety::Unsafe(_))
+        || clauses != interface.clauses.len()
+        || syntax.generics.lifetimes().any(|lifetime| !lifetime.bounds.is_empty())
+    {
+        return None;
+    }
+    let (name, types) = (&syntax.ident, syntax.generics.type_params().map(|parameter| &parameter.ident));
+    let Some(owner) = owner else { return Some(quote!(#name::<#(#types),*>)) };
+    let (ty, implemented) = (&owner.self_ty, owner.trait_.iter().map(|(path, _)| path));
+    let qualifier = quote!(#ty #(as #implemented)*);
+    let is_nameable = owner.generics.type_params().count() == owner.generics.params.len()
+        && !mentions(qualifier.clone(), &|word| word == "Self");
+    is_nameable.then(|| quote!(<#qualifier>::#name::<#(#types),*>))
+}
+
+/// `owned` is a reference to the lens's own value for the parameter.
+fn argument(writer: &Writer<'_>, input: &FnArg, ty: &Written, owned: TokenStream) -> Option<TokenStream> {
+    fn is_reference(ty: &Type) -> bool {
+        if let Type::Group(group) = ty { is_reference(&group.elem) } else { matches!(ty, Type::Reference(_)) }
+    }
+    let referent = match (input, ty) {
+        (FnArg::Receiver(syn::Receiver { kind: ReceiverKind::Reference(..), .. }), _) => Some(ty),
+        (FnArg::Typed(input), Written::Borrowed(_, inner)) if is_reference(&input.ty) => Some(&**inner),
+        _ => None,
+    };
+    if borrows(referent.unwrap_or(ty)) {
+        return None;
+    }
+    let (runtime, codec) = (&writer.runtime, writer.codec(referent.unwrap_or(ty), &[]).ok()?);
+    Some(if referent.is_some() { owned } else { quote!(#runtime::judge::copy::<#codec, _>(#owned)?) })
+}
+
+/// Code that encodes `value`, a reference to a `ty`, which unlike the view may hold references.
+fn shown(writer: &Writer<'_>, ty: &Written) -> Option<TokenStream> {
+    let (runtime, value, encoder) = (&writer.runtime, local("value"), local("encoder"));
+    let is_unfit = |part: &Written| match part {
+        Written::Known(Head::Opaque(opaque), _) => has_lifetime(opaque.tokens.clone()),
+        Written::Alias(tokens, _) => has_lifetime(tokens.clone()),
+        // A `&Path` is read as a `&PathBuf`.
+        Written::Borrowed(_, inner) => {
+            matches!(inner.head(), Some(Head::Opaque(opaque)) if opaque.name == "PathBuf")
+        }
+        _ => false,
+    };
+    if ty.contains(&mut { is_unfit }) {
+        return None;
+    } else if !borrows(ty) {
+        let codec = writer.codec(ty, &[]).ok()?;
+        return Some(quote!(<#codec as #runtime::codec::Codec<_>>::encode(#value, #encoder)));
+    }
+    let unsized_form = match ty {
+        Written::Borrowed(_, inner) if matches!(**inner, Written::Known(Head::Text | Head::List, _)) => inner,
+        _ => ty,
+    };
+    let parts = unsized_form.parts().iter().map(|part| shown(writer, part)).collect::<Option<Vec<_>>>()?;
+    let (option, result) = (quote!(::core::option::Option), quote!(::core::result::Result));
+    Some(match (unsized_form, &parts[..]) {
+        (Written::Known(Head::Text, _), _) => quote!(#encoder.text(#value)),
+        (Written::Known(Head::List, _), [item]) => quote!(#encoder.list(#value, |#value| #item)),
+        (Written::Borrowed(..) | Written::Boxed(_), [inner]) => quote!({ let #value = &**#value; #inner }),
+        (Written::Known(Head::Tuple, _), _) => {
+            let indices = (0..parts.len()).map(syn::Index::from);
+            quote!(#encoder.data(0, [#({ let #value = &#value.#indices; #parts }),*]))
+        }
+        (Written::Known(Head::Data(DataId::OPTION), _), [content]) => quote! {
+            match #value { #option::Some(#value) => #encoder.data(1, [#content]), _ => #encoder.data(0, []) }
+        },
+        (Written::Known(Head::Data(DataId::RESULT), _), [ok, error]) => quote! {
+            match #value { #result::Ok(#value) => #encoder.data(0, [#ok]), #result::Err(#value) => #encoder.data(1, [#error]) }
+        },
+        _ => return None,
+    })
+}
+
+fn has_lifetime(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Punct(sign) => matches!(sign.as_char(), '\'' | '&'),
+        TokenTree::Group(group) => has_lifetime(group.stream()),
+        _ => false,
+    })
+}
