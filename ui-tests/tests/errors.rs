@@ -3,7 +3,6 @@
 #[test]
 fn errors_are_rendered_at_the_users_tokens() {
     let cases = trybuild::TestCases::new();
-    // With a passing case, trybuild builds rather than checks, and only a build shows `errors/deferred.rs`.
-    cases.pass("tests/passes/*.rs");
+    // Without a passing case, trybuild only checks: each of these errors has to show in `cargo check`.
     cases.compile_fail("tests/errors/*.rs");
 }

@@ -82,10 +82,13 @@ impl Checker<'_, '_> {
             return Err(Diagnostic::new(span, "this function is not called").help("add `()`"));
         }
         let explicit = self.turbofish(path.path.segments.last().map(|last| &last.arguments), span);
+        let references = self.next_parameter.take();
         self.closure_with(arity, expected, span, |checker, types, output| {
             let locals: Vec<_> = types.iter().map(|&ty| checker.tables.temporary("item", ty)).collect();
-            let arguments =
-                locals.iter().map(|&local| Argument::Checked(checker.read(local, span))).collect();
+            let arguments = locals
+                .iter()
+                .map(|&local| Argument::Checked(Node { references, ..checker.read(local, span) }))
+                .collect();
             let body =
                 checker.call_target(target, Call { explicit, ..Call::new(arguments, output, span) })?;
             Ok((locals.into_iter().map(Pattern::bind).collect(), body))

@@ -13,12 +13,17 @@ use crate::scope::Head;
 
 impl Checker<'_, '_> {
     pub(super) fn closure(&mut self, closure: &syn::ExprClosure, expected: Ty, span: Span) -> Result<Node> {
+        let references = self.next_parameter.take();
         self.closure_with(closure.inputs.len(), expected, span, |checker, types, output| {
             if let ReturnType::Type(_, annotation) = &closure.output {
                 let annotated = checker.annotation(annotation, span);
                 checker.expect(annotated, output, span)?;
             }
-            let patterns = closure.inputs.iter().zip(types).map(|(input, &ty)| checker.pattern(input, ty));
+            let patterns = closure
+                .inputs
+                .iter()
+                .zip(types)
+                .map(|(input, &ty)| checker.pattern_around(input, ty, references));
             Ok((patterns.collect::<Result<_>>()?, checker.expr(&closure.body, output)?))
         })
     }

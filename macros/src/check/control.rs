@@ -176,6 +176,10 @@ impl Checker<'_, '_> {
             checked.span = (!self.in_table()).then(|| self.blame(pattern.span()));
             arms.push(checked);
         }
+        if arms.iter().rev().skip(1).any(|arm| arm.guard.is_none() && arm.pattern.as_variable().is_some()) {
+            // A name that would leave later arms unreachable may be a constant from outside.
+            self.tables.guesses.assume();
+        }
         // The holes come last, when the types of their parameters are known.
         for (arm, checked) in choice.arms.iter().zip(&mut arms) {
             let truth = self.plain(Head::Bool);
@@ -242,10 +246,11 @@ impl Checker<'_, '_> {
         let item = self.fresh();
         self.require(Bound::IntoIterator, iterable.ty, item, iterable.span);
         self.solve()?;
-        let list_type = self.tables.types.make(Head::List, &[item]);
+        let (list_type, references) =
+            (self.tables.types.make(Head::List, &[item]), self.item_references(&iterable));
         let list = self.call_method(iterable, "into_iter", Vec::new(), list_type, span)?;
         let outer = self.names.len();
-        let (pattern, body) = (self.pattern(pattern, item)?, body(self)?);
+        let (pattern, body) = (self.pattern_around(pattern, item, references)?, body(self)?);
         self.names.truncate(outer);
         let may_stop = Effects::of([&body]).exits.iter().any(|&exit| exit != Exit::Continue);
         let list = if may_stop { self.with_lazy_operands(list) } else { list };

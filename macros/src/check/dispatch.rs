@@ -8,7 +8,7 @@ use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::last_name;
 use crate::methods;
-use crate::scope::{DefinitionId, Head, Origin, Syntax};
+use crate::scope::{DefinitionId, Head, Origin, Syntax, Written};
 
 /// Traits whose name can stand in for a type, as in `Default::default()`.
 pub const STD_TRAITS: [&str; 14] = [
@@ -118,9 +118,15 @@ impl Checker<'_, '_> {
         self.tables.guesses.doubt(span, &format!("which `{name}` this is"), help);
     }
 
+    /// Whether this body knows the type only as a type parameter, or as an `impl Trait`.
     fn is_type_argument(&self, ty: Ty) -> bool {
         let types = &self.tables.types;
-        self.generics.iter().any(|(_, generic)| types.representative(*generic) == types.representative(ty))
+        let variables = self.names.iter().map(|(_, local)| &self.tables.locals[local.0]);
+        let is_unnamed = |written: &Written| written.contains(&mut |part| matches!(part, Written::Inferred));
+        let unnamed = variables.filter(|variable| variable.written.as_ref().is_some_and(is_unnamed));
+        let unnamed = unnamed.map(|variable| types.item(variable.ty).unwrap_or(variable.ty));
+        let mut arguments = self.generics.iter().map(|(_, generic)| *generic).chain(unnamed);
+        arguments.any(|argument| types.representative(argument) == types.representative(ty))
     }
 
     fn candidate(&self, id: DefinitionId) -> Candidate {

@@ -45,11 +45,13 @@ impl Checker<'_, '_> {
             }
             _ => name,
         };
+        self.next_parameter = self.closure_references(&receiver, &name).filter(|_| head == Head::List);
         let (owner, route) = (receiver.ty, Route::Receiver(receiver.references));
         arguments.insert(0, Argument::Checked(receiver));
         let turbofish = call.turbofish.clone().map(syn::PathArguments::AngleBracketed);
         let explicit = self.turbofish(turbofish.as_ref(), span);
         let node = self.call_member(owner, &name, &route, Call { arguments, explicit, expected, span })?;
+        self.next_parameter = None;
         Ok(if is_iterator { self.consumer(node) } else { node })
     }
 

@@ -66,6 +66,8 @@ pub struct Variable {
     span: Span,
     /// The references around its value, if that is known.
     references: Option<u8>,
+    /// Its type as a parameter declares it.
+    written: Option<Written>,
     /// It may be an iterator that is not read to its end.
     is_read_in_part: bool,
     /// It is bound inside the pattern `Reverse(..)`.
@@ -81,6 +83,7 @@ impl Variable {
             is_mutable: false,
             span: Span::call_site(),
             references: None,
+            written: None,
             is_read_in_part: false,
             is_reversed: false,
         }
@@ -121,6 +124,8 @@ struct Checker<'t, 'a> {
     mark: Ty,
     /// Whether a std method has been called, which may be another one to rustc.
     has_called_std: bool,
+    /// The references around the parameter of the closure that is checked next.
+    next_parameter: Option<u8>,
 }
 
 /// The innermost function or closure.
@@ -218,6 +223,7 @@ impl<'t, 'a> Checker<'t, 'a> {
             including: None,
             mark,
             has_called_std: false,
+            next_parameter: None,
         }
     }
 

@@ -116,6 +116,10 @@ impl Checker<'_, '_> {
             return Ok(Target::Associated(owner, name.into(), route));
         };
         if let Some(constant) = associated_constant(&head, name) {
+            // A module in sight may be named as the type is.
+            if matches!(self.mode, Mode::Item) {
+                self.tables.guesses.assume();
+            }
             return Ok(Target::Constant(constant, owner));
         }
         if let Head::Data(id) = head

@@ -29,6 +29,10 @@ impl Checker<'_, '_> {
         references: Option<u8>,
     ) -> Result<Pattern> {
         let checked = self.pattern(pattern, ty)?;
+        let (pattern, references) = match pattern {
+            Pat::Reference(inner) => (&*inner.pat, references.and_then(|count| count.checked_sub(1))),
+            _ => (pattern, references),
+        };
         if let (Pat::Ident(syn::PatIdent { by_ref: None, .. }), Some(local)) =
             (pattern, checked.as_variable())
         {

@@ -40,13 +40,9 @@ impl Checker<'_, '_> {
             }
             (Expr::Block(_) | Expr::Index(_), _) => None,
             (_, Kind::Local(local)) => self.tables.locals[local.0].references,
-            (_, Kind::Apply(Operation::Call(id, _), _)) => {
-                written_references(&self.scope.signature(*id).output)
+            (_, Kind::Apply(Operation::Call(..) | Operation::Field(_), _)) => {
+                written_references(self.written_type(node)?)
             }
-            (_, Kind::Apply(Operation::Field(index), operands)) => match self.head(operands[0].ty)? {
-                Head::Data(id) => written_references(&self.scope.data(*id).variants[0].fields[*index].ty),
-                _ => None,
-            },
             (_, Kind::Apply(Operation::Std(method, ..), operands)) => match method.name {
                 "clone" => Some(operands[0].references?.saturating_sub(1)),
                 "to_string" | "to_owned" | "to_vec" | "collect" | "join" | "to_uppercase"
@@ -62,6 +58,53 @@ impl Checker<'_, '_> {
                     _,
                 ),
             ) => Some(0),
+            _ => None,
+        }
+    }
+
+    /// The references around the parameter of the closure that `method` takes on `chain`.
+    pub(super) fn closure_references(&self, chain: &Node, method: &str) -> Option<u8> {
+        match method {
+            "map" | "filter_map" | "flat_map" | "map_while" | "find_map" | "any" | "all" | "position" => {
+                self.item_references(chain)
+            }
+            "filter" | "find" | "take_while" | "skip_while" => self.item_references(chain)?.checked_add(1),
+            _ => None,
+        }
+    }
+
+    /// The references around the items that iterating over `node` gives.
+    pub(super) fn item_references(&self, node: &Node) -> Option<u8> {
+        let Kind::Apply(Operation::Std(method, ..), operands) = &node.kind else {
+            return self.element_references(node)?.checked_add(node.references?.min(1));
+        };
+        match method.name {
+            "iter" => self.element_references(&operands[0])?.checked_add(1),
+            "cloned" | "copied" => self.item_references(&operands[0])?.checked_sub(1),
+            "into_iter" | "filter" | "skip" | "take" | "rev" | "skip_while" | "take_while" => {
+                self.item_references(&operands[0])
+            }
+            _ => None,
+        }
+    }
+
+    /// The references around the elements of a collection whose type is written out.
+    fn element_references(&self, collection: &Node) -> Option<u8> {
+        let mut ty = self.written_type(collection)?;
+        while let Written::Borrowed(_, inner) | Written::Boxed(inner) | Written::Alias(_, inner) = ty {
+            ty = inner;
+        }
+        written_references(ty.parts().first()?)
+    }
+
+    fn written_type(&self, node: &Node) -> Option<&Written> {
+        match &node.kind {
+            Kind::Local(local) => self.tables.locals[local.0].written.as_ref(),
+            Kind::Apply(Operation::Call(id, _), _) => Some(&self.scope.signature(*id).output),
+            Kind::Apply(Operation::Field(index), operands) => match self.head(operands[0].ty)? {
+                Head::Data(id) => Some(&self.scope.data(*id).variants[0].fields[*index].ty),
+                _ => None,
+            },
             _ => None,
         }
     }

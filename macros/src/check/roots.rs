@@ -123,6 +123,9 @@ impl Checker<'_, '_> {
                 }
                 FnArg::Typed(input) => self.pattern_around(&input.pat, ty, references)?,
             };
+            if let Some(local) = pattern.as_variable() {
+                self.tables.locals[local.0].written = written.get(index).cloned();
+            }
             parameters.push((pattern, ty));
         }
         let body = body(self)?;

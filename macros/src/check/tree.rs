@@ -70,6 +70,8 @@ pub enum Operation {
     Default,
     ConcatAll,
     Repeat,
+    /// Whether its operand is an integer of at most 16 bits.
+    IsNarrow,
     /// `a + b.abs()`, where `b` may be `MIN`.
     AddMagnitude,
     /// Panics with its operand as the message.
@@ -88,6 +90,7 @@ impl Operation {
             "sort_by_key" => Self::Traverse(Traversal::SortByKey),
             "read_only" => Self::ReadOnly,
             "add_magnitude" => Self::AddMagnitude,
+            "is_narrow" => Self::IsNarrow,
             "convert" => Self::Convert,
             "show" => Self::Show,
             "default" => Self::Default,

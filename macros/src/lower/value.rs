@@ -142,6 +142,11 @@ impl Lowerer<'_> {
                 return Ok(repeat(*next(), *next(), ty));
             }
             Operation::AddMagnitude => return Ok(self.add_magnitude(*next(), *next())),
+            Operation::IsNarrow => {
+                let is_narrow =
+                    matches!(self.head(nodes[0].ty), Head::Int(int) if int.max <= u16::MAX.into());
+                ExprKind::Construct(is_narrow.into(), Vec::new())
+            }
             Operation::Panic => ExprKind::Panic(match next().kind {
                 ExprKind::Literal(Literal::Text(message)) => message,
                 _ => "called `expect` on a missing value".into(),

@@ -31,10 +31,10 @@ pub const ITERATOR: Table = table! {
     chain(self: Vec<A>, more: impl IntoIterator<Item = A>) -> Vec<A> { primitive::concat(self, more.into_iter()) };
     zip(self: Vec<A>, other: impl IntoIterator<Item = B>) -> Vec<(A, B)> { primitive::zip(self, other.into_iter()) };
     _zip_from(self: Vec<A>, start: B) -> Vec<(A, B)> {
-        self.enumerate().map(|(index, item)| (item, index as B + start))
+        self.enumerate().map(|(index, item)| (item, start._counted(index, 1)))
     };
     _zip_onto(self: Vec<A>, start: B) -> Vec<(B, A)> {
-        self.enumerate().map(|(index, item)| (index as B + start, item))
+        self.enumerate().map(|(index, item)| (start._counted(index, 2), item))
     };
     enumerate(self: Vec<A>) -> Vec<(usize, A)> { primitive::enumerate(self) };
     rev(self) -> Self { primitive::rev(self) };

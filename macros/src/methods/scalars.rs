@@ -75,6 +75,15 @@ pub const INT: Table = table! {
     is_positive(self) -> bool { self > 0 };
     is_negative(self) -> bool { self < 0 };
     signum(self) -> Self { if self < 0 { 0 - 1 } else if self == 0 { 0 } else { 1 } };
+    // The item of `self..` at `index`. That range has by then computed so many more, and a list can outrun a narrow type.
+    _counted(self, index: usize, ahead: i64) -> Self {
+        if intrinsic::is_narrow(self) {
+            assert!(self as i64 + index as i64 + ahead <= Self::MAX as i64, "an open range overflows");
+            (self as i64 + index as i64) as Self
+        } else {
+            index as Self + self
+        }
+    };
     try_into(self) -> Result<T, ParseError> { T::try_from(self) };
     try_from(value: A) -> Result<Self, ParseError> {
         match primitive::narrow(value) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }

@@ -1,3 +1,5 @@
+//! A lens adds no warning to its crate.
+
 #![deny(warnings)]
 
 #[synbit::lens]
@@ -5,6 +7,7 @@ fn left(pair: (u8, u8)) -> u8 {
     pair.0
 }
 
-fn main() {
+#[test]
+fn a_lone_function_gets_a_lens() {
     assert_eq!(LeftLens::new().put(&(1, 2), &3).unwrap(), (3, 2));
 }
