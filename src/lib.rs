@@ -152,8 +152,8 @@ pub use synbit_macros::lens;
 /// ```
 ///
 /// `put` builds values field by field, private fields too, so derive this only for a type whose fields may take
-/// any values. A derive cannot see the type's other derives: a lens that compares such values takes their
-/// `PartialEq`, and the `Ord` of an enum without fields, to be the derived ones.
+/// any values. A derive cannot see the type's other derives: a lens that clones or compares such values takes
+/// those traits to be derived, and has the plain function check that.
 ///
 /// The declaration travels in a hidden macro with the type's name, so no other macro of that name can be imported
 /// into the type's module.

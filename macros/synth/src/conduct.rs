@@ -3,7 +3,7 @@
 use synbit_runtime::primitives::Primitive;
 
 use crate::call_graph::CallGraph;
-use crate::core_lang::{Expr, ExprKind, FunctionId, Literal, Role, Type, TypeId, Types};
+use crate::core_lang::{Expr, ExprKind, FunctionId, Literal, Role, Traversal, Type, TypeId, Types};
 use crate::task::Task;
 
 /// What a function, with all that it calls, may do on some input.
@@ -42,7 +42,9 @@ impl Conduct {
                 self.may_multiply |= repeats;
                 self.is_unsafe_to_call |= repeats;
             }
-            ExprKind::Traverse(_, _, item, body) => {
+            ExprKind::Traverse(kind, _, item, body) => {
+                // A comparator may unwrap the order of two floats.
+                self.may_panic |= *kind == Traversal::SortByKey;
                 let mut own = vec![item.id];
                 body.each(|part| match &part.kind {
                     ExprKind::Let(variable, ..) | ExprKind::Traverse(_, _, variable, _) => {
