@@ -109,7 +109,7 @@ impl Checker<'_, '_> {
                 Ok(self.apply(Operation::Construct(tag as u32), fields, expected, span))
             }
             Target::Intrinsic(operation) => {
-                let passes_through = matches!(operation, Operation::ReadOnly);
+                let passes_through = matches!(operation, Operation::ReadOnly | Operation::Lazy);
                 let types: Vec<_> = call
                     .arguments
                     .iter()

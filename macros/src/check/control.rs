@@ -248,12 +248,12 @@ impl Checker<'_, '_> {
         self.solve()?;
         let (list_type, references) =
             (self.tables.types.make(Head::List, &[item]), self.item_references(&iterable));
-        let list = self.call_method(iterable, "into_iter", Vec::new(), list_type, span)?;
         let outer = self.names.len();
         let (pattern, body) = (self.pattern_around(pattern, item, references)?, body(self)?);
         self.names.truncate(outer);
         let may_stop = Effects::of([&body]).exits.iter().any(|&exit| exit != Exit::Continue);
-        let list = if may_stop { self.with_lazy_operands(list) } else { list };
+        let iterable = if may_stop { self.lazy_apart(iterable) } else { iterable };
+        let list = self.call_method(iterable, "into_iter", Vec::new(), list_type, span)?;
         Ok(self.node(Kind::For(Box::new(Loop { pattern, item, list, body })), expected, span))
     }
 

@@ -58,7 +58,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    pub(super) fn with_lazy_operands(&mut self, call: Node) -> Node {
+    fn with_lazy_operands(&mut self, call: Node) -> Node {
         let Kind::Apply(operation, operands) = call.kind else { return call };
         let mut held = Vec::new();
         let operands = operands.into_iter().map(|operand| self.lazy(operand, &mut held)).collect();
@@ -71,7 +71,7 @@ impl Checker<'_, '_> {
             if let Statement::Let { pattern, value, .. } = statement
                 && pattern.as_variable().is_some_and(|local| self.tables.locals[local.0].is_read_in_part)
             {
-                *value = self.lazy_whole(value.clone());
+                *value = self.lazy_apart(value.clone());
             }
         }
     }
@@ -84,9 +84,14 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn lazy_whole(&mut self, chain: Node) -> Node {
+    /// The list of a variable or a loop. A second `Lazy` keeps it a step of its own in `HOBIT`, as it is written.
+    pub(super) fn lazy_apart(&mut self, chain: Node) -> Node {
         let mut held = Vec::new();
-        let chain = self.lazy(chain, &mut held);
+        let mut chain = self.lazy(chain, &mut held);
+        if matches!(chain.kind, Kind::Apply(Operation::Lazy, _)) {
+            let (ty, span) = (chain.ty, chain.span);
+            chain = self.apply(Operation::Lazy, vec![chain], ty, span);
+        }
         self.sequence(held, chain)
     }
 
@@ -129,7 +134,7 @@ impl Checker<'_, '_> {
     fn with_lazy_result(&mut self, closure: &Closure, node: &Node) -> Node {
         let (parameters, captures) = (closure.parameters.clone(), closure.captures.clone());
         let closure =
-            Closure { id: closure.id, parameters, captures, body: self.lazy_whole(closure.body.clone()) };
+            Closure { id: closure.id, parameters, captures, body: self.lazy_apart(closure.body.clone()) };
         self.node(Kind::Closure(Rc::new(closure)), node.ty, node.span)
     }
 

@@ -91,6 +91,7 @@ impl Operation {
             "read_only" => Self::ReadOnly,
             "add_magnitude" => Self::AddMagnitude,
             "is_narrow" => Self::IsNarrow,
+            "lazy" => Self::Lazy,
             "convert" => Self::Convert,
             "show" => Self::Show,
             "default" => Self::Default,

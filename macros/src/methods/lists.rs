@@ -69,9 +69,10 @@ pub const ITERATOR: Table = table! {
     product(self: Vec<A>) -> A { primitive::product(self) };
     min(self: Vec<A>) -> Option<A> { primitive::min(self) };
     max(self: Vec<A>) -> Option<A> { primitive::max(self) };
-    // A sort computes no key for a lone item, and these two do.
-    min_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { self.take(1).map(f); self._min_by(f) };
-    max_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { self.take(1).map(f); self._max_by(f) };
+    min_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._ranked(f).first()) };
+    max_by_key(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._ranked(f).last()) };
+    // An iterator computes the key of each item as it comes, also that of a lone one.
+    _ranked(self: Vec<A>, f: fn(A) -> B) -> Vec<A> { intrinsic::lazy(self._sorted(f)) };
     _min_by(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).first()) };
     _max_by(self: Vec<A>, f: fn(A) -> B) -> Option<A> { intrinsic::read_only(self._sorted(f).last()) };
     fold(self: Vec<A>, start: B, f: fn(B, A) -> B) -> B {

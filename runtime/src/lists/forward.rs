@@ -60,6 +60,9 @@ impl<'a> Machine<'a> {
             }
             Traversal::TakeWhile | Traversal::SkipWhile => self.window(traverse, items, lazily),
             Traversal::SortByKey => {
+                if let (&[only], true) = (items, lazily) {
+                    self.key(traverse, only)?;
+                }
                 let order = self.sort_order(traverse, items)?;
                 Ok(Value::List(self.arena.alloc_slice_fill_iter(order.into_iter().map(|index| items[index]))))
             }
