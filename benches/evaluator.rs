@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use divan::{AllocProfiler, Bencher, black_box};
-use synbit::bx;
+use synbit::{Lens, bx};
 
 #[global_allocator]
 static ALLOCATOR: AllocProfiler = AllocProfiler::system();
@@ -46,6 +46,22 @@ bx!(
             [] => vec![],
             [first, rest @ ..] => [vec![first.id], ids(rest)].concat(),
         }
+    }
+
+    pub struct App {
+        user: String,
+        todos: Vec<Todo>,
+        pixels: Vec<u8>,
+    }
+
+    #[lens]
+    pub fn user(app: &App) -> String {
+        app.user.clone()
+    }
+
+    #[lens]
+    pub fn title(app: &App, #[fixed] id: u32) -> Option<String> {
+        app.todos.iter().find(|todo| todo.id == id).map(|todo| todo.title.clone())
     }
 
     #[lens]
@@ -150,6 +166,47 @@ fn one_record_get(bencher: Bencher) {
 fn one_record_put(bencher: Bencher) {
     let (source, view) = (todo(1), Row { id: 1, title: "renamed".into() });
     bencher.bench(|| RowLens::new().put(black_box(&source), &view));
+}
+
+/// About 20 MB.
+fn app() -> App {
+    App { user: "a".into(), todos: todos(100_000), pixels: vec![0; 10_000_000] }
+}
+
+fn flip(text: &mut String) {
+    *text = if text == "a" { "b" } else { "a" }.into();
+}
+
+#[divan::bench]
+fn large_state_get(bencher: Bencher) {
+    let source = app();
+    bencher.bench(|| UserLens::new().get(black_box(&source)));
+}
+
+#[divan::bench]
+fn large_state_update(bencher: Bencher) {
+    let mut source = app();
+    bencher.bench_local(|| UserLens::new().update(black_box(&mut source), flip));
+}
+
+#[divan::bench]
+fn one_item_update_by_hand(bencher: Bencher) {
+    let mut source = app();
+    bencher.bench_local(|| {
+        black_box(&mut source)
+            .todos
+            .iter_mut()
+            .find(|todo| todo.id == 50_000)
+            .map(|todo| flip(&mut todo.title))
+    });
+}
+
+#[divan::bench]
+fn one_item_update_lens(bencher: Bencher) {
+    let mut source = app();
+    bencher.bench_local(|| {
+        TitleLens::new(50_000).update(black_box(&mut source), |title| title.iter_mut().for_each(flip))
+    });
 }
 
 fn main() {

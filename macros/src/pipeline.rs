@@ -204,7 +204,13 @@ impl<'a> Job<'a> {
             .collect();
         // The examples of a faulty function are likely to repeat its fault.
         let Some(entry) = self.entry else { return Ok(()) };
-        let codecs = Codecs::new(facade, self.lowerer.tables.scope, &self.interface, self.lens)?;
+        let codecs = Codecs::new(
+            facade,
+            self.lowerer.tables.scope,
+            &self.interface,
+            self.lens,
+            &self.lowerer.opened_fields(entry),
+        )?;
         // What the examples and the components add is not the function's.
         let Guesses { are_made, doubt } = self.lowerer.tables.guesses.clone();
         let lower = |example| synthesis::example(&mut self.lowerer, &self.interface, example, errors);

@@ -1,6 +1,6 @@
 //! The memory of one `get` or `put`. Nothing in it is freed before the end, or ever dropped.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use bumpalo::Bump;
 
@@ -10,7 +10,10 @@ const SMALL: usize = 64 << 10;
 /// This many reach beyond any machine's memory; the last one would double again.
 const LATER: usize = 128;
 
-thread_local!(static SPARE: Cell<Option<Bump>> = const { Cell::new(None) });
+/// One call has so many arenas at once: for the view, the source, the judge and a copy.
+const SPARES: usize = 4;
+
+thread_local!(static SPARE: RefCell<Vec<Bump>> = const { RefCell::new(Vec::new()) });
 
 pub struct Arena {
     first: Bump,
@@ -18,6 +21,7 @@ pub struct Arena {
     /// The index of the later bump in use, and the bytes of all before it.
     current: Cell<usize>,
     earlier_bytes: Cell<usize>,
+    uncounted_bytes: Cell<usize>,
 }
 
 impl Default for Arena {
@@ -32,7 +36,12 @@ impl Drop for Arena {
             let mut spare = std::mem::take(&mut self.first);
             spare.reset();
             // It fails only while the thread ends.
-            let _ = SPARE.try_with(|slot| slot.set(Some(spare)));
+            let _ = SPARE.try_with(|spares| {
+                let mut spares = spares.borrow_mut();
+                if spares.len() < SPARES {
+                    spares.push(spare);
+                }
+            });
         }
     }
 }
@@ -40,8 +49,14 @@ impl Drop for Arena {
 #[allow(clippy::mut_from_ref, reason = "each call gives memory that nothing else refers to")]
 impl Arena {
     pub fn new() -> Self {
-        let first = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-        Self { first, later: OnceCell::new(), current: Cell::new(0), earlier_bytes: Cell::new(0) }
+        let first = SPARE.try_with(|spares| spares.borrow_mut().pop()).ok().flatten().unwrap_or_default();
+        Self {
+            first,
+            later: OnceCell::new(),
+            current: Cell::new(0),
+            earlier_bytes: Cell::new(0),
+            uncounted_bytes: Cell::new(0),
+        }
     }
 
     #[inline]
@@ -75,6 +90,18 @@ impl Arena {
     #[inline]
     pub fn allocated_bytes(&self) -> usize {
         self.earlier_bytes.get() + self.bump().allocated_bytes()
+    }
+
+    /// Runs `work`, whose memory the limits have made no allowance for.
+    pub(crate) fn uncounted<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (before, result) = (self.counted_bytes(), work());
+        self.uncounted_bytes.set(self.allocated_bytes() - before);
+        result
+    }
+
+    #[inline]
+    pub(crate) fn counted_bytes(&self) -> usize {
+        self.allocated_bytes() - self.uncounted_bytes.get()
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::codec::{Codec, Encoder};
+use crate::codec::Encoder;
 use crate::value::Value;
 use crate::{Arena, Error, ErrorKind};
 
@@ -28,12 +28,6 @@ impl Hearing<'_> {
         (self.0)(encode(result, &Encoder::new(&arena)));
         Some(())
     }
-}
-
-/// An argument for a parameter that is taken by value. Its type need not be `Clone`.
-pub fn copy<C: Codec<T>, T>(value: &T) -> Option<T> {
-    let arena = Arena::new();
-    C::decode(C::encode(value, &Encoder::new(&arena)))
 }
 
 impl<F, S> Judge<F, S> {

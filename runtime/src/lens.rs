@@ -26,7 +26,14 @@ pub trait Lens {
     /// If the lens finds no such source. The error names the place in the view and the reason.
     fn put(&self, source: &Self::Source, view: &Self::View) -> Result<Self::Source, Error>;
 
-    /// Edits `source` in place through its view.
+    /// `put`, in place. A generated lens writes only what has changed.
+    #[doc(hidden)]
+    fn __store(&self, source: &mut Self::Source, view: &Self::View) -> Result<(), Error> {
+        *source = self.put(source, view)?;
+        Ok(())
+    }
+
+    /// Edits `source` in place through its view. Parts that the edit leaves alone are neither copied nor moved.
     ///
     /// # Errors
     ///
@@ -37,8 +44,7 @@ pub trait Lens {
     {
         let mut view = self.get(source)?;
         edit(&mut view);
-        *source = self.put(source, &view)?;
-        Ok(())
+        self.__store(source, &view)
     }
 
     /// The lens that looks through `self` and then through `next`.
@@ -68,6 +74,12 @@ impl<A: Lens, B: Lens<Source = A::View>> Lens for Then<A, B> {
     fn put(&self, source: &Self::Source, view: &Self::View) -> Result<Self::Source, Error> {
         self.outer.put(source, &self.inner.put(&self.outer.get(source)?, view)?)
     }
+
+    fn __store(&self, source: &mut Self::Source, view: &Self::View) -> Result<(), Error> {
+        let mut middle = self.outer.get(source)?;
+        self.inner.__store(&mut middle, view)?;
+        self.outer.__store(source, &middle)
+    }
 }
 
 /// These give a `dyn Lens` behind a pointer `update` and `then`.
@@ -83,6 +95,10 @@ macro_rules! through_pointer {
 
             fn put(&self, source: &Self::Source, view: &Self::View) -> Result<Self::Source, Error> {
                 (**self).put(source, view)
+            }
+
+            fn __store(&self, source: &mut Self::Source, view: &Self::View) -> Result<(), Error> {
+                (**self).__store(source, view)
             }
         }
     )*};

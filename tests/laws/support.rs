@@ -91,7 +91,11 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
     /// Checks the result of `put` if there is one.
     fn refusal(&self, source: &L::Source, view: &L::View) -> Option<String> {
         let call = || format!("put({source:?}, {view:?})");
-        match self.lens.put(source, view) {
+        let (updated, mut in_place) = (self.lens.put(source, view), source.clone());
+        let outcome = self.lens.update(&mut in_place, |old| *old = view.clone());
+        assert_eq!(outcome.err().as_ref(), updated.as_ref().err(), "update and {}", call());
+        assert_eq!(&in_place, updated.as_ref().unwrap_or(source), "update and {}", call());
+        match updated {
             Ok(updated) => {
                 assert_eq!(self.oracle(&updated).as_ref(), Some(view), "{} gave {updated:?}", call());
                 None

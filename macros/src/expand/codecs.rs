@@ -11,6 +11,7 @@ use super::{judge, local, runtime_path};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::LensDeclaration;
 use crate::limits;
+use crate::lower::OpenedFields;
 use crate::scope::{DataId, Head, Interface, Origin, Scope, Written};
 
 pub struct Codecs {
@@ -36,6 +37,7 @@ impl Codecs {
         scope: &Scope<'_>,
         interface: &Interface<'_>,
         lens: &LensDeclaration<'_>,
+        opened: &OpenedFields,
     ) -> Result<Self> {
         let writer = Writer { scope, runtime: runtime_path(facade), span: lens.name.span() };
         let fixed = Written::Known(Head::Tuple, interface.fixed.clone());
@@ -44,10 +46,21 @@ impl Codecs {
             fixed: writer.codec(&fixed, &[])?,
             source: writer.codec(&interface.source, &[])?,
             view: writer.codec(&interface.view, &[])?,
-            markers: reached.into_iter().map(|id| writer.marker(id)).collect::<Result<_>>()?,
+            markers: reached.into_iter().map(|id| writer.marker(id, opened)).collect::<Result<_>>()?,
             call: judge::call(&writer, lens, interface),
         })
     }
+}
+
+/// Whether converting a value takes more than a few words. Only a `'static` type can be carried.
+fn is_worth_carrying(ty: &Written) -> bool {
+    let is_large = |part: &Written| {
+        matches!(part, Written::Known(Head::List, _))
+            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::ORDERING)
+    };
+    !matches!(ty.head(), Some(Head::Opaque(_)))
+        && ty.contains(&mut { is_large })
+        && !ty.contains(&mut |part| matches!(part, Written::Generic(_)))
 }
 
 fn marker_name(id: DataId) -> Ident {
@@ -136,12 +149,25 @@ impl Writer<'_> {
         })
     }
 
-    fn marker(&self, id: DataId) -> Result<TokenStream> {
+    /// One codec a field, over all variants.
+    fn field_codecs(&self, id: DataId, opened: &OpenedFields) -> Result<Vec<TokenStream>> {
+        let (data, runtime, mut codecs) = (self.scope.data(id), &self.runtime, Vec::new());
+        for (tag, variant) in data.variants.iter().enumerate() {
+            for (index, field) in variant.fields.iter().enumerate() {
+                let codec = self.codec(&field.ty, &data.parameters)?;
+                let is_carried = is_worth_carrying(&field.ty) && !opened.contains(&(id, tag, index));
+                codecs.push(if is_carried { quote!(#runtime::codec::Carried<#codec>) } else { codec });
+            }
+        }
+        Ok(codecs)
+    }
+
+    fn marker(&self, id: DataId, opened: &OpenedFields) -> Result<TokenStream> {
         let (data, runtime, marker) = (self.scope.data(id), &self.runtime, marker_name(id));
         let (path, value, encoder) = (&data.path, local("value"), local("encoder"));
+        let old = local("old");
         let generics = data.syntax.map(|syntax| syntax.generics);
-        let fields =
-            data.fields().map(|field| self.codec(&field.ty, &data.parameters)).collect::<Result<Vec<_>>>()?;
+        let fields = self.field_codecs(id, opened)?;
         if let Some(other) = generics.and_then(|generics| {
             generics.params.iter().find(|generic| !matches!(generic, syn::GenericParam::Type(_)))
         }) {
@@ -151,19 +177,22 @@ impl Writer<'_> {
             );
             return Err(Diagnostic::over(other, message).help("use an owned type, with a `Vec` for an array"));
         }
-        let Conversion { mut encode, mut decode } = match data.origin {
+        let Conversion { mut encode, mut decode, mut change } = match data.origin {
             Origin::Listed(_) => {
                 let fields = nested(&fields);
                 Conversion {
                     encode: quote!(#runtime::codec::Fields::<#fields>::encode(#value, #encoder)),
                     decode: quote!(#runtime::codec::Fields::<#fields>::decode(#value)),
+                    change: quote!(#runtime::codec::Fields::<#fields>::change(#old, #value)),
                 }
             }
-            _ => conversion(data, path, &fields, runtime),
+            _ => conversion(data, path, &fields, runtime, &quote!(Self::decode)),
         };
         if self.is_recursive(id) {
             (encode, decode) =
                 (quote!(#runtime::with_stack(|| #encode)), quote!(#runtime::with_stack(|| #decode)));
+            // A change would nest as deep as the value, and be dropped without room on the stack.
+            change = quote!(#runtime::codec::Change::whole::<Self>(#value));
         }
 
         let types: Vec<_> = data.parameters.iter().map(|name| parameter(name)).collect();
@@ -195,6 +224,13 @@ impl Writer<'_> {
                 #[inline]
                 fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<#path<#(#types),*>> {
                     #decode
+                }
+
+                #[inline]
+                fn change<'c>(#old: #runtime::value::Value<'_>, #value: #runtime::value::Value<'_>) -> ::core::option::Option<#runtime::codec::Change<'c, #path<#(#types),*>>>
+                where #path<#(#types),*>: 'c
+                {
+                    #change
                 }
             }
         })

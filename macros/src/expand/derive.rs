@@ -61,11 +61,17 @@ fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) ->
     }
     let ((parameters, _, clause), (_, arguments, _)) =
         (generics.split_for_impl(), syntax.generics.split_for_impl());
-    let (Conversion { encode, decode }, codecs) =
-        (conversion(data, &quote!(Self), &codecs, &runtime), nested(&codecs));
+    let (all, old) = (nested(&codecs), local("old"));
+    let Conversion { encode, decode, change } = conversion(
+        data,
+        &quote!(Self),
+        &codecs,
+        &runtime,
+        &quote!(<Self as #runtime::codec::Fields<#all>>::decode),
+    );
     quote! {
         #[automatically_derived]
-        impl #parameters #runtime::codec::Fields<#codecs> for #ident #arguments #clause {
+        impl #parameters #runtime::codec::Fields<#all> for #ident #arguments #clause {
             #[inline]
             fn encode<'__a>(&'__a self, #encoder: &#runtime::codec::Encoder<'__a>) -> #runtime::value::Value<'__a> {
                 let #value = self;
@@ -75,6 +81,13 @@ fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) ->
             #[inline]
             fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<Self> {
                 #decode
+            }
+
+            #[inline]
+            fn change<'__c>(#old: #runtime::value::Value<'_>, #value: #runtime::value::Value<'_>) -> ::core::option::Option<#runtime::codec::Change<'__c, Self>>
+            where Self: '__c
+            {
+                #change
             }
         }
     }

@@ -11,15 +11,20 @@ pub struct Conversion {
     pub encode: TokenStream,
     /// Reads `value`.
     pub decode: TokenStream,
+    /// Reads `old` and `value`.
+    pub change: TokenStream,
 }
 
-/// `path` names the type in a pattern; `codecs` has one codec a field, over all variants.
+/// `path` names the type in a pattern; `codecs` has one codec a field, over all variants; `decode` is the path
+/// of the function that will hold [`Conversion::decode`].
 pub fn conversion(
     data: &Data<'_>,
     path: &TokenStream,
     codecs: &[TokenStream],
     runtime: &TokenStream,
+    decode: &TokenStream,
 ) -> Conversion {
+    let (old, mut changes) = (local("old"), Vec::new());
     let (value, encoder) = (local("value"), local("encoder"));
     let (mut codecs, mut encodings, mut decodings) = (codecs.iter(), Vec::new(), Vec::new());
     for (tag, variant) in (0_u32..).zip(&data.variants) {
@@ -27,11 +32,20 @@ pub fn conversion(
         let constructor = quote!(#path #(::#ident)*);
         let members: Vec<_> = variant.fields.iter().map(|field| &field.member).collect();
         let names: Vec<_> = (0..members.len()).map(|index| local(&format!("field_{index}"))).collect();
-        let codecs: Vec<_> = codecs
-            .by_ref()
-            .take(members.len())
-            .map(|codec| quote!(<#codec as #runtime::codec::Codec<_>>))
-            .collect();
+        let own: Vec<_> = codecs.by_ref().take(members.len()).collect();
+        let codecs: Vec<_> = own.iter().map(|codec| quote!(<#codec as #runtime::codec::Codec<_>>)).collect();
+        // A packed field cannot be changed through a reference.
+        if !data.is_packed() && !members.is_empty() {
+            let olds: Vec<_> = (0..members.len()).map(|index| local(&format!("old_{index}"))).collect();
+            changes.push(quote! {
+                ((#tag, &[#(#olds),*]), (#tag, &[#(#names),*])) => {
+                    #(let mut #olds = #runtime::codec::between::<#own, _>(#olds, #names)?;)*
+                    ::core::option::Option::Some(#runtime::codec::Change::new(move |#value| {
+                        if let #constructor { #(#members: #names),* } = #value { #(#olds.play(#names);)* }
+                    }))
+                }
+            });
+        }
         let (modes, lent): (Vec<_>, Vec<_>) = variant
             .fields
             .iter()
@@ -53,6 +67,12 @@ pub fn conversion(
     }
     Conversion {
         encode: quote!(match *#value { #(#encodings)* }),
+        change: quote! {
+            match (#runtime::codec::data(#old)?, #runtime::codec::data(#value)?) {
+                #(#changes)*
+                _ => #runtime::codec::Change::swapping(|| #decode(#value)),
+            }
+        },
         decode: quote! {
             match #runtime::codec::data(#value)? {
                 #(#decodings)*

@@ -105,7 +105,11 @@ fn argument(writer: &Writer<'_>, input: &FnArg, ty: &Written, owned: TokenStream
         return None;
     }
     let (runtime, codec) = (&writer.runtime, writer.codec(referent.unwrap_or(ty), &[]).ok()?);
-    Some(if referent.is_some() { owned } else { quote!(#runtime::judge::copy::<#codec, _>(#owned)?) })
+    Some(if referent.is_some() {
+        owned
+    } else {
+        quote!(<#codec as #runtime::codec::Codec<_>>::copy(#owned)?)
+    })
 }
 
 /// Code that encodes `value`, a reference to a `ty`, which unlike the view may hold references.

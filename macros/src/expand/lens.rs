@@ -36,6 +36,7 @@ struct Behaviour<'b> {
     call: Option<&'b TokenStream>,
     get: TokenStream,
     put: TokenStream,
+    store: TokenStream,
 }
 
 impl LensWriter<'_> {
@@ -82,7 +83,8 @@ impl LensWriter<'_> {
         };
         let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
         let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
-        self.write(Behaviour { hobit: &solution.hobit, support, call, get, put })
+        let store = quote!(__synbit_bind(&self.fixed, |#bound| #bound.store::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
+        self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, store })
     }
 
     /// A lens of the right types for a build that fails anyway, so that the code that uses it adds no errors.
@@ -90,7 +92,14 @@ impl LensWriter<'_> {
         let (facade, source, view) = (self.facade, local("source"), local("view"));
         let fail = quote!(::core::result::Result::Err(#facade::Error::custom("this lens did not compile")));
         let (get, put) = (quote!(let _ = #source; #fail), quote!(let _ = (#source, #view); #fail));
-        self.write(Behaviour { hobit: "", support: TokenStream::new(), call: None, get, put })
+        self.write(Behaviour {
+            hobit: "",
+            support: TokenStream::new(),
+            call: None,
+            get,
+            store: put.clone(),
+            put,
+        })
     }
 
     fn opaque(&self, value: &OpaqueValue) -> TokenStream {
@@ -108,7 +117,7 @@ impl LensWriter<'_> {
         }
     }
 
-    fn write(&self, Behaviour { hobit, support, call, get, put }: Behaviour<'_>) -> TokenStream {
+    fn write(&self, Behaviour { hobit, support, call, get, put, store }: Behaviour<'_>) -> TokenStream {
         let Self { facade, scope, lens, interface } = self;
         let (name, visibility, allow, docs) =
             (&lens.name, self.visibility(), allow_lints(), self.docs(hobit));
@@ -125,7 +134,6 @@ impl LensWriter<'_> {
         let this = quote!(#name<#(#generics),*>);
         let (fixed, hearing, runtime) = (local("fixed"), local("hearing"), runtime_path(facade));
         let call = call.map(|call| quote! {
-            #[allow(unused_variables)]
             fn __synbit_call(#fixed: &(#(#fixed_types,)*), #source: &#source_type, #hearing: #runtime::judge::Hearing<'_>) -> ::core::option::Option<()> {
                 #call
             }
@@ -185,6 +193,11 @@ impl LensWriter<'_> {
 
                     fn put(&self, #source: &Self::Source, #view: &Self::View) -> #result<Self::Source, #facade::Error> {
                         Self::put(self, #source, #view)
+                    }
+
+                    #[inline]
+                    fn __store(&self, #source: &mut Self::Source, #view: &Self::View) -> #result<(), #facade::Error> {
+                        #store
                     }
                 }
 

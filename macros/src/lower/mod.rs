@@ -14,10 +14,11 @@ mod recursion;
 mod types;
 mod value;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
+use synbit_synth::Opened;
 use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, TypeId, Types, VarId, Variable};
 
 use self::env::Env;
@@ -50,6 +51,8 @@ struct Current {
     copies: usize,
 }
 
+pub type OpenedFields = BTreeSet<(DataId, usize, usize)>;
+
 /// An expression that stands for its value.
 pub struct OpaqueValue {
     pub tokens: TokenStream,
@@ -78,6 +81,19 @@ impl<'a> Lowerer<'a> {
     pub fn closed(&mut self, node: &Node) -> Result<Expr> {
         self.current = Current { name: "example".into(), copies: 0 };
         self.body(node, Env::default())
+    }
+
+    /// The fields that `entry` looks at, each by its type, its variant and its index.
+    pub fn opened_fields(&self, entry: FunctionId) -> OpenedFields {
+        let opened = Opened::by(entry, &self.functions, &self.types);
+        let mut fields = OpenedFields::new();
+        for (&(data, _), &ty) in &self.data_ids {
+            for (tag, variant) in self.types.variants(ty).iter().enumerate() {
+                let indices = (0..variant.fields.len()).filter(|&index| opened.has(ty, tag, index));
+                fields.extend(indices.map(|index| (data, tag, index)));
+            }
+        }
+        fields
     }
 
     /// Runs `work`, and leaves no function behind if it fails.

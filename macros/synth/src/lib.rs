@@ -12,6 +12,7 @@ mod explain;
 mod fillings;
 mod limits;
 mod loops;
+mod opened;
 mod print;
 mod search;
 mod showing;
@@ -26,6 +27,7 @@ mod values;
 use std::borrow::Cow;
 
 pub use conduct::Conduct;
+pub use opened::Opened;
 use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
 

@@ -65,7 +65,7 @@ impl<'a> Machine<'a> {
             let is_rest = old_arm.recurses
                 && new_arm.recurses
                 && matches!(used.place.1.last(), Some(Step::Between(..)));
-            if is_rest || is_blank(old) || old.is(new, 0) {
+            if is_rest || old.is(new, 0) || is_blank(old) {
                 continue;
             }
             // A recursion never brings a hidden item into view: the view's item is another one.
@@ -130,7 +130,7 @@ impl<'a> Machine<'a> {
         ty: TypeId,
         shown: Shown<'a>,
     ) -> Option<Loss<'a>> {
-        if matches!(shown, Shown::Whole) || is_blank(old) || old.is(new, 0) {
+        if matches!(shown, Shown::Whole) || old.is(new, 0) || is_blank(old) {
             return None;
         }
         self.charge(1);

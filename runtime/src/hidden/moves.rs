@@ -148,7 +148,7 @@ impl<'a> Machine<'a> {
                 }
                 (ty, Some((tag, fields))) => {
                     let typed = fields.iter().zip(ty.fields(tag)).map(|(part, field)| (*part, field.1));
-                    pending.extend(typed.filter(|(_, ty)| holders[ty.0 as usize]));
+                    pending.extend(typed.filter(|(part, ty)| holders[ty.0 as usize] && !part.is_lent()));
                 }
                 _ => {}
             }

@@ -151,6 +151,7 @@ impl<'a> Machine<'a> {
                         pending.push((value, ty, at, if name.parse::<u32>().is_ok() { field } else { name }));
                     }
                 }
+                (Value::Lent(_), _) => {}
                 (Value::Absent(_), ty) => return Err(self.missing(ty, at, field)),
                 (list, Type::List(ty)) => pending.extend(list.iter().map(|item| (item, ty, at, field))),
                 _ => {}

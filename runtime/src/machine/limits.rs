@@ -113,7 +113,7 @@ impl Machine<'_> {
 
     /// The bytes that values may still take.
     pub(crate) fn room(&self) -> usize {
-        self.meter.limits.memory.saturating_sub(self.arena.allocated_bytes())
+        self.meter.limits.memory.saturating_sub(self.arena.counted_bytes())
     }
 
     /// Fails unless there is room for `bytes` more.

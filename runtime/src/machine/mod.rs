@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
     /// Looks into `value`, and notes if that is a guess.
     #[inline]
     pub(crate) fn inspect(&mut self, value: Value<'a>) -> Value<'a> {
-        if let Value::Open(_) = value {
+        if let Value::Open(_) | Value::Lent(_) = value {
             self.guessed |= value.is_open();
             return value.settled();
         }

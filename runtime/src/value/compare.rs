@@ -38,11 +38,12 @@ impl Value<'_> {
     }
 
     fn equal(self, other: Self, sameness: Sameness) -> bool {
-        match (self.settled(), other.settled()) {
+        match (self.decided(), other.decided()) {
             (Self::Int(a), Self::Int(b)) => a.0 == { b.0 },
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::Data(a, []), Self::Data(b, [])) => a == b,
             (a, b) if sameness != Sameness::Rust && a.is(b, 0) => true,
+            (a @ Self::Lent(_), b) | (a, b @ Self::Lent(_)) => a.settled().equal(b.settled(), sameness),
             (Self::Huge(a), Self::Huge(b)) => a.0 == { b.0 },
             (Self::Float(_) | Self::Opaque(_), _) if sameness == Sameness::Exact => false,
             (Self::Float(a), Self::Float(b)) => {
@@ -131,6 +132,7 @@ impl Value<'_> {
             }
             (Self::Opaque(a), Self::Opaque(b)) => ptr::addr_eq(a, b),
             (Self::Open(a), Self::Open(b)) => ptr::eq(a, b),
+            (Self::Lent(a), Self::Lent(b)) => ptr::eq(a, b),
             _ => false,
         }
     }
@@ -139,7 +141,7 @@ impl Value<'_> {
     pub(crate) fn hash_identity(self, depth: usize, hasher: &mut FxHasher) {
         hasher.write_usize(match self {
             Self::Data(tag, _) => !(tag as usize),
-            Self::Open(_) => 0,
+            Self::Open(_) | Self::Lent(_) => 0,
             _ => self.len() + 1,
         });
         match self {
@@ -156,6 +158,7 @@ impl Value<'_> {
             }
             Self::Joined(joined) => ptr::hash(joined, hasher),
             Self::Open(open) => ptr::hash(open, hasher),
+            Self::Lent(lent) => ptr::hash(lent, hasher),
             Self::Float(number) => hasher.write_u64(number.to_bits()),
             Self::Opaque(value) => ptr::hash(ptr::from_ref(value).cast::<()>(), hasher),
             Self::Huge(_) | Self::Absent(_) => {}

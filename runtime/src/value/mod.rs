@@ -1,9 +1,11 @@
 //! Values. They are `Copy` and live in an arena, so none is ever dropped, however deep.
 
 mod compare;
+mod lent;
 mod list;
 mod opaque;
 
+pub use lent::Lent;
 pub use list::Joined;
 pub use opaque::{Deferred, Opaque, Supply};
 
@@ -26,6 +28,7 @@ pub enum Value<'a> {
     Joined(&'a Joined<'a>),
     Opaque(&'a dyn Opaque),
     Open(&'a Open<'a>),
+    Lent(&'a Lent<'a>),
     /// A value that does not exist: the zero of an opaque type, or the item at which an iterator panics.
     Absent(TypeId),
 }
@@ -99,13 +102,31 @@ impl<'a> Value<'a> {
         Self::Data(0, arena.alloc([first, second]))
     }
 
+    /// The value in its plain form: its fallback if it is open, and its content if it is lent.
+    #[inline]
+    pub fn settled(self) -> Self {
+        if matches!(self, Self::Open(_) | Self::Lent(_)) { self.unwrapped() } else { self }
+    }
+
+    fn unwrapped(self) -> Self {
+        match self.decided() {
+            Self::Lent(lent) => lent.open(),
+            plain => plain,
+        }
+    }
+
     /// The value itself, or its fallback if it is open.
     #[inline]
-    pub fn settled(mut self) -> Self {
+    pub(crate) fn decided(mut self) -> Self {
         while let Self::Open(open) = self {
             self = open.fallback;
         }
         self
+    }
+
+    #[inline]
+    pub(crate) fn is_lent(self) -> bool {
+        matches!(self.decided(), Self::Lent(_))
     }
 
     /// Whether the value is a guess, and none of the user's data.
@@ -116,7 +137,10 @@ impl<'a> Value<'a> {
 
     pub(crate) fn has_open_part(self) -> bool {
         self.is_open()
-            || crate::with_stack(|| self.fields().iter().copied().chain(self.iter()).any(Self::has_open_part))
+            || !self.is_lent()
+                && crate::with_stack(|| {
+                    self.fields().iter().copied().chain(self.iter()).any(Self::has_open_part)
+                })
     }
 
     /// Whether any other value would do as well.
