@@ -27,6 +27,9 @@ bx! {
     fn wrapped(n: i8, by: i8) -> i8 { n.rem_euclid(by) }
 
     #[lens]
+    fn next_byte(step: u8) -> u32 { std::iter::once::<u8>(200).map(|n| (if step > 0 { n * n } else { n }) as u32).sum() }
+
+    #[lens]
     fn numbered(flags: &[bool]) -> Vec<(i8, bool)> { (-100..).zip(flags.iter().copied()).collect() }
 }
 
@@ -54,4 +57,13 @@ fn each_type_computes_up_to_its_ends() {
 fn an_open_range_ends_with_its_type() {
     reads(NumberedLens::new(), vec![true; 226], numbered(&[true; 226]));
     assert!(NumberedLens::new().get(&vec![true; 227]).is_err());
+}
+
+#[test]
+fn a_turbofish_decides_the_width_of_a_literal() {
+    reads(NextByteLens::new(), 0, 200);
+    assert_eq!(
+        NextByteLens::new().get(&1).unwrap_err().to_string(),
+        "the function panics: arithmetic overflow, or division by zero"
+    );
 }

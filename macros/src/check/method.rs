@@ -132,8 +132,11 @@ impl Checker<'_, '_> {
                 .contains(&mut |part| matches!(part, Written::Generic(name) if name == "T"))
             {
                 generics.push(("T".into(), explicit));
-            } else if matches!(method.name, "collect" | "sum" | "product") {
+            } else if matches!(method.name, "collect" | "sum" | "product" | "identity") {
                 self.expect(explicit, expected, span)?;
+            } else {
+                // The type may decide the width of a literal.
+                self.tables.guesses.assume();
             }
         }
         let (generics, mut operands) = self.invoke(&method.signature, generics, call)?;

@@ -108,15 +108,15 @@ pub const FLOAT: Table = table! {
 
 pub const FUNCTIONS: Table = table! {
     _box | identity(self) -> Self { self };
-    once(item: A) -> Vec<A> { [item] };
-    empty() -> Vec<A> { [] };
-    repeat_n(item: A, count: usize) -> Vec<A> { primitive::repeat(item, count) };
+    once(item: T) -> Vec<T> { [item] };
+    empty() -> Vec<T> { [] };
+    repeat_n(item: T, count: usize) -> Vec<T> { primitive::repeat(item, count) };
     zip(left: impl IntoIterator<Item = A>, right: impl IntoIterator<Item = B>) -> Vec<(A, B)> {
         left.into_iter().zip(right)
     };
-    min(left: A, right: A) -> A { left.min(right) };
-    max(left: A, right: A) -> A { left.max(right) };
-    Reverse(key: A) -> A { primitive::descending(key) };
+    min(left: T, right: T) -> T { left.min(right) };
+    max(left: T, right: T) -> T { left.max(right) };
+    Reverse(key: T) -> T { primitive::descending(key) };
     _range(from: A, to: A) -> Vec<A> { primitive::range(from, to) };
     _range_through(from: A, to: A) -> Vec<A> {
         if to < A::MAX { primitive::range(from, to + 1) } else { (from..to).chain([to]) }
