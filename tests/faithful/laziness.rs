@@ -19,6 +19,12 @@ bx! {
     }
 
     #[lens]
+    fn port(text: &str, chosen: Option<u32>) -> u32 {
+        let mut parts = text.split(':').map(|part| part.parse::<u32>().unwrap());
+        chosen.unwrap_or(parts.next().unwrap_or(80))
+    }
+
+    #[lens]
     fn free_id(used: &[u64]) -> Option<u64> { (0..u64::MAX).find(|id| !used.contains(id)) }
 
     #[lens]
@@ -55,4 +61,11 @@ fn a_long_range_costs_only_its_start() {
 fn an_opaque_expression_runs_only_on_its_own_path() {
     reads(PathLens::new(), Some("a".into()), "a".into());
     assert_eq!(PathLens::new().get(&None).unwrap_err().kind(), ErrorKind::Panicked);
+}
+
+#[test]
+fn an_item_that_is_read_fails_even_if_it_is_not_used() {
+    reads(PortLens::new(), ("1:x".into(), Some(2)), 2);
+    let error = PortLens::new().get(&("x".into(), Some(2))).unwrap_err();
+    assert!(error.to_string().contains("unwrap"), "{error}");
 }

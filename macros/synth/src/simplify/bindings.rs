@@ -2,7 +2,7 @@
 
 use super::usage::Usage;
 use super::{Simplifier, Then};
-use crate::core_lang::{Arm, Expr, ExprKind, Role, Variable};
+use crate::core_lang::{Arm, Expr, ExprKind, Role, Traversal, Variable};
 use crate::limits::COPIED_NODES;
 
 /// A value that has a variable until its uses are known.
@@ -51,10 +51,30 @@ impl<'t> Simplifier<'t> {
             }
             _ => {
                 let variable = self.variable(name, ty);
+                if self.is_iterator(&value) {
+                    self.iterators.push(variable.id);
+                }
                 held.push((variable.clone(), value));
                 variable.expr()
             }
         }
+    }
+
+    /// Whether `value` is a lazy iterator, or what remains of one.
+    fn is_iterator(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Var(id) => self.iterators.contains(id),
+            ExprKind::Primitive("skip" | "rev", operands) => self.is_iterator(&operands[0]),
+            ExprKind::Traverse(Traversal::SkipWhile, list, ..) => self.is_iterator(list),
+            kind => matches!(kind, ExprKind::Lazy(_)),
+        }
+    }
+
+    /// Whether `value` asks a lazy iterator for items, which is when they can panic.
+    fn reads_iterator(&self, value: &Expr) -> bool {
+        !self.iterators.is_empty()
+            && !self.is_iterator(value)
+            && value.mentions(|id| self.iterators.contains(&id))
     }
 
     /// Whether `value` only repeats a loop, and so adds no panic.
@@ -75,7 +95,7 @@ impl<'t> Simplifier<'t> {
     pub(super) fn release(&mut self, held: Vec<Held>, body: Expr) -> Expr {
         held.into_iter().rfold(body, |body, (variable, value)| {
             let usage = body.usage(variable.id);
-            let may_move = usage.is_certain || value.is_total();
+            let may_move = usage.is_certain || value.is_total() && !self.reads_iterator(&value);
             if usage.count == 0 && (may_move || self.is_rerun(&value)) {
                 return body;
             }

@@ -23,6 +23,7 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
         inlined: inlining::inlined(task, graph),
         meanings: Vec::new(),
         parts: Vec::new(),
+        iterators: Vec::new(),
         next_id: usize::MAX / 2,
         nodes: 0,
     };
@@ -50,6 +51,8 @@ struct Simplifier<'t> {
     meanings: Vec<(VarId, Expr)>,
     /// Each `list[i]` or `list[1..]` that a variable stands for, with that variable.
     parts: Vec<(Expr, Expr)>,
+    /// The variables that hold lazy iterators.
+    iterators: Vec<VarId>,
     next_id: usize,
     nodes: usize,
 }
