@@ -135,15 +135,17 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
         let (is_needed, is_tame) =
             self.judge.as_ref().map_or((false, false), |judge| (judge.is_needed, judge.is_tame));
         // After a wrong guess, the evaluator would take an unchanged view for an edit.
-        let updated =
-            if is_needed && self.is_unchanged(source, &inputs) && self.reads_same(&inputs) != Ok(true) {
-                inputs.source
-            } else {
-                // `get` can succeed where `put` passes a limit, and an unchanged view is never refused.
-                let unless_unchanged =
-                    |error| self.is_unchanged(source, &inputs).then_some(inputs.source).ok_or(error);
-                self.updated(&inputs, !is_tame, &arena).or_else(unless_unchanged)?
-            };
+        let updated = if (is_needed || self.judge.is_some() && cfg!(debug_assertions))
+            && self.is_unchanged(source, &inputs)
+            && self.reads_same(&inputs) != Ok(true)
+        {
+            inputs.source
+        } else {
+            // `get` can succeed where `put` passes a limit, and an unchanged view is never refused.
+            let unless_unchanged =
+                |error| self.is_unchanged(source, &inputs).then_some(inputs.source).ok_or(error);
+            self.updated(&inputs, !is_tame, &arena).or_else(unless_unchanged)?
+        };
         finish(inputs.source, updated).ok_or_else(unfit)
     }
 

@@ -25,6 +25,17 @@ bx! {
     }
 
     #[lens]
+    fn total(items: &[u32], is_wanted: bool) -> u32 {
+        let shares = items.iter().map(|n| 10 / n);
+        if is_wanted { shares.sum() } else { 0 }
+    }
+
+    fn head(mut items: impl Iterator<Item = u32>) -> Option<u32> { items.next() }
+
+    #[lens]
+    fn head_share(items: &[u32]) -> Option<u32> { head(items.iter().map(|n| 10 / n)) }
+
+    #[lens]
     fn free_id(used: &[u64]) -> Option<u64> { (0..u64::MAX).find(|id| !used.contains(id)) }
 
     #[lens]
@@ -68,4 +79,11 @@ fn an_item_that_is_read_fails_even_if_it_is_not_used() {
     reads(PortLens::new(), ("1:x".into(), Some(2)), 2);
     let error = PortLens::new().get(&("x".into(), Some(2))).unwrap_err();
     assert!(error.to_string().contains("unwrap"), "{error}");
+}
+
+#[test]
+fn an_iterator_stays_lazy_in_a_branch_or_a_helper() {
+    reads(TotalLens::new(), (vec![0], false), 0);
+    assert!(TotalLens::new().get(&(vec![0], true)).is_err());
+    reads(HeadShareLens::new(), vec![5, 0], Some(2));
 }

@@ -27,6 +27,9 @@ bx! {
     fn wrapped(n: i8, by: i8) -> i8 { n.rem_euclid(by) }
 
     #[lens]
+    fn is_signed(n: u128) -> bool { matches!(n, 0..=0x7fff_ffff_ffff_ffff_ffff_ffff_ffff_ffff) }
+
+    #[lens]
     fn next_byte(step: u8) -> u32 { std::iter::once::<u8>(200).map(|n| (if step > 0 { n * n } else { n }) as u32).sum() }
 
     #[lens]
@@ -50,6 +53,8 @@ fn the_right_side_of_an_assignment_comes_first() {
 #[test]
 fn each_type_computes_up_to_its_ends() {
     reads(WideLens::new(), (u128::MAX, 2), (None, u128::MAX / 2, 0));
+    reads(IsSignedLens::new(), u128::MAX / 2, true);
+    reads(IsSignedLens::new(), u128::MAX, false);
     reads(WrappedLens::new(), (-1, i8::MIN), 127);
 }
 

@@ -165,6 +165,7 @@ impl Checker<'_, '_> {
             self.expect(owner, self_type, span)?;
         }
         let (generics, operands) = self.invoke(signature, generics, call)?;
+        let operands = self.lazy_arguments(id, operands);
         Ok(self.apply(Operation::Call(id, generics), operands, expected, span))
     }
 

@@ -52,7 +52,7 @@ impl Checker<'_, '_> {
             }
         }
         self.names.truncate(outer);
-        self.defer_variables(&mut statements);
+        self.defer_variables(&mut statements, tail.as_ref());
         if let Some(tail) = tail {
             // A block gives a copy, which is no place to change.
             if self.is_changeable(&tail) {

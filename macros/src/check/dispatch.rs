@@ -76,10 +76,12 @@ impl Checker<'_, '_> {
         if !found.is_empty() && !found.iter().any(is_std_trait) && !matches!(route, Route::Trait(_)) {
             candidates.extend(self.std_rival(&head, name, found[0], span));
         }
-        if candidates.len() > 1 && self.is_type_argument(owner) {
-            // A generic function sees only the traits of its bounds.
+        if candidates.iter().any(|candidate| candidate.is_inherent) && self.is_type_argument(owner) {
+            // A generic function sees only the traits of its bounds, whose default methods the macro does not.
             self.tables.guesses.assume();
-            candidates.retain(|candidate| !candidate.is_inherent);
+            if candidates.len() > 1 {
+                candidates.retain(|candidate| !candidate.is_inherent);
+            }
         }
         let best = |references| first_in_line(&candidates, references);
         let chosen = match *route {
@@ -105,7 +107,7 @@ impl Checker<'_, '_> {
         let Some(&Head::Data(id)) = head.filter(|_| !self.in_table()) else { return };
         let data = self.scope.data(id);
         match (&data.origin, name) {
-            (Origin::Std, _) | (_, "clone" | "into" | "from" | "default") => {}
+            (Origin::Std, _) | (_, "clone" | "into" | "from") => {}
             (Origin::Block(_), "min" | "max" | "cmp") if !data.derives("Ord") => {
                 self.doubt_choice(name, span)
             }

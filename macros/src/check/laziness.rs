@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use quote::ToTokens;
 use syn::{ReturnType, Type};
 
 use super::Checker;
-use super::tree::{Closure, Kind, Node, Operation, Statement};
-use crate::scope::{DataId, Head, Syntax};
+use super::tree::{Closure, Kind, Local, Node, Operation, Statement};
+use crate::input::tokens::mentions;
+use crate::scope::{DataId, DefinitionId, Head, Syntax};
 
 /// Methods that may leave a part of an iterator unread.
 const STOPPING: [&str; 16] = [
@@ -65,15 +67,41 @@ impl Checker<'_, '_> {
         self.sequence(held, self.apply(operation, operands, call.ty, call.span))
     }
 
-    /// Makes lazy what each `let` gives to a variable that has turned out to be read in part.
-    pub(super) fn defer_variables(&mut self, statements: &mut [Statement]) {
-        for statement in statements.iter_mut().rev() {
-            if let Statement::Let { pattern, value, .. } = statement
-                && pattern.as_variable().is_some_and(|local| self.tables.locals[local.0].is_read_in_part)
-            {
+    /// Makes lazy what each `let` gives to a variable that has turned out to be read in part, or not at all.
+    pub(super) fn defer_variables(&mut self, statements: &mut [Statement], tail: Option<&Node>) {
+        for index in (0..statements.len()).rev() {
+            let Some((Statement::Let { pattern, value, .. }, later)) = statements[index..].split_first_mut()
+            else {
+                continue;
+            };
+            let Some(local) = pattern.as_variable() else { continue };
+            let is_skipped = || {
+                let later = later.iter().filter_map(|statement| match statement {
+                    Statement::Let { value: node, .. } | Statement::Run(node) => Some(node),
+                    Statement::Declare(_) => None,
+                });
+                !later.chain(tail).any(|node| always_reads(node, local))
+            };
+            if self.tables.locals[local.0].is_read_in_part || self.calls_closures(value) && is_skipped() {
                 *value = self.lazy_apart(value.clone());
             }
         }
+    }
+
+    /// The arguments for a function of the block, lazy if that may stop early.
+    pub(super) fn lazy_arguments(&mut self, id: DefinitionId, arguments: Vec<Node>) -> Vec<Node> {
+        let Syntax::Function(signature, body) = self.scope.definition(id).syntax else { return arguments };
+        let takes_iterator = || mentions(signature.to_token_stream(), &|word| word.ends_with("Iterator"));
+        let stops = || {
+            mentions(body.to_token_stream(), &|word| stops_early(word) || word == "break" || word == "return")
+        };
+        if !(arguments.iter().any(|node| self.head(node.ty) == Some(&Head::List))
+            && takes_iterator()
+            && stops())
+        {
+            return arguments;
+        }
+        arguments.into_iter().map(|argument| self.lazy_apart(argument)).collect()
     }
 
     /// Notes that the variable at the start of `chain`, if there is one, may be read in part.
@@ -164,6 +192,16 @@ fn inputs(chain: &Node) -> &[Node] {
         Kind::Block(_, tail) if !inputs(tail).is_empty() => std::slice::from_ref(tail),
         _ => &[],
     }
+}
+
+fn always_reads(node: &Node, local: Local) -> bool {
+    let mut reads = match &node.kind {
+        Kind::Local(read) => *read == local,
+        Kind::Match(_, arms) => arms.iter().all(|arm| always_reads(&arm.body, local)),
+        _ => false,
+    };
+    node.children(&mut |child, once| reads = reads || once && always_reads(child, local));
+    reads
 }
 
 fn runs_code(node: &Node) -> bool {

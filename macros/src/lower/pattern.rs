@@ -129,7 +129,14 @@ impl<'a> Lowerer<'a> {
                 let end = end.as_ref().map(|end| self.bound(end)).transpose()?;
                 let (lowest, highest) = start.or(end).map_or((i128::MIN, i128::MAX), |(_, limits)| limits);
                 let last = end.map_or(highest, |(end, _)| end.saturating_sub((!inclusive).into()));
-                single(core::Pattern::Range(start.map_or(lowest, |(start, _)| start), last))
+                let first = start.map_or(lowest, |(start, _)| start);
+                if end.is_some() && (lowest, last) == (0, i128::MAX) {
+                    // In the core, a range up to `i128::MAX` takes in every larger `u128`.
+                    let cases =
+                        [core::Pattern::Range(first, last - 1), core::Pattern::Literal(Literal::Int(last))];
+                    return Ok(cases.map(|case| (case, env.clone())).into());
+                }
+                single(core::Pattern::Range(first, last))
             }
             Pattern::Bind(local, inner) => {
                 let variable = &self.tables.locals[local.0];

@@ -29,7 +29,8 @@ table! { LISTS:
     IS_EMPTY = Primitive::lens(|x| flag(x.values[0].is_empty()), |op, want| {
         let len = op.old(0)?.len();
         resize(op, if want.value.is_true() { 0 } else { len.max(1) })
-    }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS).showing(Shows::Part);
+    }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS).showing(Shows::Part)
+        .pulling(Pull::Through);
     FIRST = Primitive::lens(|x| x.option(x.values[0].item(0)), |op, want| put_at(op, Some(0), want.option(op.arena)))
         .ways(ONE_ITEM.split_at(5).0)
         .fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Through);
