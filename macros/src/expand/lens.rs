@@ -133,7 +133,10 @@ impl LensWriter<'_> {
         let (source, view, result) = (local("source"), local("view"), quote!(::core::result::Result));
         let this = quote!(#name<#(#generics),*>);
         let (fixed, hearing, runtime) = (local("fixed"), local("hearing"), runtime_path(facade));
+        let deprecated =
+            attributes(lens.attributes, "deprecated").next().map(|_| quote!(#[allow(deprecated)]));
         let call = call.map(|call| quote! {
+            #deprecated
             fn __synbit_call(#fixed: &(#(#fixed_types,)*), #source: &#source_type, #hearing: #runtime::judge::Hearing<'_>) -> ::core::option::Option<()> {
                 #call
             }

@@ -25,5 +25,5 @@ fn local(name: &str) -> Ident {
 
 /// Generated code holds the user's types and expressions, so lints would otherwise reach it.
 fn allow_lints() -> TokenStream {
-    quote!(#[allow(dead_code, deprecated, irrefutable_let_patterns, unused_variables, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)])
+    quote!(#[allow(dead_code, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)])
 }

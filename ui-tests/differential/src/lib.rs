@@ -33,8 +33,8 @@ samples! {
     u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize => |rng| match rng.u8(..10) {
         0 => one_of(&[Self::MIN, Self::MIN + 1, Self::MAX / 2, Self::MAX / 2 + 1, Self::MAX - 1, Self::MAX], rng),
         1 => Self::from_le_bytes(std::array::from_fn(|_| rng.u8(..))),
-        2 => Self::try_from(-rng.i16(1..4)).unwrap_or(100),
-        _ => Self::try_from(rng.u16(..5)).unwrap_or(0),
+        2 => one_of::<Self>(&[1, 2, 3], rng).checked_neg().unwrap_or(100),
+        _ => one_of(&[0, 1, 2, 3, 4], rng),
     };
     f32 f64 => |rng| match rng.bool() {
         true => one_of(&[0.0, -0.0, 0.1, 1e20, 3e38, Self::MIN_POSITIVE, Self::MIN, Self::INFINITY, Self::NAN], rng),
