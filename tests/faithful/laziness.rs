@@ -47,7 +47,7 @@ bx! {
     fn unset() -> PathBuf { panic!("no path is set") }
 
     #[lens]
-    fn path(setting: &Option<PathBuf>) -> PathBuf { setting.clone().unwrap_or_else(|| unset()) }
+    fn path(setting: &Option<PathBuf>) -> PathBuf { if let Some(path) = setting { path.clone() } else { unset() } }
 }
 
 #[test]

@@ -24,7 +24,7 @@ bx! {
     }
 
     #[lens]
-    fn nested<'a>(pair: &'a Pair, #[fixed] count: usize) -> Result<(Option<&'a String>, Vec<&'a str>), &'a u8> {
+    fn nested(pair: &Pair, #[fixed] count: usize) -> Result<(Option<&String>, Vec<&str>), &u8> {
         Ok((Some(cmp::max(&pair.low, &pair.high)), pair.high.splitn(count, ',').collect()))
     }
 

@@ -47,7 +47,7 @@ bx! {
     impl From<String> for Name { fn from(text: String) -> Name { Name::Owned(text) } }
 
     #[lens]
-    fn names(first: &String, second: &String) -> (Name, Name) { (first.into(), Name::from(second.clone())) }
+    fn names(first: String, second: &str) -> (Name, Name) { ((&first).into(), Name::from(second.to_owned())) }
 
     #[lens]
     fn all_names(texts: Vec<String>) -> Vec<Name> { texts.into_iter().map(Name::from).collect() }
@@ -77,6 +77,17 @@ bx! {
     #[lens]
     fn values(items: &[Spanned]) -> Vec<u32> { items.iter().map(|item| **item).collect() }
 
+    #[derive(Debug, Clone, PartialEq)]
+    struct Lines { path: String, items: Vec<Spanned> }
+
+    impl Deref for Lines {
+        type Target = [Spanned];
+        fn deref(&self) -> &[Spanned] { &self.items }
+    }
+
+    #[lens]
+    fn numbers(lines: &Lines) -> Vec<u32> { lines.iter().map(|item| item.saturating_add(1)).collect() }
+
     #[derive(Debug, PartialEq)]
     struct Draft { text: String, edits: u32 }
 
@@ -102,6 +113,8 @@ bx! {
 fn an_edit_goes_through_deref() {
     let updated = ValuesLens::new().put(&vec![Spanned { line: 3, value: 1 }], &vec![5]);
     assert_eq!(updated, Ok(vec![Spanned { line: 3, value: 5 }]));
+    let lines = |value| Lines { path: "a".into(), items: vec![Spanned { line: 3, value }] };
+    assert_eq!(NumbersLens::new().put(&lines(1), &vec![5]), Ok(lines(4)));
 }
 
 #[test]

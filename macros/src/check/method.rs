@@ -24,6 +24,10 @@ impl Checker<'_, '_> {
             return Ok(node);
         }
         let receiver = self.infer(&call.receiver)?;
+        let receiver = self.dereferenced_until(receiver, span, |checker, head| {
+            let mut known = methods::names(methods::tables(Some(head)));
+            !checker.scope.associated(head, &name).is_empty() || known.any(|known| known == name)
+        })?;
         let head = self.known(receiver.ty, span)?;
         let is_iterator = head == Head::List && !self.in_table();
         if is_iterator && stops_early(&name) {

@@ -82,6 +82,9 @@ impl Checker<'_, '_> {
             return Ok(self.apply(Operation::Field(usize::from(name == "end")), vec![pair], expected, span));
         }
         let base = self.infer(&access.base)?;
+        let base = self.dereferenced_until(base, span, |checker, head| {
+            matches!(head, Head::Data(id) if checker.scope.data(*id).fields().any(|field| field.member == access.member))
+        })?;
         let attempt = format!("read the field `{}`", member_name(&access.member));
         match self.known(base.ty, span)? {
             Head::Tuple => {}

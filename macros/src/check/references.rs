@@ -7,7 +7,8 @@ use super::call::{Argument, Call};
 use super::tree::{Kind, Node, Operation};
 use super::{Checker, Ty};
 use crate::diagnostic::Result;
-use crate::scope::{Head, Origin, Written};
+use crate::limits;
+use crate::scope::{DefinitionId, Head, Written};
 
 /// The references and boxes at the outside of a type, if it shows them.
 pub fn written_references(ty: &Written) -> Option<u8> {
@@ -43,10 +44,12 @@ impl Checker<'_, '_> {
             (_, Kind::Apply(Operation::Call(..) | Operation::Field(_), _)) => {
                 written_references(self.written_type(node)?)
             }
-            (_, Kind::Apply(Operation::Std(method, ..), operands)) => match method.name {
-                "clone" => Some(operands[0].references?.saturating_sub(1)),
-                "to_string" | "to_owned" | "to_vec" | "collect" | "join" | "to_uppercase"
-                | "to_lowercase" => Some(0),
+            (_, Kind::Apply(Operation::Std(method, ..), _)) => match method.name {
+                // The copy of a box is a box, and types do not tell one from a reference.
+                "clone" | "to_owned" => {
+                    matches!(self.head(node.ty), Some(Head::Text | Head::List)).then_some(0)
+                }
+                "to_string" | "to_vec" | "collect" | "join" | "to_uppercase" | "to_lowercase" => Some(0),
                 "as_str" | "as_slice" | "trim" | "trim_start" | "trim_end" => Some(1),
                 _ => None,
             },
@@ -116,24 +119,47 @@ impl Checker<'_, '_> {
             if has_impl && !self.in_table() { self.infer(operand)? } else { self.expr(operand, expected)? };
         let head = self.head(node.ty).cloned();
         let own = head.as_ref().and_then(|head| self.scope.implementation(head, "Deref", "deref"));
-        let is_declared = matches!(head, Some(Head::Data(id)) if self.scope.data(id).origin != Origin::Std);
-        if own.is_some() && node.references.is_none()
-            || own.is_none() && is_declared && node.references == Some(0)
-        {
+        if own.is_some() && node.references.is_none() {
             let help = "name the field, or call a method of an `impl` in the `bx!` block";
             self.tables.guesses.doubt(span, "whether this `*` calls a `Deref` of the type's own", help);
-        } else if matches!(head, Some(Head::Opaque(_))) && node.references == Some(0) {
+        } else if own.is_none() && node.references == Some(0) && !self.in_table() {
             self.tables.guesses.assume();
         }
         let changes_type = self.head(expected).is_some_and(|wanted| Some(wanted) != head.as_ref());
         if let Some(id) = own.filter(|_| node.references.map_or(changes_type, |count| count == 0)) {
-            let owner = Some(node.ty);
-            let target =
-                self.call_definition(id, owner, Call::new(vec![Argument::Checked(node)], expected, span))?;
-            let references = written_references(&self.scope.signature(id).output);
-            return Ok(Node { references: references.and_then(|count| count.checked_sub(1)), ..target });
+            let target = self.call_deref(id, node, expected, span)?;
+            return Ok(Node {
+                references: target.references.and_then(|count| count.checked_sub(1)),
+                ..target
+            });
         }
         self.expect(node.ty, expected, span)?;
         Ok(Node { references: node.references.and_then(|count| count.checked_sub(1)), ..node })
+    }
+
+    /// What the block's `impl Deref`s lead to from `value`, as far as the first type that `has` a member.
+    pub(super) fn dereferenced_until(
+        &mut self,
+        mut value: Node,
+        span: Span,
+        has: impl Fn(&Self, &Head) -> bool,
+    ) -> Result<Node> {
+        for _ in 0..limits::NESTING {
+            let head = self.head(value.ty).filter(|head| matches!(head, Head::Data(_)) && !self.in_table());
+            let own = head.and_then(|head| {
+                self.scope.implementation(head, "Deref", "deref").filter(|_| !has(self, head))
+            });
+            let Some(id) = own else { break };
+            let target = self.fresh();
+            value = self.call_deref(id, value, target, span)?;
+        }
+        Ok(value)
+    }
+
+    fn call_deref(&mut self, id: DefinitionId, value: Node, target: Ty, span: Span) -> Result<Node> {
+        let owner = Some(value.ty);
+        let call =
+            self.call_definition(id, owner, Call::new(vec![Argument::Checked(value)], target, span))?;
+        Ok(Node { references: written_references(&self.scope.signature(id).output), ..call })
     }
 }

@@ -88,6 +88,10 @@ impl Lowerer<'_> {
         operands: &[Node],
     ) -> Option<Result<Expr>> {
         let types = [operands[0].ty, operands[1].ty];
+        if !matches!(self.head(types[0]), Head::Data(id) if !self.tables.scope.data(id).derives("PartialEq"))
+        {
+            return None;
+        }
         let own = self.written_impls("PartialEq", name, &types, node.ty).pop();
         let id = own.or_else(|| self.written_impls("PartialEq", "eq", &types, node.ty).pop())?;
         let call = self.call(

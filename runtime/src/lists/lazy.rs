@@ -3,23 +3,8 @@
 
 use crate::machine::{Fail, Machine, Outcome};
 use crate::primitives::{Pull, count};
-use crate::program::{Apply, Expr, TypeId};
+use crate::program::{Apply, Expr};
 use crate::value::Value;
-
-const FAILED: u32 = u32::MAX;
-const CUT: u32 = u32::MAX - 1;
-
-impl Value<'_> {
-    /// Stands for an item whose closure panics.
-    pub(crate) const FAILED: Self = Self::Absent(TypeId(FAILED));
-    /// Stands for the rest of a range that is too long to hold.
-    pub(crate) const CUT: Self = Self::Absent(TypeId(CUT));
-
-    #[inline]
-    pub(crate) fn is_mark(&self) -> bool {
-        matches!(self, Self::Absent(TypeId(FAILED | CUT)))
-    }
-}
 
 impl<'a> Machine<'a> {
     /// Puts off the failure at hand, unless it is a limit.
@@ -39,13 +24,9 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn resume(&mut self, mark: Value<'a>) -> Fail {
-        match (mark, self.deferred) {
-            (Value::Absent(TypeId(FAILED)), Some(failure)) => {
-                self.failure = *failure;
-                Fail
-            }
-            _ => self.out_of_memory(),
-        }
+        let Some(failure) = self.deferred.filter(|_| !mark.is_cut()) else { return self.out_of_memory() };
+        self.failure = *failure;
+        Fail
     }
 
     /// Reads the first `count` items of `list`.
@@ -89,10 +70,9 @@ impl<'a> Machine<'a> {
             (Pull::Through, &[list]) => self.pull_items(list, 1)?,
             (Pull::Through, &[list, index]) => self.pull_items(list, count(index).saturating_add(1))?,
             (Pull::Last, &[list]) => list.last().map_or(Ok(()), |last| self.pull(last))?,
-            (Pull::Length, &[list]) => list
-                .iter()
-                .filter(|item| matches!(item, Value::Absent(TypeId(CUT))))
-                .try_for_each(|cut| self.pull(cut))?,
+            (Pull::Length, &[list]) => {
+                list.iter().filter(Value::is_cut).try_for_each(|cut| self.pull(cut))?
+            }
             _ => operands.iter().try_for_each(|&operand| self.pull_items(operand, usize::MAX))?,
         }
         let result = self.run_primitive(apply, operands).or_else(|fault| self.recover(fault, operands[0]))?;

@@ -3,6 +3,7 @@
 mod compare;
 mod lent;
 mod list;
+mod marks;
 mod opaque;
 
 pub use lent::Lent;
