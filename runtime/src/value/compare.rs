@@ -54,12 +54,22 @@ impl Value<'_> {
                 a.equals(b) || (sameness == Sameness::Reflexive && !a.equals(a) && !b.equals(b))
             }
             (Self::Data(a, these), Self::Data(b, those)) => {
-                a == b && with_stack(|| these.iter().zip(those).all(|(a, b)| a.equal(*b, sameness)))
+                a == b && these.iter().zip(those).all(|(a, b)| a.equal_part(*b, sameness))
             }
             (a, b) => {
                 let same_items = || a.iter().zip(b.iter()).all(|(a, b)| a.equal(b, sameness));
                 a.is_list() && a.len() == b.len() && with_stack(same_items)
             }
+        }
+    }
+
+    /// Most fields are numbers or texts, which need no call and no room on the stack.
+    #[inline]
+    fn equal_part(self, other: Self, sameness: Sameness) -> bool {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.0 == { b.0 },
+            (Self::Text(a), Self::Text(b)) => a == b,
+            _ => with_stack(|| self.equal(other, sameness)),
         }
     }
 

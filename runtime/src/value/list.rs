@@ -93,16 +93,46 @@ impl<'a> Value<'a> {
         }
     }
 
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = Self> {
-        let (mut next, mut later) = (Some(self.settled()), Vec::new());
-        let slices = std::iter::from_fn(move || {
-            let mut list = next.take().or_else(|| later.pop())?;
-            while let Self::Joined(joined) = list {
-                later.push(joined.right);
-                list = joined.left;
+        match self.settled() {
+            Self::List(items) => Items { slice: items.iter(), later: Vec::new() },
+            rope @ Self::Joined(_) => Items { slice: [].iter(), later: vec![rope] },
+            _ => Items { slice: [].iter(), later: Vec::new() },
+        }
+    }
+}
+
+struct Items<'a> {
+    slice: std::slice::Iter<'a, Value<'a>>,
+    /// The parts of the rope that follow, the next one last.
+    later: Vec<Value<'a>>,
+}
+
+impl<'a> Items<'a> {
+    fn next_slice(&mut self) -> Option<Value<'a>> {
+        loop {
+            match self.later.pop()? {
+                Value::Joined(joined) => self.later.extend([joined.right, joined.left]),
+                Value::List([first, rest @ ..]) => {
+                    self.slice = rest.iter();
+                    return Some(*first);
+                }
+                _ => {}
             }
-            Some(if let Self::List(items) = list { items } else { &[] })
-        });
-        slices.flatten().copied()
+        }
+    }
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Value<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Value<'a>> {
+        self.slice.next().copied().or_else(|| self.next_slice())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.slice.len(), self.later.is_empty().then_some(self.slice.len()))
     }
 }
