@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use synbit_runtime::primitives::Primitive;
 use synbit_runtime::program::*;
+use synbit_runtime::traversals::Walk;
 
 /// A part with more text than this gets a `static` of its own. rustc checks many small ones far faster
 /// than one large one, and equal parts are written once.
@@ -19,7 +20,7 @@ pub fn program(program: &Program<'_>, runtime: &TokenStream) -> TokenStream {
     // One call to the compiler's lexer costs far less than one for each token.
     let body: TokenStream = (out.statics + &out.text).parse().unwrap_or_default();
     quote!({
-        use #runtime::{primitives as __primitives, program as __p};
+        use #runtime::{primitives as __primitives, program as __p, traversals as __walks};
         #body
     })
 }
@@ -89,8 +90,8 @@ macro_rules! as_debug {
 }
 
 as_debug!("" bool, "" u16, "" u32, "" u64, "" u128, "" i128, "" str, "__p::" TypeId, "__p::" Hole);
-as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" FloatType, "__p::Traversal::" Traversal);
-as_debug!("__primitives::" Primitive);
+as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" FloatType);
+as_debug!("__primitives::" Primitive, "__walks::" Walk);
 
 impl Emit for IntType {
     fn emit(&self, out: &mut Output) {
@@ -151,7 +152,7 @@ macro_rules! structs {
 
 structs! {
     Program<'_> { types, functions, fixed, opaques, fillings, keys }
-    Function<'_> { params, result, slots, is_recursive, state_waiver, body }
+    Function<'_> { params, result, slots, is_recursive, body }
     Param { ty, direction, is_shown }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }
     Use<'_> { place, ty, name }
@@ -162,7 +163,7 @@ structs! {
     Read<'_> { place, ty, candidates, fresh }
     ReadOnly<'_> { term, reads, rewrite, refusal }
     Apply<'_> { primitive, operands, operand_types, ty, way, align, fresh }
-    Traverse<'_> { kind, list, list_type, item_type, start, slot, fixed, body, may_hide, captured, separators, align, placement, resize, fresh }
+    Traverse<'_> { walk, list, list_type, item_type, start, slot, fixed, body, may_hide, captured, separators, align, placement, resize, fresh }
     Seed<'_> { in_each_item, path, term }
 }
 
@@ -198,7 +199,10 @@ constructors! {
     Filling { Filling::Way(a), Filling::Term(a), Filling::Seeds(a) }
     Expr {
         Expr::Constant(a), Expr::Place(a), Expr::Construct(a, b, c), Expr::List(a, b), Expr::Let(a), Expr::Case(a),
-        Expr::Call(a, b), Expr::Apply(a), Expr::Traverse(a), Expr::ReadOnly(a), Expr::Shared(a, b), Expr::And(a, b),
-        Expr::Or(a, b), Expr::Keyed(a), Expr::Lazy(a), Expr::Panic(a)
+        Expr::Call(a, b), Expr::Shared(a, b), Expr::Lift(a), Expr::Panic(a)
+    }
+    Lifted {
+        Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
+        Lifted::Keyed(a), Lifted::Lodging(a), Lifted::Step(a, b, c), Lifted::Stateful(a, b, c)
     }
 }

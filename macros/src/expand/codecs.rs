@@ -165,7 +165,7 @@ impl Writer<'_> {
     fn marker(&self, id: DataId, opened: &OpenedFields) -> Result<TokenStream> {
         let (data, runtime, marker) = (self.scope.data(id), &self.runtime, marker_name(id));
         let (path, value, encoder) = (&data.path, local("value"), local("encoder"));
-        let old = local("old");
+        let (old, steps) = (local("old"), local("path"));
         let generics = data.syntax.map(|syntax| syntax.generics);
         let fields = self.field_codecs(id, opened)?;
         if let Some(other) = generics.and_then(|generics| {
@@ -177,20 +177,22 @@ impl Writer<'_> {
             );
             return Err(Diagnostic::over(other, message).help("use an owned type, with a `Vec` for an array"));
         }
-        let Conversion { mut encode, mut decode, mut change } = match data.origin {
+        let Conversion { mut encode, mut decode, peek, mut copy, mut change } = match data.origin {
             Origin::Listed(_) => {
                 let fields = nested(&fields);
                 Conversion {
                     encode: quote!(#runtime::codec::Fields::<#fields>::encode(#value, #encoder)),
                     decode: quote!(#runtime::codec::Fields::<#fields>::decode(#value)),
+                    peek: quote!(#runtime::codec::Fields::<#fields>::peek(#value, #steps)),
+                    copy: quote!(#runtime::codec::Fields::<#fields>::copy(#value)),
                     change: quote!(#runtime::codec::Fields::<#fields>::change(#old, #value)),
                 }
             }
             _ => conversion(data, path, &fields, runtime, &quote!(Self::decode)),
         };
         if self.is_recursive(id) {
-            (encode, decode) =
-                (quote!(#runtime::with_stack(|| #encode)), quote!(#runtime::with_stack(|| #decode)));
+            [encode, decode, copy] =
+                [encode, decode, copy].map(|body| quote!(#runtime::with_stack(|| #body)));
             // A change would nest as deep as the value, and be dropped without room on the stack.
             change = quote!(#runtime::codec::Change::whole::<Self>(#value));
         }
@@ -212,7 +214,7 @@ impl Writer<'_> {
         Ok(quote! {
             struct #marker<#(#codecs),*>(::core::marker::PhantomData<(#(#codecs,)*)>);
 
-            impl<#(#types,)* #(#codecs: #runtime::codec::Codec<#types>),*> #runtime::codec::Codec<#path<#(#types),*>>
+            impl<#(#types: 'static,)* #(#codecs: #runtime::codec::Codec<#types>),*> #runtime::codec::Codec<#path<#(#types),*>>
                 for #marker<#(#codecs),*>
             where #bounds
             {
@@ -224,6 +226,16 @@ impl Writer<'_> {
                 #[inline]
                 fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<#path<#(#types),*>> {
                     #decode
+                }
+
+                #[inline]
+                fn peek<'a>(#value: &'a #path<#(#types),*>, #steps: &[#runtime::codec::Step]) -> ::core::option::Option<#runtime::value::Value<'a>> {
+                    #peek
+                }
+
+                #[inline]
+                fn copy(#value: &#path<#(#types),*>) -> ::core::option::Option<#path<#(#types),*>> {
+                    #copy
                 }
 
                 #[inline]

@@ -61,8 +61,8 @@ fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) ->
     }
     let ((parameters, _, clause), (_, arguments, _)) =
         (generics.split_for_impl(), syntax.generics.split_for_impl());
-    let (all, old) = (nested(&codecs), local("old"));
-    let Conversion { encode, decode, change } = conversion(
+    let (all, old, steps) = (nested(&codecs), local("old"), local("path"));
+    let Conversion { encode, decode, peek, copy, change } = conversion(
         data,
         &quote!(Self),
         &codecs,
@@ -81,6 +81,18 @@ fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) ->
             #[inline]
             fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<Self> {
                 #decode
+            }
+
+            #[inline]
+            fn peek<'__a>(&'__a self, #steps: &[#runtime::codec::Step]) -> ::core::option::Option<#runtime::value::Value<'__a>> {
+                let #value = self;
+                #peek
+            }
+
+            #[inline]
+            fn copy(&self) -> ::core::option::Option<Self> {
+                let #value = self;
+                #copy
             }
 
             #[inline]

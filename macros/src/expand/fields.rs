@@ -11,6 +11,10 @@ pub struct Conversion {
     pub encode: TokenStream,
     /// Reads `value`.
     pub decode: TokenStream,
+    /// Reads `value` and `path`.
+    pub peek: TokenStream,
+    /// Reads `value`.
+    pub copy: TokenStream,
     /// Reads `old` and `value`.
     pub change: TokenStream,
 }
@@ -24,7 +28,8 @@ pub fn conversion(
     runtime: &TokenStream,
     decode: &TokenStream,
 ) -> Conversion {
-    let (old, mut changes) = (local("old"), Vec::new());
+    let (old, steps, mut changes, mut peeks, mut copies) =
+        (local("old"), local("path"), Vec::new(), Vec::new(), Vec::new());
     let (value, encoder) = (local("value"), local("encoder"));
     let (mut codecs, mut encodings, mut decodings) = (codecs.iter(), Vec::new(), Vec::new());
     for (tag, variant) in (0_u32..).zip(&data.variants) {
@@ -46,20 +51,31 @@ pub fn conversion(
                 }
             });
         }
-        let (modes, lent): (Vec<_>, Vec<_>) = variant
+        if members.is_empty() {
+            peeks.push(quote!((#constructor {}, []) => ::core::option::Option::Some(#runtime::value::Value::Data(#tag, &[])),));
+        }
+        for ((index, member), codec) in (0_u32..).zip(&members).zip(&codecs).filter(|_| !data.is_packed()) {
+            peeks.push(quote! {
+                (#constructor { #member: #value, .. }, [#runtime::codec::Step::Field(#tag, #index), #steps @ ..]) => #codec::peek(#value, #steps),
+            });
+        }
+        let ((modes, lent), copied): ((Vec<_>, Vec<_>), Vec<_>) = variant
             .fields
             .iter()
             .zip(&names)
             .map(|(field, name)| {
                 if data.is_packed() && is_copied(data, field) {
-                    (None, quote!(#encoder.aligned(#name)))
+                    ((None, quote!(#encoder.aligned(#name))), quote!(&#name))
                 } else {
-                    (Some(quote!(ref)), quote!(#name))
+                    ((Some(quote!(ref)), quote!(#name)), quote!(#name))
                 }
             })
             .unzip();
         encodings.push(quote! {
             #constructor { #(#members: #modes #names),* } => #encoder.data(#tag, [#(#codecs::encode(#lent, #encoder)),*]),
+        });
+        copies.push(quote! {
+            #constructor { #(#members: #modes #names),* } => ::core::option::Option::Some(#constructor { #(#members: #codecs::copy(#copied)?),* }),
         });
         decodings.push(quote! {
             (#tag, &[#(#names),*]) => ::core::option::Option::Some(#constructor { #(#members: #codecs::decode(#names)?),* }),
@@ -67,6 +83,8 @@ pub fn conversion(
     }
     Conversion {
         encode: quote!(match *#value { #(#encodings)* }),
+        peek: quote!(match (#value, #steps) { #(#peeks)* _ => ::core::option::Option::None }),
+        copy: quote!(match *#value { #(#copies)* }),
         change: quote! {
             match (#runtime::codec::data(#old)?, #runtime::codec::data(#value)?) {
                 #(#changes)*

@@ -1,6 +1,6 @@
 //! What the plain function may do when it is compiled, which decides how far a lens can rely on calling it.
 
-use synbit_runtime::primitives::Primitive;
+use synbit_runtime::primitives::Entry;
 
 use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, ExprKind, FunctionId, Literal, Role, Traversal, Type, TypeId, Types};
@@ -37,7 +37,7 @@ impl Conduct {
             ExprKind::Panic(_) => self.may_panic = true,
             ExprKind::Literal(Literal::Opaque(_)) => self.is_unsafe_to_call = true,
             ExprKind::Primitive(name, operands) => {
-                self.may_panic |= Primitive::named(name).is_none_or(|primitive| primitive.is_partial);
+                self.may_panic |= Entry::named(name).is_none_or(|entry| entry.facts.is_partial);
                 let repeats = *name == "repeat" && !is_small(operands[0].ty, types);
                 self.may_multiply |= repeats;
                 self.is_unsafe_to_call |= repeats;

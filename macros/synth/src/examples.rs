@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use synbit_runtime::machine::Machine;
+use synbit_runtime::Evaluator;
 use synbit_runtime::value::{Supply, Value};
 use synbit_runtime::{Error, ErrorKind};
 
@@ -67,8 +67,8 @@ impl<'a> Checker<'_, '_, 'a> {
 
     fn value(&mut self, expr: &Expr, anchor: Anchor) -> Result<Value<'a>, Problem> {
         let ((term, slots), arena) = (self.helpers.plain_term(expr, &[], 0), self.sketch.arena);
-        let mut machine = Machine::new(arena.alloc(self.helpers.program()), self.opaques, arena, EXAMPLE);
-        machine.get_term(term, &vec![Value::NONE; slots.into()], Value::NONE).map_err(|error| {
+        let mut evaluator = Evaluator::new(arena.alloc(self.helpers.program()), self.opaques, arena, EXAMPLE);
+        evaluator.get_term(term, &vec![Value::NONE; slots.into()], Value::NONE).map_err(|error| {
             problem(
                 anchor,
                 format!("this value cannot be computed: {error}"),
@@ -87,8 +87,8 @@ impl<'a> Checker<'_, '_, 'a> {
         anchor: Anchor,
     ) -> Result<(Value<'a>, usize), Problem> {
         let arena = self.sketch.arena;
-        let mut machine = Machine::new(arena.alloc(self.sketch.program()), self.opaques, arena, EXAMPLE);
-        let view = machine.get_lens(fixed, source).map_err(|error: Error| {
+        let mut evaluator = Evaluator::new(arena.alloc(self.sketch.program()), self.opaques, arena, EXAMPLE);
+        let view = evaluator.get_lens(fixed, source).map_err(|error: Error| {
             self.has_passed_a_limit.set(error.kind() == ErrorKind::Limit);
             let help = match error.kind() {
                 ErrorKind::Limit => "make sure that the recursion ends on this value, or use a smaller one",
@@ -101,7 +101,7 @@ impl<'a> Checker<'_, '_, 'a> {
                 help,
             )
         })?;
-        Ok((view, machine.steps()))
+        Ok((view, evaluator.steps()))
     }
 
     fn edit(&mut self, index: usize, example: &Example) -> Result<Edit<'a>, Problem> {

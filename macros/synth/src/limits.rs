@@ -1,6 +1,6 @@
 //! Every limit of synthesis. They count steps, so a task ends the same way on every machine.
 
-use synbit_runtime::machine::Limits;
+use synbit_runtime::Limits;
 
 /// The candidates that are tried unless `budget = ..` says otherwise.
 pub const DEFAULT_BUDGET: u64 = 2000;

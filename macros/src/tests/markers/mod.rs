@@ -9,10 +9,10 @@ mod texts;
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use synbit_runtime::machine::{Limits, Machine};
 use synbit_runtime::program::{Program, Type, TypeId};
 use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Error};
+use synbit_runtime::{Evaluator, Limits};
 
 use super::task_of;
 use crate::limits;
@@ -123,9 +123,9 @@ fn put<'a>(
     view: Value<'a>,
     arena: &'a Arena,
 ) -> Result<Value<'a>, Error> {
-    let mut machine = Machine::new(program, &[], arena, Limits::for_size(1000));
-    let updated = machine.put_lens(&[], source, view)?;
-    machine.close(&[], updated, view).map(|()| updated)
+    let mut evaluator = Evaluator::new(program, &[], arena, Limits::for_size(1000));
+    let updated = evaluator.put_lens(&[], source, view)?;
+    evaluator.close(&[], updated, view).map(|()| updated)
 }
 
 /// For each family of `get`s, how many edits were tried and how many accepted.
@@ -148,7 +148,7 @@ fn check(seed: u64, tally: &mut Tally) -> Result<(), String> {
             Some(text) => Value::Text(arena.alloc_str(&text(&mut names))),
             None => sample(program, ("", source_type), 3, &mut names, &arena),
         };
-        let own = Machine::new(program, &[], &arena, Limits::for_size(1000)).get_lens(&[], source).unwrap();
+        let own = Evaluator::new(program, &[], &arena, Limits::for_size(1000)).get_lens(&[], source).unwrap();
         let view = edits::edited(program, own, subject.is_plain, &mut names, &arena);
         let [tried, accepted] = tally.entry(subject.family).or_default();
         *tried += usize::from(!view.equals(own));

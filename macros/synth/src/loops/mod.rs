@@ -6,7 +6,7 @@
 mod additions;
 mod traversals;
 
-use synbit_runtime::primitives::{Primitive, Shows};
+use synbit_runtime::primitives::{Entry, Shows};
 
 use self::additions::{Accumulator, Additions, Growth};
 use crate::core_lang::{
@@ -171,7 +171,7 @@ impl<'f> Loop<'f> {
             !matches!(&types[self.item.ty], Type::List(_) | Type::Data(_)) || self.item.ty == Types::BOOL;
         let cuts = &mut |expr: &Expr| match expr.kind {
             ExprKind::Primitive(name, _) => {
-                Primitive::named(name).is_some_and(|primitive| primitive.shows != Shows::All)
+                Entry::named(name).is_some_and(|entry| entry.primitive.shows != Shows::All)
             }
             _ => false,
         };

@@ -4,6 +4,7 @@ use synbit_runtime::program::Step;
 use synbit_runtime::value::{Hold, Open, Value};
 use synbit_runtime::with_stack;
 
+use super::log::Log;
 use crate::core_lang::TypeId;
 use crate::values::size;
 
@@ -24,20 +25,19 @@ pub struct Wish<'s> {
     pub old: Option<Value<'s>>,
 }
 
-#[derive(Default)]
-pub struct Comparison<'s> {
+pub struct Comparison<'l, 's> {
+    /// The log of the run that gave the result.
+    pub log: &'l Log<'s>,
     pub wishes: Vec<Wish<'s>>,
 }
 
-impl<'s> Comparison<'s> {
+impl<'s> Comparison<'_, 's> {
     /// Zero just when `result` is `expected`, but for its new open parts.
     pub fn distance(&mut self, result: Value<'s>, expected: Value<'s>) -> usize {
-        if let Value::Open(open @ &Open { birth: Some(birth), ty, fallback, .. }) = result {
-            let mut path: Vec<_> =
-                std::iter::successors(open.path, |path| path.1).map(|path| path.0).collect();
-            path.reverse();
+        if let Value::Open(open @ &Open { trace: Some(trace), ty, fallback, .. }) = result {
+            let (birth, path) = self.log.origin(trace);
             self.wishes.push(Wish {
-                birth: birth as usize,
+                birth,
                 path,
                 ty,
                 value: expected,

@@ -7,11 +7,11 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use synbit_runtime::Arena;
-use synbit_runtime::machine::Visit;
 use synbit_runtime::program::Hole;
 use synbit_runtime::value::Value;
 
 use super::Search;
+use super::log::Visit;
 use super::terms::{Column, Row, Table, view_binding, with_parts};
 use super::trial::Trial;
 use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Type, Types};

@@ -3,10 +3,11 @@
 //! Only written recursion needs this: there, `put` can run past the right arm without ever failing.
 
 use synbit_runtime::Arena;
-use synbit_runtime::machine::{Log, Machine};
+use synbit_runtime::Evaluator;
 use synbit_runtime::program::Reconcile;
 
 use super::Search;
+use super::log::Log;
 use super::trial::{Run, Trial};
 use crate::core_lang::{Expr, ExprKind, Literal};
 use crate::examples::Edit;
@@ -97,16 +98,16 @@ impl<'a> Search<'_, 'a> {
     where
         'a: 's,
     {
-        let mut machine = Machine::new(
+        let mut evaluator = Evaluator::new(
             fillings.applied(self.program, arena),
             self.opaques,
             arena,
             limits::for_trial(probe.steps / 2),
         );
-        machine.log = Some(Box::new(Log::new(true)));
-        let result = machine.put_lens(&probe.fixed, probe.source, probe.view);
-        self.steps += machine.steps();
+        let (result, log) =
+            Log::of(&mut evaluator, true, arena, |run| run.put_lens(&probe.fixed, probe.source, probe.view));
+        self.steps += evaluator.steps();
         let error = result.err()?;
-        Some(Run { result: Err(error), log: *machine.log?, gap: 1, wishes: Vec::new() })
+        Some(Run { result: Err(error), log, gap: 1, wishes: Vec::new() })
     }
 }

@@ -39,7 +39,12 @@ impl<'a> Search<'_, 'a> {
         }
         guesses.sort_by_key(|(rank, ..)| *rank);
         let guess = |(_, hole, target, expr): (_, _, Target, Expr)| {
-            let old = run.log.births.iter().find(|birth| birth.hole == hole).and_then(|birth| birth.replaced);
+            let old = run
+                .log
+                .births
+                .iter()
+                .position(|birth| birth.hole == hole)
+                .and_then(|birth| run.log.replaced[birth]);
             let texts = old.filter(|_| target.path.is_empty()).zip(expr.as_text());
             let seed = texts.and_then(|(old, new)| self.replacement(hole, &target, old, Value::Text(new)));
             fillings.with_seed(hole, seed.unwrap_or_else(|| Seed { target, term: self.filling(expr, &[]) }))

@@ -4,6 +4,7 @@ mod distance;
 mod exits;
 mod generalize;
 mod guesses;
+mod log;
 mod moves;
 mod probes;
 mod replacements;

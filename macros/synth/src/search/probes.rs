@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use synbit_runtime::Arena;
-use synbit_runtime::machine::{Limits, Machine};
 use synbit_runtime::value::Value;
+use synbit_runtime::{Evaluator, Limits};
 
 use super::Search;
 use crate::core_lang::{ExprKind, Literal, Type, TypeId, Types};
@@ -74,14 +74,14 @@ impl<'a> Search<'_, 'a> {
             .collect();
         let with_view = |attempt: usize| {
             let source = generator.small(source_type, models.get(attempt % (models.len() + 1)).copied());
-            let mut machine = Machine::new(
+            let mut evaluator = Evaluator::new(
                 self.program,
                 self.opaques,
                 arena,
                 Limits { steps: 2000, depth: 200, ..EXAMPLE },
             );
-            let view = machine.get_lens(&fixed, source).ok()?;
-            Some((source, view, machine.steps() + size(view)))
+            let view = evaluator.get_lens(&fixed, source).ok()?;
+            Some((source, view, evaluator.steps() + size(view)))
         };
         let sources: Vec<_> = (0..4 * PROBES).filter_map(with_view).take(PROBES).collect();
         let edits = sources.iter().zip(sources.iter().cycle().skip(1)).enumerate();

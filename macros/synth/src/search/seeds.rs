@@ -1,7 +1,7 @@
 //! Deduces the hidden parts of new values. Where a result is open, the example says what belongs there.
 
 use synbit_runtime::Arena;
-use synbit_runtime::machine::Machine;
+use synbit_runtime::Evaluator;
 use synbit_runtime::program::{Hole, Step};
 use synbit_runtime::value::Value;
 
@@ -123,14 +123,14 @@ impl<'a> Search<'_, 'a> {
     where
         'a: 's,
     {
-        let replaced = run.log.births[wish.birth].replaced;
+        let replaced = run.log.replaced[wish.birth];
         let Some(old) =
             replaced.and_then(|old| wish.path.iter().try_fold(old, |old, &step| old.part(step, arena)))
         else {
             return wish.clone();
         };
         let value =
-            Machine::new(self.program, self.opaques, arena, EXAMPLE).less_carried(old, wish.value, wish.ty);
+            Evaluator::new(self.program, self.opaques, arena, EXAMPLE).less_carried(old, wish.value, wish.ty);
         Wish { value, old: Some(old), ..wish.clone() }
     }
 
@@ -164,7 +164,7 @@ impl<'a> Search<'_, 'a> {
                 let in_each_item = matches!(wish.path.first(), Some(Step::Item(_)));
                 let target = Target { in_each_item, path: wish.path[usize::from(in_each_item)..].to_vec() };
                 let row = Row { frame: birth.frame, view: birth.view };
-                file(&mut groups, (birth.hole, birth.replaced.is_some()), target, row, wish);
+                file(&mut groups, (birth.hole, run.log.replaced[wish.birth].is_some()), target, row, wish);
             }
         }
         groups

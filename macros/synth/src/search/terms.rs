@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use synbit_runtime::Arena;
-use synbit_runtime::machine::{Limits, Machine};
 use synbit_runtime::program::{Place, Step};
 use synbit_runtime::value::Value;
+use synbit_runtime::{Evaluator, Limits};
 
 use super::Search;
 use crate::core_lang::{Expr, ExprKind, Type, TypeId, Types, VarId, Variable};
@@ -106,13 +106,13 @@ impl<'a> Search<'_, 'a> {
             table.atoms.iter().filter(|atom| expr.mentions(|id| id == atom.variable.id)).cloned().collect();
         let term = self.sketch.plain_term(&expr, &used, 0).0;
         let limits = Limits { steps: 200 * table.rows.len() + 2000, depth: 1000, ..EXAMPLE };
-        let mut machine = Machine::new(self.program, self.opaques, table.arena, limits);
+        let mut evaluator = Evaluator::new(self.program, self.opaques, table.arena, limits);
         let values = table
             .rows
             .iter()
-            .map(|row| machine.get_term(term, row.frame, row.view).ok().map(Value::settled))
+            .map(|row| evaluator.get_term(term, row.frame, row.view).ok().map(Value::settled))
             .collect();
-        self.steps += machine.steps() + table.rows.len();
+        self.steps += evaluator.steps() + table.rows.len();
         Column { expr, values }
     }
 

@@ -2,13 +2,14 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use synbit_runtime::machine::{Limits, Log, Machine, Visit};
 use synbit_runtime::program::Hole;
 use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Error, ErrorKind};
+use synbit_runtime::{Evaluator, Limits};
 
 use super::Search;
 use super::distance::{Comparison, Wish};
+use super::log::{Log, Visit};
 use super::replacements::are_waivers_asked;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
@@ -98,11 +99,11 @@ impl<'a> Search<'_, 'a> {
     {
         let program = fillings.applied(self.program, arena);
         let run = |edit: &Edit<'a>| {
-            let mut machine = Machine::new(program, self.opaques, arena, limits::for_trial(edit.steps));
-            machine.log = Some(Box::new(Log::new(traced)));
-            let mut result = machine.put_lens(&edit.fixed, edit.source, edit.view);
-            let log = machine.log.take().map(|log| *log).unwrap_or_default();
-            let mut comparison = Comparison::default();
+            let mut evaluator = Evaluator::new(program, self.opaques, arena, limits::for_trial(edit.steps));
+            let (mut result, log) = Log::of(&mut evaluator, traced, arena, |run| {
+                run.put_lens(&edit.fixed, edit.source, edit.view)
+            });
+            let mut comparison = Comparison { log: &log, wishes: Vec::new() };
             let gap = result
                 .as_ref()
                 .ok()
@@ -110,11 +111,11 @@ impl<'a> Search<'_, 'a> {
                 .map(|(result, updated)| comparison.distance(*result, updated));
             if gap.unwrap_or(0) == 0 && comparison.wishes.iter().all(|wish| wish.is_met) {
                 result = result
-                    .and_then(|updated| machine.close(&edit.fixed, updated, edit.view).map(|()| updated));
+                    .and_then(|updated| evaluator.close(&edit.fixed, updated, edit.view).map(|()| updated));
             }
-            self.steps += machine.steps() + edit.steps / 4;
+            self.steps += evaluator.steps() + edit.steps / 4;
             self.has_met_old_values |=
-                comparison.wishes.iter().any(|wish| wish.old.or(log.births[wish.birth].replaced).is_some());
+                comparison.wishes.iter().any(|wish| wish.old.or(log.replaced[wish.birth]).is_some());
             let gap = match (&result, edit.updated) {
                 (Ok(_), Some(updated)) if !are_waivers_asked(&log.waived, edit) => {
                     comparison.wishes.clear();
@@ -125,7 +126,7 @@ impl<'a> Search<'_, 'a> {
                 (Err(error), None) if error.kind() != ErrorKind::Limit => 0,
                 (_, None) => WRONGLY_ACCEPTED,
             };
-            Run { result, log, gap, wishes: comparison.wishes }
+            Run { result, wishes: comparison.wishes, log, gap }
         };
         Trial { runs: edits.iter().map(run).collect() }
     }
@@ -135,11 +136,11 @@ impl<'a> Search<'_, 'a> {
         examples.iter().filter(|edit| edit.updated.is_none()).all(|edit| {
             let arena = Arena::new();
             let limits = Limits { depth: EXAMPLE.depth, ..Limits::for_size(edit.steps) };
-            let mut machine =
-                Machine::new(fillings.applied(self.program, &arena), self.opaques, &arena, limits);
-            let result = machine.put_lens(&edit.fixed, edit.source, edit.view);
-            let result = result.and_then(|updated| machine.close(&edit.fixed, updated, edit.view));
-            self.steps += machine.steps();
+            let mut evaluator =
+                Evaluator::new(fillings.applied(self.program, &arena), self.opaques, &arena, limits);
+            let result = evaluator.put_lens(&edit.fixed, edit.source, edit.view);
+            let result = result.and_then(|updated| evaluator.close(&edit.fixed, updated, edit.view));
+            self.steps += evaluator.steps();
             result.is_err_and(|error| error.kind() != ErrorKind::Limit)
         })
     }
@@ -149,8 +150,8 @@ impl<'a> Search<'_, 'a> {
     where
         'a: 's,
     {
-        let mut machine = Machine::new(self.program, self.opaques, arena, EXAMPLE);
-        machine.log = Some(Box::new(Log::new(true)));
-        machine.get_lens(fixed, source).ok().and_then(|_| machine.log?.visits).unwrap_or_default()
+        let mut evaluator = Evaluator::new(self.program, self.opaques, arena, EXAMPLE);
+        let (view, log) = Log::of(&mut evaluator, true, arena, |run| run.get_lens(fixed, source));
+        view.ok().and(log.visits).unwrap_or_default()
     }
 }

@@ -1,6 +1,6 @@
 //! What can be said of an expression without running it.
 
-use synbit_runtime::primitives::Primitive;
+use synbit_runtime::primitives::Entry;
 use synbit_runtime::with_stack;
 
 use crate::core_lang::{Expr, ExprKind, VarId};
@@ -51,9 +51,7 @@ impl Expr {
     pub(crate) fn is_total(&self) -> bool {
         !self.any(&mut |expr| match &expr.kind {
             ExprKind::Call(..) | ExprKind::Panic(_) => true,
-            ExprKind::Primitive(name, _) => {
-                Primitive::named(name).is_none_or(|primitive| primitive.is_partial)
-            }
+            ExprKind::Primitive(name, _) => Entry::named(name).is_none_or(|entry| entry.facts.is_partial),
             _ => false,
         })
     }

@@ -104,7 +104,8 @@ impl<'a> Sketch<'_, 'a> {
             notes.push(ArmHoles { with, by, fresh: tests.iter().map(|test| test.fresh).collect() });
             let (calls, recurses) = (arm.body.has_call(), self.recurses(&arm.body));
             let hides_first = self.hides_first(arm, scrutinee, recurses);
-            compiled.push(rt::Arm { tests, guard, body: body.expr, calls, recurses, hides_first, with, by });
+            let own = rt::Arm { tests, guard, body: body.expr, calls, recurses, hides_first, with, by };
+            compiled.push(rt::Arm { body: self.step(&own), ..own });
             whole.rank = whole.rank.max(body.rank);
             unite(&mut whole.uses, body.uses);
             if let [rt::Arm { tests: [], guard: None, .. }] = compiled[..] {

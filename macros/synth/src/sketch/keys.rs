@@ -10,7 +10,7 @@ use crate::task::Task;
 #[derive(Default)]
 pub(super) struct Keys<'a> {
     /// The lens shows records in more than one place, or only some of a list's.
-    can_move: bool,
+    pub can_move: bool,
     /// For each type, whether the source holds it, and whether as an item or the content of a variant.
     is_held: Vec<bool>,
     is_item: Vec<bool>,
@@ -96,7 +96,7 @@ impl<'a> Sketch<'_, 'a> {
         if !self.keys.can_move
             || self.frame.plain
             || key_field(self.task, expr.ty, 0).is_some()
-            || matches!(term.expr, rt::Expr::Keyed(_))
+            || matches!(term.expr, rt::Expr::Lift(rt::Lifted::Keyed(_)))
         {
             return term;
         }
@@ -202,7 +202,7 @@ impl<'a> Sketch<'_, 'a> {
             is_declared,
             in_place,
         };
-        Term { expr: rt::Expr::Keyed(self.arena.alloc(keyed)), ..term }
+        Term { expr: rt::Expr::Lift(rt::Lifted::Keyed(self.arena.alloc(keyed))), ..term }
     }
 
     fn add_key_path(&mut self, ty: TypeId, path: &[Step]) {

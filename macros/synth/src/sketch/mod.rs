@@ -89,7 +89,6 @@ const UNCOMPILED: rt::Function<'static> = rt::Function {
     result: Types::UNIT,
     slots: 0,
     is_recursive: false,
-    state_waiver: None,
     body: &rt::Expr::Construct(0, &[], &[]),
 };
 
@@ -216,11 +215,13 @@ impl<'t, 'a> Sketch<'t, 'a> {
         self.instances.push(Instance { id, function, fixed, group, compiled: UNCOMPILED });
         let Term { expr: body, .. } = self.term(&function.body);
         let slots = std::mem::replace(&mut self.frame, outer).slots;
-        let (params, body) = (self.arena.alloc_slice_copy(&params), self.arena.alloc(body));
-        let state_waiver = switches::state_waiver(id, function, body, self.types);
+        let (params, body) = (self.arena.alloc_slice_copy(&params), &*self.arena.alloc(body));
+        let watched =
+            |waiver| &*self.arena.alloc(rt::Expr::Lift(rt::Lifted::Stateful(index as u32, waiver, body)));
+        let body = switches::state_waiver(id, function, body, self.types).map_or(body, watched);
         let is_recursive = self.graph.is_recursive(id);
         self.instances[index].compiled =
-            rt::Function { params, result: function.body.ty, slots, is_recursive, state_waiver, body };
+            rt::Function { params, result: function.body.ty, slots, is_recursive, body };
         index
     }
 

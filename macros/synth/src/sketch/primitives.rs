@@ -1,6 +1,6 @@
 //! Compiles uses of primitive lenses, each with holes of its own.
 
-use synbit_runtime::primitives::{CONCAT_BY_ITEMS, Primitive, Shows};
+use synbit_runtime::primitives::{CONCAT_BY_ITEMS, Entry, Shows};
 use synbit_runtime::program::{self as rt, Hole};
 
 use super::uses::{Rank, Term};
@@ -9,7 +9,7 @@ use crate::core_lang::{Expr, ExprKind};
 
 impl<'a> Sketch<'_, 'a> {
     pub(super) fn primitive(&mut self, expr: &Expr, name: &str, operands: &[Expr]) -> Term<'a> {
-        let Some(primitive) = Primitive::named(name) else {
+        let Some(&Entry { primitive, facts, .. }) = Entry::named(name) else {
             return Term::constant(rt::Expr::Panic("there is no such primitive"));
         };
         let terms = self.terms(operands);
@@ -19,25 +19,25 @@ impl<'a> Sketch<'_, 'a> {
         let divides = matches!(name, "add" | "sub" | "mul" | "concat" | "format");
         let is_open_to_choice = !divides || terms.iter().filter(|term| !term.uses.is_empty()).count() > 1;
         if primitive.shows == Shows::Pieces {
-            way = self.waiver(primitive.ways);
+            way = self.waiver(facts.ways);
             holes.push(way);
-        } else if !primitive.ways.is_empty() && is_open_to_choice {
+        } else if !facts.ways.is_empty() && is_open_to_choice {
             let hides_data = name == "concat" && operands.iter().any(has_traversal);
             way = self.choice(
                 HoleKind::Choice,
                 "way back",
-                primitive.ways,
+                facts.ways,
                 if hides_data { CONCAT_BY_ITEMS } else { 0 },
             );
             holes.push(way);
         }
-        if let Some(item) = self.types.item(expr.ty).filter(|_| primitive.aligns) {
+        if let Some(item) = self.types.item(expr.ty).filter(|_| facts.aligns) {
             align = self.alignment(item, false);
             holes.push(align);
         }
         let context = self.context(expr.ty);
         let fresh: Vec<_> =
-            primitive.fresh.iter().map(|label| self.seeds(label, operands[0].ty, &context, None)).collect();
+            facts.fresh.iter().map(|label| self.seeds(label, operands[0].ty, &context, None)).collect();
         holes.extend(&fresh);
         self.note(expr, Note::Holes(holes));
         let apply = rt::Apply {
@@ -50,8 +50,8 @@ impl<'a> Sketch<'_, 'a> {
             fresh: self.arena.alloc_slice_copy(&fresh),
         };
         let apply = self.aware_of_quotes(apply);
-        let rank = if primitive.aligns { Rank::Structure } else { Rank::Computation };
-        self.combine(rt::Expr::Apply(self.arena.alloc(apply)), terms, rank, Vec::new())
+        let rank = if facts.aligns { Rank::Structure } else { Rank::Computation };
+        self.combine(rt::Expr::Lift(rt::Lifted::Apply(self.arena.alloc(apply))), terms, rank, Vec::new())
     }
 }
 

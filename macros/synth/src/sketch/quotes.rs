@@ -14,12 +14,14 @@ impl<'a> Sketch<'_, 'a> {
         let Some(text) = trimmed_by_chars(&apply).filter(|_| !self.frame.plain) else {
             return self.trimming_both_ends(apply);
         };
-        let operands = self.arena.alloc([rt::Expr::Apply(self.arena.alloc(apply)), text]);
+        let operands = self.arena.alloc([rt::Expr::Lift(rt::Lifted::Apply(self.arena.alloc(apply))), text]);
         rt::Apply { primitive: &TRIMMED_BY_CHARS, operands, operand_types: &[Types::TEXT; 2], ..apply }
     }
 
     fn trimming_both_ends(&self, outer: rt::Apply<'a>) -> rt::Apply<'a> {
-        let &[rt::Expr::Apply(inner), rt::Expr::Constant(pattern)] = outer.operands else { return outer };
+        let &[rt::Expr::Lift(rt::Lifted::Apply(inner)), rt::Expr::Constant(pattern)] = outer.operands else {
+            return outer;
+        };
         let [start, end] = if is(inner, &TRIM_START_MATCHES) { [inner, &outer] } else { [&outer, inner] };
         let is_pair = is(start, &TRIM_START_MATCHES) && is(end, &TRIM_END_MATCHES);
         // A longer pattern can overlap itself, and then the order of the two matters.
@@ -48,8 +50,12 @@ fn trimmed_by_chars<'a>(apply: &rt::Apply<'a>) -> Option<rt::Expr<'a>> {
     let steps = [Some(&REV), None, Some(&REV), Some(&CHARS), Some(&FROM_CHARS), None, Some(&CHARS)];
     let outermost = *apply.operands.first().filter(|_| is(apply, &FROM_CHARS))?;
     steps.into_iter().try_fold(outermost, |term, step| match (term, step) {
-        (rt::Expr::Apply(inner), Some(primitive)) if is(inner, primitive) => Some(inner.operands[0]),
-        (rt::Expr::Traverse(inner), None) if inner.kind == rt::Traversal::SkipWhile => Some(inner.list),
+        (rt::Expr::Lift(rt::Lifted::Apply(inner)), Some(primitive)) if is(inner, primitive) => {
+            Some(inner.operands[0])
+        }
+        (rt::Expr::Lift(rt::Lifted::Traverse(inner)), None) if inner.kind() == rt::Traversal::SkipWhile => {
+            Some(inner.list)
+        }
         _ => None,
     })
 }

@@ -42,7 +42,7 @@ impl<'a> Sketch<'_, 'a> {
         let read_only =
             rt::ReadOnly { term: term.expr, reads, rewrite, refusal: self.arena.alloc_str(&refusal) };
         let rank = if reads.is_empty() { Rank::Constant } else { Rank::ReadOnly };
-        Term { expr: rt::Expr::ReadOnly(self.arena.alloc(read_only)), rank, ..term }
+        Term { expr: rt::Expr::Lift(rt::Lifted::ReadOnly(self.arena.alloc(read_only))), rank, ..term }
     }
 
     /// For each clause of the condition, its parts that can be evaluated here.

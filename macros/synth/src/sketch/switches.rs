@@ -3,7 +3,7 @@
 use synbit_runtime::program::{self as rt, Hole};
 
 use super::{Binding, Sketch};
-use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Type, Types, VarId};
+use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Type, TypeId, Types, VarId};
 
 impl<'a> Sketch<'_, 'a> {
     /// Whether `body` can call the function that it is in.
@@ -32,6 +32,43 @@ impl<'a> Sketch<'_, 'a> {
             .each(|expr| variables.extend(if let ExprKind::Var(id) = expr.kind { Some(id) } else { None }));
         all_but_rest(&arm.pattern, &mut variables);
         !self.showing.shows(&arm.body, &variables)
+    }
+
+    /// The `let` of a variable of the type `ty`, marked if that can be the pieces of a cut.
+    pub(super) fn lodging(&self, binding: rt::Expr<'a>, ty: TypeId) -> rt::Expr<'a> {
+        let holds_text = |ty| {
+            ty == Types::TEXT
+                || self
+                    .types
+                    .variants(ty)
+                    .iter()
+                    .flat_map(|variant| &variant.fields)
+                    .any(|field| field.ty == Types::TEXT)
+        };
+        match self.types.variants(ty) {
+            [none, some]
+                if !self.frame.plain
+                    && none.fields.is_empty()
+                    && some.fields.first().is_some_and(|content| holds_text(content.ty)) =>
+            {
+                rt::Expr::Lift(rt::Lifted::Lodging(self.arena.alloc(binding)))
+            }
+            _ => binding,
+        }
+    }
+
+    /// The body of `arm`, marked if it is a step of a recursion over a list whose records can move.
+    pub(super) fn step(&self, arm: &rt::Arm<'a>) -> rt::Expr<'a> {
+        let list = arm
+            .tests
+            .iter()
+            .find(|test| matches!(test.demand, rt::Demand::Length(_) | rt::Demand::MinLength(_)));
+        match list.filter(|test| arm.recurses && matches!(test.demand, rt::Demand::MinLength(_))) {
+            Some(test) if self.keys.can_move => {
+                rt::Expr::Lift(rt::Lifted::Step(test.fresh, test.ty, self.arena.alloc(arm.body)))
+            }
+            _ => arm.body,
+        }
     }
 
     /// The places among `uses` that lie in no other.

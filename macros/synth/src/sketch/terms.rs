@@ -1,6 +1,6 @@
 //! Compiles expressions: whatever touches the source becomes bidirectional, and the rest is lifted.
 
-use synbit_runtime::primitives::Primitive;
+use synbit_runtime::primitives::Entry;
 use synbit_runtime::program::{self as rt, Constant, Step};
 use synbit_runtime::with_stack;
 
@@ -26,7 +26,7 @@ impl<'a> Sketch<'_, 'a> {
                 let is_float_arithmetic = matches!(self.types[expr.ty], Type::Float(_))
                     && matches!(*name, "add" | "sub" | "mul" | "div" | "rem");
                 is_float_arithmetic
-                    || Primitive::named(name).is_some_and(Primitive::is_read_only)
+                    || Entry::named(name).is_some_and(|entry| entry.primitive.is_read_only())
                     || self.is_fixed(expr)
             }
             ExprKind::Call(..) | ExprKind::Traverse(..) => self.is_fixed(expr),
@@ -126,13 +126,14 @@ impl<'a> Sketch<'_, 'a> {
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {
                 let parts = vec![self.term(left), self.term(right)];
                 let both = self.exprs(&parts);
-                let join = if matches!(expr.kind, ExprKind::And(..)) { rt::Expr::And } else { rt::Expr::Or };
-                self.combine(join(&both[0], &both[1]), parts, Rank::ReadOnly, Vec::new())
+                let join =
+                    if matches!(expr.kind, ExprKind::And(..)) { rt::Lifted::And } else { rt::Lifted::Or };
+                self.combine(rt::Expr::Lift(join(&both[0], &both[1])), parts, Rank::ReadOnly, Vec::new())
             }
             ExprKind::ReadOnly(inner) => self.term(inner),
             ExprKind::Lazy(inner) => {
                 let inner = self.term(inner);
-                Term { expr: rt::Expr::Lazy(self.arena.alloc(inner.expr)), ..inner }
+                Term { expr: rt::Expr::Lift(rt::Lifted::Lazy(self.arena.alloc(inner.expr))), ..inner }
             }
         }
     }
@@ -158,7 +159,8 @@ impl<'a> Sketch<'_, 'a> {
             )
         });
         let binding = rt::Let { slot, ty: expr.ty, fixed, bound: bound.expr, body: body.expr };
-        self.combine(rt::Expr::Let(self.arena.alloc(binding)), vec![bound, body], Rank::Constant, Vec::new())
+        let whole = self.lodging(rt::Expr::Let(self.arena.alloc(binding)), expr.ty);
+        self.combine(whole, vec![bound, body], Rank::Constant, Vec::new())
     }
 
     fn construct(&mut self, tag: u32, fields: &[Expr]) -> Term<'a> {

@@ -1,6 +1,7 @@
 //! Compiles traversals, with their holes for alignment, placement and new items.
 
 use synbit_runtime::program::{self as rt, Align, Filling, Hole};
+use synbit_runtime::traversals::Walk;
 
 use super::uses::{Binding, Rank, Term};
 use super::{DEFAULT_KEY, HoleKind, Note, Sketch};
@@ -105,8 +106,9 @@ impl<'a> Sketch<'_, 'a> {
             Traversal::SortByKey => rt::Traversal::SortByKey,
             Traversal::Scan => rt::Traversal::Scan,
         };
+        let is_of_scan = matches!(list.kind, ExprKind::Traverse(Traversal::Scan, ..));
         let traverse = rt::Traverse {
-            kind,
+            walk: Walk::of(kind, is_of_scan),
             list: source.expr,
             list_type: list.ty,
             item_type: item.ty,
@@ -126,7 +128,15 @@ impl<'a> Sketch<'_, 'a> {
         let shared = inner.uses.clone();
         let parts = [source, inner].into_iter().chain(start).collect();
         let rank = if self.types.item(expr.ty).is_some() { Rank::Structure } else { Rank::Computation };
-        Term { rank, ..self.combine(rt::Expr::Traverse(self.arena.alloc(traverse)), parts, rank, shared) }
+        Term {
+            rank,
+            ..self.combine(
+                rt::Expr::Lift(rt::Lifted::Traverse(self.arena.alloc(traverse))),
+                parts,
+                rank,
+                shared,
+            )
+        }
     }
 
     fn separators(&self, body: &Expr) -> &'a [&'a str] {

@@ -4,10 +4,10 @@ mod programs;
 mod sources;
 
 use fastrand::Rng;
-use synbit_runtime::machine::{Limits, Machine};
 use synbit_runtime::program::Program;
 use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Error, ErrorKind};
+use synbit_runtime::{Evaluator, Limits};
 
 use crate::call_graph::CallGraph;
 use crate::fillings::{Fill, Fillings};
@@ -28,7 +28,7 @@ struct Tally {
 }
 
 fn get<'a>(program: &'a Program<'a>, source: Value<'a>, arena: &'a Arena) -> Result<Value<'a>, Error> {
-    Machine::new(program, &[], arena, LIMITS).get_lens(&[], source)
+    Evaluator::new(program, &[], arena, LIMITS).get_lens(&[], source)
 }
 
 /// The limits here are tight, and say nothing about the laws.
@@ -86,7 +86,7 @@ fn check(seed: u64, tally: &mut Tally) -> Result<(), String> {
         }
         let Ok(own) = own else { continue };
 
-        let put = |view| Machine::new(lens, &[], &arena, LIMITS).put_lens(&[], source, view);
+        let put = |view| Evaluator::new(lens, &[], &arena, LIMITS).put_lens(&[], source, view);
         let same = put(own).map(|same| same.equals(source));
         if same != Ok(true) && !same.as_ref().is_err_and(is_limit) {
             return Err(format!("an unchanged view does not give the source: {}\n{same:?}", context()));

@@ -1,0 +1,89 @@
+//! Calls in `get`.
+
+use super::{Machine, Outcome};
+use crate::core::Library;
+use crate::core::program::Expr;
+use crate::core::value::Value;
+
+impl<'a, L: Library<'a>> Machine<'a, L> {
+    /// Evaluates `terms` onto the stack of frames, and says where they start.
+    #[inline]
+    fn push_all(&mut self, terms: &'a [Expr<'a, L>]) -> Outcome<usize> {
+        let base = self.values.len();
+        for term in terms {
+            let value = self.get(term).inspect_err(|_| self.values.truncate(base))?;
+            self.values.push(value);
+        }
+        Ok(base)
+    }
+
+    #[inline(never)]
+    pub(super) fn get_call(&mut self, function: u32, arguments: &'a [Expr<'a, L>]) -> Outcome<Value<'a>> {
+        let base = self.push_all(arguments)?;
+        let result = if self.memo.is_some() {
+            self.call_remembered(function, base)
+        } else {
+            self.call(function, base)
+        };
+        self.values.truncate(base);
+        result
+    }
+
+    /// A copy of the current frame.
+    pub fn frame(&self) -> &'a [Value<'a>] {
+        self.arena.alloc_slice_copy(&self.values[self.base..])
+    }
+
+    /// Runs `work` forwards in a copy of `frame`.
+    pub fn in_frame<T>(&mut self, frame: &[Value<'a>], work: impl FnOnce(&mut Self) -> T) -> T {
+        let caller = std::mem::replace(&mut self.base, self.values.len());
+        self.values.extend_from_slice(frame);
+        let result = work(self);
+        self.values.truncate(std::mem::replace(&mut self.base, caller));
+        result
+    }
+
+    /// Calls `function` on the values from `base` up.
+    #[inline]
+    pub(super) fn call(&mut self, function: u32, base: usize) -> Outcome<Value<'a>> {
+        let function = &self.program.functions[function as usize];
+        let depth = self.enter_call()?;
+        self.values.resize(base + usize::from(function.slots), Value::NONE);
+        let caller = std::mem::replace(&mut self.base, base);
+        // The memo and an observer need each call's own result.
+        let result = if self.memo.is_some() || self.observer.is_some() {
+            self.get(function.body)
+        } else {
+            self.get_in_loop(function.body)
+        };
+        self.base = caller;
+        self.leave_calls(depth);
+        result
+    }
+
+    /// Runs a call at the end of a body, or at the end of its list, in the caller's frame and on no stack.
+    #[inline(never)]
+    fn get_in_loop(&mut self, mut term: &'a Expr<'a, L>) -> Outcome<Value<'a>> {
+        let mut front = Vec::new();
+        loop {
+            term = match self.tail(term)? {
+                Expr::List(items, Some(rest)) => {
+                    for item in *items {
+                        front.push(self.get(item)?);
+                    }
+                    rest
+                }
+                Expr::Call(function, arguments) => {
+                    let (function, start) =
+                        (&self.program.functions[*function as usize], self.push_all(arguments)?);
+                    self.enter_call()?;
+                    self.values.copy_within(start.., self.base);
+                    self.values.resize(self.base + usize::from(function.slots), Value::NONE);
+                    function.body
+                }
+                last if front.is_empty() => return self.get(last),
+                last => return Ok(Value::list(&front, self.arena).join(self.get(last)?, self.arena)),
+            };
+        }
+    }
+}

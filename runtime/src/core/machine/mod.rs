@@ -1,0 +1,149 @@
+//! The evaluator.
+//!
+//! `get` is an ordinary interpreter. `put` walks the same term with the value that is wanted of it, and
+//! threads the variables through: each use of a variable sees what the earlier uses wrote there.
+
+mod backtrack;
+mod calls;
+mod case;
+mod failure;
+mod get;
+mod guesses;
+mod limits;
+mod memo;
+mod places;
+mod put;
+
+use std::rc::Rc;
+
+pub use backtrack::{FirstFailure, Mark};
+pub use failure::{Fail, Failure, Outcome};
+pub use limits::Limits;
+pub use put::{IMPOSSIBLE, WOULD_PANIC};
+
+use super::program::{Expr, Filling, Hole, Program};
+use super::value::{At, Supply, Value};
+use super::{Library, Mask, Observer, Want};
+use crate::memory::Arena;
+
+pub struct Machine<'a, L: Library<'a>> {
+    pub program: &'a Program<'a, L>,
+    pub opaques: &'a [&'a dyn Supply],
+    pub arena: &'a Arena,
+    /// The frames of all calls under way, and where the current one starts.
+    values: Vec<Value<'a>>,
+    base: usize,
+    /// What `put` has written to each slot. Only the frames of `put` have masks, and they lie lowest.
+    masks: Vec<Mask<'a>>,
+    /// The view that a filling reads.
+    view: Value<'a>,
+    pub failure: Failure<'a>,
+    /// The failure of an iterator's item, once a mark stands for one.
+    pub deferred: Option<&'a Failure<'a>>,
+    meter: limits::Meter<'a>,
+    choices: backtrack::Choices<'a>,
+    guesses: guesses::Guesses<'a>,
+    /// Only `put` remembers calls.
+    memo: Option<memo::Memo<'a>>,
+    pub library: L::State,
+    pub observer: Option<Rc<dyn Observer<'a> + 'a>>,
+}
+
+impl<'a, L: Library<'a>> Machine<'a, L> {
+    #[inline]
+    pub fn new(
+        program: &'a Program<'a, L>,
+        opaques: &'a [&'a dyn Supply],
+        arena: &'a Arena,
+        limits: Limits,
+    ) -> Self {
+        Self {
+            program,
+            opaques,
+            arena,
+            values: Vec::new(),
+            base: 0,
+            masks: Vec::new(),
+            view: Value::NONE,
+            failure: Failure::default(),
+            deferred: None,
+            meter: limits::Meter::new(limits),
+            choices: backtrack::Choices::default(),
+            guesses: guesses::Guesses::default(),
+            memo: None,
+            library: L::State::default(),
+            observer: None,
+        }
+    }
+
+    /// The result of the program's first function.
+    pub fn get_program(&mut self, arguments: impl Iterator<Item = Value<'a>>) -> Outcome<Value<'a>> {
+        self.start(arguments, None);
+        self.call(0, 0)
+    }
+
+    /// Changes the arguments so that this function gives `view`.
+    pub fn put_program(&mut self, arguments: impl Iterator<Item = Value<'a>>, view: Value<'a>) -> Outcome {
+        self.start(arguments, Some(memo::Memo::default()));
+        self.put_frame(0, 0, &Want::all(view, At::VIEW))
+    }
+
+    /// What that has made of an argument.
+    pub fn argument(&self, slot: usize) -> Value<'a> {
+        self.values[slot]
+    }
+
+    /// The value of `term` in a frame of its own.
+    pub fn get_term(
+        &mut self,
+        term: &'a Expr<'a, L>,
+        frame: &[Value<'a>],
+        view: Value<'a>,
+    ) -> Outcome<Value<'a>> {
+        self.start(frame.iter().copied(), None);
+        self.view = view;
+        self.get(term)
+    }
+
+    /// Makes a frame for the first function, in which parts of its body can be evaluated.
+    pub fn enter_program(&mut self, arguments: impl Iterator<Item = Value<'a>>) {
+        self.start(arguments, None);
+        self.values.resize(self.program.functions[0].slots.into(), Value::NONE);
+    }
+
+    fn start(&mut self, frame: impl Iterator<Item = Value<'a>>, memo: Option<memo::Memo<'a>>) {
+        self.memo = memo;
+        self.masks.clear();
+        self.values.clear();
+        self.values.reserve(self.program.functions.first().map_or(0, |lens| usize::from(lens.slots)) + 4);
+        self.values.extend(frame);
+    }
+
+    #[inline]
+    pub fn filling(&self, hole: Hole) -> Filling<'a, L> {
+        self.observe(|observer| observer.consulted(hole));
+        self.program.fillings[hole.0 as usize]
+    }
+
+    #[inline]
+    pub fn way(&self, hole: Hole) -> u32 {
+        if let Filling::Way(way) = self.filling(hole) { way } else { 0 }
+    }
+
+    /// The filling of a hole that chooses among `ways`.
+    pub fn choice<T: Copy>(&self, hole: Hole, ways: &[T]) -> T {
+        ways[self.way(hole) as usize]
+    }
+
+    /// The value of a filling for this view, or `None` if it has none.
+    pub fn get_filling(&mut self, term: &'a Expr<'a, L>, view: Value<'a>) -> Outcome<Option<Value<'a>>> {
+        self.view = view;
+        let value = self.get(term);
+        self.optional(value)
+    }
+
+    #[inline]
+    pub fn observe<T>(&self, tell: impl FnOnce(&dyn Observer<'a>) -> T) -> Option<T> {
+        self.observer.as_deref().map(|observer| tell(observer))
+    }
+}

@@ -1,0 +1,15 @@
+//! HOBiT: a program and values go in, and a view or an updated source comes out.
+//!
+//! The core knows variables, constructors, calls and `case`. Every other term is of a type that implements
+//! [`Library`], which is all that it asks of the layer above.
+
+mod interface;
+mod machine;
+pub mod program;
+pub mod types;
+pub mod value;
+mod want;
+
+pub use interface::{Birth, Leaving, Library, Observer, Switch, Undo};
+pub use machine::{Fail, Failure, FirstFailure, IMPOSSIBLE, Limits, Machine, Mark, Outcome, WOULD_PANIC};
+pub use want::{Editor, Item, Mask, Origin, Want};

@@ -1,0 +1,88 @@
+//! Builds a list item by item. A long one lies in blocks, so that it is never copied, and its numbers are packed.
+
+use super::{Loan, Value};
+use crate::memory::Arena;
+
+pub(super) const BLOCK: usize = 1024;
+
+pub struct Collector<'a> {
+    arena: &'a Arena,
+    blocks: Vec<Block<'a>>,
+    last: Vec<Value<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Block<'a> {
+    Bytes(&'a [u8]),
+    Words(&'a [u32]),
+    Numbers(&'a [i64]),
+    Values(&'a [Value<'a>]),
+}
+
+impl<'a> Collector<'a> {
+    /// `expected` is a guess at the length.
+    pub fn new(expected: usize, arena: &'a Arena) -> Self {
+        Self { arena, blocks: Vec::new(), last: Vec::with_capacity(expected.min(BLOCK)) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.blocks.len() * BLOCK + self.last.len()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push(&mut self, item: Value<'a>) {
+        if self.last.len() == BLOCK {
+            self.close_block();
+        }
+        self.last.push(item);
+    }
+
+    /// The list so far. The collector then starts anew.
+    pub fn take(&mut self) -> Value<'a> {
+        if self.blocks.is_empty() {
+            let list = Value::list(&self.last, self.arena);
+            self.last.clear();
+            return list;
+        }
+        let len = self.len();
+        self.close_block();
+        let blocks = &*self.arena.alloc_slice_copy(&std::mem::take(&mut self.blocks));
+        Value::in_loans(len, |part| Loan::Computed(&blocks[part.start / BLOCK..]), self.arena)
+    }
+
+    #[cold]
+    fn close_block(&mut self) {
+        let packed = self.packed().map(Block::Bytes).or_else(|| self.packed().map(Block::Words));
+        let packed = packed.or_else(|| self.packed().map(Block::Numbers));
+        self.blocks.push(packed.unwrap_or_else(|| Block::Values(self.arena.alloc_slice_copy(&self.last))));
+        self.last.clear();
+    }
+
+    fn packed<N: TryFrom<i128> + Default>(&self) -> Option<&'a [N]> {
+        let narrow =
+            |item: &Value<'a>| if let Value::Int(number) = item { N::try_from(number.0).ok() } else { None };
+        let numbers = self.last.iter().map(|item| narrow(item).unwrap_or_default());
+        self.last
+            .iter()
+            .all(|item| narrow(item).is_some())
+            .then(|| &*self.arena.alloc_slice_fill_iter(numbers))
+    }
+}
+
+impl<'a> Extend<Value<'a>> for Collector<'a> {
+    fn extend<I: IntoIterator<Item = Value<'a>>>(&mut self, items: I) {
+        items.into_iter().for_each(|item| self.push(item));
+    }
+}
+
+impl<'a> Block<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn item(&self, index: usize) -> Value<'a> {
+        match *self {
+            Self::Values(values) => values[index],
+            Self::Bytes(numbers) => Value::from_int(numbers[index].into()),
+            Self::Words(numbers) => Value::from_int(numbers[index].into()),
+            Self::Numbers(numbers) => Value::from_int(numbers[index].into()),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Data that stays where it lies, so that a lens pays only for the parts that it touches.
+
+use std::any::Any;
+use std::ops::Range;
+
+use super::Value;
+use super::collector::{BLOCK, Block};
+use super::compare::Sameness;
+use crate::core::types::Step;
+use crate::memory::Arena;
+
+/// A row of the user's values, which are converted one by one. The provided methods are loops around `peek`, and
+/// so are compiled for the user's type.
+pub trait Lender {
+    /// The part of an item that `path` leads to, if that takes no memory.
+    fn peek(&self, index: usize, path: &[Step]) -> Option<Value<'_>>;
+    /// The item itself if that takes no memory, and else a [`Value::Lent`].
+    fn item(&self, index: u32) -> Value<'_>;
+    /// The converted item, which is the same object each time.
+    fn open(&self, index: usize) -> Value<'_>;
+    /// The converted item, for one look.
+    fn glance<'s>(&'s self, index: usize, scratch: &'s Arena) -> Value<'s>;
+    /// The Rust value that holds the items.
+    fn owner(&self) -> Option<&dyn Any>;
+    /// Its one item is a field that the lens never opens.
+    fn is_carried(&self) -> bool;
+
+    /// Peeks into each of the `items`, and writes to every `stride`th place of `out`.
+    fn column<'s>(
+        &'s self,
+        items: &[u32],
+        path: &[Step],
+        out: &mut [Value<'s>],
+        stride: usize,
+    ) -> Option<()> {
+        for (row, &index) in items.iter().enumerate() {
+            out[row * stride] = self.peek(index as usize, path)?;
+        }
+        Some(())
+    }
+
+    /// Whether the item is the constructor with this tag and these fields, if peeking can tell.
+    fn has_fields(&self, index: usize, tag: u32, fields: &[Value<'_>], sameness: Sameness) -> Option<bool> {
+        for (at, field) in fields.iter().enumerate() {
+            if !self.peek(index, &[Step::Field(tag, at as u32)])?.equal_part(*field, sameness) {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    /// The first of the items in `range` whose part at `path` may be `sought`, or else the end of the range.
+    fn seek(&self, range: Range<usize>, path: &[Step], sought: Value<'_>) -> usize {
+        let may_be = |&index: &usize| {
+            self.peek(index, path).is_none_or(|part| part.equal_part(sought, Sameness::Rust))
+        };
+        range.clone().find(may_be).unwrap_or(range.end)
+    }
+}
+
+/// The items behind a [`Value::Stretch`].
+pub enum Loan<'a> {
+    Borrowed(&'a dyn Lender),
+    Computed(&'a [Block<'a>]),
+}
+
+impl<'a> Loan<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn item(&self, index: u32) -> Value<'a> {
+        match *self {
+            Self::Borrowed(lender) => lender.item(index),
+            Self::Computed(blocks) => blocks[index as usize / BLOCK].item(index as usize % BLOCK),
+        }
+    }
+}
+
+impl<'a> Value<'a> {
+    /// A list of `len` items, which `lend` gives in parts that are short enough for one loan each.
+    #[inline]
+    pub(crate) fn in_loans(len: usize, lend: impl Fn(Range<usize>) -> Loan<'a>, arena: &'a Arena) -> Self {
+        const LONGEST: usize = 1 << 31;
+        let part = |start: usize| {
+            let len = (len - start).min(LONGEST);
+            Self::Stretch(arena.alloc(lend(start..start + len)), 0, len as u32)
+        };
+        match len {
+            0 => Self::EMPTY,
+            1..=LONGEST => part(0),
+            _ => (0..len).step_by(LONGEST).fold(Self::EMPTY, |list, start| list.join(part(start), arena)),
+        }
+    }
+
+    /// The lender of a stretch of the user's list, and its indices there.
+    #[inline]
+    pub(crate) fn borrowed_items(self) -> Option<(&'a dyn Lender, Range<u32>)> {
+        if let Self::Stretch(&Loan::Borrowed(lender), start, len) = self {
+            Some((lender, start..start + len))
+        } else {
+            None
+        }
+    }
+
+    /// The part of a lent value that `path` leads to, if that can be had without converting the rest.
+    #[inline]
+    pub(crate) fn peek(self, path: &[Step]) -> Option<Self> {
+        if let Self::Lent(lender, index) = self { lender.peek(index as usize, path) } else { None }
+    }
+
+    /// A lent item in its converted form, for one who will look into it often.
+    #[inline]
+    pub(crate) fn unlent(self) -> Self {
+        if matches!(self, Self::Lent(..)) && !self.is_carried() { self.settled() } else { self }
+    }
+
+    /// As [`Self::settled`], but it keeps nothing that it converts.
+    #[inline]
+    pub(crate) fn glance(self, scratch: &'a Arena) -> Self {
+        match self.decided() {
+            Self::Lent(lender, index) => lender.glance(index as usize, scratch),
+            plain => plain,
+        }
+    }
+
+    /// Whether all of the value lies in the user's data.
+    pub(crate) fn is_borrowed(self) -> bool {
+        matches!(self.decided(), Self::Lent(..) | Self::Stretch(Loan::Borrowed(_), ..))
+    }
+
+    pub(crate) fn is_carried(self) -> bool {
+        matches!(self.decided(), Self::Lent(lender, _) if lender.is_carried())
+    }
+}

@@ -1,0 +1,92 @@
+//! The place in the user's view that a value stems from, for errors.
+
+use std::fmt::Write;
+
+use crate::core::program::Program;
+use crate::core::types::{Step, Type};
+use crate::memory::Arena;
+
+/// A place in the user's view.
+#[derive(Clone, Copy)]
+pub struct At<'a> {
+    parent: Option<&'a At<'a>>,
+    hop: Hop,
+}
+
+#[derive(Clone, Copy)]
+enum Hop {
+    /// The parent itself; a list whose item `i` is the parent's item `i + shift`.
+    Shifted(i32),
+    /// A value computed from the parent, whose parts are no places of the view.
+    Derived,
+    Field(u16, u16),
+    Item(u32),
+}
+
+impl<'a> At<'a> {
+    pub(crate) const VIEW: Self = Self { parent: None, hop: Hop::Shifted(0) };
+
+    pub(crate) fn field(self, tag: u32, index: usize, arena: &'a Arena) -> Self {
+        self.then(Hop::Field(tag as u16, index as u16), arena)
+    }
+
+    pub(crate) fn item(self, index: usize, arena: &'a Arena) -> Self {
+        let Hop::Shifted(shift) = self.hop else { return self.then(Hop::Item(index as u32), arena) };
+        Self { hop: u32::try_from(index as i64 + i64::from(shift)).map_or(Hop::Derived, Hop::Item), ..self }
+    }
+
+    pub(crate) fn shifted(self, by: isize, arena: &'a Arena) -> Self {
+        match self.hop {
+            Hop::Shifted(shift) => Self { hop: Hop::Shifted(shift.wrapping_add(by as i32)), ..self },
+            _ => self.then(Hop::Shifted(by as i32), arena),
+        }
+    }
+
+    pub(crate) fn derived(self, arena: &'a Arena) -> Self {
+        self.then(Hop::Derived, arena)
+    }
+
+    /// The record that this place is a field of.
+    pub(crate) fn enclosing(self) -> Self {
+        match (self.hop, self.parent) {
+            (Hop::Derived, Some(parent)) => parent.enclosing(),
+            (Hop::Field(..), _) => Self { hop: Hop::Derived, ..self },
+            _ => self,
+        }
+    }
+
+    #[inline]
+    fn then(self, hop: Hop, arena: &'a Arena) -> Self {
+        match self.hop {
+            Hop::Derived => self,
+            Hop::Shifted(_) => Self { hop, ..self },
+            _ => Self { parent: Some(arena.alloc(self)), hop },
+        }
+    }
+
+    /// The place as Rust would write it. The content of a `Some` goes by the place of its `Option`.
+    pub(crate) fn describe<L>(self, program: &Program<'_, L>) -> String {
+        let hops: Vec<Hop> = std::iter::successors(Some(&self), |at| at.parent).map(|at| at.hop).collect();
+        let (mut text, mut ty) = (String::from("view"), program.functions[0].result);
+        for hop in hops.into_iter().rev() {
+            let step = match (hop, program.ty(ty)) {
+                (Hop::Item(index), Type::List(_)) => {
+                    let _ = write!(text, "[{index}]");
+                    Step::Item(index)
+                }
+                (Hop::Field(tag, index), data @ Type::Data(_, _, variants)) => {
+                    match data.fields(tag.into()) {
+                        [("0", _)] if variants.len() > 1 => {}
+                        fields => {
+                            text.extend(fields.get(usize::from(index)).map(|field| format!(".{}", field.0)))
+                        }
+                    }
+                    Step::Field(tag.into(), index.into())
+                }
+                _ => continue,
+            };
+            ty = program.part_type(ty, step);
+        }
+        text
+    }
+}

@@ -1,0 +1,247 @@
+//! A wanted list as an edit of the old one. It takes time and memory for what has changed, not for the rest.
+
+use std::ops::Range;
+
+use super::{Mask, Want};
+use crate::core::program::Hole;
+use crate::core::value::{At, Collector, Value};
+use crate::memory::Arena;
+
+/// An untouched stretch is copied if it is shorter than this, as the list would crumble otherwise.
+const SHORTEST_PIECE: usize = 64;
+/// The runs move to the arena in blocks of this many, so that they are never held twice.
+const RUNS_PER_BLOCK: usize = 1024;
+
+pub struct Edit<'a> {
+    runs: &'a [&'a [Run<'a>]],
+    /// The length of the list that the origins point into.
+    pub base: usize,
+    pub at: At<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Run<'a> {
+    /// So many old items from this index on, of which nothing matters.
+    Untouched(usize, usize),
+    One(Mask<'a>, Origin<'a>),
+}
+
+impl Run<'_> {
+    fn len(&self) -> usize {
+        if let Self::Untouched(_, len) = self { *len } else { 1 }
+    }
+}
+
+/// Where an item of an edited list comes from.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    New,
+    /// The old item with this index.
+    Kept(usize),
+    /// Another list of a flattening, where the traversal with this `fresh` hole made it from this item.
+    Moved(Hole, &'a Value<'a>),
+}
+
+impl Origin<'_> {
+    pub fn index(self) -> Option<usize> {
+        if let Self::Kept(index) = self { Some(index) } else { None }
+    }
+}
+
+/// One item of an edited list.
+#[derive(Clone, Copy)]
+pub struct Item<'a> {
+    pub want: Want<'a>,
+    pub origin: Origin<'a>,
+}
+
+impl<'a> Item<'a> {
+    pub fn untouched(index: usize, value: Value<'a>) -> Self {
+        Self { want: Want::unchanged(value), origin: Origin::Kept(index) }
+    }
+
+    pub fn new(want: Want<'a>) -> Self {
+        Self { want, origin: Origin::New }
+    }
+
+    /// The item for a list whose old items are those in `range` of this item's.
+    pub fn within(self, range: Range<usize>, at: At<'a>, arena: &'a Arena) -> Self {
+        match self.origin {
+            Origin::Kept(index) if range.contains(&index) => {
+                Self { origin: Origin::Kept(index - range.start), ..self }
+            }
+            Origin::Kept(_) => Self::new(self.want.whole(at, arena)),
+            _ => self,
+        }
+    }
+}
+
+/// Makes an edit from left to right.
+pub struct Editor<'a> {
+    arena: &'a Arena,
+    blocks: Vec<&'a [Run<'a>]>,
+    runs: Vec<Run<'a>>,
+    /// The new list is these pieces, and then the items.
+    pieces: Vec<Value<'a>>,
+    items: Collector<'a>,
+    /// How many items there are, as long as each is the old one of its place.
+    unchanged: Option<usize>,
+}
+
+impl<'a> Editor<'a> {
+    pub fn new(arena: &'a Arena) -> Self {
+        Self {
+            arena,
+            blocks: Vec::new(),
+            runs: Vec::new(),
+            pieces: Vec::new(),
+            items: Collector::new(0, arena),
+            unchanged: Some(0),
+        }
+    }
+
+    pub fn of(items: impl IntoIterator<Item = Item<'a>>, arena: &'a Arena) -> Self {
+        let mut editor = Self::new(arena);
+        items.into_iter().for_each(|item| editor.push(item));
+        editor
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push(&mut self, Item { want, origin }: Item<'a>) {
+        self.unchanged =
+            self.unchanged.filter(|&len| want.is_idle() && origin.index() == Some(len)).map(|len| len + 1);
+        self.items.push(want.value);
+        self.add_run(match (want.mask, origin) {
+            (Mask::Nothing, Origin::Kept(index)) => Run::Untouched(index, 1),
+            _ => Run::One(want.mask, origin),
+        });
+    }
+
+    /// Adds the items of `list` as they are. They were the old ones from the index `first` on.
+    pub fn keep(&mut self, first: usize, list: Value<'a>) {
+        if list.len() < SHORTEST_PIECE {
+            self.items.extend(list.iter());
+        } else {
+            self.pieces.extend([self.items.take(), list.settled()]);
+        }
+        if !list.is_empty() {
+            self.unchanged = self.unchanged.filter(|&len| len == first).map(|len| len + list.len());
+            self.add_run(Run::Untouched(first, list.len()));
+        }
+    }
+
+    /// Adds the items in `range` of the `old` list as they are.
+    pub fn keep_from(&mut self, old: Value<'a>, range: Range<usize>) {
+        self.keep(range.start, old.slice(range, self.arena));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add_run(&mut self, run: Run<'a>) {
+        match (self.runs.last_mut(), run) {
+            (Some(Run::Untouched(first, len)), Run::Untouched(next, more)) if *first + *len == next => {
+                *len += more
+            }
+            _ => {
+                if self.runs.len() == RUNS_PER_BLOCK {
+                    self.blocks.push(self.arena.alloc_slice_copy(&self.runs));
+                    self.runs.clear();
+                }
+                self.runs.push(run);
+            }
+        }
+    }
+
+    /// Whether it leaves a list of `base` items as it is.
+    pub fn is_idle(&self, base: usize) -> bool {
+        self.unchanged == Some(base)
+    }
+
+    /// The edit, whose origins point into a list of `base` items.
+    pub fn finish(mut self, base: usize, at: At<'a>) -> Want<'a> {
+        fn balanced<'a>(pieces: &[Value<'a>], arena: &'a Arena) -> Value<'a> {
+            let (left, right) = pieces.split_at(pieces.len() / 2);
+            if left.is_empty() { right[0] } else { balanced(left, arena).join(balanced(right, arena), arena) }
+        }
+        self.pieces.push(self.items.take());
+        self.blocks.push(self.arena.alloc_slice_copy(&self.runs));
+        let edit = self.arena.alloc(Edit { runs: self.arena.alloc_slice_copy(&self.blocks), base, at });
+        Want { value: balanced(&self.pieces, self.arena), mask: Mask::Edit(edit) }
+    }
+}
+
+impl<'a> Edit<'a> {
+    fn runs(&self) -> impl Iterator<Item = Run<'a>> + Clone + use<'a> {
+        self.runs.iter().flat_map(|block| block.iter().copied())
+    }
+
+    /// The mask and the origin of each item.
+    pub fn entries(&self) -> impl Iterator<Item = (Mask<'a>, Origin<'a>)> + Clone + use<'a> {
+        self.runs().flat_map(|run| {
+            (0..run.len()).map(move |offset| match run {
+                Run::Untouched(first, _) => (Mask::Nothing, Origin::Kept(first + offset)),
+                Run::One(mask, origin) => (mask, origin),
+            })
+        })
+    }
+
+    /// Adds the edit, whose list is `list`, with its origins `shift` further on.
+    pub fn add_to(&self, editor: &mut Editor<'a>, list: Value<'a>, shift: usize) {
+        let mut start = 0;
+        for run in self.runs() {
+            match run {
+                Run::Untouched(first, len) => {
+                    editor.keep(first + shift, list.slice(start..start + len, editor.arena))
+                }
+                Run::One(mask, origin) => {
+                    let origin = origin.index().map_or(origin, |index| Origin::Kept(index + shift));
+                    editor.push(Item { want: Want { value: list.at(start), mask }, origin });
+                }
+            }
+            start += run.len();
+        }
+    }
+
+    /// This edit, whose list is `list`, made on top of an `earlier` one, whose list is `before`.
+    pub fn after(
+        &self,
+        list: Value<'a>,
+        (earlier, before): (&Self, Value<'a>),
+        merged: impl Fn(Want<'a>, Want<'a>) -> Want<'a>,
+        arena: &'a Arena,
+    ) -> Want<'a> {
+        let starts =
+            |start: &mut usize, run: Run<'a>| Some((std::mem::replace(start, *start + run.len()), run));
+        let earlier_runs: Vec<_> = earlier.runs().scan(0, starts).collect();
+        let mut editor = Editor::new(arena);
+        for (position, run) in self.runs().scan(0, starts) {
+            let (mut next, end, want) = match run {
+                Run::Untouched(first, len) => (first, first + len, None),
+                Run::One(mask, Origin::Kept(index)) => {
+                    (index, index + 1, Some(Want { value: list.at(position), mask }))
+                }
+                Run::One(mask, origin) => {
+                    editor.push(Item { want: Want { value: list.at(position), mask }, origin });
+                    continue;
+                }
+            };
+            while next < end {
+                let (start, own) =
+                    earlier_runs[earlier_runs.partition_point(|(start, _)| *start <= next) - 1];
+                let stop = end.min(start + own.len());
+                let (mask, origin) = match own {
+                    Run::Untouched(first, _) => (Mask::Nothing, Origin::Kept(first + next - start)),
+                    Run::One(mask, origin) => (mask, origin),
+                };
+                let old = Want { value: before.at(next), mask };
+                match (want, mask, origin) {
+                    (None, Mask::Nothing, Origin::Kept(first)) => {
+                        editor.keep(first, before.slice(next..stop, arena))
+                    }
+                    _ => editor.push(Item { want: want.map_or(old, |want| merged(old, want)), origin }),
+                }
+                next = stop;
+            }
+        }
+        editor.finish(earlier.base, self.at)
+    }
+}

@@ -1,0 +1,220 @@
+//! What a generated lens calls.
+
+use std::marker::PhantomData;
+
+use super::codec::{Codec, Encoder, between, size};
+use super::judge::{Judge, misread};
+use crate::core::Limits;
+use crate::core::value::{Supply, Value};
+use crate::error::{Error, ErrorKind};
+use crate::library::Evaluator;
+use crate::library::terms::Program;
+use crate::memory::{Arena, with_room_for};
+
+/// A program with what it takes from outside.
+pub struct Bound<'a, F> {
+    pub program: &'a Program<'a>,
+    /// The tuple of the `#[fixed]` arguments.
+    pub fixed: &'a F,
+    /// The opaque expressions that the program names.
+    pub opaques: &'a [&'a dyn Supply],
+    /// The view can hold one value many times, and so be far larger in Rust than it is here.
+    pub may_multiply: bool,
+}
+
+/// The arguments of one call, as the evaluator sees them.
+struct Inputs<'a> {
+    fixed: &'a [Value<'a>],
+    source: Value<'a>,
+    size: &'a dyn Fn() -> usize,
+}
+
+/// An edited view on its way into a source.
+struct Edit<'a, F, S, FC, SC> {
+    lens: &'a Bound<'a, F>,
+    judge: Option<Judge<F, S>>,
+    view: Value<'a>,
+    codecs: PhantomData<(FC, SC)>,
+}
+
+impl<F> Bound<'_, F> {
+    pub fn get<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(
+        &self,
+        source: &S,
+        judge: Option<Judge<F, S>>,
+    ) -> Result<V, Error> {
+        let arena = Arena::new();
+        let (inputs, mut view) = (self.inputs::<FC, SC, S>(source, Value::NONE, &arena), Ok(None));
+        with_room_for::<(S, V), _>(|| {
+            let mut take = |part: Value<'_>| {
+                view = std::mem::replace(&mut view, Err(())).and_then(|front| match front {
+                    Some(mut front) => VC::append(&mut front, part).map(|()| Some(front)).ok_or(()),
+                    None => VC::decode(part).map(Some).ok_or(()),
+                });
+            };
+            match self.may_multiply {
+                true => take(self.view(&inputs, &arena)?),
+                false => self.run(&inputs, &arena).get_in_parts(inputs.fixed, inputs.source, &mut take)?,
+            }
+            let view = view.ok().flatten().ok_or_else(unfit)?;
+            let agrees = |own: Value<'_>| own.equals(VC::encode(&view, &Encoder::new(&arena)));
+            match judge {
+                Some(judge) if judge.is_needed => {
+                    judge.ask(self.fixed, source, VC::decode)?.ok_or_else(unfit)
+                }
+                Some(judge) if cfg!(debug_assertions) && !judge.ask(self.fixed, source, agrees)? => {
+                    Err(misread())
+                }
+                _ => Ok(view),
+            }
+        })
+    }
+
+    pub fn put<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(
+        &self,
+        source: &S,
+        view: &V,
+        judge: Option<Judge<F, S>>,
+    ) -> Result<S, Error> {
+        let arena = Arena::new();
+        let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
+        with_room_for::<S, _>(|| {
+            let updated = edit.solve(source, |_, new| SC::decode(new))?;
+            if edit.is_upheld(&updated) {
+                return Ok(updated);
+            }
+            edit.overruled(source).and_then(|()| SC::copy(source).ok_or_else(unfit))
+        })
+    }
+
+    /// `put`, in place: it writes what has changed, and on an error nothing.
+    pub fn store<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(
+        &self,
+        source: &mut S,
+        view: &V,
+        judge: Option<Judge<F, S>>,
+    ) -> Result<(), Error> {
+        let arena = Arena::new();
+        let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
+        with_room_for::<S, _>(|| {
+            let mut change = edit.solve(source, |old, new| between::<SC, S>(old, new))?;
+            change.play(source);
+            if edit.is_upheld(source) {
+                return Ok(());
+            }
+            change.play(source);
+            edit.overruled(source)
+        })
+    }
+
+    fn edit<'a, FC, SC, VC: Codec<V>, S, V>(
+        &'a self,
+        view: &'a V,
+        judge: Option<Judge<F, S>>,
+        arena: &'a Arena,
+    ) -> Edit<'a, F, S, FC, SC> {
+        Edit { lens: self, judge, view: VC::encode(view, &Encoder::new(arena)), codecs: PhantomData }
+    }
+
+    fn inputs<'a, FC: Codec<F>, SC: Codec<S>, S>(
+        &'a self,
+        source: &'a S,
+        view: Value<'a>,
+        arena: &'a Arena,
+    ) -> Inputs<'a> {
+        let encoder = Encoder::new(arena);
+        let (fixed, source) = (FC::encode(self.fixed, &encoder).fields(), SC::encode(source, &encoder));
+        let size = arena.alloc(move || [Value::Data(0, fixed), source, view].into_iter().map(size).sum());
+        Inputs { fixed, source, size }
+    }
+
+    #[inline]
+    fn run<'a>(&'a self, inputs: &Inputs<'a>, arena: &'a Arena) -> Evaluator<'a> {
+        let mut run = Evaluator::new(self.program, self.opaques, arena, Limits::for_size(0));
+        run.measure_by(inputs.size);
+        run
+    }
+
+    fn view<'a>(&'a self, inputs: &Inputs<'a>, arena: &'a Arena) -> Result<Value<'a>, Error> {
+        let mut run = self.run(inputs, arena);
+        let view = run.get_lens(inputs.fixed, inputs.source)?;
+        if self.may_multiply { run.weigh(view).map(|()| view) } else { Ok(view) }
+    }
+}
+
+impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
+    /// What `finish` makes of the old source and the new one, which the judge has yet to uphold.
+    fn solve<R>(
+        &self,
+        source: &S,
+        finish: impl FnOnce(Value<'_>, Value<'_>) -> Option<R>,
+    ) -> Result<R, Error> {
+        let arena = Arena::new();
+        let inputs = self.lens.inputs::<FC, SC, S>(source, self.view, &arena);
+        let (is_needed, is_tame) =
+            self.judge.as_ref().map_or((false, false), |judge| (judge.is_needed, judge.is_tame));
+        // After a wrong guess, the evaluator would take an unchanged view for an edit.
+        let updated = if (is_needed || self.judge.is_some() && cfg!(debug_assertions))
+            && self.is_unchanged(source, &inputs)
+            && self.reads_same(&inputs) != Ok(true)
+        {
+            inputs.source
+        } else {
+            // `get` can succeed where `put` passes a limit, and an unchanged view is never refused.
+            let unless_unchanged =
+                |error| self.is_unchanged(source, &inputs).then_some(inputs.source).ok_or(error);
+            self.updated(&inputs, !is_tame, &arena).or_else(unless_unchanged)?
+        };
+        finish(inputs.source, updated).ok_or_else(unfit)
+    }
+
+    fn updated<'a>(
+        &'a self,
+        inputs: &Inputs<'a>,
+        closes: bool,
+        arena: &'a Arena,
+    ) -> Result<Value<'a>, Error> {
+        let mut run = self.lens.run(inputs, arena);
+        let updated = run.put_lens(inputs.fixed, inputs.source, self.view)?;
+        // No way back leads past an item that fails, so `put` may have gone round it for nothing.
+        if run.has_deferred() && self.reads_same(inputs) == Ok(true) {
+            return Ok(inputs.source);
+        }
+        if closes { run.close(inputs.fixed, updated, self.view) } else { run.check_whole(updated) }
+            .map(|()| updated)
+    }
+
+    /// Whether the plain function, if it can be asked, gives the view for `source`.
+    fn is_upheld(&self, source: &S) -> bool {
+        let agrees = |judge: &Judge<F, S>| judge.ask(self.lens.fixed, source, |own| own.equals(self.view));
+        self.judge.as_ref().is_none_or(|judge| agrees(judge) == Ok(true))
+    }
+
+    /// The error for a new source that the judge has turned down, unless the old `source` will do.
+    #[cold]
+    fn overruled(&self, source: &S) -> Result<(), Error> {
+        let arena = Arena::new();
+        let inputs = self.lens.inputs::<FC, SC, S>(source, self.view, &arena);
+        if self.is_unchanged(source, &inputs) {
+            return Ok(());
+        }
+        // Only the evaluator can name the place.
+        self.updated(&inputs, true, &arena).and(Err(misread()))
+    }
+
+    fn is_unchanged(&self, source: &S, inputs: &Inputs<'_>) -> bool {
+        match &self.judge {
+            Some(judge) => (judge.is_tame || self.reads_same(inputs).is_ok()) && self.is_upheld(source),
+            None => self.reads_same(inputs) == Ok(true),
+        }
+    }
+
+    /// Whether the evaluator gives the view for the old source, if it gives anything.
+    fn reads_same(&self, inputs: &Inputs<'_>) -> Result<bool, Error> {
+        self.lens.view(inputs, &Arena::new()).map(|own| own.equals(self.view))
+    }
+}
+
+fn unfit() -> Error {
+    Error::new(ErrorKind::Refused, None, "the result does not fit its type".into())
+}

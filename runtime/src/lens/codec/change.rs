@@ -1,0 +1,46 @@
+//! The difference between an old source and a new one, as something to play onto the old one in place.
+
+use super::Codec;
+use crate::core::value::Value;
+use crate::memory::with_room_for;
+
+/// Owns all that it needs, so it outlives the values that it was made from. Playing it again undoes it.
+pub struct Change<'c, T>(Option<Play<'c, T>>);
+
+type Play<'c, T> = Box<dyn FnMut(&mut T) + 'c>;
+
+impl<'c, T: 'c> Change<'c, T> {
+    pub const NONE: Self = Self(None);
+
+    pub fn new(play: impl FnMut(&mut T) + 'c) -> Self {
+        Self(Some(Box::new(play)))
+    }
+
+    /// Swaps the whole value for `new`.
+    pub fn whole<C: Codec<T> + ?Sized>(new: Value<'_>) -> Option<Self> {
+        Self::swapping(|| C::decode(new))
+    }
+
+    /// Swaps the whole value for the one that `make` gives.
+    pub fn swapping(make: impl FnOnce() -> Option<T>) -> Option<Self> {
+        let mut other = with_room_for::<T, _>(|| make().map(Box::new))?;
+        Some(Self::new(move |value| std::mem::swap(value, &mut other)))
+    }
+
+    pub(super) fn is_none(&self) -> bool {
+        self.0.is_none()
+    }
+
+    #[inline]
+    pub fn play(&mut self, value: &mut T) {
+        if let Some(play) = &mut self.0 {
+            play(value);
+        }
+    }
+}
+
+/// The change from `old`, which is the encoding of a `T`, to `new`. `None` if that is no `T`.
+#[inline]
+pub fn between<'c, C: Codec<T>, T: 'c>(old: Value<'_>, new: Value<'_>) -> Option<Change<'c, T>> {
+    if new.decided().is(old, 0) { Some(Change::NONE) } else { C::change(old, new) }
+}

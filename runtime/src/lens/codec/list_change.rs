@@ -1,0 +1,189 @@
+//! The change to a list: it edits the items that stay, and moves them to their new places without a copy.
+
+use std::ops::Range;
+use std::ptr;
+
+use rustc_hash::FxHashMap;
+
+use super::{Change, Codec, between};
+use crate::core::value::Value;
+use crate::memory::with_room_for;
+
+/// Two lists, of which the old one is the user's.
+struct Lists<'a> {
+    old: Value<'a>,
+    /// The pieces of the new one, each with the index of its first item.
+    pieces: Vec<(usize, Value<'a>)>,
+}
+
+impl<'a> Lists<'a> {
+    /// The new items, with their indices, that are not the old ones `shift` places further on.
+    fn differences(&self, shift: isize) -> impl DoubleEndedIterator<Item = (usize, Value<'a>)> {
+        let is_in_place = move |(start, piece): &&(usize, Value<'a>)| {
+            matches!((*piece, self.old), (Value::Stretch(own, from, _), Value::Stretch(loan, ..))
+                if ptr::eq(own, loan) && from as usize == start.wrapping_add_signed(shift))
+        };
+        let pieces = self.pieces.iter().filter(move |piece| !is_in_place(piece));
+        let items =
+            pieces.flat_map(|&(start, piece)| (0..piece.len()).map(move |at| (start + at, piece.at(at))));
+        items.filter(move |(index, item)| {
+            self.old.item(index.wrapping_add_signed(shift)).is_none_or(|old| !item.decided().is(old, 0))
+        })
+    }
+
+    fn new_items(&self, range: Range<usize>) -> Vec<Value<'a>> {
+        let within = |&(start, piece): &(usize, Value<'a>)| {
+            (range.start.max(start)..range.end.min(start + piece.len()))
+                .map(move |index| piece.at(index - start))
+        };
+        self.pieces.iter().flat_map(within).collect()
+    }
+}
+
+pub(super) fn of_list<'c, C: Codec<T>, T: 'c>(old: Value<'_>, new: Value<'_>) -> Option<Change<'c, Vec<T>>> {
+    let Plan { start, len, items } = plan(old.settled(), new.settled());
+    let (mut edits, mut spare, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+    for (item, origin) in items {
+        sources.push(origin.map_or(len.unwrap_or(0) + spare.len(), |index| index - start));
+        match origin {
+            Some(index) => edits.extend(
+                Some((index, between::<C, T>(old.at(index), item)?)).filter(|(_, edit)| !edit.is_none()),
+            ),
+            None => with_room_for::<T, _>(|| C::decode(item).map(|item| spare.push(item)))?,
+        }
+    }
+    let mut order = len.map(|len| Rearrangement { start, len, sources, spare });
+    let mut is_played = false;
+    Some(Change::new(move |items: &mut Vec<T>| {
+        // The edits know their items by the old places.
+        order.iter_mut().filter(|_| is_played).for_each(|order| order.play(items));
+        edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index]));
+        order.iter_mut().filter(|_| !is_played).for_each(|order| order.play(items));
+        is_played = !is_played;
+    }))
+}
+
+struct Plan<'a> {
+    /// The old items that are rearranged. Without a `len`, each item stays where it is.
+    start: usize,
+    len: Option<usize>,
+    /// What takes their place, each with the index of the old item that it is made from.
+    items: Vec<(Value<'a>, Option<usize>)>,
+}
+
+fn plan<'a>(old: Value<'a>, new: Value<'a>) -> Plan<'a> {
+    let placed =
+        |start: &mut usize, piece: Value<'a>| Some((std::mem::replace(start, *start + piece.len()), piece));
+    let lists = Lists { old, pieces: new.pieces().scan(0, placed).collect() };
+    if old.len() == new.len() {
+        let (places, news): (Vec<_>, Vec<_>) = lists.differences(0).unzip();
+        let origins = origins(old, &places, &news);
+        if origins.iter().copied().eq(places.into_iter().map(Some)) {
+            return Plan { start: 0, len: None, items: news.into_iter().zip(origins).collect() };
+        }
+    }
+    let (shorter, shift) = (old.len().min(new.len()), old.len().wrapping_sub(new.len()) as isize);
+    let start = lists.differences(0).next().map_or(shorter, |(index, _)| index);
+    let end = lists
+        .differences(shift)
+        .next_back()
+        .map_or(shorter, |(index, _)| new.len() - 1 - index)
+        .min(shorter - start);
+    let (places, news) = (Vec::from_iter(start..old.len() - end), lists.new_items(start..new.len() - end));
+    let origins = origins(old, &places, &news);
+    Plan { start, len: Some(places.len()), items: news.into_iter().zip(origins).collect() }
+}
+
+/// The old item that each new one is made from, among those at `places`, which rise. Any choice gives the right
+/// list; a good one copies little.
+fn origins<'a>(old: Value<'a>, places: &[usize], news: &[Value<'a>]) -> Vec<Option<usize>> {
+    let mut is_taken = vec![false; places.len()];
+    let same = |new: &Value<'a>| match (new.decided(), old.borrowed_items()) {
+        (Value::Lent(own, index), Some((lender, _))) if ptr::addr_eq(own, lender) => places
+            .binary_search(&(index as usize))
+            .ok()
+            .filter(|&found| !std::mem::replace(&mut is_taken[found], true)),
+        _ => None,
+    };
+    let mut origins: Vec<_> = news.iter().map(same).collect();
+    let (mut index, mut next) = (None, 0);
+    for (&new, origin) in news.iter().zip(&mut origins) {
+        if origin.is_none() {
+            let continues = |old: Value<'a>| {
+                new.decided().is(old, 0)
+                    || find_address(new, &mut |own| find_address(old, &mut |known| known == own))
+            };
+            let mut found =
+                places.get(next).filter(|&&place| !is_taken[next] && continues(old.at(place))).map(|_| next);
+            if found.is_none() {
+                find_address(new, &mut |address| {
+                    found = index
+                        .get_or_insert_with(|| by_address(old, places, &is_taken))
+                        .get(&address)
+                        .copied();
+                    found.is_some()
+                });
+            }
+            *origin = found.filter(|&found| !std::mem::replace(&mut is_taken[found], true));
+        }
+        next = origin.map_or(next, |found| found + 1);
+    }
+    let or_in_place = |(place, origin): (usize, Option<usize>)| {
+        origin.or((is_taken.get(place) == Some(&false)).then_some(place))
+    };
+    origins.into_iter().enumerate().map(or_in_place).map(|origin| origin.map(|found| places[found])).collect()
+}
+
+fn by_address(old: Value<'_>, places: &[usize], is_taken: &[bool]) -> FxHashMap<*const (), usize> {
+    let mut index = FxHashMap::default();
+    for (found, &place) in places.iter().enumerate().filter(|(found, _)| !is_taken[*found]) {
+        find_address(old.at(place), &mut |address| {
+            index.insert(address, found);
+            false
+        });
+    }
+    index
+}
+
+/// Whether the address of `value`, or that of one of its fields, passes `test`.
+fn find_address(value: Value<'_>, test: &mut dyn FnMut(*const ()) -> bool) -> bool {
+    let address = |part: &Value<'_>| match part.decided() {
+        Value::Text(text) if !text.is_empty() => Some(text.as_ptr().cast()),
+        Value::Data(_, parts) | Value::List(parts) if !parts.is_empty() => Some(parts.as_ptr().cast()),
+        Value::Stretch(loan, ..) => Some(ptr::from_ref(loan).cast()),
+        Value::Lent(lender, _) if lender.is_carried() => Some(ptr::from_ref(lender).cast()),
+        _ => None,
+    };
+    std::iter::once(&value.settled()).chain(value.fields()).filter_map(address).any(test)
+}
+
+/// Replaces `len` items from `start` on. Each of `sources` is an index into those items followed by `spare`.
+struct Rearrangement<T> {
+    start: usize,
+    len: usize,
+    sources: Vec<usize>,
+    spare: Vec<T>,
+}
+
+impl<T> Rearrangement<T> {
+    /// Plays it, and turns it into its own inverse.
+    fn play(&mut self, items: &mut Vec<T>) {
+        with_room_for::<T, _>(|| {
+            let window = items.drain(self.start..self.start + self.len);
+            let mut pool: Vec<_> = window.chain(self.spare.drain(..)).map(Some).collect();
+            let chosen: Vec<_> = self.sources.iter().filter_map(|&source| pool[source].take()).collect();
+            items.splice(self.start..self.start, chosen);
+            let left = (0..pool.len()).filter(|&index| pool[index].is_some());
+            let mut inverse = vec![0; pool.len()];
+            self.sources
+                .iter()
+                .copied()
+                .chain(left)
+                .enumerate()
+                .for_each(|(place, source)| inverse[source] = place);
+            inverse.truncate(self.len);
+            (self.len, self.spare) = (self.sources.len(), pool.into_iter().flatten().collect());
+            self.sources = inverse;
+        });
+    }
+}

@@ -1,0 +1,129 @@
+//! Lends the user's lists and unopened fields to the evaluator.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::marker::PhantomData;
+
+use super::{Codec, Encoder};
+use crate::core::types::Step;
+use crate::core::value::{Lender, Loan, Value};
+use crate::memory::{Arena, with_stack};
+
+/// The bits of an index that each level of [`Opened`] takes.
+const LEVEL: u32 = 4;
+
+/// The items that have been converted, as a tree, so that it costs nothing for the others.
+#[derive(Clone, Copy)]
+enum Opened<'a> {
+    Nothing,
+    Item(Value<'a>),
+    Branch(&'a [Cell<Self>]),
+}
+
+struct Borrowed<'a, T, C> {
+    items: &'a [T],
+    owner: Option<&'a dyn Any>,
+    is_carried: bool,
+    arena: &'a Arena,
+    opened: Cell<Opened<'a>>,
+    codec: PhantomData<C>,
+}
+
+impl<'a, T, C> Borrowed<'a, T, C> {
+    #[inline]
+    fn new(items: &'a [T], owner: Option<&'a dyn Any>, arena: &'a Arena) -> Self {
+        Self {
+            items,
+            owner,
+            is_carried: false,
+            arena,
+            opened: Cell::new(Opened::Nothing),
+            codec: PhantomData,
+        }
+    }
+}
+
+impl<T, C: Codec<T>> Lender for Borrowed<'_, T, C> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek(&self, index: usize, path: &[Step]) -> Option<Value<'_>> {
+        C::peek(&self.items[index], path)
+    }
+
+    fn item(&self, index: u32) -> Value<'_> {
+        self.peek(index as usize, &[]).unwrap_or(Value::Lent(self, index))
+    }
+
+    fn open(&self, index: usize) -> Value<'_> {
+        let encode = || C::encode(&self.items[index], &Encoder::new(self.arena));
+        remembered(&self.opened, (index, self.items.len()), &encode, self.arena)
+    }
+
+    fn glance<'s>(&'s self, index: usize, scratch: &'s Arena) -> Value<'s> {
+        C::encode(&self.items[index], &Encoder::new(scratch))
+    }
+
+    fn owner(&self) -> Option<&dyn Any> {
+        self.owner
+    }
+
+    fn is_carried(&self) -> bool {
+        self.is_carried
+    }
+}
+
+/// The item at `index` of `len`, which `encode` gives the first time.
+fn remembered<'a>(
+    mut node: &Cell<Opened<'a>>,
+    (index, len): (usize, usize),
+    encode: &dyn Fn() -> Value<'a>,
+    arena: &'a Arena,
+) -> Value<'a> {
+    let mut levels = (usize::BITS - (len - 1).leading_zeros()).div_ceil(LEVEL);
+    loop {
+        match node.get() {
+            Opened::Item(item) => return item,
+            Opened::Branch(parts) => {
+                levels -= 1;
+                node = &parts[(index >> (levels * LEVEL)) % (1 << LEVEL)];
+            }
+            // The limits make no allowance for a carried field.
+            Opened::Nothing => node.set(arena.uncounted(|| match levels {
+                0 => Opened::Item(encode()),
+                _ => Opened::Branch(
+                    arena.alloc_slice_fill_with(len.min(1 << LEVEL), |_| Cell::new(Opened::Nothing)),
+                ),
+            })),
+        }
+    }
+}
+
+impl<'a> Encoder<'a> {
+    /// The list of `items`, which are all those of `owner`.
+    #[inline]
+    pub(super) fn lend<T, C: Codec<T>>(&self, items: &'a [T], owner: &'a dyn Any) -> Value<'a> {
+        let lend = |part: std::ops::Range<usize>| {
+            let owner = (part.start == 0).then_some(owner);
+            Loan::Borrowed(self.arena.alloc(Borrowed::<T, C>::new(&items[part], owner, self.arena)))
+        };
+        Value::in_loans(items.len(), lend, self.arena)
+    }
+
+    #[inline]
+    pub(super) fn carry<T: 'static, C: Codec<T>>(&self, value: &'a T) -> Value<'a> {
+        let lender = Borrowed::<T, C>::new(std::slice::from_ref(value), Some(value), self.arena);
+        Value::Lent(self.arena.alloc(Borrowed { is_carried: true, ..lender }), 0)
+    }
+}
+
+/// The fields, items and bytes of text in `value`, but for those that are only carried.
+pub(crate) fn size(value: Value<'_>) -> usize {
+    match value {
+        _ if value.is_carried() => 0,
+        Value::Text(text) => text.len(),
+        Value::Lent(..) => size(value.glance(&Arena::new())),
+        Value::Int(_) | Value::Float(_) => 0,
+        _ => {
+            with_stack(|| value.fields().iter().copied().chain(value.iter()).map(|part| 1 + size(part)).sum())
+        }
+    }
+}

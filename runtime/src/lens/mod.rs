@@ -1,0 +1,9 @@
+//! Lenses over Rust values: a user's source and view go in, become values, and come out again.
+
+mod bound;
+pub mod codec;
+mod contract;
+pub mod judge;
+
+pub use bound::Bound;
+pub use contract::{Lens, Then};

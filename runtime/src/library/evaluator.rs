@@ -1,0 +1,291 @@
+//! Running a whole lens.
+
+use std::rc::Rc;
+
+use super::Machine;
+use super::hidden::find_departures;
+use super::terms::{Expr, Lifted, Place, Program, Traversal, Type, TypeId};
+use super::traversals::{bare, gather, reserve_walk};
+use crate::core::value::{At, Supply, Value};
+use crate::core::{Fail, Failure, Limits, Observer, Outcome, Want};
+use crate::error::{Error, ErrorKind};
+use crate::memory::{Arena, with_stack};
+
+/// One `get`, or one `put` with its closing check.
+pub struct Evaluator<'a> {
+    machine: Machine<'a>,
+    /// `put` has ended in comparing the view of the updated source with the edited one.
+    is_checked: bool,
+}
+
+impl<'a> Evaluator<'a> {
+    #[inline]
+    pub fn new(
+        program: &'a Program<'a>,
+        opaques: &'a [&'a dyn Supply],
+        arena: &'a Arena,
+        limits: Limits,
+    ) -> Self {
+        Self { machine: Machine::new(program, opaques, arena, limits), is_checked: false }
+    }
+
+    /// Lets the limits grow to those for the `size` of the input, when they are first passed.
+    #[inline]
+    pub(crate) fn measure_by(&mut self, size: &'a dyn Fn() -> usize) {
+        self.machine.measure_by(size);
+    }
+
+    pub fn report_to(&mut self, observer: Option<Rc<dyn Observer<'a> + 'a>>) {
+        self.machine.observer = observer;
+    }
+
+    /// The steps taken so far.
+    pub fn steps(&self) -> usize {
+        self.machine.steps()
+    }
+
+    /// Whether some item of an iterator has failed.
+    pub(crate) fn has_deferred(&self) -> bool {
+        self.machine.deferred.is_some()
+    }
+
+    /// The view of `source`.
+    pub fn get_lens(&mut self, fixed: &[Value<'a>], source: Value<'a>) -> Result<Value<'a>, Error> {
+        let view = self.view(fixed, source).map_err(|Fail| self.machine.error())?;
+        if self.has_deferred() { self.weigh(view).map(|()| view) } else { Ok(view) }
+    }
+
+    /// Gives `take` the view of `source`, in parts if it is a long list whose items do not depend on each other.
+    /// Each part is then freed before the next is made.
+    pub(crate) fn get_in_parts(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        take: &mut dyn FnMut(Value<'_>),
+    ) -> Result<(), Error> {
+        const ITEMS_PER_PART: usize = 256;
+        let (program, arguments) = (self.machine.program, self.arguments(fixed, source));
+        let traverse = match bare(program.functions[0].body) {
+            Expr::Lift(Lifted::Traverse(traverse)) if traverse.kind() == Traversal::FilterMap => *traverse,
+            _ => return self.get_lens(fixed, source).map(|view| take(view)),
+        };
+        self.machine.enter_program(arguments.clone());
+        let list = self
+            .machine
+            .get(&traverse.list)
+            .and_then(|list| reserve_walk(&mut self.machine, list).map(|()| list));
+        let (list, mut taken) =
+            (list.map_err(|Fail| self.machine.error())?.flat(self.machine.arena), 0_usize);
+        for start in (0..list.len().max(1)).step_by(ITEMS_PER_PART) {
+            let scratch = Arena::new();
+            let mut part = Evaluator { machine: self.machine.twin(program, &scratch), is_checked: false };
+            part.machine.enter_program(arguments.clone().map(|argument| -> Value<'_> { argument }));
+            let items = list.slice(start..list.len().min(start + ITEMS_PER_PART), &scratch);
+            let view =
+                gather(&mut part.machine, traverse, items, false).map_err(|Fail| part.machine.error())?;
+            if part.has_deferred() {
+                part.weigh(view)?;
+            }
+            taken = taken.saturating_add(scratch.used_bytes());
+            self.machine.reserve(taken).map_err(|Fail| self.machine.error())?;
+            take(view);
+        }
+        Ok(())
+    }
+
+    /// Fails unless every part of `view` exists, and all of them fit in memory once none is shared.
+    pub(crate) fn weigh(&mut self, view: Value<'a>) -> Result<(), Error> {
+        self.take_room(view, &mut 0).map_err(|Fail| self.machine.error())
+    }
+
+    fn take_room(&mut self, value: Value<'a>, taken: &mut usize) -> Outcome {
+        const BYTES_PER_PART: usize = 16;
+        self.machine.pull(value)?;
+        let parts = value.fields().len().saturating_add(value.len());
+        *taken =
+            taken.saturating_add(parts.saturating_mul(BYTES_PER_PART)).saturating_add(value.text().len());
+        while *taken > self.machine.memory_limit() {
+            if !self.machine.widen_limits() {
+                return Err(self.machine.out_of_memory());
+            }
+        }
+        if parts == 0 {
+            return Ok(());
+        }
+        with_stack(|| {
+            value
+                .fields()
+                .iter()
+                .copied()
+                .chain(value.iter())
+                .try_for_each(|part| self.take_room(part, taken))
+        })
+    }
+
+    fn view(&mut self, fixed: &[Value<'a>], source: Value<'a>) -> Outcome<Value<'a>> {
+        let view = self.machine.get_program(self.arguments(fixed, source))?;
+        // A rope can be far longer than the memory that it takes.
+        self.machine.reserve(if let Value::Joined(_) = view { view.len() } else { 0 })?;
+        Ok(view)
+    }
+
+    /// The updated source, which may have open parts. [`Self::close`] has yet to check it.
+    pub fn put_lens(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Value<'a>,
+    ) -> Result<Value<'a>, Error> {
+        let updated = self.put_once(fixed, source, view)?;
+        if !self.machine.library.moves.has_arrivals() {
+            return Ok(updated);
+        }
+        let old: Vec<_> = self.typed_parts(source).collect();
+        let new: Vec<_> = self.typed_parts(updated).map(|(part, _)| part).collect();
+        if find_departures(&mut self.machine, &old, &new) {
+            self.put_once(fixed, source, view)
+        } else {
+            Ok(updated)
+        }
+    }
+
+    fn put_once(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Value<'a>,
+    ) -> Result<Value<'a>, Error> {
+        let (program, arguments, slots) =
+            (self.machine.program, self.arguments(fixed, source), self.source_slots());
+        self.machine.put_program(arguments.clone(), view).map_err(|Fail| self.machine.error())?;
+        // A change to the data that the outermost term shares has had that term checked.
+        let has_changed = |&Place(slot, path): &Place<'a>| {
+            let parts = [arguments.clone().nth(slot.into()), Some(self.machine.argument(slot.into()))];
+            matches!(parts.map(|whole| self.machine.follow(whole?, path)), [Some(old), Some(new)] if !old.is_exactly(new))
+        };
+        self.is_checked = matches!(program.functions[0].body, Expr::Shared(meetings, _) if meetings.iter().any(has_changed));
+        let mut parts = slots.map(|slot| self.machine.argument(slot));
+        Ok(match program.fixed.len() - fixed.len() {
+            1 => parts.next().unwrap_or(Value::NONE),
+            len => Value::Data(
+                0,
+                self.machine.arena.alloc_slice_fill_with(len, |_| parts.next().unwrap_or(Value::NONE)),
+            ),
+        })
+    }
+
+    fn source_slots(&self) -> impl Iterator<Item = usize> + use<'a> {
+        self.machine.program.fixed.iter().enumerate().filter(|(_, fixed)| !**fixed).map(|(slot, _)| slot)
+    }
+
+    /// The source as one value a parameter.
+    fn parts(&self, source: Value<'a>) -> impl Iterator<Item = Value<'a>> + Clone + use<'a> {
+        let is_single = self.source_slots().count() == 1;
+        is_single
+            .then_some(source)
+            .into_iter()
+            .chain(if is_single { &[] } else { source.fields() }.iter().copied())
+    }
+
+    fn typed_parts(&self, source: Value<'a>) -> impl Iterator<Item = (Value<'a>, TypeId)> + use<'a> {
+        let params = self.machine.program.functions[0].params;
+        self.parts(source).zip(self.source_slots().map(|slot| params[slot].ty))
+    }
+
+    fn arguments<'f>(
+        &self,
+        fixed: &'f [Value<'a>],
+        source: Value<'a>,
+    ) -> impl Iterator<Item = Value<'a>> + Clone + use<'a, 'f> {
+        let (mut fixed, mut parts) = (fixed.iter().copied(), self.parts(source));
+        self.machine
+            .program
+            .fixed
+            .iter()
+            .filter_map(move |is_fixed| if *is_fixed { fixed.next() } else { parts.next() })
+    }
+
+    /// The closing check: `updated` lacks no value, and its view is `view`.
+    pub fn close(&mut self, fixed: &[Value<'a>], updated: Value<'a>, view: Value<'a>) -> Result<(), Error> {
+        self.check_whole(updated)?;
+        if self.is_checked {
+            return Ok(());
+        }
+        if self.machine.arena.is_small() {
+            return self.compare_view(fixed, updated, view);
+        }
+        // What the check of a large source computes is freed before the result is made.
+        let scratch = Arena::new();
+        let mut checker =
+            Evaluator { machine: self.machine.twin(self.machine.program, &scratch), is_checked: false };
+        let outcome = checker.compare_view(fixed, updated, view);
+        self.machine.charge(checker.steps());
+        outcome
+    }
+
+    /// Fails if `updated` lacks a value.
+    pub(crate) fn check_whole(&mut self, updated: Value<'a>) -> Result<(), Error> {
+        if self.machine.may_lack_a_value() {
+            self.find_absent(updated).map_err(|Fail| self.machine.error())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {
+        let actual = self.view(fixed, source);
+        let outcome = actual.and_then(|actual| {
+            self.machine.expect(Want::all(view, At::VIEW), actual, "would not read back the same")
+        });
+        outcome.map_err(|Fail| self.machine.error())
+    }
+
+    /// The value of a closed term, or of a filling in a frame that an observer has seen.
+    pub fn get_term(
+        &mut self,
+        term: &'a Expr<'a>,
+        frame: &[Value<'a>],
+        view: Value<'a>,
+    ) -> Result<Value<'a>, Error> {
+        self.machine.get_term(term, frame, view).map_err(|Fail| self.machine.error())
+    }
+
+    /// `new` with zeros for the fields that a switch from `old` would carry over anyway.
+    pub fn less_carried(&mut self, old: Value<'a>, new: Value<'a>, ty: TypeId) -> Value<'a> {
+        super::hidden::less_carried(&mut self.machine, old, new, ty)
+    }
+
+    fn find_absent(&mut self, source: Value<'a>) -> Outcome {
+        let mut pending: Vec<_> =
+            self.typed_parts(source).map(|(part, ty)| (part, ty, At::VIEW, "")).collect();
+        while let Some((value, id, at, field)) = pending.pop() {
+            match (value, self.machine.program.ty(id)) {
+                (Value::Open(open), _) => pending.push((open.fallback, id, open.at, field)),
+                (Value::Data(tag, fields), ty) => {
+                    for (&value, &(name, ty)) in fields.iter().zip(ty.fields(tag)).rev() {
+                        pending.push((value, ty, at, if name.parse::<u32>().is_ok() { field } else { name }));
+                    }
+                }
+                _ if value.is_borrowed() => {}
+                (Value::Absent(_), ty) => return Err(self.missing(ty, at, field)),
+                (list, Type::List(ty)) => {
+                    let items = list.pieces().filter(|piece| !piece.is_borrowed()).flat_map(Value::iter);
+                    pending.extend(items.map(|item| (item, ty, at, field)));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn missing(&mut self, ty: Type<'a>, at: At<'a>, field: &str) -> Fail {
+        let name = if let Type::Opaque(name) = ty { name } else { "value" };
+        let part = if field.is_empty() { "a hidden part".to_owned() } else { format!("the field `{field}`") };
+        let reason =
+            format!("needs a new `{name}` for {part}; add an example that shows which value it takes");
+        let reason = self.machine.arena.alloc_str(&reason);
+        self.machine.failure =
+            Failure { kind: ErrorKind::MissingValue, at: Some(at), reason, ..Failure::default() };
+        Fail
+    }
+}

@@ -1,0 +1,81 @@
+//! New parts of the source. They start open, and what the view leaves open reads as a zero or a seed.
+
+use super::Machine;
+use super::terms::{Filling, Hole, Seed, Step, TypeId};
+use crate::core::value::{Hold, Open, Value};
+use crate::core::{Birth, Observer, Outcome, Want};
+
+/// An open value of the type `ty`, for the sake of `want`.
+pub(crate) fn fresh<'a>(
+    machine: &mut Machine<'a>,
+    hole: Hole,
+    ty: TypeId,
+    want: Want<'a>,
+) -> Outcome<Value<'a>> {
+    let zero = machine.zero(ty);
+    fresh_from(machine, zero, hole, ty, want)
+}
+
+/// An open value that falls back on `blank`, with the seeds of `hole` in it.
+pub(crate) fn fresh_from<'a>(
+    machine: &mut Machine<'a>,
+    blank: Value<'a>,
+    hole: Hole,
+    ty: TypeId,
+    want: Want<'a>,
+) -> Outcome<Value<'a>> {
+    let mut fallback = blank;
+    if let Filling::Seeds(seeds) = machine.filling(hole) {
+        for Seed { in_each_item, path, term } in seeds {
+            let Some(seed) = machine.get_filling(term, want.value)? else { continue };
+            let plant = |whole| planted(machine, whole, path, seed).unwrap_or(whole);
+            fallback = match in_each_item {
+                true => Value::list(&fallback.iter().map(plant).collect::<Vec<_>>(), machine.arena),
+                false => plant(fallback),
+            };
+        }
+    }
+    let birth = |observer: &dyn Observer<'a>| {
+        observer.born(Birth { hole, ty, blank, view: want.value, frame: machine.frame() })
+    };
+    let open = Open { ty, fallback, hold: Hold::Loose, trace: machine.observe(birth), at: want.at() };
+    Ok(Value::Open(machine.arena.alloc(open)))
+}
+
+pub(crate) fn planted<'a>(
+    machine: &Machine<'a>,
+    whole: Value<'a>,
+    path: &[Step],
+    seed: Value<'a>,
+) -> Option<Value<'a>> {
+    let Some((&step, path)) = path.split_first() else { return Some(seed) };
+    Some(whole.with_part(
+        step,
+        planted(machine, whole.part(step, machine.arena)?, path, seed)?,
+        machine.arena,
+    ))
+}
+
+/// The list with new items at its end, up to `len`. The items of a guess that is too short are all new.
+pub(crate) fn padded<'a>(
+    machine: &mut Machine<'a>,
+    list: Value<'a>,
+    len: usize,
+    hole: Hole,
+    ty: TypeId,
+    want: Want<'a>,
+) -> Outcome<Value<'a>> {
+    if list.len() >= len {
+        return Ok(machine.unfolded(list));
+    }
+    let kept = if list.is_open() { Value::EMPTY } else { list };
+    machine.reserve_items(len - kept.len())?;
+    let zero = machine.zero(machine.program.part_type(ty, Step::Item(0)));
+    // Seeds go by position, for the columns of a row; only so many are ever told apart.
+    const SEEDED: usize = 64;
+    let blank = Value::List(machine.arena.alloc_slice_fill_copy(len.min(SEEDED), zero));
+    let fresh = fresh_from(machine, blank, hole, ty, want)?;
+    let item = |index: usize| machine.part(fresh, Step::Item(index.min(SEEDED - 1) as u32)).unwrap_or(zero);
+    Ok(kept
+        .join(Value::List(machine.arena.alloc_slice_fill_iter((kept.len()..len).map(item))), machine.arena))
+}

@@ -1,0 +1,30 @@
+//! Letting hidden data go, and refusing to.
+
+use crate::core::Fail;
+use crate::core::value::{At, Value};
+use crate::library::Machine;
+use crate::library::terms::Hole;
+
+/// Whether an example has said that `lost` may go.
+pub(crate) fn waives<'a>(machine: &mut Machine<'a>, waiver: Hole, lost: Value<'a>) -> bool {
+    if machine.way(waiver) == 0 {
+        return false;
+    }
+    machine.library.count_waiver();
+    machine.observe(|observer| observer.waived(waiver, lost));
+    true
+}
+
+/// Refuses the edit at `at`. `what` names `lost`, whose content may be a secret and so is not printed.
+#[cold]
+pub(crate) fn refuse_loss<'a>(machine: &mut Machine<'a>, at: At<'a>, what: &str, lost: Value<'a>) -> Fail {
+    let fail =
+        machine.refuse(at, machine.arena.alloc_str(&format!("would lose {what}, which the view hides")));
+    machine.failure.lost = Some(machine.arena.alloc(lost));
+    fail
+}
+
+/// Whether the value holds nothing that could be lost.
+pub(crate) fn is_blank(value: Value<'_>) -> bool {
+    value.is_open() || matches!(value.settled(), Value::Text("") | Value::List([]) | Value::Data(_, []))
+}

@@ -1,0 +1,100 @@
+//! The lenses that are lifted into HOBiT: a term over lists, text or numbers goes in, and runs on the core.
+
+mod evaluator;
+mod fresh;
+mod hidden;
+pub mod primitives;
+mod state;
+mod switching;
+pub mod terms;
+pub mod traversals;
+mod ways;
+
+pub use evaluator::Evaluator;
+
+use self::primitives::Operation;
+use self::terms::{Case, Expr, Lifted};
+use crate::core::value::Value;
+use crate::core::{self, IMPOSSIBLE, Library, Outcome, Switch, Want};
+
+type Machine<'a> = core::Machine<'a, Lifted<'a>>;
+type Mark<'a> = core::Mark<'a, Lifted<'a>>;
+
+impl<'a> Library<'a> for Lifted<'a> {
+    type State = state::State<'a>;
+
+    #[inline]
+    fn get(&'a self, machine: &mut Machine<'a>) -> Outcome<Value<'a>> {
+        match *self {
+            Self::Apply(apply) => primitives::get_apply(machine, apply),
+            Self::Traverse(traverse) => traversals::get_traversal(machine, traverse, false),
+            Self::Lazy(term) => traversals::get_lazily(machine, term),
+            Self::And(left, right) => get_unless(machine, left, false, right),
+            Self::Or(left, right) => get_unless(machine, left, true, right),
+            _ => self.reads_as().map_or(Ok(Value::NONE), |term| machine.get(term)),
+        }
+    }
+
+    #[inline]
+    fn put(&'a self, machine: &mut Machine<'a>, want: &Want<'a>) -> Outcome {
+        match *self {
+            Self::Apply(apply) => Operation::put(machine, apply, want),
+            Self::Traverse(traverse) => traversals::put_traversal(machine, traverse, want),
+            Self::Lazy(term) => machine.put(term, want),
+            Self::And(..) | Self::Or(..) => check(machine, self, want),
+            Self::ReadOnly(read_only) => switching::put_read_only(machine, read_only, want),
+            Self::Keyed(keyed) => {
+                hidden::seat_record(machine, keyed, want).and_then(|()| machine.put(&keyed.view, want))
+            }
+            Self::Lodging(term) => hidden::put_lodging(machine, term, want),
+            Self::Step(fresh, ty, body) => hidden::put_step(machine, fresh, ty, body, want),
+            Self::Stateful(function, waiver, body) => {
+                hidden::put_stateful_call(machine, function, waiver, body, want)
+            }
+        }
+    }
+
+    #[inline]
+    fn reads_as(&'a self) -> Option<&'a Expr<'a>> {
+        if let Self::ReadOnly(read_only) = self { Some(&read_only.term) } else { self.shaped_as() }
+    }
+
+    #[inline]
+    fn shaped_as(&'a self) -> Option<&'a Expr<'a>> {
+        match *self {
+            Self::Keyed(keyed) => Some(&keyed.view),
+            Self::Lodging(term) | Self::Step(.., term) | Self::Stateful(.., term) => Some(term),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn switch(machine: &mut Machine<'a>, case: &'a Case<'a>, switch: Switch, want: &Want<'a>) -> Outcome {
+        match switch {
+            Switch::To(arm, from) => switching::switch_to(machine, case, from, arm, want),
+            Switch::Again(arm) => switching::insert_before(machine, case, arm, want),
+        }
+    }
+
+    #[inline]
+    fn confirm(machine: &mut Machine<'a>, case: &'a Case<'a>, arm: usize, want: &Want<'a>) -> Outcome {
+        switching::confirm(machine, case, arm, None, want)
+    }
+}
+
+/// The value of `right`, unless that of `left` is `decisive`.
+#[inline(never)]
+fn get_unless<'a>(
+    machine: &mut Machine<'a>,
+    left: &'a Expr<'a>,
+    decisive: bool,
+    right: &'a Expr<'a>,
+) -> Outcome<Value<'a>> {
+    let value = machine.get(left)?;
+    if machine.inspect(value).is_true() == decisive { Ok(value) } else { machine.get(right) }
+}
+
+#[cold]
+fn check<'a>(machine: &mut Machine<'a>, term: &Lifted<'a>, want: &Want<'a>) -> Outcome {
+    machine.check(machine.arena.alloc(Expr::Lift(*term)), want, IMPOSSIBLE)
+}

@@ -1,0 +1,145 @@
+//! What a primitive is, and how a table defines one.
+
+use super::operands::{Fault, Operands};
+use super::operation::Operation;
+use crate::core::value::Value;
+use crate::core::{Outcome, Want};
+
+pub(super) type Get = for<'a> fn(&Operands<'_, 'a>) -> Result<Value<'a>, Fault>;
+pub(super) type Put = for<'a> fn(&mut Operation<'_, 'a>, Want<'a>) -> Outcome;
+
+/// A function and its way back.
+#[derive(Clone, Copy)]
+pub struct Primitive {
+    pub(super) get: Get,
+    pub(super) put: Option<Put>,
+    pub shows: Shows,
+    pub(crate) pull: Pull,
+}
+
+/// What only the macro has to know of a primitive.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// The name of its `static`.
+    pub name: &'static str,
+    pub primitive: &'static Primitive,
+    pub facts: Facts,
+}
+
+#[derive(Clone, Copy)]
+pub struct Facts {
+    /// What each filling of its `way` hole does. The first is the default.
+    pub ways: &'static [&'static str],
+    /// The new values that it can call for.
+    pub fresh: &'static [&'static str],
+    /// It pairs the items of its old and new results.
+    pub aligns: bool,
+    /// `get` can fail.
+    pub is_partial: bool,
+}
+
+/// Which items a primitive asks an iterator for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pull {
+    All,
+    /// Those up to the one that it gives.
+    Through,
+    Last,
+    /// None, as it only counts them.
+    Length,
+    /// The rest are adapters, which ask only when they are asked.
+    Passes,
+    Skips,
+    Stops,
+}
+
+impl Pull {
+    pub(crate) fn is_adapter(self) -> bool {
+        matches!(self, Self::Passes | Self::Skips | Self::Stops)
+    }
+}
+
+/// How much of its operands the result of a primitive shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shows {
+    /// All that a user would call their content. Padding and separators do not count.
+    All,
+    Part,
+    /// The pieces of a text, or nothing if it is `None`. Its `way` is a waiver.
+    Pieces,
+}
+
+impl Primitive {
+    pub fn is_read_only(&self) -> bool {
+        self.put.is_none()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Definition {
+    pub primitive: Primitive,
+    pub facts: Facts,
+}
+
+pub(super) const fn reading(get: Get) -> Definition {
+    Definition {
+        primitive: Primitive { get, put: None, shows: Shows::All, pull: Pull::All },
+        facts: Facts { ways: &[], fresh: &[], aligns: false, is_partial: false },
+    }
+}
+
+pub(super) const fn lens(get: Get, put: Put) -> Definition {
+    let mut definition = reading(get);
+    definition.primitive.put = Some(put);
+    definition
+}
+
+impl Definition {
+    pub const fn ways(mut self, ways: &'static [&'static str]) -> Self {
+        self.facts.ways = ways;
+        self
+    }
+
+    pub const fn fresh(mut self, fresh: &'static [&'static str]) -> Self {
+        self.facts.fresh = fresh;
+        self
+    }
+
+    pub const fn aligning(mut self) -> Self {
+        self.facts.aligns = true;
+        self
+    }
+
+    pub const fn partial(mut self) -> Self {
+        self.facts.is_partial = true;
+        self
+    }
+
+    pub const fn showing(mut self, shows: Shows) -> Self {
+        self.primitive.shows = shows;
+        self
+    }
+
+    pub const fn pulling(mut self, pull: Pull) -> Self {
+        self.primitive.pull = pull;
+        self
+    }
+}
+
+/// Makes each primitive a `static` of its own, so that a binary holds only those that its lenses use.
+macro_rules! table {
+    ($table:ident: $($(#[$doc:meta])* $name:ident = $definition:expr;)*) => {
+        struct Defined;
+
+        impl Defined {
+            $(const $name: $crate::library::primitives::definition::Definition = $definition;)*
+        }
+
+        $($(#[$doc])* pub static $name: $crate::library::primitives::Primitive = Defined::$name.primitive;)*
+
+        pub(super) static $table: &[$crate::library::primitives::Entry] = &[$(
+            $crate::library::primitives::Entry { name: stringify!($name), primitive: &$name, facts: Defined::$name.facts }
+        ),*];
+    };
+}
+pub(super) use table;

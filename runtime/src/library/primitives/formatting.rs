@@ -1,0 +1,150 @@
+//! Writing values into text, and reading them out.
+
+use super::cuts::put_no_match;
+use super::definition::{lens, table};
+use super::operation::{NO_WAY_BACK, Operation};
+use crate::core::value::Value;
+use crate::core::{Outcome, Want};
+use crate::library::terms::{FloatType, Type};
+
+const MISFIT: &str = "does not have the form of the text that the function writes";
+
+table! { FORMATTING:
+    FORMAT = lens(|x| {
+        x.reserve(x.values.iter().map(|part| part.text().len()).sum(), 1)?;
+        x.string(&x.values.iter().map(|part| part.text()).collect::<String>())
+    }, put_format)
+        .ways(&["a part keeps its length", "an earlier part takes the most", "an earlier part takes the least", "the last part keeps its length"]);
+    SHOW = lens(|x| x.string(&show(x.values[0], x.operand_type(0))), |op, want| {
+        let value = parse(want.value.text(), op.operand_type(0));
+        op.offer(0, value, "is not how a value of its type is written")
+    });
+    PARSE = lens(|x| x.option(parse(x.text(0), x.content_type())), put_parsed)
+        .ways(&["writes the shortest form", "keeps leading zeros", "writes the shortest form over any text"])
+        .fresh(&["text for `None`"]);
+}
+
+fn show(value: Value<'_>, ty: Type<'_>) -> String {
+    match (value.settled(), ty) {
+        (Value::Int(_), Type::Char) => value.char().into_iter().collect(),
+        (Value::Int(number), _) => { number.0 }.to_string(),
+        (Value::Huge(number), _) => { number.0 }.to_string(),
+        (Value::Float(number), Type::Float(FloatType::F32)) => (number as f32).to_string(),
+        (Value::Float(number), _) => number.to_string(),
+        (Value::Text(text), _) => text.to_owned(),
+        _ => value.is_true().to_string(),
+    }
+}
+
+fn parse<'a>(text: &'a str, ty: Type<'_>) -> Option<Value<'a>> {
+    match ty {
+        Type::Int(int) if int.name == "u128" => text.parse().ok().map(Value::from_u128),
+        Type::Int(int) if int.min == 0 && text.starts_with('-') => None,
+        Type::Int(int) => text.parse().ok().filter(|&number| int.holds(number)).map(Value::from_int),
+        Type::Float(FloatType::F32) => text.parse::<f32>().ok().map(|number| Value::Float(number.into())),
+        Type::Float(FloatType::F64) => text.parse().ok().map(Value::Float),
+        Type::Char => text.parse().ok().map(Value::from_char),
+        Type::Text => Some(Value::Text(text)),
+        _ => text.parse().ok().map(Value::from_bool),
+    }
+}
+
+fn put_parsed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+    let Some(content) = want.value.option() else { return put_no_match(op) };
+    let old = op.old(0)?;
+    let text = show(content, op.content_type());
+    let (own, unparsed) = (parse(old.text(), op.content_type()), old.text().trim());
+    if own.is_none() && !old.is_open() && !unparsed.is_empty() && op.way() != 2 {
+        if unparsed.contains('\n') {
+            return op.offer_or_lose([], "the text that is there", old);
+        }
+        op.machine.library.texts.note_unparsed(unparsed);
+    }
+    let has_zeros = old.text().len() > 1 && old.text().starts_with('0');
+    let width = if has_zeros && op.way() == 1 { old.text().len() } else { 0 };
+    let is_unchanged = own.is_some_and(|own| show(own, op.content_type()) == text);
+    let candidates = [
+        is_unchanged.then_some(old),
+        Some(op.string(&["0".repeat(width.saturating_sub(text.len())).as_str(), &text])),
+        Some(op.string(&[&text])),
+    ];
+    op.offer(0, candidates.into_iter().flatten(), NO_WAY_BACK)
+}
+
+/// A text on its way back into the parts of a `format!`.
+struct Layout<'a> {
+    view: &'a str,
+    olds: Vec<&'a str>,
+    fixed: Vec<bool>,
+    way: u32,
+}
+
+fn put_format<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+    let olds = (0..op.arity()).map(|index| op.old(index)).collect::<Outcome<Vec<_>>>()?;
+    let (view, texts): (_, Vec<_>) = (want.value.text(), olds.iter().map(|old| old.text()).collect());
+    if !olds.iter().any(|old| old.is_open()) && texts.concat() == view {
+        return (0..olds.len()).try_for_each(|index| op.put_value(index, olds[index]));
+    }
+    let fixed: Vec<_> = (0..olds.len()).map(|index| op.is_fixed(index)).collect();
+    let way = if fixed.iter().filter(|fixed| !**fixed).count() > 1 { op.way() } else { 0 };
+    put_parts(op, &Layout { view, olds: texts, fixed, way }, 0, 0)
+}
+
+/// Puts the view from `start` on into the parts from `index` on.
+fn put_parts<'a>(op: &mut Operation<'_, 'a>, layout: &Layout<'a>, index: usize, start: usize) -> Outcome {
+    let rest = &layout.view[start..];
+    if index == layout.olds.len() {
+        return if rest.is_empty() { Ok(()) } else { op.refuse(MISFIT) };
+    }
+    op.machine.charge_text(rest);
+    let lengths = layout.lengths(index, rest, op.is_decided(index));
+    op.split(MISFIT, |op, candidate| {
+        let len = *lengths.get(candidate)?;
+        Some(
+            op.put_value(index, Value::Text(&rest[..len]))
+                .and_then(|()| put_parts(op, layout, index + 1, start + len)),
+        )
+    })
+}
+
+impl Layout<'_> {
+    /// The lengths that the part at `index` can take of `rest`, the best first.
+    fn lengths(&self, index: usize, rest: &str, is_decided: bool) -> Vec<usize> {
+        let (old, later) = (self.olds[index], self.olds[index + 1..].concat());
+        let anchored = self.fixed[index + 1..].iter().take_while(|fixed| **fixed).count();
+        let anchor = self.olds[index + 1..][..anchored].concat();
+        let is_last = index + 1 + anchored == self.olds.len();
+        let fits = |&len: &usize| {
+            let after = rest.get(len..);
+            after.is_some_and(|after| if is_last { after == anchor } else { after.starts_with(&anchor) })
+        };
+        let unchanged = rest.starts_with(old).then_some(old.len());
+        if self.fixed[index] || is_last {
+            let only = if self.fixed[index] { unchanged } else { rest.len().checked_sub(anchor.len()) };
+            return only.into_iter().filter(fits).collect();
+        }
+        let bounds = || rest.char_indices().map(|(at, _)| at).chain([rest.len()]);
+        let (own_size, later_size) =
+            (bounds().nth(old.chars().count()), bounds().nth_back(later.chars().count()));
+        // Without a separator, the old size always fits, so a text that is too short goes to the first part.
+        let own_size = own_size.or(anchor.is_empty().then_some(rest.len()));
+        let preferred = match self.way {
+            0 => [own_size, rest.ends_with(&later).then(|| rest.len() - later.len())],
+            3 => [later_size, None],
+            _ => [None, None],
+        };
+        let mut lengths: Vec<_> = unchanged
+            .filter(|_| is_decided)
+            .into_iter()
+            .chain(preferred.into_iter().flatten())
+            .filter(fits)
+            .collect();
+        lengths.dedup();
+        let mut others: Vec<_> = bounds().filter(|len| fits(len) && !lengths.contains(len)).collect();
+        if self.way == 1 {
+            others.reverse();
+        }
+        lengths.extend(others);
+        lengths
+    }
+}

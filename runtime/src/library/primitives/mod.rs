@@ -1,0 +1,46 @@
+//! Primitive lenses, for HOBiT's `lift`: operands go in and a result comes out, or the other way round.
+
+mod arithmetic;
+mod characters;
+mod cuts;
+mod definition;
+mod delimited;
+mod formatting;
+mod forward;
+mod lists;
+mod numbers;
+mod operands;
+mod operation;
+mod sequences;
+mod text;
+
+pub use characters::*;
+pub use cuts::*;
+pub use definition::{Entry, Primitive, Shows};
+pub use delimited::*;
+pub use formatting::*;
+pub(crate) use forward::{apply_to_marks, get_apply};
+pub use lists::*;
+pub use numbers::*;
+pub(crate) use operation::Operation;
+pub use sequences::*;
+pub use text::*;
+
+fn entries() -> impl Iterator<Item = &'static Entry> {
+    [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING, CHARACTERS].into_iter().flatten()
+}
+
+impl Entry {
+    /// The entry of this name, in either case.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        entries().find(|entry| entry.name.eq_ignore_ascii_case(name))
+    }
+}
+
+impl std::fmt::Debug for Primitive {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(
+            entries().find(|entry| std::ptr::eq(entry.primitive, self)).map_or("", |entry| entry.name),
+        )
+    }
+}

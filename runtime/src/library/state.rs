@@ -1,0 +1,50 @@
+//! What the library notes during one run.
+
+use super::hidden::{Moves, Shown, Texts};
+use crate::core::Undo;
+
+#[derive(Default)]
+pub struct State<'a> {
+    pub(crate) moves: Moves<'a>,
+    pub(crate) texts: Texts,
+    /// How often an example or a hand-written hole has let hidden data go.
+    waivers: u32,
+    /// For each `Some` that has become a `None`, what the view showed of it.
+    pub(crate) vacated: Vec<Shown<'a>>,
+    /// The calls under way of recursions with state.
+    pub(crate) stateful_calls: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Point {
+    events: u32,
+    waivers: u32,
+}
+
+impl Undo for State<'_> {
+    type Point = Point;
+
+    #[inline]
+    fn point(&self) -> Point {
+        Point { events: self.moves.events.len() as u32, waivers: self.waivers }
+    }
+
+    fn return_to(&mut self, point: Point) {
+        self.moves.events.truncate(point.events as usize);
+        self.waivers = point.waivers;
+    }
+}
+
+impl State<'_> {
+    pub(crate) fn count_waiver(&mut self) {
+        self.waivers = self.waivers.wrapping_add(1);
+    }
+
+    pub(crate) fn has_waived_since(&self, point: Point) -> bool {
+        self.waivers != point.waivers
+    }
+
+    pub(crate) fn has_moved_since(&self, point: Point) -> bool {
+        self.moves.events.len() > point.events as usize
+    }
+}

@@ -1,0 +1,123 @@
+//! After an arm's body has run backwards: making sure that the source takes that arm.
+
+use super::repair::{reopen, repair};
+use crate::core::value::{Hold, Value};
+use crate::core::{FirstFailure, Mask, Outcome, Want};
+use crate::library::Machine;
+use crate::library::terms::{Arm, Case, Read, Reconcile};
+
+/// `entered` is the way of the switch that led to the arm, if one did.
+#[inline(never)]
+pub(crate) fn confirm<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    index: usize,
+    entered: Option<Reconcile>,
+    want: &Want<'a>,
+) -> Outcome {
+    let arm = &case.arms[index];
+    let is_taken = |machine: &mut Machine<'a>| {
+        let taken = machine.select(case);
+        if machine.optional(taken)? == Some(index) {
+            Ok(())
+        } else {
+            Err(machine.refuse(want.at(), case.refusal))
+        }
+    };
+    let (outcome, guessed) = machine.watching_guesses(is_taken);
+    if machine.optional(outcome)?.is_some() {
+        if guessed {
+            repair(machine, &[case.guarded], want, is_taken)?;
+            pin_failed_tests(machine, case, index, want)?;
+        }
+        return pin_tests(machine, arm, want);
+    }
+    // Other fallbacks may change what the body reads.
+    let holds = |machine: &mut Machine<'a>| {
+        is_taken(machine).and_then(|()| machine.check(&arm.body, want, case.refusal))
+    };
+    // If it cannot have read them, checking it would only make a recursion quadratic.
+    let is_unread = |read: &Read<'a>| match machine.read(read.place) {
+        Ok(Value::Open(open)) => matches!(open.hold, Hold::Loose | Hold::Renewed),
+        _ => true,
+    };
+    let mut outcome = match arm.recurses && case.tested.iter().chain(case.guarded).all(is_unread) {
+        true => repair(machine, &[case.tested, case.guarded], want, is_taken),
+        false => repair(machine, &[case.tested, case.guarded], want, holds),
+    };
+    if let Some(way) = entered
+        && outcome.is_err()
+        && !machine.failure.fatal
+    {
+        if way == Reconcile::Rewrite {
+            reopen(machine, case.guarded, want)?;
+        }
+        outcome = get_past_earlier_arms(machine, case, arm, want, holds);
+    }
+    outcome?;
+    pin_tests(machine, arm, want)
+}
+
+/// Renews a part that an earlier arm tests and this one does not, the innermost that will do.
+fn get_past_earlier_arms<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    arm: &'a Arm<'a>,
+    want: &Want<'a>,
+    holds: impl Fn(&mut Machine<'a>) -> Outcome + Copy,
+) -> Outcome {
+    let mut first = FirstFailure::default();
+    let is_free = |place| arm.tests.iter().all(|test| test.place != place);
+    let renewals = case.tested.chunks(1).rev().filter(|read| is_free(read[0].place));
+    for reads in std::iter::once(&[][..]).chain(renewals).chain([case.tested]) {
+        let renew = |machine: &mut Machine<'a>| {
+            for read in reads.chunks(1).filter(|read| is_free(read[0].place)) {
+                reopen(machine, read, want)?;
+            }
+            repair(machine, &[case.tested, case.guarded], want, holds)
+        };
+        if machine.attempt(&mut first, renew)?.is_some() {
+            return Ok(());
+        }
+    }
+    Err(machine.give_up(&first, want, case.refusal))
+}
+
+/// Relies on the fallbacks that keep the earlier arms from matching.
+fn pin_failed_tests<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    index: usize,
+    want: &Want<'a>,
+) -> Outcome {
+    for test in case.arms[..index].iter().flat_map(|arm| arm.tests) {
+        if let Ok(open) = machine.read(test.place)
+            && open.is_open()
+            && !machine.is_frozen(test.place)
+            && case.arms[index].tests.iter().all(|own| own.place != test.place)
+        {
+            machine.replace(test.place, want.derive(machine.pinned(open), machine.arena))?;
+        }
+    }
+    Ok(())
+}
+
+/// Marks what the pattern tests as wanted, so that the term behind the scrutinee keeps it.
+fn pin_tests<'a>(machine: &mut Machine<'a>, arm: &'a Arm<'a>, want: &Want<'a>) -> Outcome {
+    for test in arm.tests {
+        if machine.is_frozen(test.place) {
+            continue;
+        }
+        let is_open = machine.read(test.place)?.is_open();
+        if is_open || matches!(machine.written(test.place), Mask::Nothing) {
+            machine.alter(test.place, want.at(), |machine, old| match old.value.fields().len() {
+                0 => want.derive(machine.pinned(old.value), machine.arena),
+                len => Want {
+                    value: machine.unfolded(old.value),
+                    mask: Mask::Fields(machine.arena.alloc_slice_fill_copy(len, Mask::Nothing)),
+                },
+            })?;
+        }
+    }
+    Ok(())
+}

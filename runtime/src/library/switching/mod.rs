@@ -1,0 +1,10 @@
+//! Switches between arms: a view that its arm cannot give goes in, and a source that takes another arm comes out.
+
+mod confirm;
+mod reconcile;
+mod repair;
+mod switch;
+
+pub(crate) use confirm::confirm;
+pub(crate) use repair::{put_read_only, reopen};
+pub(crate) use switch::{insert_before, switch_to};

@@ -1,0 +1,185 @@
+//! Programs with the library's terms in them. Generated code builds its `static` from these names.
+
+/// For generated code, which can rely on no name in the user's scope.
+pub use Option::{None, Some};
+
+use super::primitives::Primitive;
+use super::traversals::Walk;
+pub use super::ways::*;
+use crate::core::program as core;
+pub use crate::core::program::{Constant, Demand, Hole, Key, Param, Place, Test, Use};
+pub use crate::core::types::*;
+
+macro_rules! with_lifted_terms {
+    ($($name:ident),*) => {$(pub type $name<'a> = core::$name<'a, Lifted<'a>>;)*};
+}
+
+with_lifted_terms!(Program, Function, Expr, Let, Case, Arm, Read, Filling, Seed);
+
+#[derive(Debug, Clone, Copy)]
+pub enum Lifted<'a> {
+    Apply(&'a Apply<'a>),
+    Traverse(&'a Traverse<'a>),
+    /// A traversal whose panic counts only if its consumer reads that far.
+    Lazy(&'a Expr<'a>),
+    And(&'a Expr<'a>, &'a Expr<'a>),
+    Or(&'a Expr<'a>, &'a Expr<'a>),
+    /// A unidirectional term: `put` checks that it comes out as the view says.
+    ReadOnly(&'a ReadOnly<'a>),
+    Keyed(&'a Keyed<'a>),
+    /// A `let` of an optional text, which may have to take in the text that it was not found in.
+    Lodging(&'a Expr<'a>),
+    /// The body of an arm that takes the first item of a list of this type, whose new items the hole makes.
+    Step(Hole, TypeId, &'a Expr<'a>),
+    /// The body of the function with this index, which walks a list with a state that its conditions read. The
+    /// hole is a waiver for the items that it hides.
+    Stateful(u32, Hole, &'a Expr<'a>),
+}
+
+/// The view of a record that can move, and takes its hidden fields along.
+#[derive(Debug, Clone, Copy)]
+pub struct Keyed<'a> {
+    pub view: Expr<'a>,
+    pub record: Place<'a>,
+    pub ty: TypeId,
+    /// The field of `view`, a constructor, that identifies the record. Otherwise all of it does.
+    pub key: Option<u32>,
+    /// The user has named that field as the key, so another key is another record.
+    pub is_declared: bool,
+    /// Any way but the first leaves hidden fields where they are.
+    pub in_place: Hole,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct ReadOnly<'a> {
+    pub term: Expr<'a>,
+    pub reads: &'a [Read<'a>],
+    /// Any way but the first lets `put` replace what the term reads.
+    pub rewrite: Hole,
+    /// Completes "the view ..." when the term comes out differently.
+    pub refusal: &'a str,
+}
+
+/// A primitive lens.
+#[derive(Debug, Clone, Copy)]
+pub struct Apply<'a> {
+    pub primitive: &'static Primitive,
+    pub operands: &'a [Expr<'a>],
+    pub operand_types: &'a [TypeId],
+    pub ty: TypeId,
+    pub way: Hole,
+    pub align: Hole,
+    /// One for each new value that the primitive can call for.
+    pub fresh: &'a [Hole],
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Traverse<'a> {
+    pub walk: &'static Walk,
+    pub list: Expr<'a>,
+    pub list_type: TypeId,
+    /// The type of the slot.
+    pub item_type: TypeId,
+    /// The first state of a scan.
+    pub start: Option<&'a Expr<'a>>,
+    /// The slot of the item.
+    pub slot: u16,
+    /// The list does not depend on the source.
+    pub fixed: bool,
+    pub body: Expr<'a>,
+    /// The body can leave an item out.
+    pub may_hide: bool,
+    /// What the body reads from outside.
+    pub captured: &'a [Read<'a>],
+    /// The literals of the format in which it writes each item, if it does.
+    pub separators: &'a [&'a str],
+    /// A [`Align`].
+    pub align: Hole,
+    /// A [`Placement`].
+    pub placement: Hole,
+    /// A [`Resize`].
+    pub resize: Hole,
+    /// The seeds of a new item.
+    pub fresh: Hole,
+}
+
+impl<'a> Traverse<'a> {
+    #[inline]
+    pub fn kind(&self) -> Traversal {
+        self.walk.kind
+    }
+
+    /// The scan whose pairs the body takes, if it does.
+    #[inline]
+    pub(crate) fn scan(&'a self) -> Option<&'a Self> {
+        match self.list {
+            _ if self.kind() == Traversal::Scan => Some(self),
+            Expr::Lift(Lifted::Traverse(inner)) | Expr::Shared(_, &Expr::Lift(Lifted::Traverse(inner))) => {
+                inner.start.map(|_| inner)
+            }
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Traversal {
+    FilterMap,
+    /// The lists show nothing of their owners, so an item can move from one to another.
+    Flatten,
+    /// Each list speaks of its owner, so the owner moves with it.
+    FlatMap,
+    FindMap,
+    TakeWhile,
+    SkipWhile,
+    SortByKey,
+    /// Pairs each item with the state before it. The body takes that pair, and gives the next state or, to
+    /// stop after this item, `None`. No edit writes to the state.
+    Scan,
+}
+
+impl<'a> Program<'a> {
+    /// For each type, whether its values can hold one of a type that `is_sought`.
+    pub(crate) fn holders(&self, is_sought: &[bool]) -> Vec<bool> {
+        let mut holders = is_sought.to_vec();
+        let is_new_holder = |holders: &[bool], index: usize| {
+            let holds = |part: TypeId| holders[part.0 as usize];
+            !holders[index]
+                && match self.types[index] {
+                    Type::List(item) => holds(item),
+                    Type::Data(_, _, variants) => {
+                        variants.iter().flat_map(|variant| variant.1).any(|field| holds(field.1))
+                    }
+                    _ => false,
+                }
+        };
+        while let Some(index) = (0..holders.len()).find(|&index| is_new_holder(&holders, index)) {
+            holders[index] = true;
+        }
+        holders
+    }
+
+    /// The path to the key of a record, or of the record in a tuple such as `enumerate` makes.
+    pub(crate) fn key_path(&self, ty: TypeId) -> Option<Vec<Step>> {
+        let own = self.keys.iter().find(|key| key.0 == ty).map(|key| key.1.to_vec());
+        own.or_else(|| {
+            let Type::Data(DataKind::Tuple, ..) = self.ty(ty) else { return None };
+            let mut fields = (0..).zip(self.ty(ty).fields(0));
+            fields.find_map(|(index, field)| {
+                Some([vec![Step::Field(0, index)], self.key_path(field.1)?].concat())
+            })
+        })
+    }
+
+    /// Whether the type is that of the pieces which a cut makes of a text.
+    pub(crate) fn is_optional_text(&self, ty: TypeId) -> bool {
+        let is_text = |ty| matches!(self.ty(ty), Type::Text);
+        match (self.ty(ty).fields(0), self.ty(ty).fields(1)) {
+            ([], &[(_, content)]) => {
+                is_text(content)
+                    || matches!(self.ty(content).fields(0), &[(_, a), (_, b)] if is_text(a) && is_text(b))
+            }
+            _ => false,
+        }
+    }
+}

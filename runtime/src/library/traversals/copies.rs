@@ -1,0 +1,60 @@
+//! The way back of a body that only copies fields, which needs no search.
+
+use super::columns::Selection;
+use crate::core::value::Value;
+use crate::core::{Mask, Want};
+use crate::library::Machine;
+use crate::library::terms::{Expr, Filling, Place, Step, Traverse, Type};
+use crate::memory::Arena;
+
+/// A body that copies fields of the item which its filter does not read.
+pub(super) struct Copies {
+    tag: u32,
+    /// For each field of the view, the index of the item's field.
+    fields: Vec<usize>,
+    /// How many fields the item has.
+    len: usize,
+}
+
+impl Copies {
+    pub fn of<'a>(machine: &Machine<'a>, traverse: &'a Traverse<'a>) -> Option<Self> {
+        let selection = Selection::of(traverse).filter(|_| !traverse.fixed)?;
+        let &Expr::Construct(1, [Expr::Construct(tag, fields, _)], _) = selection.shown else { return None };
+        let own = |term: &Expr<'a>| {
+            if let [Step::Field(0, index)] = selection.path(term)? { Some(*index as usize) } else { None }
+        };
+        let fields: Vec<_> = fields.iter().map(own).collect::<Option<_>>()?;
+        if !matches!(traverse.body, Expr::Construct(..)) {
+            // A body that uses a field twice is marked as shared, and so is no `case`.
+            let Expr::Case(case) = traverse.body else { return None };
+            let is_apart = |Place(slot, path): Place<'a>| {
+                slot != traverse.slot
+                    || matches!(path, [Step::Field(0, index), ..] if !fields.contains(&(*index as usize)))
+            };
+            let is_free = case.arms.iter().all(|arm| matches!(machine.filling(arm.with), Filling::Way(_)));
+            (is_free && case.tested.iter().chain(case.guarded).all(|read| is_apart(read.place)))
+                .then_some(())?;
+        }
+        let Type::Data(_, _, [only]) = machine.program.ty(traverse.item_type) else { return None };
+        Some(Self { tag: *tag, fields, len: only.1.len() })
+    }
+
+    /// The user's `item` with the fields that `want`, a part of the user's view, shows.
+    pub fn put<'a>(&self, item: Value<'a>, want: Want<'a>, arena: &'a Arena) -> Option<Want<'a>> {
+        let (Value::Lent(..), Value::Lent(..), Mask::All(_)) = (item, want.value, want.mask) else {
+            return None;
+        };
+        let values = arena.alloc_slice_fill_copy(self.len, Value::NONE);
+        for (index, value) in (0..).zip(&mut *values) {
+            *value = item.part(Step::Field(0, index), arena)?;
+        }
+        for (index, &field) in (0..).zip(&self.fields) {
+            let value = want.value.part(Step::Field(self.tag, index), arena)?;
+            // An equal text is not copied.
+            if !matches!((values[field], value), (Value::Text(old), Value::Text(new)) if old == new) {
+                values[field] = value;
+            }
+        }
+        Some(Want::all(Value::Data(0, values), want.at().derived(arena)))
+    }
+}

@@ -1,0 +1,171 @@
+//! What all traversals do on their way back.
+
+use super::align::{Aligned, aligned};
+use super::forward::get_traversal;
+use super::scan::before_break;
+use super::window::surrounded;
+use crate::core::value::Value;
+use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
+use crate::library::Machine;
+use crate::library::fresh::fresh;
+use crate::library::hidden::{Site, at_site};
+use crate::library::terms::{Align, Resize, Traversal, Traverse};
+
+/// A traversal on its way back.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub traverse: &'a Traverse<'a>,
+    /// The list that it ran over, in its flat form.
+    pub items: Value<'a>,
+    pub want: Want<'a>,
+    /// If the items are the pairs of a scan, the state that a new one meets.
+    pub state: Option<Value<'a>>,
+}
+
+/// Gives the new list for a traversal's operand, unless it is the old one.
+pub(super) type Edits<'a> = fn(&mut Machine<'a>, Job<'a>) -> Outcome<Option<Want<'a>>>;
+
+#[inline(never)]
+pub(super) fn put_job<'a>(
+    machine: &mut Machine<'a>,
+    traverse: &'a Traverse<'a>,
+    want: &Want<'a>,
+    edits: Edits<'a>,
+) -> Outcome {
+    let list = machine.old(&traverse.list, traverse.list_type, want.at())?;
+    let job = Job { traverse, items: machine.unfolded(list).flat(machine.arena), want: *want, state: None };
+    let (job, breaker) = before_break(machine, job)?;
+    let edited = edits(machine, job)?;
+    let edited = match edited {
+        Some(edited) if breaker.is_empty() => edited,
+        Some(edited) => surrounded(Value::EMPTY, edited, job.items.len(), breaker, machine.arena),
+        None => Want::unchanged(list),
+    };
+    if !(edited.value.is_empty() && matches!(traverse.kind(), Traversal::FilterMap | Traversal::FindMap))
+        || edited.is_idle()
+    {
+        return put_traversed(machine, job, edited);
+    }
+    // Some lists cannot be empty, such as the pieces of a text. An item that does not show will do.
+    let mut first = FirstFailure::default();
+    let with_hidden_item = |machine: &mut Machine<'a>| {
+        let nothing = want.derive(Value::NONE, machine.arena);
+        let item = put_new_item(machine, job, nothing, nothing)?;
+        put_traversed(machine, job, Want::edit(&[item], job.items.len(), want.at(), machine.arena))
+    };
+    let outcome = machine.attempt(&mut first, |machine| put_traversed(machine, job, edited))?;
+    if outcome.is_some() || machine.attempt(&mut first, with_hidden_item)?.is_some() {
+        return Ok(());
+    }
+    Err(machine.give_up(&first, want, ""))
+}
+
+/// Puts the edited list into the traversal's operand.
+fn put_traversed<'a>(
+    machine: &mut Machine<'a>,
+    Job { traverse, want, .. }: Job<'a>,
+    edited: Want<'a>,
+) -> Outcome {
+    if machine.put_operand(&traverse.list, &edited)? {
+        return Ok(());
+    }
+    let actual = get_traversal(machine, traverse, false);
+    let Some(actual) = machine.optional(actual)? else { return Err(machine.refuse(want.at(), WOULD_PANIC)) };
+    machine.expect(want, actual, "would not read back the same, as the edit changes what a later step reads")
+}
+
+/// The new list for the traversal's operand, unless it is the old one.
+pub(super) fn edited<'a>(machine: &Machine<'a>, job: Job<'a>, editor: Editor<'a>) -> Option<Want<'a>> {
+    let base = job.items.len();
+    (!editor.is_idle(base)).then(|| editor.finish(base, job.want.at().derived(machine.arena)))
+}
+
+/// The items of the wanted list, each with the one of `old` that it continues.
+pub(super) fn aligned_for<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    old: Value<'a>,
+) -> Outcome<Aligned<'a>> {
+    // Another part of the view has already said which items there are. Under a filter, it may have shown others.
+    let is_decided = machine.is_decided(&job.traverse.list) && old.len() == job.want.value.len();
+    let has_keys =
+        |field: usize| old.iter().all(|view| view.fields().get(field).is_some_and(|key| !key.is_open()));
+    let align = match Align::from_way(machine.way(job.traverse.align)) {
+        Align::Key(field) if is_decided && job.traverse.may_hide && has_keys(field) => Align::Key(field),
+        _ if is_decided => Align::Position,
+        align => align,
+    };
+    let aligned = aligned(machine, job.want, old, align, job.traverse.separators);
+    let kept = aligned.origins().flatten().count();
+    let first_new = || aligned.items().find(|item| matches!(item.origin, Origin::New)).map(|item| item.want);
+    let added = if kept < job.want.value.len() { first_new() } else { None };
+    allow_resize(machine, job, added, kept < old.len())?;
+    Ok(aligned)
+}
+
+pub(super) fn allow_resize<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    added: Option<Want<'a>>,
+    removes: bool,
+) -> Outcome {
+    if added.is_none() && !removes {
+        return Ok(());
+    }
+    match (machine.choice(job.traverse.resize, Resize::ALL), added) {
+        (Resize::NoAddition | Resize::Neither, Some(added)) => {
+            Err(machine.refuse(added.at(), "is new, and this lens adds no items"))
+        }
+        (Resize::NoRemoval | Resize::Neither, _) if removes => {
+            Err(machine.refuse(job.want.at(), "lacks an item, and this lens removes none"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// What an item has to become for the traversal's body to give `want`.
+pub(super) fn put_item<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    item: Value<'a>,
+    want: Want<'a>,
+) -> Outcome<Want<'a>> {
+    let Traverse { slot, fixed, body, .. } = job.traverse;
+    machine.reserve(0)?;
+    let item = item.unlent();
+    if job.state.is_some() && !fixed {
+        machine.bind_pair(*slot, item);
+    } else {
+        machine.bind(*slot, item, *fixed);
+    }
+    let mark = machine.mark();
+    let site = |machine: &mut Machine<'a>| {
+        let (Traverse { fresh, item_type, align, .. }, kind) = (*job.traverse, job.traverse.kind());
+        let is_optional = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
+        let shown = want.option(machine.arena).filter(|_| is_optional).unwrap_or(want);
+        let align = Some(Align::from_way(machine.way(align)));
+        Site { frame: machine.frame(), fresh, ty: item_type, shown, align }
+    };
+    let outcome = at_site(machine, site, |machine| machine.explore(body, &want));
+    machine.release(mark, *slot);
+    outcome.map(|()| machine.slot(*slot))
+}
+
+/// A new item for which the traversal's body gives `want`. Its seeds see `shown` as the view.
+pub(super) fn put_new_item<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    want: Want<'a>,
+    shown: Want<'a>,
+) -> Outcome<Item<'a>> {
+    let fresh = fresh(machine, job.traverse.fresh, job.traverse.item_type, shown)?;
+    let fresh = job
+        .state
+        .map_or(fresh, |state| Value::pair(state, machine.unfolded(fresh).fields()[1], machine.arena));
+    let item = machine.as_switched(|machine| put_item(machine, job, fresh, want))?;
+    Ok(Item::new(if item.is_idle() || job.state.is_some() {
+        shown.derive(item.value, machine.arena)
+    } else {
+        item
+    }))
+}

@@ -1,0 +1,106 @@
+//! Traversals of lists: a list and a body go in and a list or an item comes out. On the way back, hidden data
+//! follows its item.
+
+mod align;
+mod columns;
+mod copies;
+mod filter_map;
+mod find;
+mod flat_map;
+mod forward;
+mod job;
+mod lazy;
+mod order;
+mod place;
+mod regroup;
+mod scan;
+mod stateful;
+mod window;
+
+pub(crate) use align::{Aligned, aligned};
+pub(crate) use columns::bare;
+pub(crate) use forward::{gather, get_item, get_traversal, reserve_walk};
+pub(crate) use lazy::get_lazily;
+pub(crate) use window::{Pulled, pulled_in, surrounded, with_pulled};
+
+use self::filter_map::put_filter_map;
+use self::find::put_find_map;
+use self::flat_map::put_flat_map;
+use self::forward::{first_match, get_sorted, get_while};
+use self::job::put_job;
+use self::order::put_sort;
+use self::scan::{put_scan, scanned};
+use self::stateful::put_stateful;
+use self::window::put_while;
+use super::Machine;
+use super::terms::{Traversal, Traverse};
+use crate::core::value::Value;
+use crate::core::{Outcome, Want};
+
+/// How a kind of traversal runs. Each is a `static` of its own, so a binary holds only those that it uses.
+pub struct Walk {
+    pub(crate) kind: Traversal,
+    /// Takes the list, and whether an item may fail unnoticed.
+    get: for<'a> fn(&mut Machine<'a>, &'a Traverse<'a>, Value<'a>, bool) -> Outcome<Value<'a>>,
+    put: for<'a> fn(&mut Machine<'a>, &'a Traverse<'a>, &Want<'a>) -> Outcome,
+}
+
+macro_rules! walks {
+    ($($name:ident: $kind:ident, $get:expr, $put:ident($($edits:ident)?);)*) => {
+        $(pub static $name: Walk = Walk {
+            kind: Traversal::$kind,
+            get: $get,
+            put: |machine, traverse, want| $put(machine, traverse, want $(, $edits)?),
+        };)*
+
+        static WALKS: &[(&str, &Walk)] = &[$((stringify!($name), &$name)),*];
+    };
+}
+
+walks! {
+    FILTER_MAP: FilterMap, gather, put_job(put_filter_map);
+    FLATTEN: Flatten, gather, put_job(put_flat_map);
+    FLAT_MAP: FlatMap, gather, put_job(put_flat_map);
+    FIND_MAP: FindMap, get_found, put_job(put_find_map);
+    TAKE_WHILE: TakeWhile, get_while, put_job(put_while);
+    SKIP_WHILE: SkipWhile, get_while, put_job(put_while);
+    SORT_BY_KEY: SortByKey, get_sorted, put_job(put_sort);
+    SCAN: Scan, |machine, scan, items, _| Ok(scanned(machine, scan, items)?.0), put_scan();
+    FILTER_MAP_OF_SCAN: FilterMap, gather, put_stateful(put_filter_map);
+    FIND_MAP_OF_SCAN: FindMap, get_found, put_stateful(put_find_map);
+}
+
+impl Walk {
+    /// The walk for a traversal of this kind, whose list may be the pairs of a scan.
+    pub fn of(kind: Traversal, is_of_scan: bool) -> &'static Self {
+        let mut walks = WALKS.iter().map(|(_, walk)| *walk).filter(|walk| walk.kind == kind);
+        if is_of_scan { walks.next_back() } else { walks.next() }.unwrap_or(&FILTER_MAP)
+    }
+}
+
+impl std::fmt::Debug for Walk {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(WALKS.iter().find(|(_, walk)| std::ptr::eq(*walk, self)).map_or("", |(name, _)| name))
+    }
+}
+
+fn get_found<'a>(
+    machine: &mut Machine<'a>,
+    traverse: &'a Traverse<'a>,
+    items: Value<'a>,
+    _: bool,
+) -> Outcome<Value<'a>> {
+    Ok(first_match(machine, traverse, items)?.map_or(Value::NONE, |(_, found)| found))
+}
+
+#[inline(never)]
+pub(crate) fn put_traversal<'a>(
+    machine: &mut Machine<'a>,
+    traverse: &'a Traverse<'a>,
+    want: &Want<'a>,
+) -> Outcome {
+    if machine.deferred.is_some() && want.value.iter().any(|item| item.is_mark()) {
+        return Err(machine.refuse(want.at(), "comes from an iterator that would panic on a later item"));
+    }
+    (traverse.walk.put)(machine, traverse, want)
+}
