@@ -13,13 +13,28 @@ pub struct Diagnostic {
     start: Span,
     end: Span,
     message: String,
-    /// Whether to show it only if rustc finds no error of its own.
-    yields: bool,
+    kind: Kind,
+    /// Further errors in the same function.
+    others: Vec<Self>,
 }
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Kind {
+    Error,
+    /// An error that an earlier one may have caused.
+    Consequence,
+    /// An error that shows only if rustc finds none of its own.
+    Yielding,
+    Warning,
+}
+
+/// The way out wherever the macro cannot follow the code.
+pub const COMPILE_IT: &str =
+    "move it into a helper with `#[read_only]` or `#[put(|old, view| ..)]`, which runs as compiled Rust";
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Display) -> Self {
-        Self { start: span, end: span, message: message.to_string(), yields: false }
+        Self { start: span, end: span, message: message.to_string(), kind: Kind::Error, others: Vec::new() }
     }
 
     /// An error that covers all of `tokens`.
@@ -31,7 +46,7 @@ impl Diagnostic {
 
     /// Names a construct outside the subset, and the way to write it inside.
     pub fn unsupported(span: Span, construct: impl Display, help: impl Display) -> Self {
-        Self::new(span, format!("{construct} is not supported in a lens")).help(help)
+        Self::new(span, format!("{construct} is not supported in a lens")).help(help).or_compile_it()
     }
 
     pub fn too_large(span: Span) -> Self {
@@ -47,6 +62,11 @@ impl Diagnostic {
 
     pub fn help(self, help: impl Display) -> Self {
         self.note(format_args!("help: {help}"))
+    }
+
+    /// Adds [`COMPILE_IT`] as a second help.
+    pub fn or_compile_it(self) -> Self {
+        self.help(format_args!("or {COMPILE_IT}"))
     }
 
     /// Suggests the nearest of `known` to `name`, or else gives the help `otherwise`.
@@ -66,7 +86,32 @@ impl Diagnostic {
 
     /// Marks a mistake that rustc should report too, and better.
     pub fn yielding_to_rustc(self) -> Self {
-        Self { yields: true, ..self }
+        Self { kind: Kind::Yielding, ..self }
+    }
+
+    /// Marks an error that is not worth showing after another.
+    pub fn maybe_a_consequence(self) -> Self {
+        Self { kind: Kind::Consequence, ..self }
+    }
+
+    /// Turns it into a warning, which fails no build.
+    pub fn warning(self) -> Self {
+        Self { kind: Kind::Warning, ..self }
+    }
+
+    /// All of `errors` as one, less those that the first may have caused.
+    pub fn joined(mut errors: Vec<Self>) -> Option<Self> {
+        let mut first = (!errors.is_empty()).then(|| errors.remove(0))?;
+        first.others.extend(
+            errors.into_iter().filter(|error| error.kind == Kind::Error).take(crate::limits::ERRORS - 1),
+        );
+        Some(first)
+    }
+
+    /// The errors that [`Self::joined`] has made one of.
+    pub fn apart(mut self) -> impl Iterator<Item = Self> {
+        let others = std::mem::take(&mut self.others);
+        std::iter::once(self).chain(others)
     }
 
     pub fn moved_to(self, span: Span) -> Self {
@@ -88,7 +133,18 @@ impl From<syn::Error> for Diagnostic {
 impl ToTokens for Diagnostic {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let message = &self.message;
-        if self.yields {
+        if self.kind == Kind::Warning {
+            // Stable Rust has no other way for a macro to warn. The attribute keeps `-D warnings` from denying it.
+            let used = quote_spanned!(self.start=> synbit);
+            tokens.extend(quote::quote! {
+                #[warn(warnings, deprecated)]
+                const _: () = {
+                    #[deprecated(note = #message)]
+                    const fn #used() {}
+                    #used()
+                };
+            });
+        } else if self.kind == Kind::Yielding {
             // A constant in a generic function is evaluated for code generation, which any other error prevents.
             tokens.extend(quote_spanned! {self.start=>
                 const _: () = {

@@ -161,7 +161,7 @@ structs! {
     Arm<'_> { tests, guard, body, calls, recurses, hides_first, with, by }
     Test<'_> { place, ty, demand, fresh }
     Read<'_> { place, ty, candidates, fresh }
-    ReadOnly<'_> { term, reads, rewrite, refusal }
+    ReadOnly<'_> { term, reads, rewrite, way_back, refusal }
     Apply<'_> { primitive, operands, operand_types, ty, way, align, fresh }
     Traverse<'_> { walk, list, list_type, item_type, start, slot, fixed, body, may_hide, captured, separators, align, placement, resize, fresh }
     Seed<'_> { in_each_item, path, term }
@@ -203,6 +203,6 @@ constructors! {
     }
     Lifted {
         Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
-        Lifted::Keyed(a), Lifted::Lodging(a), Lifted::Step(a, b, c), Lifted::Stateful(a, b, c)
+        Lifted::Solved(a, b, c), Lifted::Keyed(a), Lifted::Lodging(a), Lifted::Step(a, b, c), Lifted::Stateful(a, b, c)
     }
 }

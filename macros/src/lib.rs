@@ -11,6 +11,7 @@ mod input;
 mod limits;
 mod lower;
 mod methods;
+mod opening;
 mod pipeline;
 mod scope;
 mod synthesis;

@@ -20,7 +20,7 @@ pub const TYPE_SIZE: usize = 2048;
 pub const ALTERNATIVES: usize = 256;
 /// Fields of a tuple in a source or a view.
 pub const TUPLE: usize = 12;
-/// Errors shown for one example.
+/// Errors shown for one function or example.
 pub const ERRORS: usize = 32;
 /// How often one function may copy the code after a branch into its arms before branches are joined instead.
 pub const COPIES: usize = 8;

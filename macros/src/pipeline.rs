@@ -1,10 +1,11 @@
 //! Drives one expansion from tokens to tokens.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use synbit_runtime::Arena;
 use synbit_synth::Conduct;
@@ -13,11 +14,11 @@ use synbit_synth::core_lang::FunctionId;
 use crate::check::{Guesses, Tables};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand::{Codecs, LensWriter, Trust};
-use crate::input::{self, Block, Files, LensDeclaration, Options, Request};
+use crate::input::{self, Block, Files, LensDeclaration, Options, Request, Types};
 use crate::lower::Lowerer;
 use crate::methods::Methods;
-use crate::scope::{DefinitionId, Interface, Scope};
-use crate::synthesis;
+use crate::scope::{DefinitionId, Interface, Opening, Scope};
+use crate::{opening, synthesis};
 
 /// `bx! { items }`, after the path of the facade in braces.
 pub fn block(tokens: TokenStream) -> TokenStream {
@@ -39,15 +40,18 @@ pub fn attribute(facade: TokenStream, options: TokenStream, item: TokenStream) -
             module.set_span(body.span());
             quote!(#(#tokens)* #module)
         }
+        Some(TokenTree::Group(_)) if let Ok(block) = syn::parse2::<syn::ItemImpl>(item.clone()) => {
+            start(Request { facade, items: input::with_options(block, &options), ..Request::default() })
+        }
         Some(TokenTree::Group(_)) if is_function && !input::tokens::takes_self(&tokens) => {
             start(Request { facade, items: quote!(#[lens(#options)] #item), ..Request::default() })
         }
         _ => {
             let error = Diagnostic::new(
-                proc_macro2::Span::call_site(),
-                "`#[synbit::lens]` goes on a free function or an inline module",
+                Span::call_site(),
+                "`#[synbit::lens]` goes on a free function, an `impl` or an inline module",
             )
-            .help("for a method or a type, put its whole `impl` or declaration inside `bx! { .. }`");
+            .help("for a method, put `#[synbit::lens]` on its `impl` and `#[lens]` on the method");
             let plain = Block::parse(item).plain;
             // A macro call is allowed among the items of an `impl` too.
             quote!(#plain #error)
@@ -76,12 +80,7 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
     block.configure(&request.answers);
     let mut errors = block.findings.misplaced;
     let mut module = Options::parse([request.options.clone()], &mut errors);
-    module.types = module
-        .types
-        .iter()
-        .map(|path| Scope::seen_from_inside(&block.items, path))
-        .collect::<Vec<_>>()
-        .into();
+    module.types.listed.iter_mut().for_each(|path| *path = Scope::seen_from_inside(&block.items, path));
     errors.extend(module.name.iter().map(|name| {
         Diagnostic::new(name.span(), "a module has no lens to name")
             .help("put `#[lens(name = ..)]` on a function inside it")
@@ -89,7 +88,7 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
     let declarations = input::declarations(&block.items, &module, &mut errors);
 
     let mut paths: Vec<&syn::Path> = Vec::new();
-    for path in declarations.iter().flat_map(|lens| lens.options.types.iter()) {
+    for path in declarations.iter().flat_map(|lens| &lens.options.types.listed) {
         if !paths.contains(&path) && !Scope::new(&block.items, &[]).declares(path) {
             paths.push(path);
         }
@@ -99,32 +98,50 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
     }
     let definitions: Vec<_> =
         request.definitions.iter().map(|tokens| syn::parse2::<syn::Item>(tokens.clone()).ok()).collect();
-    let scope_of = |lens: &LensDeclaration<'_>| {
-        let listed = paths.iter().zip(&definitions).filter(|(path, _)| lens.options.types.contains(path));
-        Scope::new(
-            &block.items,
-            &listed.filter_map(|(path, item)| Some((*path, item.as_ref()?))).collect::<Vec<_>>(),
-        )
+    let scope_of = |lens: &LensDeclaration<'_>, opening: Opening| {
+        let Types { listed, foreign } = &lens.options.types;
+        let listed = paths.iter().zip(&definitions).filter(|(path, _)| listed.contains(path));
+        let listed: Vec<_> = listed.filter_map(|(path, item)| Some((*path, item.as_ref()?))).collect();
+        Scope::opening(&block.items, &listed, Opening { foreign: foreign.clone(), ..opening })
     };
-    let scopes: Vec<_> = declarations.iter().map(scope_of).collect();
+    let scopes: Vec<_> =
+        declarations.iter().map(|lens| (scope_of(lens, Opening::default()), OnceCell::new())).collect();
 
     let (files, methods) = (Files::default(), Methods::default());
-    let jobs = declarations
+    let job = |(lens, (closed, opened)): (_, _)| {
+        let mut job = Job::new(lens, Tables::new(closed, &files, &methods))?;
+        let mut found = Vec::new();
+        if block.fault.is_none() {
+            job.stage(&mut found, Job::lower);
+        }
+        if block.fault.is_none()
+            && job.entry.is_none()
+            && let Some(scope) = opening::scope(lens, |opening| scope_of(lens, opening), (&files, &methods))
+        {
+            job = Job::new(lens, Tables::new(OnceCell::get_or_init(opened, || scope), &files, &methods))?;
+            found.clear();
+            job.stage(&mut found, Job::lower);
+        }
+        errors.extend(found);
+        Some(job)
+    };
+    let mut jobs: Vec<_> = declarations
         .iter()
-        .zip(&scopes)
-        .filter_map(|(lens, scope)| Job::new(lens, Tables::new(scope, &files, &methods)));
-    let mut jobs: Vec<_> = jobs.collect();
+        .zip(scopes.iter().map(|(closed, opened)| (closed, opened)))
+        .filter_map(job)
+        .collect();
     let mut output = TokenStream::new();
     if let Some(fault) = block.fault {
         errors.push(fault);
     } else {
-        jobs.iter_mut().for_each(|job| job.stage(&mut errors, Job::lower));
         let called =
             jobs.iter().flat_map(|job| job.lowerer.used().chain([job.interface.definition])).collect();
         for job in &mut jobs {
             job.stage(&mut errors, |job, errors| job.solve(&request.facade, &called, errors));
         }
     }
+    errors.extend(idle_holes(&jobs));
+    let errors: Vec<_> = errors.into_iter().flat_map(Diagnostic::apart).collect();
     for job in &mut jobs {
         output.extend(job.code.take().unwrap_or_else(|| job.writer(&request.facade).stub()));
     }
@@ -146,6 +163,8 @@ struct Job<'a> {
     entry: Option<FunctionId>,
     /// The expansion, once synthesis has succeeded.
     code: Option<TokenStream>,
+    /// Where each `#[with]` and `#[by]` stands, and whether `put` can reach it.
+    holes: Vec<(Span, bool)>,
     candidates: u64,
     time: Duration,
 }
@@ -159,6 +178,7 @@ impl<'a> Job<'a> {
             lowerer: Lowerer::new(tables),
             entry: None,
             code: None,
+            holes: Vec::new(),
             candidates: 0,
             time: Duration::ZERO,
         })
@@ -210,7 +230,9 @@ impl<'a> Job<'a> {
             &self.interface,
             self.lens,
             &self.lowerer.opened_fields(entry),
+            &self.lowerer.supplies,
         )?;
+        let holes = self.lowerer.holes.clone();
         // What the examples and the components add is not the function's.
         let Guesses { are_made, doubt } = self.lowerer.tables.guesses.clone();
         let lower = |example| synthesis::example(&mut self.lowerer, &self.interface, example, errors);
@@ -228,8 +250,10 @@ impl<'a> Job<'a> {
         self.candidates = outcome.candidates;
         match outcome.result {
             Ok(solution) => {
+                self.holes =
+                    (0..).zip(holes).map(|(id, span)| (span, solution.heeded.contains(&id))).collect();
                 self.code =
-                    Some(self.writer(facade).solved(&solution, &codecs, &self.lowerer.opaques, &trust))
+                    Some(self.writer(facade).solved(&solution, &codecs, &self.lowerer.supplies, &trust)?);
             }
             Err(problems) => {
                 errors.extend(
@@ -239,6 +263,19 @@ impl<'a> Job<'a> {
         }
         Ok(())
     }
+}
+
+/// A warning for each `#[with]` and `#[by]` that no lens of the block can reach.
+fn idle_holes(jobs: &[Job<'_>]) -> Vec<Diagnostic> {
+    let holes = || jobs.iter().flat_map(|job| &job.holes);
+    let is_heeded =
+        |span: &Span| holes().any(|(own, is_heeded)| *is_heeded && format!("{own:?}") == format!("{span:?}"));
+    let warning = |(span, _): &(Span, _)| {
+        Diagnostic::new(*span, "this `#[with]` or `#[by]` never takes effect, since `put` never chooses an arm of this `match`")
+            .help("remove it; for a way back of your own, move the code into a helper with `#[put(|old, view| ..)]`")
+            .warning()
+    };
+    holes().filter(|(span, _)| !is_heeded(span)).map(warning).collect()
 }
 
 /// The work that the lenses share is split evenly, so that their times add up to `total`.

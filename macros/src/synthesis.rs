@@ -8,7 +8,7 @@ use synbit_synth::{Anchor, Problem, Task};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::{Example, LensDeclaration};
-use crate::lower::Lowerer;
+use crate::lower::{Lowerer, Supplied};
 use crate::scope::{DefinitionId, Interface, Syntax, Written};
 
 /// Lowers the `get`, with all that it calls.
@@ -44,7 +44,8 @@ fn components(lowerer: &mut Lowerer<'_>, called: &BTreeSet<DefinitionId>) -> Vec
     let component = |id| {
         let definition = scope.definition(id);
         let is_offered = match definition.syntax {
-            Syntax::Constant(..) => !definition.nested || own.contains(&id),
+            _ if definition.is_compiled() => false,
+            Syntax::Constant(..) => !definition.nested && !definition.is_provided || own.contains(&id),
             Syntax::Function(..) => {
                 !called.contains(&id) && !definition.nested && definition.trait_name().is_none()
             }
@@ -56,7 +57,16 @@ fn components(lowerer: &mut Lowerer<'_>, called: &BTreeSet<DefinitionId>) -> Vec
         }
         let parameters: Vec<_> = signature.parameters.iter().map(|ty| lowerer.tables.rigid(ty)).collect();
         let output = lowerer.tables.rigid(&signature.output);
-        lowerer.attempt(|lowerer| lowerer.root(id, &Rc::default(), &parameters, output)).ok()
+        // The search cannot run compiled code.
+        let compiled = |lowerer: &Lowerer<'_>| {
+            lowerer.supplies.iter().filter(|own| !matches!(own.what, Supplied::Value(..))).count()
+        };
+        let before = compiled(lowerer);
+        let lower = |lowerer: &mut Lowerer<'_>| match lowerer.root(id, &Rc::default(), &parameters, output)? {
+            function if compiled(lowerer) == before => Ok(function),
+            _ => Err(Diagnostic::new(definition.ident.span(), "this is no component")),
+        };
+        lowerer.attempt(lower).ok()
     };
     scope.definition_ids().filter_map(component).collect()
 }
@@ -80,7 +90,7 @@ pub fn task(
         fixed: lens.fixed.iter().map(Option::is_some).collect(),
         source_type,
         components,
-        opaques: lowerer.opaques.iter().map(|opaque| opaque.text.clone()).collect(),
+        opaques: lowerer.supplies.iter().map(|supply| supply.text.clone()).collect(),
         examples,
         key: lens.options.key.as_ref().map(|key| key.field.clone()),
         budget: lens.options.budget,

@@ -12,7 +12,7 @@ mod memory;
 
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
-pub use lens::{Bound, codec, judge};
+pub use lens::{Bound, codec, helper, judge};
 pub use lens::{Lens, Then};
 #[doc(hidden)]
 pub use library::{Evaluator, primitives, terms as program, traversals};

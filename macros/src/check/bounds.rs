@@ -107,6 +107,7 @@ impl Checker<'_, '_> {
         self.tables.types.likely_head(ty).ok_or_else(|| {
             Diagnostic::new(span, "the type of this value is not known yet")
                 .help("annotate the `let` or the closure parameter that it comes from")
+                .maybe_a_consequence()
         })
     }
 
@@ -130,7 +131,8 @@ impl Checker<'_, '_> {
         }
         let (head, parts) = (self.head(subject).cloned(), self.tables.types.arguments(subject));
         match (bound, head, self.tables.types.item(subject)) {
-            (Bound::IntoIterator, _, Some(item)) | (_, Some(Head::List), Some(item)) => {
+            (Bound::IntoIterator, _, Some(item))
+            | (_, Some(Head::List | Head::Map | Head::Set), Some(item)) => {
                 self.expect(item, argument, span)?
             }
             (Bound::FromIterator, Some(Head::Text), _) => {}
@@ -143,10 +145,13 @@ impl Checker<'_, '_> {
             }
             _ => {
                 let (verb, help) = match bound {
-                    Bound::IntoIterator => ("iterating over", "iterate over a `Vec`, a slice or an `Option`"),
+                    Bound::IntoIterator => (
+                        "iterating over",
+                        "iterate over a collection of std, or name this one in `#[lens(types(.. as Vec))]`",
+                    ),
                     _ => (
                         "collecting into",
-                        "collect into a `Vec` or a `String`, or an `Option` or `Result` of one",
+                        "collect into a `String` or a collection of std, or name this one in `#[lens(types(.. as Vec))]`",
                     ),
                 };
                 return Err(Diagnostic::unsupported(
@@ -172,6 +177,8 @@ impl Checker<'_, '_> {
             return false;
         } else if source == target || matches!((&source, &target), (Head::Float(_), Head::Float(_))) {
             types.unify(from, to);
+        } else if source == Head::List && matches!(target, Head::Map | Head::Set) {
+            types.unify(types.arguments(from)[0], types.arguments(to)[0]);
         } else if target == Head::Data(DataId::OPTION) {
             types.unify(from, types.arguments(to)[0]);
         } else if let [only] = self.scope.conversions(&source, &target)[..] {

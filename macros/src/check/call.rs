@@ -52,6 +52,9 @@ impl Checker<'_, '_> {
 
     /// A path that is not called: a variable, a constant, or a function to pass on.
     pub(super) fn path_value(&mut self, path: &syn::ExprPath, expected: Ty, span: Span) -> Result<Node> {
+        if let Some(constant) = self.outside_constant(path, expected, span) {
+            return Ok(constant);
+        }
         let parts = self.tables.types.arguments(expected);
         let as_function = parts.last().filter(|_| self.head(expected) == Some(&Head::Function));
         let target =

@@ -1,4 +1,4 @@
-//! Blocks, branches, loops and early exits.
+//! Blocks, branches and early returns.
 
 use std::rc::Rc;
 
@@ -7,11 +7,14 @@ use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Item, Pat, Stmt};
 
 use super::call::Argument;
-use super::tree::{Arm, Effects, Exit, Kind, Loop, Node, Operation, Pattern, Statement};
+use super::tree::{Arm, Exit, Kind, Node, Operation, Pattern, Statement};
 use super::{Checker, Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
-use crate::scope::{Bound, DataId, Head};
+use crate::scope::{DataId, Head};
+
+/// The pattern of a `let` in a condition, and the statements that go before it.
+type Binding = (Pattern, Vec<Statement>);
 
 impl Checker<'_, '_> {
     pub(super) fn block(&mut self, block: &syn::Block, expected: Ty) -> Result<Node> {
@@ -42,12 +45,18 @@ impl Checker<'_, '_> {
             let ty = self.fresh();
             match statement {
                 Stmt::Item(_) => {}
-                Stmt::Local(local) => statements.push(self.let_statement(local)?),
+                Stmt::Local(local) => self.let_statement(local, &mut statements)?,
                 Stmt::Expr(expr, None) if is_last => tail = Some(self.expr(expr, expected)?),
                 Stmt::Macro(call) if is_last && call.semi_token.is_none() => {
                     tail = Some(self.macro_call(&call.mac, expected)?)
                 }
-                Stmt::Expr(expr, _) => statements.push(Statement::Run(self.expr(expr, ty)?)),
+                Stmt::Expr(expr, _) => {
+                    self.discarded.push(ty);
+                    let node = self.expr(expr, ty);
+                    self.discarded.pop();
+                    let node = self.subject(node?, &mut statements)?;
+                    statements.push(Statement::Run(node));
+                }
                 Stmt::Macro(call) => statements.push(Statement::Run(self.macro_call(&call.mac, ty)?)),
             }
         }
@@ -69,19 +78,22 @@ impl Checker<'_, '_> {
         Ok(node)
     }
 
-    fn let_statement(&mut self, local: &syn::Local) -> Result<Statement> {
+    fn let_statement(&mut self, local: &syn::Local, statements: &mut Vec<Statement>) -> Result<()> {
         let span = local.let_token.span;
         let (pattern, ty) = match &local.pat {
             Pat::Type(typed) => (&*typed.pat, self.annotation(&typed.ty, span)),
             pattern => (pattern, self.fresh()),
         };
         let Some(init) = &local.init else {
-            let declared = self.pattern(pattern, ty)?.as_variable().map(Statement::Declare);
-            return declared.ok_or_else(|| {
+            let declared = self.pattern(pattern, ty)?.as_variable().ok_or_else(|| {
                 Diagnostic::unsupported(span, "a pattern without a value", "give the `let` a value")
-            });
+            })?;
+            self.tables.locals[declared.0].is_deferred = true;
+            statements.push(Statement::Declare(declared));
+            return Ok(());
         };
         let value = self.expr(&init.expr, ty)?;
+        let value = self.subject(value, statements)?;
         let otherwise = init.diverge.as_ref().map(|(_, otherwise)| self.infer(otherwise)).transpose()?;
         let references = match &local.pat {
             Pat::Type(typed) => {
@@ -89,7 +101,10 @@ impl Checker<'_, '_> {
             }
             _ => value.references,
         };
-        Ok(Statement::Let { pattern: self.pattern_around(pattern, ty, references)?, value, otherwise })
+        let pattern = self.pattern_around(pattern, ty, references)?;
+        self.bind_aliases(&pattern, &value, &init.expr);
+        statements.push(Statement::Let { pattern, value, otherwise });
+        Ok(())
     }
 
     /// `if condition { yes } else { no }`.
@@ -117,7 +132,7 @@ impl Checker<'_, '_> {
         });
         let mut guard = None;
         for (pattern, value) in steps.into_iter().rev() {
-            let Some(pattern) = pattern else {
+            let Some((pattern, held)) = pattern else {
                 guard = Some(match guard {
                     Some(later) => self.short_circuit(true, value, later, span),
                     None => value,
@@ -131,7 +146,7 @@ impl Checker<'_, '_> {
                 Arm { guard: guard.take(), ..Arm::new(pattern, result) },
                 Arm::new(Pattern::Any, otherwise.clone()),
             ];
-            result = self.node(Kind::Match(Box::new(value), arms), expected, span);
+            result = self.sequence(held, self.node(Kind::Match(Box::new(value), arms), expected, span));
         }
         Ok(match guard {
             Some(test) => self.branch(test, result, otherwise, span),
@@ -140,7 +155,7 @@ impl Checker<'_, '_> {
     }
 
     /// Splits a condition into its `let`s, each with a pattern, and the tests between them.
-    fn condition(&mut self, condition: &Expr, steps: &mut Vec<(Option<Pattern>, Node)>) -> Result<()> {
+    fn condition(&mut self, condition: &Expr, steps: &mut Vec<(Option<Binding>, Node)>) -> Result<()> {
         fn binds(expr: &Expr) -> bool {
             match expr {
                 Expr::Binary(both) => {
@@ -151,8 +166,11 @@ impl Checker<'_, '_> {
         }
         match condition {
             Expr::Let(binding) => {
-                let value = self.infer(&binding.expr)?;
-                steps.push((Some(self.pattern(&binding.pat, value.ty)?), value));
+                let (mut held, value) = (Vec::new(), self.infer(&binding.expr)?);
+                let value = self.subject(value, &mut held)?;
+                let pattern = self.pattern(&binding.pat, value.ty)?;
+                self.bind_aliases(&pattern, &value, &binding.expr);
+                steps.push((Some((pattern, held)), value));
             }
             Expr::Binary(both) if binds(condition) => {
                 self.condition(&both.left, steps)?;
@@ -164,15 +182,18 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn match_arms(&mut self, choice: &syn::ExprMatch, expected: Ty, span: Span) -> Result<Node> {
-        let scrutinee = self.infer(&choice.expr)?;
+        let (mut held, scrutinee) = (Vec::new(), self.infer(&choice.expr)?);
+        let scrutinee = self.subject(scrutinee, &mut held)?;
         let mut arms = Vec::new();
         for arm in &choice.arms {
             let (pattern, guard) = match &arm.pat {
                 Pat::Guard(guarded) => (&*guarded.pat, Some(&*guarded.guard)),
                 pattern => (pattern, None),
             };
-            let mut checked =
-                self.arm(pattern, guard, scrutinee.ty, |checker| checker.expr(&arm.body, expected))?;
+            let mut checked = self.arm(pattern, guard, scrutinee.ty, |checker, pattern| {
+                checker.bind_aliases(pattern, &scrutinee, &choice.expr);
+                checker.expr(&arm.body, expected)
+            })?;
             checked.span = (!self.in_table()).then(|| self.blame(pattern.span()));
             arms.push(checked);
         }
@@ -186,7 +207,7 @@ impl Checker<'_, '_> {
             checked.with = self.hole(&arm.attrs, "with", &[expected, truth])?;
             checked.by = self.hole(&arm.attrs, "by", &[scrutinee.ty, expected, scrutinee.ty])?;
         }
-        Ok(self.node(Kind::Match(Box::new(scrutinee), arms), expected, span))
+        Ok(self.sequence(held, self.node(Kind::Match(Box::new(scrutinee), arms), expected, span)))
     }
 
     pub(super) fn arm(
@@ -194,7 +215,7 @@ impl Checker<'_, '_> {
         pattern: &Pat,
         guard: Option<&Expr>,
         scrutinee: Ty,
-        body: impl FnOnce(&mut Self) -> Result<Node>,
+        body: impl FnOnce(&mut Self, &Pattern) -> Result<Node>,
     ) -> Result<Arm> {
         let outer = self.names.len();
         let pattern = self.pattern(pattern, scrutinee)?;
@@ -203,76 +224,10 @@ impl Checker<'_, '_> {
             let help = "move the test into the arm, or into a function";
             return Err(Diagnostic::unsupported(guard.span, "a guard that assigns or returns", help));
         }
-        let arm = Arm { guard, ..Arm::new(pattern, body(self)?) };
+        let body = body(self, &pattern)?;
+        let arm = Arm { guard, ..Arm::new(pattern, body) };
         self.names.truncate(outer);
         Ok(arm)
-    }
-
-    pub(super) fn for_loop(&mut self, each: &syn::ExprForLoop, expected: Ty, span: Span) -> Result<Node> {
-        let iterable = self.infer(&each.expr)?;
-        self.frame.loops.push(each.label.as_ref().map(|label| label.name.ident.to_string()));
-        let checked =
-            self.each(iterable, &each.pat, expected, span, |checker| checker.block(&each.body, expected));
-        self.frame.loops.pop();
-        checked
-    }
-
-    /// `list.for_each(closure)`, as the loop that it is.
-    pub(super) fn for_each(
-        &mut self,
-        list: Node,
-        closure: &syn::ExprClosure,
-        expected: Ty,
-        span: Span,
-    ) -> Result<Node> {
-        let refusal = || Diagnostic::unsupported(span, "this `for_each`", "write a `for` loop");
-        self.each(list, closure.inputs.first().ok_or_else(refusal)?, expected, span, |checker| {
-            // A `return` would leave the closure alone.
-            let body = checker.expr(&closure.body, expected)?;
-            if Effects::of([&body]).exits.is_empty() { Ok(body) } else { Err(refusal()) }
-        })
-    }
-
-    fn each(
-        &mut self,
-        iterable: Node,
-        pattern: &Pat,
-        expected: Ty,
-        span: Span,
-        body: impl FnOnce(&mut Self) -> Result<Node>,
-    ) -> Result<Node> {
-        self.expect_shape(Head::Tuple, 0, expected, span)?;
-        self.known(iterable.ty, span)?;
-        let item = self.fresh();
-        self.require(Bound::IntoIterator, iterable.ty, item, iterable.span);
-        self.solve()?;
-        let (list_type, references) =
-            (self.tables.types.make(Head::List, &[item]), self.item_references(&iterable));
-        let outer = self.names.len();
-        let (pattern, body) = (self.pattern_around(pattern, item, references)?, body(self)?);
-        self.names.truncate(outer);
-        let may_stop = Effects::of([&body]).exits.iter().any(|&exit| exit != Exit::Continue);
-        let iterable = if may_stop { self.lazy_apart(iterable) } else { iterable };
-        let list = self.call_method(iterable, "into_iter", Vec::new(), list_type, span)?;
-        Ok(self.node(Kind::For(Box::new(Loop { pattern, item, list, body })), expected, span))
-    }
-
-    pub(super) fn leave_pass(
-        &mut self,
-        exit: Exit,
-        label: Option<&syn::Lifetime>,
-        ty: Ty,
-        span: Span,
-    ) -> Result<Node> {
-        let Some(innermost) = self.frame.loops.last() else {
-            return Err(self.invalid(Diagnostic::new(span, "there is no loop around this")));
-        };
-        if label.is_some_and(|label| innermost.as_ref().is_none_or(|own| label.ident != own)) {
-            let help = "move the inner loop into a function, and test its result";
-            return Err(Diagnostic::unsupported(span, "leaving an outer loop", help));
-        }
-        let unit = self.unit(span);
-        Ok(self.node(Kind::Exit(exit, Box::new(unit)), ty, span))
     }
 
     pub(super) fn early_return(&mut self, value: Option<&Expr>, ty: Ty, span: Span) -> Result<Node> {
@@ -285,7 +240,8 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn question_mark(&mut self, operand: &Expr, expected: Ty, span: Span) -> Result<Node> {
-        let (operand, returns) = (self.infer(operand)?, self.frame.returns);
+        let (mut held, operand, returns) = (Vec::new(), self.infer(operand)?, self.frame.returns);
+        let operand = self.subject(operand, &mut held)?;
         let head = self.known(operand.ty, span)?;
         let Head::Data(id @ (DataId::OPTION | DataId::RESULT)) = head else {
             let error = Diagnostic::new(span, "`?` needs an `Option` or a `Result`");
@@ -316,6 +272,12 @@ impl Checker<'_, '_> {
                 self.node(Kind::Exit(Exit::Return, Box::new(failed)), expected, span),
             ),
         ];
-        Ok(self.node(Kind::Match(Box::new(operand), arms), expected, span))
+        let tried = self.node(Kind::Match(Box::new(operand.clone()), arms), expected, span);
+        if operand.std_call().is_none() || !self.lends(&operand) {
+            return Ok(tried);
+        }
+        held.push(Statement::Run(tried));
+        let borrow = self.call_method(operand, "unwrap", Vec::new(), expected, span)?;
+        Ok(self.sequence(held, borrow))
     }
 }

@@ -127,6 +127,9 @@ impl Checker<'_, '_> {
         let is_unnamed = |written: &Written| written.contains(&mut |part| matches!(part, Written::Inferred));
         let unnamed = variables.filter(|variable| variable.written.as_ref().is_some_and(is_unnamed));
         let unnamed = unnamed.map(|variable| types.item(variable.ty).unwrap_or(variable.ty));
+        if self.is_provided && self.self_type.as_ref().and_then(Written::head) == types.head(ty) {
+            return true;
+        }
         let mut arguments = self.generics.iter().map(|(_, generic)| *generic).chain(unnamed);
         arguments.any(|argument| types.representative(argument) == types.representative(ty))
     }

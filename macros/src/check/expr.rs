@@ -5,15 +5,17 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Expr, Member};
 
+use super::call::Argument;
 use super::tree::{Exit, Kind, Node, Operation};
 use super::{Checker, Mode, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{is_punct, name_of};
 use crate::limits;
-use crate::scope::Head;
+use crate::scope::{DataId, Head};
 
 impl Checker<'_, '_> {
     pub(super) fn expr(&mut self, expr: &Expr, expected: Ty) -> Result<Node> {
+        let names = self.names.len();
         let checked = match self.as_opaque(expr, expected) {
             Some(tokens) => Ok(self.node(Kind::Opaque(tokens), expected, anchor(expr))),
             None => self.form(expr, expected),
@@ -28,6 +30,11 @@ impl Checker<'_, '_> {
             {
                 self.errors.push(error);
                 Ok(self.node(Kind::Panic(String::new()), expected, anchor(expr)))
+            }
+            Err(error) if matches!(self.mode, Mode::Item) && self.tables.errors.len() < limits::ERRORS => {
+                self.tables.errors.push(error);
+                self.names.truncate(names);
+                Ok(self.node(Kind::Faulty, expected, anchor(expr)))
             }
             checked => checked.map(|node| Node { references: self.references(expr, &node), ..node }),
         }
@@ -52,8 +59,9 @@ impl Checker<'_, '_> {
             Expr::Paren(inner) => self.expr(&inner.expr, expected),
             Expr::Group(inner) => self.expr(&inner.expr, expected),
             Expr::Reference(inner) if inner.mutability.is_none() => self.expr(&inner.expr, expected),
-            Expr::Reference(_) => {
-                refuse("`&mut`", "change a variable where it is declared, or build a new value")
+            Expr::Reference(inner) => self.mutable_borrow(&inner.expr, expected, span),
+            Expr::Array(_) | Expr::Lit(_) if self.is_shorthand(expected) => {
+                self.call_associated(expected, "from", vec![Argument::Written(expr)], expected, span)
             }
             Expr::Lit(literal) => self.literal(&literal.lit, false, expected),
             Expr::Path(path) => self.path_value(path, expected, span),
@@ -97,6 +105,12 @@ impl Checker<'_, '_> {
         }
     }
 
+    /// Whether an example may write a literal where Rust would need a `from`.
+    fn is_shorthand(&self, expected: Ty) -> bool {
+        matches!(self.mode, Mode::Example)
+            && matches!(self.head(expected), Some(Head::Map | Head::Set | &Head::Data(DataId::PATH)))
+    }
+
     pub(super) fn list<'e>(
         &mut self,
         items: impl IntoIterator<Item = &'e Expr>,
@@ -129,7 +143,7 @@ impl Checker<'_, '_> {
         (!steers).then(|| expr.to_token_stream()).filter(|tokens| !self.depends_on_place(tokens.clone()))
     }
 
-    fn depends_on_place(&self, tokens: TokenStream) -> bool {
+    pub(super) fn depends_on_place(&self, tokens: TokenStream) -> bool {
         let mut dots = 0;
         tokens.into_iter().any(|token| {
             let is_member = dots == 1;

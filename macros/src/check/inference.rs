@@ -1,11 +1,13 @@
 //! Types with unknowns, and their unification.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use synbit_synth::core_lang::{FloatType, IntType};
 
+use crate::input::tokens::compact;
 use crate::limits;
-use crate::scope::{DataId, Head, Scope, Written};
+use crate::scope::{DataId, Head, Holder, Order, Scope, Written};
 
 /// A type, as an index into an [`Inference`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +30,8 @@ enum Slot {
 #[derive(Default)]
 pub struct Inference {
     slots: Vec<Slot>,
+    /// The Rust type behind a list, where it is written out and is no `Vec`.
+    holders: BTreeMap<Ty, Holder>,
 }
 
 impl Inference {
@@ -42,6 +46,17 @@ impl Inference {
 
     pub fn make(&mut self, head: Head, arguments: &[Ty]) -> Ty {
         self.push(Slot::Known(head, arguments.into()))
+    }
+
+    /// A list that Rust holds in another way than a `Vec`.
+    pub fn held(&mut self, holder: Holder, item: Ty) -> Ty {
+        let list = self.make(Head::List, &[item]);
+        self.holders.insert(list, holder);
+        list
+    }
+
+    pub fn holder(&self, list: Ty) -> Option<Holder> {
+        self.holders.get(&self.representative(list)).copied()
     }
 
     /// The one type that stands for all that are known to equal `ty`.
@@ -144,9 +159,16 @@ impl Inference {
                 let parts: Vec<_> = parts.iter().map(|part| self.instantiate(part, open)).collect();
                 self.make(head.clone(), &parts)
             }
-            Written::Boxed(inner) | Written::Borrowed(_, inner) | Written::Alias(_, inner) => {
-                self.instantiate(inner, open)
+            Written::Held(container, list)
+                if let (Written::Known(Head::List, item), None) = (&**list, written.target()) =>
+            {
+                let item = self.instantiate(&item[0], open);
+                self.held(container.holder, item)
             }
+            Written::Boxed(inner)
+            | Written::Borrowed(_, inner)
+            | Written::Held(_, inner)
+            | Written::Alias(_, inner) => self.instantiate(inner, open),
             Written::Generic(_) | Written::Inferred | Written::Bounded(..) => open(self, written),
         }
     }
@@ -168,7 +190,10 @@ impl Inference {
 
     /// The item of a type that `for` can run over.
     pub fn item(&self, ty: Ty) -> Option<Ty> {
-        let iterable = matches!(self.head(ty)?, Head::List | &Head::Data(DataId::OPTION | DataId::RESULT));
+        let iterable = matches!(
+            self.head(ty)?,
+            Head::List | Head::Map | Head::Set | &Head::Data(DataId::OPTION | DataId::RESULT)
+        );
         iterable.then(|| self.arguments(ty)[0])
     }
 
@@ -177,16 +202,43 @@ impl Inference {
         self.head(ty).is_some_and(test) || self.arguments(ty).iter().any(|&part| self.contains(part, test))
     }
 
-    /// The type as Rust writes it.
-    pub fn display(&self, scope: &Scope<'_>, ty: Ty) -> String {
+    /// The order of a map or a set.
+    pub fn order(&self, table: Ty) -> Order {
+        match self.arguments(table).get(1).and_then(|&order| self.head(order)) {
+            Some(&Head::Order(order)) => order,
+            _ => Order::Hashed,
+        }
+    }
+
+    /// The type as a declaration would have it, if it is known.
+    pub fn written(&self, ty: Ty) -> Option<Written> {
+        let parts = self.arguments(ty).iter().map(|&part| self.written(part)).collect::<Option<_>>()?;
+        Some(Written::Known(self.head(ty)?.clone(), parts))
+    }
+
+    /// The type as Rust writes it. An opaque type is `as_written`, or else by its name and its arguments.
+    pub fn display(&self, scope: &Scope<'_>, ty: Ty, as_written: bool) -> String {
         let (head, arguments) = match self.slot(ty) {
             Slot::Known(head, arguments) => (head, arguments),
             Slot::Unknown(Family::Int) => return "{integer}".into(),
             Slot::Unknown(Family::Float) => return "{float}".into(),
             _ => return "_".into(),
         };
-        let mut parts: Vec<_> = arguments.iter().map(|&part| self.display(scope, part)).collect();
+        let mut parts: Vec<_> = arguments.iter().map(|&part| self.display(scope, part, as_written)).collect();
+        let is_sorted = self.order(ty) == Order::Sorted;
         let name = match head {
+            Head::Map => {
+                let entry =
+                    parts[0].strip_prefix('(').and_then(|pair| pair.strip_suffix(')')).unwrap_or("_, _");
+                return format!("{}Map<{entry}>", if is_sorted { "BTree" } else { "Hash" });
+            }
+            Head::Set => return format!("{}Set<{}>", if is_sorted { "BTree" } else { "Hash" }, parts[0]),
+            Head::Order(_) => "_",
+            Head::Opaque(opaque) if as_written => return compact(&opaque.tokens),
+            Head::List if as_written && let Some(Holder::Array(Some(length))) = self.holder(ty) => {
+                return format!("[{}; {length}]", parts[0]);
+            }
+            Head::List if as_written && self.holder(ty) == Some(Holder::Deque) => "VecDeque",
             Head::Tuple => {
                 return format!("({}{})", parts.join(", "), if parts.len() == 1 { "," } else { "" });
             }

@@ -122,6 +122,7 @@ pub fn associated_constant(head: &Head, name: &str) -> Option<Literal> {
         (&Head::Int(IntType::U128), "MAX") => Literal::Huge(u128::MAX),
         (Head::Int(int), "MAX") => Literal::Int(int.max),
         (Head::Int(int), "MIN") => Literal::Int(int.min),
+        (Head::Int(int), "BITS") => Literal::Int(int.name[1..].parse().ok()?),
         (Head::Char, "MAX") => Literal::Int(u32::from(char::MAX).into()),
         (Head::Float(_), "MAX") => float(f32::MAX, f64::MAX),
         (Head::Float(_), "MIN") => float(f32::MIN, f64::MIN),

@@ -155,7 +155,7 @@ impl Checker<'_, '_> {
         })?;
         let scrutinee = self.infer(&scrutinee)?;
         let yes =
-            self.arm(&pattern, guard.as_ref(), scrutinee.ty, |checker| Ok(checker.boolean(true, span)))?;
+            self.arm(&pattern, guard.as_ref(), scrutinee.ty, |checker, _| Ok(checker.boolean(true, span)))?;
         let no = self.boolean(false, span);
         let ty = no.ty;
         Ok(self.node(Kind::Match(Box::new(scrutinee), vec![yes, Arm::new(Pattern::Any, no)]), ty, span))

@@ -10,12 +10,12 @@ use super::call::{Argument, Call};
 use super::dispatch::Route;
 use super::laziness::stops_early;
 use super::operators::is_inclusive;
-use super::tree::{Change, Kind, Node, Operation, Statement};
+use super::tree::{Change, Node, Operation, Statement};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{last_name, name_of, peeled};
 use crate::methods::{self, Method, Part};
-use crate::scope::{Head, Origin, Written};
+use crate::scope::{DefinitionId, Head, Holder, Origin, Syntax, Written};
 
 impl Checker<'_, '_> {
     pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall, expected: Ty) -> Result<Node> {
@@ -28,7 +28,15 @@ impl Checker<'_, '_> {
             let mut known = methods::names(methods::tables(Some(head)));
             !checker.scope.associated(head, &name).is_empty() || known.any(|known| known == name)
         })?;
-        let head = self.known(receiver.ty, span)?;
+        if name == "to_string" {
+            self.read_as_text(&receiver);
+        }
+        let head = self.known_value(&receiver, span)?;
+        if let Some(node) = self.on_groups(&receiver, call, &name, expected)? {
+            return Ok(node);
+        } else if let Some(node) = self.on_borrow(&receiver, call, &name, expected)? {
+            return Ok(node);
+        }
         let is_iterator = head == Head::List && !self.in_table();
         if is_iterator && stops_early(&name) {
             self.read_in_part(&receiver);
@@ -44,8 +52,20 @@ impl Checker<'_, '_> {
                 arguments.remove(0);
                 "_insert_first".into()
             }
-            (Head::Text, Some(pattern)) if self.is_function(pattern) && name != "retain" => {
-                format!("{name}_where")
+            (Head::List | Head::Text, Some(range))
+                if name == "get"
+                    && let Expr::Range(range) = peeled(range) =>
+            {
+                return self.slice_by(receiver, "_get_slice", range, expected, span);
+            }
+            (Head::List, _)
+                if name == "remove" && self.tables.types.holder(receiver.ty) == Some(Holder::Deque) =>
+            {
+                "_take_out".into()
+            }
+            (Head::Text, Some(first)) if methods::takes_pattern(&name) => {
+                let pattern = call.args.get(usize::from(name == "splitn")).unwrap_or(first);
+                format!("{name}{}", self.pattern_suffix(pattern))
             }
             _ => name,
         };
@@ -56,6 +76,7 @@ impl Checker<'_, '_> {
         let explicit = self.turbofish(turbofish.as_ref(), span);
         let node = self.call_member(owner, &name, &route, Call { arguments, explicit, expected, span })?;
         self.next_parameter = None;
+        self.note_borrow(&node);
         Ok(if is_iterator { self.consumer(node) } else { node })
     }
 
@@ -108,6 +129,7 @@ impl Checker<'_, '_> {
         match self.tables.methods.find(self.scope, methods::tables(head.as_ref()), name, call.arguments.len())
         {
             Some(method) => self.call_std(&method, Some(owner), call),
+            None if let Some(id) = self.scope.blanket(name) => self.call_definition(id, Some(owner), call),
             None => Err(self.unknown_method(owner, name, call.span)),
         }
     }
@@ -126,7 +148,12 @@ impl Checker<'_, '_> {
             if let Some(Head::Int(int)) = self.head(owner)
                 && let Some(unsigned) = IntType::named(&format!("u{}", &int.name[1..]))
             {
+                let (bytes, byte) = (
+                    unsigned.name[1..].parse().ok().map(|bits: usize| bits / 8),
+                    self.plain(Head::Int(IntType::U8)),
+                );
                 generics.push(("Unsigned".into(), self.plain(Head::Int(unsigned))));
+                generics.push(("Bytes".into(), self.tables.types.held(Holder::Array(bytes), byte)));
             }
         }
         if let Some(&explicit) = call.explicit.first() {
@@ -144,40 +171,38 @@ impl Checker<'_, '_> {
             }
         }
         let (generics, mut operands) = self.invoke(&method.signature, generics, call)?;
+        if methods::takes_pattern(method.name)
+            && owner.is_some_and(|owner| self.head(owner) == Some(&Head::Text))
+        {
+            operands.iter().for_each(|operand| self.read_as_text(operand));
+        }
         let part = |part| Operation::Std(method.clone(), part, generics.clone());
         let is_variable = operands.first().is_some_and(|receiver| self.is_changeable(receiver));
         let Some(effect) = method.entry.effect.filter(|_| is_variable || !method.entry.has_value) else {
             return Ok(self.apply(part(Part::Value), operands, expected, span));
         };
+        let has_value =
+            method.entry.has_value && !(effect == Part::Appends && self.discarded.contains(&expected));
 
         let receiver = operands[0].clone();
         let mut statements = Vec::new();
-        if method.entry.has_value {
+        if has_value {
             let held = operands.drain(1..).map(|operand| self.hold(operand, &mut statements));
             operands = std::iter::once(receiver.clone()).chain(held).collect();
         }
-        let value =
-            method.entry.has_value.then(|| self.apply(part(Part::Value), operands.clone(), expected, span));
+        let value = has_value.then(|| self.apply(part(Part::Value), operands.clone(), expected, span));
         let value = value.map(|value| self.hold(value, &mut statements));
         let change = if effect == Part::Appends { Change::Add } else { Change::Set };
         operands.drain(..usize::from(change == Change::Add));
-        let after = self.apply(part(effect), operands, receiver.ty, span);
+        let added = match self.tables.types.item(receiver.ty).filter(|_| change == Change::Add) {
+            Some(item) if self.head(receiver.ty) != Some(&Head::List) => self.list_of(item),
+            _ => receiver.ty,
+        };
+        let after = self.apply(part(effect), operands, added, span);
         let update = self.update(&receiver, change, after, span)?;
         let Some(value) = value else { return Ok(update) };
         statements.push(Statement::Run(update));
         Ok(self.sequence(statements, value))
-    }
-
-    /// Whether later code could see a change to this value, as opposed to a temporary.
-    pub(super) fn is_changeable(&self, node: &Node) -> bool {
-        match &node.kind {
-            Kind::Apply(Operation::Std(method, ..), operands) if method.name == "_index" => {
-                self.is_changeable(&operands[0])
-            }
-            Kind::Apply(Operation::Field(_), operands) => self.is_changeable(&operands[0]),
-            Kind::Local(local) => self.tables.locals[local.0].is_mutable,
-            _ => false,
-        }
     }
 
     /// The methods of a range that do not list its items.
@@ -245,24 +270,38 @@ impl Checker<'_, '_> {
             ("for_each", Some(Expr::Closure(closure))) => {
                 self.for_each(list.clone(), closure, expected, span)?
             }
-            ("get", Some(Expr::Range(_))) => {
-                return Err(Diagnostic::unsupported(
-                    span,
-                    "`get` with a range",
-                    "use `skip` and `take`, or index with it",
-                ));
-            }
             _ => return Ok(None),
         }))
     }
 
-    /// Whether the argument of a string method is a predicate, as opposed to a character or a string.
-    fn is_function(&self, argument: &Expr) -> bool {
-        let Expr::Path(path) = peeled(argument) else { return matches!(peeled(argument), Expr::Closure(_)) };
-        let name = last_name(&path.path);
-        match self.lookup(&name).filter(|_| path.path.segments.len() == 1) {
-            Some(local) => self.head(self.tables.locals[local.0].ty) == Some(&Head::Function),
-            None => name.starts_with(char::is_lowercase),
+    /// What tells the entries for a predicate and for a list of characters from that for one pattern.
+    fn pattern_suffix(&self, pattern: &Expr) -> &'static str {
+        let head = match peeled(pattern) {
+            Expr::Closure(_) => Some(Head::Function),
+            Expr::Array(_) => Some(Head::List),
+            Expr::Index(slice) if self.pattern_suffix(&slice.expr) == "_among" => Some(Head::List),
+            Expr::Path(path) => {
+                let name = last_name(&path.path);
+                let is_constant = |own: &DefinitionId| {
+                    self.scope.definition(*own).name == name
+                        && matches!(self.scope.definition(*own).syntax, Syntax::Constant(..))
+                };
+                match self.lookup(&name).filter(|_| path.path.segments.len() == 1) {
+                    Some(local) => self.head(self.tables.locals[local.0].ty).cloned(),
+                    None if name.starts_with(char::is_lowercase) => Some(Head::Function),
+                    None => self
+                        .scope
+                        .definition_ids()
+                        .find(is_constant)
+                        .and_then(|id| self.scope.signature(id).output.head().cloned()),
+                }
+            }
+            _ => None,
+        };
+        match head {
+            Some(Head::Function) => "_where",
+            Some(Head::List) => "_among",
+            _ => "",
         }
     }
 
@@ -271,10 +310,10 @@ impl Checker<'_, '_> {
             return error;
         }
         let (head, owner) = (self.tables.types.likely_head(owner), self.tables.display(owner));
-        if let Some(plain) = name.strip_suffix("_where") {
+        if let Some(plain) = name.strip_suffix("_where").or(name.strip_suffix("_among")) {
             return Diagnostic::unsupported(
                 span,
-                format!("`{plain}` with a closure"),
+                format!("`{plain}` with a closure or an array"),
                 "pass a `char` or a string",
             );
         }
@@ -288,7 +327,7 @@ impl Checker<'_, '_> {
                 "cannot find `{name}` for `{owner}`: the macro sees only the `impl`s inside its own block"
             );
             let help = "move the `impl` into the `bx!` block or the `#[synbit::lens]` module";
-            return Diagnostic::new(span, message).suggest(name, known, help);
+            return Diagnostic::new(span, message).suggest(name, known, help).or_compile_it();
         }
         let error =
             Diagnostic::new(span, format!("the method `{name}` of `{owner}` is not supported in a lens"));
@@ -300,6 +339,7 @@ impl Checker<'_, '_> {
                 "write it as a function in the `bx!` block, from the supported methods",
             ),
         }
+        .or_compile_it()
     }
 }
 

@@ -3,6 +3,7 @@
 //! References and boxes are erased first, so no coercions remain and plain unification does all the work. A
 //! generic function is checked anew at the types of each use, so a tree never holds a type parameter.
 
+mod borrows;
 mod bounds;
 mod call;
 mod closure;
@@ -11,14 +12,17 @@ mod control;
 mod dispatch;
 mod expr;
 mod format;
+mod groups;
 mod guesses;
 mod inference;
 mod laziness;
 mod literal;
+mod loops;
 mod macros;
 mod method;
 mod names;
 mod operators;
+mod outside;
 mod path;
 mod pattern;
 mod record;
@@ -31,14 +35,17 @@ use std::rc::Rc;
 
 use proc_macro2::Span;
 
+use self::borrows::Alias;
 use self::bounds::Obligation;
+use self::groups::Nesting;
 pub use self::guesses::Guesses;
 use self::inference::Family;
 pub use self::inference::{Inference, Ty};
+pub use self::outside::untyped_constant;
 pub use self::references::written_references;
 pub use self::roots::Usage;
 use self::tree::{Kind, Local, Node, Operation};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{COMPILE_IT, Diagnostic, Result};
 use crate::input::Files;
 use crate::methods::{Method, Methods};
 use crate::scope::{Context, Head, Scope, SpaceId, Written};
@@ -52,6 +59,8 @@ pub struct Tables<'a> {
     pub types: Inference,
     pub locals: Vec<Variable>,
     pub guesses: Guesses,
+    /// The errors that the functions have been read past.
+    pub errors: Vec<Diagnostic>,
     files: &'a Files,
     methods: &'a Methods,
     closures: usize,
@@ -72,6 +81,10 @@ pub struct Variable {
     is_read_in_part: bool,
     /// It is bound inside the pattern `Reverse(..)`.
     is_reversed: bool,
+    /// It is declared without a value.
+    is_deferred: bool,
+    /// What it borrows mutably.
+    alias: Option<Rc<Alias>>,
 }
 
 impl Variable {
@@ -86,6 +99,8 @@ impl Variable {
             written: None,
             is_read_in_part: false,
             is_reversed: false,
+            is_deferred: false,
+            alias: None,
         }
     }
 }
@@ -111,6 +126,8 @@ struct Checker<'t, 'a> {
     space: Option<SpaceId>,
     generics: Vec<(String, Ty)>,
     self_type: Option<Written>,
+    /// Whether the body is that of a trait, which knows `Self` only by its bounds.
+    is_provided: bool,
     /// The variables in sight, innermost last.
     names: Vec<(String, Local)>,
     frame: Frame,
@@ -126,6 +143,11 @@ struct Checker<'t, 'a> {
     has_called_std: bool,
     /// The references around the parameter of the closure that is checked next.
     next_parameter: Option<u8>,
+    /// The mutable borrows that no change has been traced through yet.
+    borrows: Vec<Node>,
+    nesting: Option<Nesting>,
+    /// The types of the statements being checked, whose values nothing reads.
+    discarded: Vec<Ty>,
 }
 
 /// The innermost function or closure.
@@ -133,8 +155,15 @@ struct Frame {
     returns: Ty,
     /// Variables before this one are captured.
     first: Local,
-    /// The labels of the loops around this point.
-    loops: Vec<Option<String>>,
+    /// The loops around this point.
+    loops: Vec<Pass>,
+}
+
+/// One pass of a loop.
+struct Pass {
+    label: Option<String>,
+    /// What has to be done before it ends.
+    epilogue: Option<Node>,
 }
 
 impl<'a> Tables<'a> {
@@ -143,7 +172,8 @@ impl<'a> Tables<'a> {
             scope,
             types: Inference::default(),
             locals: Vec::new(),
-            guesses: Guesses::default(),
+            guesses: Guesses { are_made: !scope.opening.foreign.is_empty(), doubt: None },
+            errors: Vec::new(),
             files,
             methods,
             closures: 0,
@@ -157,7 +187,7 @@ impl<'a> Tables<'a> {
     }
 
     pub fn display(&self, ty: Ty) -> String {
-        self.types.display(self.scope, ty)
+        self.types.display(self.scope, ty, true)
     }
 
     /// The error for a look into an opaque type or a type parameter, if `ty` is one.
@@ -165,14 +195,21 @@ impl<'a> Tables<'a> {
         let error = |reason: String| Diagnostic::new(span, format!("cannot {attempt}: {reason}"));
         match self.types.head(ty)? {
             Head::Opaque(opaque) => {
-                Some(error(format!("the macro was not shown the type `{}`", self.display(ty))).help(
-                    if opaque.name.starts_with(char::is_alphabetic) {
-                        how_to_show(&opaque.name)
-                    } else {
-                        "use a `Vec` or a tuple; otherwise a lens can only move, clone and compare its values"
-                            .into()
-                    },
-                ))
+                let error = error(format!("the macro was not shown the type `{}`", self.display(ty)));
+                let path = syn::parse2::<syn::TypePath>(opaque.tokens.clone()).ok();
+                let has_arguments = path
+                    .as_ref()
+                    .is_some_and(|path| path.path.segments.iter().any(|own| !own.arguments.is_none()));
+                let is_from_std = path
+                    .is_none_or(|path| path.path.segments.first().is_some_and(|first| first.ident == "std"));
+                Some(match opaque.name.as_str() {
+                    _ if is_from_std => error.help(COMPILE_IT),
+                    "Rc" | "Arc" | "Cow" | "Box" | "Cell" | "RefCell" | "Mutex" | "RwLock" => error.help(COMPILE_IT),
+                    name if has_arguments => error.help(how_to_show(name)).help(format_args!(
+                        "if it is a container, say so with `#[lens(types({name} as Vec))]`, `as HashMap` or `as HashSet`"
+                    )).or_compile_it(),
+                    name => error.help(how_to_show(name)).or_compile_it(),
+                })
             }
             Head::Parameter(name) => Some(
                 error(format!("`{name}` is a type parameter of the lens"))
@@ -186,17 +223,14 @@ impl<'a> Tables<'a> {
 
 fn how_to_show(name: &str) -> String {
     format!(
-        "declare it inside the `bx!` block, or derive `synbit::Data` for it and add `#[lens(types({name}))]` to \
-         the function; otherwise a lens can only move, clone and compare its values"
+        "if the type is your own, declare it inside the `bx!` block, or derive `synbit::Data` for it and add \
+         `#[lens(types({name}))]` to the function"
     )
 }
 
 fn mutable_parameter(span: Span) -> Diagnostic {
-    Diagnostic::unsupported(
-        span,
-        "a `&mut` parameter",
-        "take the value by `&` or by value, and return the new one",
-    )
+    Diagnostic::new(span, "a `&mut` parameter is not supported in a lens")
+        .help("take the value by `&` or by value, and return the new one")
 }
 
 fn parse_error_used(span: Span) -> Diagnostic {
@@ -215,6 +249,7 @@ impl<'t, 'a> Checker<'t, 'a> {
             space,
             generics: Vec::new(),
             self_type: None,
+            is_provided: false,
             names: Vec::new(),
             frame,
             obligations: Vec::new(),
@@ -224,6 +259,9 @@ impl<'t, 'a> Checker<'t, 'a> {
             mark,
             has_called_std: false,
             next_parameter: None,
+            borrows: Vec::new(),
+            nesting: None,
+            discarded: Vec::new(),
         }
     }
 
@@ -270,6 +308,10 @@ impl<'t, 'a> Checker<'t, 'a> {
 
     fn plain(&mut self, head: Head) -> Ty {
         self.tables.types.make(head, &[])
+    }
+
+    fn list_of(&mut self, item: Ty) -> Ty {
+        self.tables.types.make(Head::List, &[item])
     }
 
     fn head(&self, ty: Ty) -> Option<&Head> {
@@ -322,20 +364,21 @@ impl<'t, 'a> Checker<'t, 'a> {
         let error = Diagnostic::new(
             span,
             format!("mismatched types: expected `{expected_name}`, found `{found_name}`"),
-        );
+        )
+        .maybe_a_consequence();
         Err(if matches!(self.mode, Mode::Example | Mode::Hole) {
             error.help(format!("write a value of the type `{expected_name}` here"))
         } else if either(|head| matches!(head, Head::Opaque(_))) {
             error.help(
                 "the macro knows a type from outside by its name alone: move its declaration or alias into the \
                  `bx!` block, or list it in `#[lens(types(..))]`",
-            )
+            ).or_compile_it()
         } else {
             let error =
                 error.help("if rustc accepts this, it relies on a trait or an overload outside the subset");
             let may_convert = either(|head| matches!(head, Head::Data(_) | Head::List | Head::Function));
             if may_convert || self.has_called_std || self.tables.guesses.are_made {
-                error
+                error.or_compile_it()
             } else {
                 self.invalid(error)
             }

@@ -9,7 +9,7 @@ use super::tree::{Kind, Node, Operation};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::peeled;
-use crate::scope::Head;
+use crate::scope::{DataId, Head};
 
 /// The primitive behind an arithmetic operator, and whether the operator assigns.
 fn arithmetic(operator: &BinOp) -> Option<(&'static str, bool)> {
@@ -48,7 +48,18 @@ impl Checker<'_, '_> {
             if let Some(error) = self.tables.opaque_error(left.ty, span, "compute with this value") {
                 return Err(error);
             }
-            if !assigns {
+            if !assigns
+                && self.head(left.ty) == Some(&Head::Data(DataId::DURATION))
+                && matches!(name, "add" | "sub")
+            {
+                return self.call_method(
+                    left,
+                    &format!("_{name}"),
+                    vec![Argument::Written(&binary.right)],
+                    expected,
+                    span,
+                );
+            } else if !assigns {
                 self.expect(left.ty, expected, span)?;
             }
             let right = if name.starts_with("sh") {
@@ -131,15 +142,33 @@ impl Checker<'_, '_> {
             Expr::Range(range) => Some(range),
             _ => None,
         };
-        if self.known(list.ty, span)? != Head::List {
-            let help = "take text apart with `split_once`, `strip_prefix`, `strip_suffix` or `chars`";
-            let error =
-                Diagnostic::unsupported(span, format!("indexing a `{}`", self.tables.display(list.ty)), help);
+        if !matches!(
+            (self.known_value(&list, span)?, range),
+            (Head::List, _) | (Head::Text, Some(_)) | (Head::Map, None)
+        ) {
+            let construct = format!("this index into a `{}`", self.tables.display(list.ty));
+            let error = Diagnostic::unsupported(
+                span,
+                construct,
+                "write its range in the brackets, as in `text[from..to]`",
+            );
             return Err(self.tables.opaque_error(list.ty, span, "index this value").unwrap_or(error));
         }
         let Some(range) = range else {
             return self.call_method(list, "_index", vec![Argument::Written(&index.index)], expected, span);
         };
+        self.slice_by(list, "_slice", range, expected, span)
+    }
+
+    /// Calls the method `name` with both ends of `range`, or `name_from` with its start.
+    pub(super) fn slice_by(
+        &mut self,
+        list: Node,
+        name: &str,
+        range: &syn::ExprRange,
+        expected: Ty,
+        span: Span,
+    ) -> Result<Node> {
         let size = self.plain(Head::USIZE);
         let constant = |checker: &Self, value| checker.node(Kind::Literal(Literal::Int(value)), size, span);
         let mut bounds =
@@ -151,8 +180,8 @@ impl Checker<'_, '_> {
                 false => end,
             });
         }
-        let name = if range.end.is_some() { "_slice" } else { "_slice_from" };
-        self.call_method(list, name, bounds.into_iter().map(Argument::Checked).collect(), expected, span)
+        let name = if range.end.is_some() { name.into() } else { format!("{name}_from") };
+        self.call_method(list, &name, bounds.into_iter().map(Argument::Checked).collect(), expected, span)
     }
 }
 

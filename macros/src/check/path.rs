@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use synbit_synth::core_lang::Literal;
+use synbit_synth::core_lang::{IntType, Literal};
 
 use super::dispatch::{Route, STD_TRAITS};
 use super::literal::associated_constant;
@@ -71,6 +71,7 @@ impl Checker<'_, '_> {
         if let Some(written) = self.type_named(written, arguments(0))
             && let Some(&Head::Data(id)) = written.head()
             && !self.scope.data(id).is_enum
+            && (self.scope.data(id).origin != Origin::Std || self.in_table())
         {
             return Ok(Target::Constructor(self.own_type(&written, span), 0));
         }
@@ -80,7 +81,10 @@ impl Checker<'_, '_> {
         // The prefix as written is expanded once more when it is resolved as a type.
         let prefix = if written.len() > 1 { &written[..written.len() - 1] } else { prefix };
         match self.type_named(prefix, arguments(1).or(arguments(0))) {
-            Some(Written::Boxed(_)) if matches!(name.as_str(), "new" | "from") => {
+            Some(pointer)
+                if pointer.target().is_some()
+                    && matches!(name.as_str(), "new" | "from" | "clone" | "Borrowed" | "Owned") =>
+            {
                 self.function_target("_box", span)
             }
             Some(owner) => {
@@ -95,7 +99,7 @@ impl Checker<'_, '_> {
         self.with_context(|context| {
             let arguments =
                 arguments.map(|list| self.scope.arguments(list, context)).filter(|list| !list.is_empty());
-            self.scope.named(path, arguments, context)
+            self.scope.named(path, arguments, None, context)
         })
     }
 
@@ -120,7 +124,10 @@ impl Checker<'_, '_> {
             if matches!(self.mode, Mode::Item) {
                 self.tables.guesses.assume();
             }
-            return Ok(Target::Constant(constant, owner));
+            return Ok(Target::Constant(
+                constant,
+                if name == "BITS" { self.plain(Head::Int(IntType::U32)) } else { owner },
+            ));
         }
         if let Head::Data(id) = head
             && let Some(tag) = self.scope.data(id).tag_of(name)
@@ -180,6 +187,9 @@ impl Checker<'_, '_> {
     /// A path through a module, a trait or a type that the macro was not shown.
     fn outside(&mut self, path: &[String], expected: Ty, span: Span) -> Result<Target> {
         let [.., owner, name] = path else { return Err(self.unknown(&path.join("::"), expected, span)) };
+        if let Some(constant) = self.float_constant(path) {
+            return Ok(constant);
+        }
         let is_implemented =
             self.scope.definitions.iter().any(|own| own.trait_name().as_ref() == Some(owner));
         if STD_TRAITS.contains(&owner.as_str()) || is_implemented {
@@ -199,7 +209,7 @@ impl Checker<'_, '_> {
             format!("cannot use `{owner}::{name}`: the macro was not shown the type `{owner}`"),
         );
         let known = self.scope.data.iter().map(|data| data.name.as_str());
-        Err(error.suggest(owner, known, super::how_to_show(owner)))
+        Err(error.suggest(owner, known, super::how_to_show(owner)).or_compile_it())
     }
 
     pub(super) fn function_target(&self, name: &str, span: Span) -> Result<Target> {
@@ -228,7 +238,8 @@ impl Checker<'_, '_> {
         let message = format!(
             "cannot find `{name}`: the macro sees only the items inside its own `bx!` block or module"
         );
-        Diagnostic::new(span, message).suggest(name, known, help)
+        let error = Diagnostic::new(span, message).suggest(name, known, help);
+        if matches!(self.mode, Mode::Example) { error } else { error.or_compile_it() }
     }
 }
 

@@ -86,7 +86,7 @@ impl Checker<'_, '_> {
             matches!(head, Head::Data(id) if checker.scope.data(*id).fields().any(|field| field.member == access.member))
         })?;
         let attempt = format!("read the field `{}`", member_name(&access.member));
-        match self.known(base.ty, span)? {
+        match self.known_value(&base, span)? {
             Head::Tuple => {}
             Head::Data(id) if !self.scope.data(id).is_enum => {}
             _ => {

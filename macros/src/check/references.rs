@@ -13,9 +13,10 @@ use crate::scope::{DefinitionId, Head, Written};
 /// The references and boxes at the outside of a type, if it shows them.
 pub fn written_references(ty: &Written) -> Option<u8> {
     match ty {
-        Written::Borrowed(_, inner) | Written::Boxed(inner) => written_references(inner)?.checked_add(1),
+        Written::Borrowed(_, inner) => written_references(inner)?.checked_add(1),
+        _ if let Some(target) = ty.target() => written_references(target)?.checked_add(1),
         Written::Alias(_, inner) => written_references(inner),
-        Written::Known(..) => Some(0),
+        Written::Known(..) | Written::Held(..) => Some(0),
         _ => None,
     }
 }
@@ -94,10 +95,14 @@ impl Checker<'_, '_> {
     /// The references around the elements of a collection whose type is written out.
     fn element_references(&self, collection: &Node) -> Option<u8> {
         let mut ty = self.written_type(collection)?;
-        while let Written::Borrowed(_, inner) | Written::Boxed(inner) | Written::Alias(_, inner) = ty {
+        while let Written::Borrowed(_, inner)
+        | Written::Boxed(inner)
+        | Written::Held(_, inner)
+        | Written::Alias(_, inner) = ty
+        {
             ty = inner;
         }
-        written_references(ty.parts().first()?)
+        written_references(ty.parts().first().filter(|_| ty.head() != Some(&Head::Map))?)
     }
 
     fn written_type(&self, node: &Node) -> Option<&Written> {

@@ -27,7 +27,7 @@ impl Tables<'_> {
             return Err(super::mutable_parameter(span));
         }
         let mut checker = Checker::new(self, Mode::Item, Some(definition.space));
-        checker.self_type = signature.self_type.clone();
+        (checker.self_type, checker.is_provided) = (signature.self_type.clone(), definition.is_provided);
         if checker.scope.has_inner_glob(definition.space) {
             checker.tables.guesses.assume();
         }
@@ -129,6 +129,7 @@ impl Checker<'_, '_> {
             parameters.push((pattern, ty));
         }
         let body = body(self)?;
+        self.refuse_stray_borrows()?;
         self.solve_all()?;
         self.integers.iter().try_for_each(|literal| self.check_range(literal))?;
         Ok(self.close_over(parameters, body))

@@ -35,6 +35,10 @@ pub enum Kind {
     Float(String),
     /// An expression of an opaque type, which stands for its value.
     Opaque(TokenStream),
+    /// The path of a constant from outside the block.
+    Outside(TokenStream),
+    /// What stands for an expression with an error.
+    Faulty,
     Local(Local),
     Closure(Rc<Closure>),
     Apply(Operation, Vec<Node>),
@@ -72,6 +76,8 @@ pub enum Operation {
     Repeat,
     /// Whether its operand is an integer of at most 16 bits.
     IsNarrow,
+    /// The length of its operand's type, which is an array.
+    ArrayLength,
     /// `a + b.abs()`, where `b` may be `MIN`.
     AddMagnitude,
     /// Panics with its operand as the message.
@@ -91,6 +97,7 @@ impl Operation {
             "read_only" => Self::ReadOnly,
             "add_magnitude" => Self::AddMagnitude,
             "is_narrow" => Self::IsNarrow,
+            "array_length" => Self::ArrayLength,
             "lazy" => Self::Lazy,
             "convert" => Self::Convert,
             "show" => Self::Show,
@@ -186,7 +193,8 @@ pub struct Place {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Change {
     Set,
-    /// Appends to a list or a text, or adds to a number.
+    /// Appends to a list or a text, or adds to a number. To a map it adds a list of entries, or of the pairs of a
+    /// key and an item for the list under it.
     Add,
 }
 
@@ -225,7 +233,8 @@ impl Node {
     /// Visits each child, and says whether evaluating this node evaluates it exactly once.
     pub fn children(&self, visit: &mut dyn FnMut(&Self, bool)) {
         match &self.kind {
-            Kind::Literal(_) | Kind::Float(_) | Kind::Opaque(_) | Kind::Local(_) | Kind::Panic(_) => {}
+            Kind::Literal(_) | Kind::Float(_) | Kind::Opaque(_) | Kind::Outside(_) | Kind::Faulty => {}
+            Kind::Local(_) | Kind::Panic(_) => {}
             Kind::Closure(closure) => visit(&closure.body, false),
             Kind::Apply(operation, operands) => {
                 let short_circuits = matches!(operation, Operation::And | Operation::Or);
@@ -285,6 +294,14 @@ impl Node {
             total
         }
         count(self, local) == 1
+    }
+
+    /// The name of the std method whose value it is, and the operands.
+    pub fn std_call(&self) -> Option<(&'static str, &[Self])> {
+        match &self.kind {
+            Kind::Apply(Operation::Std(method, Part::Value, _), operands) => Some((method.name, operands)),
+            _ => None,
+        }
     }
 
     /// The place that it reads, if it is one.

@@ -11,8 +11,8 @@ use super::{judge, local, runtime_path};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::LensDeclaration;
 use crate::limits;
-use crate::lower::OpenedFields;
-use crate::scope::{DataId, Head, Interface, Origin, Scope, Written};
+use crate::lower::{OpenedFields, Supplied, Supply};
+use crate::scope::{DataId, Head, Holder, Interface, Origin, Scope, Written};
 
 pub struct Codecs {
     pub fixed: TokenStream,
@@ -22,6 +22,8 @@ pub struct Codecs {
     pub markers: TokenStream,
     /// The call of the plain function, if its signature allows one.
     pub call: Option<TokenStream>,
+    /// The source holds a type that may store something else than it is given, as a map orders its entries.
+    pub has_own_order: bool,
 }
 
 pub(super) struct Writer<'w> {
@@ -38,16 +40,33 @@ impl Codecs {
         interface: &Interface<'_>,
         lens: &LensDeclaration<'_>,
         opened: &OpenedFields,
+        supplies: &[Supply],
     ) -> Result<Self> {
-        let writer = Writer { scope, runtime: runtime_path(facade), span: lens.name.span() };
+        let writer = Writer::new(facade, scope, lens);
         let fixed = Written::Known(Head::Tuple, interface.fixed.clone());
-        let reached = writer.reachable([&fixed, &interface.source, &interface.view]);
+        let supplied = supplies.iter().flat_map(|supply| match &supply.what {
+            Supplied::Helper(id) => {
+                scope.signature(*id).parameters.iter().chain([&scope.signature(*id).output]).collect()
+            }
+            Supplied::Constant(_, ty) => vec![ty],
+            _ => Vec::new(),
+        });
+        let reached =
+            writer.reachable([&fixed, &interface.source, &interface.view].into_iter().chain(supplied));
+        let in_source = writer.reachable([&interface.source]);
+        let fields = in_source.iter().flat_map(|&id| scope.data(id).fields().map(|field| &field.ty));
+        let has_own_order = |part: &Written| {
+            matches!(part.head(), Some(Head::Map | Head::Set | &Head::Data(DataId::PATH)))
+                || matches!(part, Written::Held(container, _) if container.holder == Holder::Foreign)
+        };
         Ok(Self {
             fixed: writer.codec(&fixed, &[])?,
             source: writer.codec(&interface.source, &[])?,
             view: writer.codec(&interface.view, &[])?,
             markers: reached.into_iter().map(|id| writer.marker(id, opened)).collect::<Result<_>>()?,
             call: judge::call(&writer, lens, interface),
+            has_own_order: { fields.chain([&interface.source]) }
+                .any(|ty| ty.contains(&mut { has_own_order })),
         })
     }
 }
@@ -55,8 +74,8 @@ impl Codecs {
 /// Whether converting a value takes more than a few words. Only a `'static` type can be carried.
 fn is_worth_carrying(ty: &Written) -> bool {
     let is_large = |part: &Written| {
-        matches!(part, Written::Known(Head::List, _))
-            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::ORDERING)
+        matches!(part, Written::Known(Head::List | Head::Map | Head::Set, _))
+            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::DURATION)
     };
     !matches!(ty.head(), Some(Head::Opaque(_)))
         && ty.contains(&mut { is_large })
@@ -71,13 +90,17 @@ fn codec_parameter(index: usize) -> Ident {
     format_ident!("__C{index}")
 }
 
-impl Writer<'_> {
+impl<'w> Writer<'w> {
+    pub fn new(facade: &TokenStream, scope: &'w Scope<'w>, lens: &LensDeclaration<'_>) -> Self {
+        Self { scope, runtime: runtime_path(facade), span: lens.name.span() }
+    }
+
     /// The declared types that converting `types` leads to.
     fn reachable<'t>(&'t self, types: impl IntoIterator<Item = &'t Written>) -> BTreeSet<DataId> {
         let (mut pending, mut found): (Vec<_>, _) = (types.into_iter().collect(), BTreeSet::new());
         while let Some(ty) = pending.pop() {
             match ty {
-                Written::Known(Head::Opaque(_), _) => continue,
+                Written::Known(Head::Opaque(_) | Head::Data(DataId::PATH | DataId::DURATION), _) => continue,
                 Written::Known(Head::Data(id), _) if *id > DataId::RESULT && found.insert(*id) => {
                     pending.extend(self.scope.data(*id).fields().map(|field| &field.ty));
                 }
@@ -99,8 +122,12 @@ impl Writer<'_> {
     /// `parameters` are those of the declaration that `ty` stands in. Any other is the lens's, and so opaque.
     pub fn codec(&self, ty: &Written, parameters: &[String]) -> Result<TokenStream> {
         let runtime = &self.runtime;
-        if let Written::Known(Head::Opaque(_), _) = ty {
-            return Ok(quote!(#runtime::codec::Sealed));
+        match ty {
+            Written::Known(Head::Opaque(_), _) => return Ok(quote!(#runtime::codec::Sealed)),
+            Written::Held(container, content) => {
+                return self.container_codec(container.holder, content, parameters);
+            }
+            _ => {}
         }
         let parts = ty.parts().iter().map(|part| self.codec(part, parameters)).collect::<Result<Vec<_>>>()?;
         Ok(match ty {
@@ -110,6 +137,8 @@ impl Writer<'_> {
             Written::Known(Head::List, _) => quote!(#runtime::codec::List<#(#parts)*>),
             Written::Known(Head::Data(DataId::OPTION), _) => quote!(#runtime::codec::Maybe<#(#parts)*>),
             Written::Known(Head::Data(DataId::RESULT), _) => quote!(#runtime::codec::Either<#(#parts),*>),
+            Written::Known(Head::Data(DataId::PATH), _) => quote!(#runtime::codec::PathText),
+            Written::Known(Head::Data(DataId::DURATION), _) => quote!(#runtime::codec::Span),
             Written::Known(Head::Data(id), _) => {
                 let marker = marker_name(*id);
                 quote!(#marker<#(#parts),*>)
@@ -132,21 +161,44 @@ impl Writer<'_> {
             }
             Written::Borrowed(span, _) => {
                 let help = "let the field own its data, as a `String` or a `Vec`: `put` has to make new values of it";
-                return Err(Diagnostic::unsupported(
-                    *span,
-                    "a reference in a field of the source or the view",
-                    help,
-                ));
+                let message = "a reference in a field of the source or the view is not supported in a lens";
+                return Err(Diagnostic::new(*span, message).help(help));
             }
             _ => {
                 let help = "give each field a concrete type, with all its type arguments";
-                return Err(Diagnostic::unsupported(
-                    self.span,
-                    "a field of the source or the view without a plain type",
-                    help,
-                ));
+                let message =
+                    "a field of the source or the view without a plain type is not supported in a lens";
+                return Err(Diagnostic::new(self.span, message).help(help));
             }
         })
+    }
+
+    fn container_codec(
+        &self,
+        holder: Holder,
+        content: &Written,
+        parameters: &[String],
+    ) -> Result<TokenStream> {
+        let (name, held) = match (holder, content) {
+            (Holder::Pointer, _) => ("Pointer", std::slice::from_ref(content)),
+            (Holder::WidePointer, Written::Known(Head::Text, _)) => ("TextPointer", &[][..]),
+            (Holder::WidePointer, _) => ("SlicePointer", content.parts()),
+            (Holder::Array(_), _) => ("Array", content.parts()),
+            (Holder::Deque, _) => ("Deque", content.parts()),
+            (Holder::Table, Written::Known(Head::Map, parts)) => ("Map", parts[0].parts()),
+            (Holder::Table, _) => ("Set", &content.parts()[..1]),
+            (Holder::Foreign, Written::Known(Head::Map, parts)) => ("ForeignMap", parts[0].parts()),
+            (Holder::Foreign, Written::Known(Head::Set, parts)) => ("ForeignSet", &parts[..1]),
+            (Holder::Foreign, _) => ("Foreign", content.parts()),
+        };
+        if held.iter().any(|part| matches!(part, Written::Inferred)) {
+            let error =
+                Diagnostic::new(self.span, "the macro cannot see what a container of this lens holds");
+            return Err(error.help("say so where you list it, as in `types(Tags as HashSet<String>)`"));
+        }
+        let codecs = held.iter().map(|part| self.codec(part, parameters)).collect::<Result<Vec<_>>>()?;
+        let (runtime, name) = (&self.runtime, format_ident!("{name}"));
+        Ok(quote!(#runtime::codec::#name<#(#codecs),*>))
     }
 
     /// One codec a field, over all variants.

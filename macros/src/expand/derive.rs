@@ -10,7 +10,7 @@ use super::fields::{Conversion, conversion, nested};
 use super::{allow_lints, local, runtime_path};
 use crate::diagnostic::Diagnostic;
 use crate::input::tokens::fingerprint;
-use crate::scope::{Data, DataSyntax, Head, Scope, Written};
+use crate::scope::{Data, DataSyntax, Head, Opening, Scope, Written};
 
 pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
     if let Err(error) = crate::input::check_size(tokens.clone()) {
@@ -26,7 +26,7 @@ pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
         return error.help("leave a union opaque: do not list it in `types(..)`").into_token_stream();
     };
     let (allow, fields, mentions) =
-        (allow_lints(), fields_impl(facade, data, syntax), mention_impls(facade, data));
+        (allow_lints(), fields_impl(facade, data, syntax), mention_impls(facade, &items));
     let carrier = carrier(syntax, &items[0].to_token_stream());
     quote! {
         #allow
@@ -106,9 +106,12 @@ fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) ->
 }
 
 /// Lets a lens elsewhere name the types of the fields, whose own paths may not be in scope there.
-fn mention_impls(facade: &TokenStream, data: &Data<'_>) -> TokenStream {
-    let (path, mut mentioned) = (&data.path, BTreeMap::new());
-    if data.syntax.is_some_and(|syntax| syntax.generics.params.is_empty()) {
+fn mention_impls(facade: &TokenStream, items: &[Item]) -> TokenStream {
+    let scopes = [false, true].map(|all| Scope::opening(items, &[], Opening { all, ..Opening::default() }));
+    let (mut path, mut mentioned) = (TokenStream::new(), BTreeMap::new());
+    let is_concrete = |data: &&Data<'_>| data.syntax.is_some_and(|syntax| syntax.generics.params.is_empty());
+    for data in scopes.iter().flat_map(|scope| &scope.data).filter(is_concrete) {
+        path = data.path.clone();
         for field in data.fields() {
             field.ty.contains(&mut |part| {
                 if let Written::Known(Head::Opaque(opaque), _) = part {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::local;
-use crate::scope::{Data, Field, Head, Written};
+use crate::scope::{Data, Field, Head, Holder, Written};
 
 pub struct Conversion {
     /// Reads `value` and `encoder`.
@@ -105,10 +105,14 @@ fn is_copied(data: &Data<'_>, field: &Field<'_>) -> bool {
     let owns = |part: &Written| {
         matches!(part, Written::Known(Head::Text | Head::List, _) | Written::Boxed(_) | Written::Generic(_))
     };
+    let ty = match &field.ty {
+        Written::Held(array, items) if matches!(array.holder, Holder::Array(_)) => &items.parts()[0],
+        ty => ty,
+    };
     let is_plain = matches!(field.ty.head(), Some(Head::Int(_) | Head::Float(_) | Head::Char))
         || matches!(field.syntax, Some(syn::Type::Array(_) | syn::Type::Tuple(_)));
     // A derive on a packed struct copies each field too.
-    !field.ty.contains(&mut { owns })
+    !ty.contains(&mut { owns })
         && (is_plain || ["Clone", "PartialEq", "Debug"].iter().any(|name| data.derives(name)))
 }
 

@@ -7,8 +7,8 @@ use syn::{FnArg, ReceiverKind, ReturnType, Type};
 use super::codecs::Writer;
 use super::local;
 use crate::input::LensDeclaration;
-use crate::input::tokens::mentions;
-use crate::scope::{Bound, DataId, Head, Interface, Scope, Written};
+use crate::input::tokens::{last_name, mentions};
+use crate::scope::{Bound, DataId, Head, Holder, Interface, Scope, Written};
 
 /// Code that reads `fixed`, `source` and `hearing`, and gives an `Option<()>`. `None` if the signature takes or
 /// gives a type that cannot be made from the owned ones of the lens.
@@ -58,8 +58,12 @@ fn is_plain(tokens: TokenStream) -> bool {
     !mentions(tokens, &|word| ["impl", "dyn", "static"].contains(&word))
 }
 
-fn borrows(ty: &Written) -> bool {
-    ty.contains(&mut |part| matches!(part, Written::Borrowed(..)))
+pub(super) fn borrows(ty: &Written) -> bool {
+    ty.contains(&mut |part| matches!(part, Written::Borrowed(..)) || is_cow(part))
+}
+
+fn is_cow(ty: &Written) -> bool {
+    matches!(ty, Written::Held(container, _) if matches!(&container.syntax, Some(Type::Path(path)) if last_name(&path.path) == "Cow"))
 }
 
 /// The item of a result that is an `impl Iterator`.
@@ -84,11 +88,16 @@ fn function(scope: &Scope<'_>, lens: &LensDeclaration<'_>, interface: &Interface
     }
     let (name, types) = (&syntax.ident, syntax.generics.type_params().map(|parameter| &parameter.ident));
     let Some(owner) = owner else { return Some(quote!(#name::<#(#types),*>)) };
-    let (ty, implemented) = (&owner.self_ty, owner.trait_.iter().map(|(path, _)| path));
-    let qualifier = quote!(#ty #(as #implemented)*);
+    let qualifier = qualifier(owner);
     let is_nameable = owner.generics.type_params().count() == owner.generics.params.len()
         && !mentions(qualifier.clone(), &|word| word == "Self");
     is_nameable.then(|| quote!(<#qualifier>::#name::<#(#types),*>))
+}
+
+/// What stands in the `<..>` before a function of this `impl`.
+pub(super) fn qualifier(owner: &syn::ItemImpl) -> TokenStream {
+    let (ty, implemented) = (&owner.self_ty, owner.trait_.iter().map(|(path, _)| path));
+    quote!(#ty #(as #implemented)*)
 }
 
 /// `owned` is a reference to the lens's own value for the parameter.
@@ -101,7 +110,7 @@ fn argument(writer: &Writer<'_>, input: &FnArg, ty: &Written, owned: TokenStream
         (FnArg::Typed(input), Written::Borrowed(_, inner)) if is_reference(&input.ty) => Some(&**inner),
         _ => None,
     };
-    if borrows(referent.unwrap_or(ty)) {
+    if referent.unwrap_or(ty).contains(&mut |part| matches!(part, Written::Borrowed(..))) {
         return None;
     }
     let (runtime, codec) = (&writer.runtime, writer.codec(referent.unwrap_or(ty), &[]).ok()?);
@@ -121,6 +130,7 @@ fn shown(writer: &Writer<'_>, ty: &Written) -> Option<TokenStream> {
         // A `&Path` is read as a `&PathBuf`.
         Written::Borrowed(_, inner) => {
             matches!(inner.head(), Some(Head::Opaque(opaque)) if opaque.name == "PathBuf")
+                || inner.head() == Some(&Head::Data(DataId::PATH))
         }
         _ => false,
     };
@@ -132,6 +142,11 @@ fn shown(writer: &Writer<'_>, ty: &Written) -> Option<TokenStream> {
     }
     let unsized_form = match ty {
         Written::Borrowed(_, inner) if matches!(**inner, Written::Known(Head::Text | Head::List, _)) => inner,
+        Written::Held(container, inner)
+            if matches!(container.holder, Holder::Array(_) | Holder::WidePointer) =>
+        {
+            inner
+        }
         _ => ty,
     };
     let parts = unsized_form.parts().iter().map(|part| shown(writer, part)).collect::<Option<Vec<_>>>()?;

@@ -1,16 +1,19 @@
 //! The struct of a lens and its `impl`s.
 
+use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Visibility;
 use synbit_synth::{Conduct, Solution};
 
+use super::codecs::Writer;
 use super::types::{opaque_bounds, predicates, spell};
 use super::{Codecs, allow_lints, local, runtime_path};
+use crate::diagnostic::Result;
 use crate::emit;
 use crate::input::LensDeclaration;
-use crate::input::tokens::{attributes, fingerprint, name_of};
-use crate::lower::OpaqueValue;
+use crate::input::tokens::{attributes, name_of};
+use crate::lower::{Supplied, Supply};
 use crate::scope::{Head, Interface, Naming, Origin, Scope, Written};
 
 pub struct LensWriter<'w> {
@@ -44,20 +47,36 @@ impl LensWriter<'_> {
         &self,
         solution: &Solution<'_>,
         codecs: &Codecs,
-        opaques: &[OpaqueValue],
+        supplies: &[Supply],
         trust: &Trust,
-    ) -> TokenStream {
-        let Codecs { fixed, source, view, markers, call } = codecs;
-        let runtime = runtime_path(self.facade);
+    ) -> Result<TokenStream> {
+        let Codecs { fixed, source, view, markers, call, has_own_order } = codecs;
+        let (runtime, writer) = (runtime_path(self.facade), Writer::new(self.facade, self.scope, self.lens));
         let program = emit::program(&solution.program, &runtime);
-        let needed = solution.opaques.iter().map(|&index| self.opaque(&opaques[index]));
-        // Naming the others too has rustc check them, and keeps the imports that they use from looking unused.
-        let is_spare = |(index, opaque): &(usize, &OpaqueValue)| {
-            !solution.opaques.contains(index) && !matches!(opaque.ty.naming, Naming::Impossible)
+        let supplied = |indices: &[usize]| {
+            indices
+                .iter()
+                .map(|&index| writer.supply(self.facade, &supplies[index].what))
+                .collect::<Result<Vec<_>>>()
         };
-        let spare: Vec<_> =
-            opaques.iter().enumerate().filter(is_spare).map(|(_, opaque)| self.opaque(opaque)).collect();
+        let needed = supplied(&solution.opaques)?;
+        // Naming the others too has rustc check them, and keeps the imports that they use from looking unused.
+        let spare = |(index, supply): (usize, &Supply)| match &supply.what {
+            Supplied::Value(tokens, ty)
+                if !solution.opaques.contains(&index) && !matches!(ty.naming, Naming::Impossible) =>
+            {
+                Some(writer.typed(self.facade, tokens, ty))
+            }
+            _ => None,
+        };
+        let spare: Vec<_> = supplies.iter().enumerate().filter_map(spare).collect();
         let spare = (!spare.is_empty()).then(|| quote!(fn __synbit_examples() { #(let _ = #spare;)* }));
+        let mut test = TokenStream::new();
+        if let Some((examples, opaques)) =
+            solution.untried.as_ref().filter(|_| self.interface.generics.is_empty())
+        {
+            test = self.test(codecs, &emit::program(examples, &runtime), &supplied(opaques)?);
+        }
         let [arguments, run, bound, old, edited] = ["fixed", "run", "bound", "source", "view"].map(local);
         let Conduct { may_panic, may_multiply, is_unsafe_to_call } = trust.conduct;
         let call = call.as_ref().filter(|_| !is_unsafe_to_call);
@@ -78,13 +97,38 @@ impl LensWriter<'_> {
                 #arguments: &__F,
                 #run: impl ::core::ops::FnOnce(&#runtime::Bound<'_, __F>) -> __R,
             ) -> __R {
-                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#runtime::value::Deferred::new(|| #needed)),*], may_multiply: #may_multiply })
+                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#needed),*], may_multiply: #may_multiply, has_own_order: #has_own_order })
             }
         };
         let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
         let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
         let store = quote!(__synbit_bind(&self.fixed, |#bound| #bound.store::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
-        self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, store })
+        let lens = self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, store });
+        Ok(quote!(#lens #test))
+    }
+
+    /// A test that tries the examples, which the macro could not run. `examples` is the program that lists them.
+    fn test(&self, codecs: &Codecs, examples: &TokenStream, supplies: &[TokenStream]) -> TokenStream {
+        let Codecs { fixed, source, view, markers, .. } = codecs;
+        let (runtime, allow, lens) = (runtime_path(self.facade), allow_lints(), &self.lens.name);
+        let name = format_ident!("{}_holds_its_examples", name_of(lens).to_snake_case());
+        let arguments: Vec<_> =
+            (0..self.interface.fixed.len()).map(|index| local(&format!("fixed_{index}"))).collect();
+        let [old, edited, error] = ["source", "view", "error"].map(local);
+        quote! {
+            #[cfg(test)]
+            #[allow(unnameable_test_items)]
+            #allow
+            #[::core::prelude::v1::test]
+            fn #name() {
+                #markers
+                static __SYNBIT_EXAMPLES: #runtime::program::Program<'static> = #examples;
+                #runtime::helper::replay::<#fixed, #source, #view, _, _, _>(&__SYNBIT_EXAMPLES, &[#(&#supplies),*], |(#(#arguments,)*), #old, #edited| {
+                    #lens::new(#(#arguments),*).put(#old, #edited)
+                })
+                .unwrap_or_else(|#error| ::core::panic!("{}", #error));
+            }
+        }
     }
 
     /// A lens of the right types for a build that fails anyway, so that the code that uses it adds no errors.
@@ -100,21 +144,6 @@ impl LensWriter<'_> {
             store: put.clone(),
             put,
         })
-    }
-
-    fn opaque(&self, value: &OpaqueValue) -> TokenStream {
-        let (facade, tokens, ty) = (self.facade, &value.tokens, &value.ty);
-        match &ty.naming {
-            Naming::Direct => {
-                let ty = spell(self.scope, &Written::plain(Head::Opaque(ty.clone())));
-                quote!(::core::convert::identity::<#ty>(#tokens))
-            }
-            Naming::Through(owner) => {
-                let key = fingerprint(&ty.tokens.to_string());
-                quote!(#facade::__private::mentioned::<#owner, #key, _>(#tokens))
-            }
-            Naming::Impossible => quote!((#tokens)),
-        }
     }
 
     fn write(&self, Behaviour { hobit, support, call, get, put, store }: Behaviour<'_>) -> TokenStream {

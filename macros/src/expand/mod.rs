@@ -5,6 +5,7 @@ mod derive;
 mod fields;
 mod judge;
 mod lens;
+mod supplies;
 mod types;
 
 use proc_macro2::{Ident, Span, TokenStream};

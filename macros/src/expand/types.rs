@@ -2,11 +2,11 @@
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::TypeParamBound;
+use syn::{GenericArgument, PathArguments, Type, TypeParamBound};
 use synbit_synth::core_lang::FloatType;
 
 use crate::input::tokens::is_punct;
-use crate::scope::{Head, Scope, Written};
+use crate::scope::{Container, Head, Holder, Scope, Written};
 
 /// A type of a lens's interface. What cannot be spelt has been refused, and is `()` in the stub.
 pub fn spell(scope: &Scope<'_>, ty: &Written) -> TokenStream {
@@ -34,10 +34,51 @@ pub fn spell(scope: &Scope<'_>, ty: &Written) -> TokenStream {
             if arguments.is_empty() { path.clone() } else { quote!(#path<#(#arguments),*>) }
         }
         Written::Boxed(_) => quote!(::std::boxed::Box<#(#parts)*>),
+        Written::Held(container, content) => spell_container(scope, container, content),
         Written::Alias(tokens, _) => made_static(tokens.clone()),
         Written::Generic(name) => parameter(name).into_token_stream(),
         _ => quote!(()),
     }
+}
+
+/// The container as it is written, but with the owned form of what it holds.
+fn spell_container(scope: &Scope<'_>, container: &Container, content: &Written) -> TokenStream {
+    let Some(mut syntax) = container.syntax.clone() else { return quote!(()) };
+    let held = match (container.holder, content) {
+        _ if !container.shows_content => &[],
+        (Holder::Pointer, _) => std::slice::from_ref(content),
+        (_, Written::Known(Head::Map, parts)) => parts[0].parts(),
+        _ => content.parts().get(..1).unwrap_or_default(),
+    };
+    let mut held = held.iter().map(|part| Type::Verbatim(spell(scope, part)));
+    let mut replace = |ty: &mut Type| {
+        let slot = match ty {
+            Type::Slice(syn::TypeSlice { elem, .. }) => &mut **elem,
+            Type::Array(syn::TypeArray { elem, .. })
+                if matches!(container.holder, Holder::Array(_) | Holder::Foreign) =>
+            {
+                &mut **elem
+            }
+            _ => ty,
+        };
+        held.next().into_iter().for_each(|owned| *slot = owned);
+    };
+    if let Type::Path(path) = &mut syntax
+        && let Some(last) = path.path.segments.last_mut()
+        && let PathArguments::AngleBracketed(list) = &mut last.arguments
+    {
+        if last.ident == "Cow" && list.args.len() == 1 {
+            list.args.insert(0, syn::parse_quote!('static));
+        }
+        for argument in &mut list.args {
+            if let GenericArgument::Type(ty) = argument {
+                replace(ty);
+            }
+        }
+    } else if matches!(syntax, Type::Array(_)) {
+        replace(&mut syntax);
+    }
+    made_static(syntax.into_token_stream())
 }
 
 pub fn parameter(name: &str) -> Ident {

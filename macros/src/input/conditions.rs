@@ -6,10 +6,19 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, Expr, FnArg, ImplItem, Item, Meta, Stmt, Token};
+use syn::{Attribute, Expr, FnArg, ImplItem, Item, Meta, Stmt, Token, TraitItem};
 
 use super::Block;
 use super::tokens::{is_debug_assertion, is_punct, mentions, without_fragments};
+
+macro_rules! attributes_of {
+    ($node:expr, $kind:ident: $($variant:ident)*) => {
+        match $node {
+            $($kind::$variant(node) => &node.attrs,)*
+            _ => &[],
+        }
+    };
+}
 
 impl Block {
     /// `answers` has one entry for each of the block's conditions.
@@ -93,6 +102,11 @@ impl VisitMut for Pruner {
         visit_mut::visit_item_impl_mut(self, node);
     }
 
+    fn visit_item_trait_mut(&mut self, node: &mut syn::ItemTrait) {
+        node.items.retain(|item| self.keeps(attributes_of!(item, TraitItem: Const Fn)));
+        visit_mut::visit_item_trait_mut(self, node);
+    }
+
     fn visit_item_enum_mut(&mut self, node: &mut syn::ItemEnum) {
         self.prune(&mut node.variants, |variant| &variant.attrs);
         visit_mut::visit_item_enum_mut(self, node);
@@ -144,17 +158,8 @@ impl VisitMut for Pruner {
     }
 }
 
-macro_rules! attributes_of {
-    ($node:expr, $kind:ident: $($variant:ident)*) => {
-        match $node {
-            $($kind::$variant(node) => &node.attrs,)*
-            _ => &[],
-        }
-    };
-}
-
 fn item_attributes(item: &Item) -> &[Attribute] {
-    attributes_of!(item, Item: Const Enum Fn Impl Macro Static Struct Type Use)
+    attributes_of!(item, Item: Const Enum Fn Impl Macro Static Struct Trait Type Use)
 }
 
 fn expr_attributes(expr: &Expr) -> &[Attribute] {

@@ -38,7 +38,7 @@ impl Block {
         // An item may serve examples or the search alone, which rustc does not see.
         let (lint, position) = match keyword {
             "fn" => (Some(quote!(dead_code)), Position::Function(0)),
-            "impl" => (Some(quote!(dead_code)), Position::Function(1)),
+            "impl" | "trait" => (Some(quote!(dead_code)), Position::Function(1)),
             "const" | "static" | "struct" | "enum" | "type" => (Some(quote!(dead_code)), Position::Elsewhere),
             "use" => (Some(quote!(unused_imports)), Position::Elsewhere),
             "" => (None, Position::Function(0)),

@@ -1,10 +1,11 @@
 //! Finds the functions that get a lens, and reads their attributes.
 
 use heck::ToUpperCamelCase;
-use proc_macro2::Ident;
-use syn::{Attribute, FnArg, ImplItem, Item, Meta, Pat, Signature, Visibility};
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+use syn::{Attribute, FnArg, ImplItem, Item, Meta, Pat, Signature, TraitItem, Visibility};
 
-use super::tokens::{attributes, name_of};
+use super::tokens::{attributes, name_of, segments};
 use super::{Example, Options};
 use crate::diagnostic::{Diagnostic, Result};
 
@@ -35,12 +36,19 @@ pub fn declarations<'a>(
                 ImplItem::Fn(item) => Some((&item.attrs, &item.vis, &item.sig)),
                 _ => None,
             })),
+            Item::Trait(declared) => errors.extend(declared.items.iter().find_map(|item| {
+                let TraitItem::Fn(item) = item else { return None };
+                let attribute =
+                    attributes(&item.attrs, "lens").chain(attributes(&item.attrs, "example")).next()?;
+                let error = Diagnostic::over(attribute, "a method of a trait cannot have a lens");
+                Some(error.help("give the lens to a function that calls the method on a concrete type"))
+            })),
             _ => {}
         }
     }
     let mut lenses: Vec<LensDeclaration<'a>> = Vec::new();
     for (all, visibility, signature) in functions {
-        if attributes(all, "lens").chain(attributes(all, "example")).next().is_none() {
+        if !has_lens(all) {
             errors.extend(signature.inputs.iter().find_map(fixed_attribute).map(|attribute| {
                 Diagnostic::over(attribute, "`#[fixed]` means nothing on a function without a lens")
                     .help("add `#[lens]` to the function, or remove `#[fixed]`")
@@ -58,6 +66,28 @@ pub fn declarations<'a>(
     lenses
 }
 
+/// The `impl` under `#[synbit::lens(options)]`. Each of its lenses gets those options, and looks into `Self`.
+pub fn with_options(mut block: syn::ItemImpl, options: &TokenStream) -> TokenStream {
+    let mut own = if let syn::Type::Path(ty) = &*block.self_ty { Some(ty.path.clone()) } else { None };
+    own.iter_mut()
+        .flat_map(|path| &mut path.segments)
+        .for_each(|step| step.arguments = syn::PathArguments::None);
+    let own = own.iter().filter(|_| block.trait_.is_none()).collect::<Vec<_>>();
+    for item in &mut block.items {
+        if let ImplItem::Fn(method) = item
+            && has_lens(&method.attrs)
+        {
+            method.attrs.push(syn::parse_quote!(#[inherited::lens(types(#(#own)*))]));
+            method.attrs.push(syn::parse_quote!(#[inherited::lens(#options)]));
+        }
+    }
+    block.into_token_stream()
+}
+
+fn has_lens(all: &[Attribute]) -> bool {
+    attributes(all, "lens").chain(attributes(all, "example")).next().is_some()
+}
+
 impl<'a> LensDeclaration<'a> {
     fn read(
         all: &'a [Attribute],
@@ -66,12 +96,17 @@ impl<'a> LensDeclaration<'a> {
         module: &Options,
     ) -> Self {
         let mut errors = Vec::new();
-        let lists = attributes(all, "lens").map(|attribute| match &attribute.meta {
-            Meta::Path(_) => proc_macro2::TokenStream::new(),
+        let arguments = |attribute: &Attribute| match &attribute.meta {
+            Meta::Path(_) => TokenStream::new(),
             Meta::List(list) => list.tokens.clone(),
-            Meta::NameValue(pair) => quote::ToTokens::to_token_stream(&pair.value),
-        });
-        let mut options = Options::parse(lists, &mut errors);
+            Meta::NameValue(pair) => pair.value.to_token_stream(),
+        };
+        let (inherited, own): (Vec<_>, _) =
+            attributes(all, "lens").partition(|own| segments(own.path())[0] == "inherited");
+        let mut options = Options::parse(own.into_iter().map(arguments), &mut errors);
+        inherited
+            .into_iter()
+            .for_each(|outer| options.inherit(&Options::parse([arguments(outer)], &mut errors)));
         options.inherit(module);
         let fixed_name = |input| fixed_name(input).map_err(|error| errors.push(error)).ok().flatten();
         let fixed = signature.inputs.iter().map(fixed_name).collect();

@@ -2,10 +2,10 @@
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
-use darling::util::PathList;
 use proc_macro2::{Ident, Span, TokenStream};
+use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{Expr, Lit};
+use syn::{Expr, Lit, Meta, Path, Token};
 
 use super::tokens::{last_name, name_of, peeled};
 use crate::diagnostic::{Diagnostic, listed};
@@ -17,8 +17,50 @@ const KEYS: [&str; 4] = ["name", "key", "types", "budget"];
 pub struct Options {
     pub name: Option<Ident>,
     pub key: Option<Key>,
-    pub types: PathList,
+    pub types: Types,
     pub budget: Option<u64>,
+}
+
+/// What `types(..)` holds.
+#[derive(Default)]
+pub struct Types {
+    /// The types that derive `Data`.
+    pub listed: Vec<Path>,
+    pub foreign: Vec<ActsAs>,
+}
+
+/// `X as Vec`: a container from another crate, and the one of std that it acts as.
+#[derive(Clone)]
+pub struct ActsAs {
+    pub path: Path,
+    pub model: syn::PathSegment,
+}
+
+impl FromMeta for Types {
+    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        const MODELS: [&str; 6] = ["Vec", "VecDeque", "HashMap", "BTreeMap", "HashSet", "BTreeSet"];
+        let entry = |input: ParseStream<'_>| {
+            let path = input.parse::<Path>()?;
+            let model = input.parse::<Option<Token![as]>>()?.map(|_| input.parse::<Path>()).transpose()?;
+            Ok((path, model.and_then(|model| model.segments.last().cloned())))
+        };
+        let entries = meta
+            .require_list()?
+            .parse_args_with(|input: ParseStream<'_>| input.parse_terminated(entry, Token![,]))?;
+        let mut types = Self::default();
+        for (path, model) in entries {
+            match model {
+                Some(model) if MODELS.iter().any(|known| model.ident == known) => {
+                    types.foreign.push(ActsAs { path, model })
+                }
+                Some(_) => {
+                    return Err(darling::Error::custom("a type can act as `Vec`, `HashMap` or `HashSet`"));
+                }
+                None => types.listed.push(path),
+            }
+        }
+        Ok(types)
+    }
 }
 
 /// The name or the number of a field.
@@ -78,6 +120,7 @@ impl Options {
     pub fn inherit(&mut self, module: &Self) {
         self.key = self.key.take().or_else(|| module.key.clone());
         self.budget = self.budget.or(module.budget);
-        self.types = PathList::new(self.types.iter().chain(module.types.iter()).cloned().collect());
+        self.types.listed.extend_from_slice(&module.types.listed);
+        self.types.foreign.extend_from_slice(&module.types.foreign);
     }
 }

@@ -5,7 +5,7 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
-use super::tokens::{is_debug_assertion, is_punct, mentions, without_fragments};
+use super::tokens::{is_debug_assertion, is_punct, is_route, mentions, without_fragments};
 use crate::diagnostic::Diagnostic;
 
 /// The words in an attribute that the macro reads.
@@ -106,6 +106,13 @@ impl Findings {
         let is_arrow = |pair: &[TokenTree]| is_punct(pair.first(), '=') && is_punct(pair.last(), '>');
         let (fits, place) = match name.as_str() {
             "lens" | "example" => (level == 0, "a function that is not inside another"),
+            "put"
+                if path.len() > 1
+                    || matches!(parts.get(1), Some(TokenTree::Group(group)) if is_route(group.stream())) =>
+            {
+                return false;
+            }
+            "read_only" | "put" => (level == 0, "a function that is not inside another"),
             "fixed" => (level == -1, "a parameter of a function that has a lens"),
             "with" | "by" => (neighbours.windows(2).any(is_arrow), "an arm of a `match`"),
             _ => return false,

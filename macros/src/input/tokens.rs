@@ -1,7 +1,7 @@
 //! Small questions about tokens and syntax.
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use syn::{Attribute, Expr, Member, Path};
+use syn::{Attribute, Expr, Member, Meta, Path};
 
 /// An identifier without its `r#`.
 pub fn name_of(ident: &Ident) -> String {
@@ -30,6 +30,18 @@ pub fn last_name(path: &Path) -> String {
 /// The attributes whose path ends in `name`.
 pub fn attributes<'a>(all: &'a [Attribute], name: &'a str) -> impl Iterator<Item = &'a Attribute> {
     all.iter().filter(move |attribute| last_name(attribute.path()) == name)
+}
+
+/// The `#[put(..)]` among `all`, as opposed to the route of a web framework.
+pub fn put_attribute(all: &[Attribute]) -> Option<&Attribute> {
+    all.iter().find(|attribute| match &attribute.meta {
+        Meta::List(list) => list.path.is_ident("put") && !is_route(list.tokens.clone()),
+        other => other.path().is_ident("put"),
+    })
+}
+
+pub fn is_route(arguments: TokenStream) -> bool {
+    matches!(arguments.into_iter().next(), Some(TokenTree::Literal(_)))
 }
 
 pub fn is_punct(token: Option<&TokenTree>, sign: char) -> bool {
@@ -83,6 +95,22 @@ pub fn peeled(expr: &Expr) -> &Expr {
         Expr::Reference(inner) if inner.mutability.is_none() => peeled(&inner.expr),
         _ => expr,
     }
+}
+
+/// A type or a path with the spaces that a person would write.
+pub fn compact(tokens: &TokenStream) -> String {
+    let text = tokens.to_string().replace('\n', " ");
+    let tight = [
+        (" <", "<"),
+        ("< ", "<"),
+        (" >", ">"),
+        (" ::", "::"),
+        (":: ", "::"),
+        (" ,", ","),
+        (" ;", ";"),
+        ("& ", "&"),
+    ];
+    tight.iter().fold(text, |text, (loose, tight)| text.replace(loose, tight))
 }
 
 /// A hash of the text without its spaces, equal on every machine (FNV-1a).

@@ -131,7 +131,9 @@ impl<'a> Lowerer<'a> {
             parameters.iter().cloned().map(Operand::Value).collect(),
             false,
         )?;
+        self.holes.push(closure.body.span);
         Ok(Some(WrittenHole {
+            id: self.holes.len() - 1,
             params: parameters.iter().map(|parameter| self.binder(parameter)).collect(),
             body,
         }))

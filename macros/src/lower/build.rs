@@ -162,3 +162,14 @@ pub fn map_results(expr: Expr, ty: TypeId, replace: &dyn Fn(Expr) -> Expr) -> Ex
 fn has_no_holes(arms: &[Arm]) -> bool {
     arms.iter().all(|arm| arm.with.is_none() && arm.by.is_none())
 }
+
+pub fn repeat(item: Expr, count: Expr, ty: TypeId) -> Expr {
+    /// A longer list is left for the evaluator to build.
+    const FOLDED: i128 = 64;
+    match count.kind {
+        ExprKind::Literal(Literal::Int(count @ 0..=FOLDED)) if is_atom(&item) => {
+            list(vec![item; count as usize], ty)
+        }
+        _ => primitive("repeat", vec![item, count], ty),
+    }
+}

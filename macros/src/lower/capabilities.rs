@@ -8,7 +8,7 @@ use proc_macro2::Span;
 use super::Lowerer;
 use crate::check::Ty;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::scope::{Data, Head, Origin};
+use crate::scope::{Data, DataId, Head, Origin};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Comparison {
@@ -18,11 +18,28 @@ enum Comparison {
 
 impl Lowerer<'_> {
     pub(super) fn require_equality(&mut self, ty: Ty, span: Span) -> Result<()> {
-        self.require(Comparison::Equality, ty, span)
+        self.require(Comparison::Equality, ty, span).map(drop)
     }
 
-    pub(super) fn require_order(&mut self, ty: Ty, span: Span) -> Result<()> {
+    /// Gives `ty` and the types within it.
+    pub(super) fn require_order(&mut self, ty: Ty, span: Span) -> Result<Vec<Ty>> {
         self.require(Comparison::Order, ty, span)
+    }
+
+    /// The evaluator tells the keys of a new map apart, and sorts them, by their structure.
+    pub(super) fn require_key(&mut self, table: Ty, span: Span) -> Result<()> {
+        let item = self.tables.types.arguments(table)[0];
+        let key = if self.head(table) == Head::Map { self.tables.types.arguments(item)[0] } else { item };
+        let scope = self.tables.scope;
+        let parts = self.types_within(key, span)?.into_iter().map(|part| self.head(part));
+        let is_plain = |head| match head {
+            Head::Data(id) => scope.data(id).derives("Ord") && id != DataId::PATH,
+            _ => !matches!(head, Head::Opaque(_) | Head::Parameter(_)),
+        };
+        if !{ parts }.all(is_plain) {
+            self.tables.guesses.assume();
+        }
+        Ok(())
     }
 
     pub(super) fn assume_derived_clone(&mut self, ty: Ty, span: Span) -> Result<()> {
@@ -47,15 +64,24 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn require(&mut self, comparison: Comparison, ty: Ty, span: Span) -> Result<()> {
-        let scope = self.tables.scope;
-        for part in self.types_within(ty, span)? {
+    fn require(&mut self, comparison: Comparison, ty: Ty, span: Span) -> Result<Vec<Ty>> {
+        let (scope, parts) = (self.tables.scope, self.types_within(ty, span)?);
+        for &part in &parts {
             let head @ Head::Data(id) = self.head(part) else {
                 let error = self.tables.opaque_error(part, span, "put these values in order");
-                let is_opaque = matches!(self.head(part), Head::Opaque(_) | Head::Parameter(_));
-                error.filter(|_| is_opaque && comparison == Comparison::Order).map_or(Ok(()), Err)?;
+                let is_generic = matches!(self.head(part), Head::Parameter(_));
+                error.filter(|_| is_generic && comparison == Comparison::Order).map_or(Ok(()), Err)?;
                 continue;
             };
+            if id == DataId::PATH {
+                // Two paths with different texts can be equal.
+                let help = "compare their texts, as with `to_string_lossy`";
+                return Err(Diagnostic::unsupported(
+                    span,
+                    "comparing paths whose text the lens also reads",
+                    help,
+                ));
+            }
             let data = scope.data(id);
             if let Some(help) = obstacle(data, comparison) {
                 let verb = if comparison == Comparison::Order { "ordering" } else { "comparing" };
@@ -70,7 +96,7 @@ impl Lowerer<'_> {
                 self.tables.guesses.assume();
             }
         }
-        Ok(())
+        Ok(parts)
     }
 
     /// `ty`, and the types of its parts at any depth.

@@ -12,7 +12,7 @@ use crate::check::tree::Node;
 use crate::check::{Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
-use crate::scope::{DataId, DefinitionId, Head, Origin};
+use crate::scope::{DataId, DefinitionId, Head, Holder, Origin};
 
 impl Lowerer<'_> {
     pub(super) fn convert(&mut self, value: Expr, from: &Node, to: &Node) -> Result<Expr> {
@@ -41,6 +41,14 @@ impl Lowerer<'_> {
             }
             (Head::Bool, Head::Int(_)) => numbered(value, [1, 0].map(|tag| (tag, tag.into())), ty),
             (Head::Char, Head::Text) => build::primitive("show", vec![value], ty),
+            (Head::List, Head::Map | Head::Set) => {
+                self.require_key(to.ty, to.span)?;
+                self.collected(value, ty)
+            }
+            (Head::Text, Head::Data(DataId::PATH)) => {
+                let original = build::construct(0, Vec::new(), self.types.variants(ty)[0].fields[1].ty);
+                build::construct(0, vec![value, original], ty)
+            }
             (Head::Text, Head::List) => build::primitive("bytes", vec![value], ty),
             (_, Head::Data(DataId::OPTION)) if ty == self.types.option(value.ty) => {
                 build::construct(1, vec![value], ty)
@@ -58,7 +66,9 @@ impl Lowerer<'_> {
                     format!("cannot {attempt}: the macro sees no `impl From` for it"),
                 );
                 return Err(opaque.unwrap_or_else(|| {
-                    error.help("move the `impl` into the `bx!` block, without type parameters")
+                    error
+                        .help("move the `impl` into the `bx!` block, without type parameters")
+                        .or_compile_it()
                 }));
             }
         })
@@ -190,6 +200,14 @@ impl Lowerer<'_> {
         }
     }
 
+    pub(super) fn array_length(&self, ty: Ty, span: Span) -> Result<usize> {
+        let Some(Holder::Array(Some(length))) = self.tables.types.holder(ty) else {
+            let help = "write its type out, with a number for the length, as in `let bytes: [u8; 4] = ..`";
+            return Err(Diagnostic::unsupported(span, "an array whose length the macro cannot see", help));
+        };
+        Ok(length)
+    }
+
     pub(super) fn default(&mut self, ty: Ty, span: Span, depth: usize) -> Result<Expr> {
         self.step(span)?;
         let (id, scope) = (self.type_id(ty, span)?, self.tables.scope);
@@ -197,7 +215,15 @@ impl Lowerer<'_> {
             Head::Int(_) | Head::Char => return Ok(build::literal(Literal::Int(0), id)),
             Head::Float(_) => return Ok(build::literal(Literal::Float(0.0), id)),
             Head::Text => return Ok(build::text("")),
-            Head::List => return Ok(build::list(Vec::new(), id)),
+            Head::List if matches!(self.tables.types.holder(ty), Some(Holder::Array(_))) => {
+                let length = build::literal(Literal::Int(self.array_length(ty, span)? as i128), Types::USIZE);
+                return Ok(build::repeat(
+                    self.default(self.tables.types.arguments(ty)[0], span, depth + 1)?,
+                    length,
+                    id,
+                ));
+            }
+            Head::List | Head::Map | Head::Set => return Ok(build::list(Vec::new(), id)),
             Head::Opaque(_) => {
                 return self.opaque(quote_spanned!(span=> ::core::default::Default::default()), ty, span);
             }
@@ -207,10 +233,18 @@ impl Lowerer<'_> {
                     let function = self.instance(written, &Rc::default(), &[], ty, span)?;
                     return Ok(Expr { kind: ExprKind::Call(function, Vec::new()), ty: id });
                 }
-                // `#[default]` shows that an enum derives the trait, even where the derive cannot be seen.
+                // A derive is not shown its neighbours, so the plain function has to confirm this one.
                 let data = scope.data(data);
-                let derives =
-                    data.is_enum || !matches!(data.origin, Origin::Listed(_)) && data.derives("Default");
+                let is_assumed = !data.is_enum && matches!(data.origin, Origin::Listed(_));
+                if is_assumed {
+                    let help = "write the value out";
+                    self.tables.guesses.doubt(
+                        span,
+                        &format!("whether `{}` derives `Default`", data.name),
+                        help,
+                    );
+                }
+                let derives = data.is_enum || is_assumed || data.derives("Default");
                 data.variants
                     .iter()
                     .position(|variant| variant.is_default && derives && depth < limits::NESTING)
@@ -220,7 +254,8 @@ impl Lowerer<'_> {
         let Some(tag) = tag else {
             let message = format!("cannot see how `{}` implements `Default`", self.tables.display(ty));
             let error = Diagnostic::new(span, message)
-                .help("write the value out, or derive or implement `Default` inside the `bx!` block");
+                .help("write the value out, or derive or implement `Default` inside the `bx!` block")
+                .or_compile_it();
             return Err(self.tables.opaque_error(ty, span, "make a default value").unwrap_or(error));
         };
         let fields = self

@@ -212,7 +212,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// `whole`, with the field at `path` changed.
-    fn replace(&self, whole: Expr, path: &[usize], change: Change, value: Expr) -> Expr {
+    fn replace(&mut self, whole: Expr, path: &[usize], change: Change, value: Expr) -> Expr {
         let Some((&index, path)) = path.split_first() else {
             return if change == Change::Add { self.combine(whole, value) } else { value };
         };

@@ -68,6 +68,7 @@ impl<'a> Lowerer<'a> {
             if *change == Change::Set
                 || reads.contains(&place.local)
                 || matches!(self.head(*ty), Head::Float(_))
+                || self.adds_unlike(&effects, place, *ty)
                 || self.is_signed(*ty) && most_updates(&each.body, place) > 1
             {
                 return self.recursion(each, list, env, frame, next);
@@ -221,6 +222,12 @@ impl<'a> Lowerer<'a> {
         self.update(place, change, total, &env, frame, &|lowerer, env| {
             lowerer.gather_each(sweep, rest, env, frame, next)
         })
+    }
+
+    /// Whether `place`, a map, gets both entries and items for its lists.
+    fn adds_unlike(&self, effects: &Effects, place: &Place, ty: Ty) -> bool {
+        let name = |ty| self.tables.types.display(self.tables.scope, ty, false);
+        effects.updates.iter().any(|(own, _, added)| own == place && name(*added) != name(ty))
     }
 
     fn is_signed(&self, ty: Ty) -> bool {

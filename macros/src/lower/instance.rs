@@ -51,10 +51,15 @@ impl Lowerer<'_> {
         operands: Vec<Operand>,
     ) -> Result<Expr> {
         let arguments: Vec<_> = nodes.iter().map(|node| node.ty).zip(operands).collect();
-        let function = self.instance(id, generics, &arguments, call.ty, call.span)?;
-        let mut values = Vec::new();
-        arguments.into_iter().for_each(|(_, operand)| flatten(operand, &mut values));
-        Ok(Expr { kind: ExprKind::Call(function, values), ty: self.type_of(call)? })
+        let (mut values, ty) = (Vec::new(), self.type_of(call)?);
+        arguments.iter().for_each(|(_, operand)| flatten(operand.clone(), &mut values));
+        if self.tables.scope.definition(id).is_compiled() {
+            return self.call_compiled(id, values, ty);
+        }
+        Ok(Expr {
+            kind: ExprKind::Call(self.instance(id, generics, &arguments, call.ty, call.span)?, values),
+            ty,
+        })
     }
 
     pub(super) fn instance(
@@ -82,13 +87,19 @@ impl Lowerer<'_> {
 
         let id = self.reserve(&self.name_of(definition), span)?;
         self.instances.insert(key, id);
-        let checked =
-            self.tables.check_definition(definition, &Usage { generics, parameters: &parameters, output })?;
         let mut variables = Vec::new();
         let operands = arguments
             .iter()
             .map(|(_, operand)| self.parameterize(operand, "value", &mut variables))
             .collect();
+        if self.tables.scope.definition(definition).is_compiled() {
+            let ty = self.type_id(output, span)?;
+            let body = self.call_compiled(definition, variables.clone(), ty)?;
+            self.define(id, &variables, body);
+            return Ok(id);
+        }
+        let checked =
+            self.tables.check_definition(definition, &Usage { generics, parameters: &parameters, output })?;
         let outer = std::mem::replace(
             &mut self.current,
             Current { name: self.functions[id.0].name.clone(), copies: 0 },
@@ -99,7 +110,7 @@ impl Lowerer<'_> {
         Ok(id)
     }
 
-    fn name_of(&self, id: DefinitionId) -> String {
+    pub(super) fn name_of(&self, id: DefinitionId) -> String {
         let scope = self.tables.scope;
         match scope.signature(id).self_type.as_ref().and_then(|owner| owner.head()) {
             Some(&Head::Data(owner)) => format!("{}::{}", scope.data(owner).name, scope.definition(id).name),

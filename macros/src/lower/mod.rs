@@ -3,11 +3,13 @@
 mod branch;
 mod build;
 mod capabilities;
+mod compiled;
 mod conversion;
 mod env;
 mod flow;
 mod gather;
 mod instance;
+mod maps;
 mod pattern;
 mod primitive;
 mod recursion;
@@ -15,28 +17,32 @@ mod types;
 mod value;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
-use proc_macro2::TokenStream;
+use proc_macro2::Span;
 use synbit_synth::Opened;
 use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, TypeId, Types, VarId, Variable};
 
+pub use self::compiled::{Supplied, Supply};
 use self::env::Env;
 use self::instance::Instance;
 use crate::check::tree::Node;
 use crate::check::{Tables, Ty};
-use crate::diagnostic::Result;
-use crate::scope::{DataId, OpaqueType};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::scope::{DataId, FieldId, Order};
 
 /// Lowers the functions and the examples of one lens.
 pub struct Lowerer<'a> {
     pub tables: Tables<'a>,
     pub types: Types,
     pub functions: Vec<Function>,
-    pub opaques: Vec<OpaqueValue>,
+    pub supplies: Vec<Supply>,
+    /// Where each `#[with]` and `#[by]` stands.
+    pub holes: Vec<Span>,
     instances: BTreeMap<Instance, FunctionId>,
     type_ids: BTreeMap<Ty, TypeId>,
     data_ids: BTreeMap<(DataId, Vec<TypeId>), TypeId>,
+    /// The type of each map, by its order and the list of its entries.
+    map_ids: BTreeMap<(Order, TypeId), TypeId>,
     /// The name of each variable, and whether the user chose it.
     names: Vec<(String, bool)>,
     /// The function being lowered.
@@ -51,15 +57,7 @@ struct Current {
     copies: usize,
 }
 
-pub type OpenedFields = BTreeSet<(DataId, usize, usize)>;
-
-/// An expression that stands for its value.
-pub struct OpaqueValue {
-    pub tokens: TokenStream,
-    pub text: String,
-    pub ty: Rc<OpaqueType>,
-    type_id: TypeId,
-}
+pub type OpenedFields = BTreeSet<FieldId>;
 
 impl<'a> Lowerer<'a> {
     pub fn new(tables: Tables<'a>) -> Self {
@@ -67,10 +65,12 @@ impl<'a> Lowerer<'a> {
             tables,
             types: Types::default(),
             functions: Vec::new(),
-            opaques: Vec::new(),
+            supplies: Vec::new(),
+            holes: Vec::new(),
             instances: BTreeMap::new(),
             type_ids: BTreeMap::new(),
             data_ids: BTreeMap::new(),
+            map_ids: BTreeMap::new(),
             names: Vec::new(),
             current: Current::default(),
             steps: 0,
@@ -98,12 +98,17 @@ impl<'a> Lowerer<'a> {
 
     /// Runs `work`, and leaves no function behind if it fails.
     pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (functions, opaques) = (self.functions.len(), self.opaques.len());
-        work(self).inspect_err(|_| {
-            self.functions.truncate(functions);
-            self.opaques.truncate(opaques);
-            self.instances.retain(|_, id| id.0 < functions);
-        })
+        let (functions, supplies) = (self.functions.len(), self.supplies.len());
+        let outcome = work(self).map_err(|error| self.tables.errors.push(error)).ok();
+        match (outcome, Diagnostic::joined(std::mem::take(&mut self.tables.errors))) {
+            (Some(done), None) => Ok(done),
+            (_, error) => {
+                self.functions.truncate(functions);
+                self.supplies.truncate(supplies);
+                self.instances.retain(|_, id| id.0 < functions);
+                Err(error.expect("work that fails leaves an error"))
+            }
+        }
     }
 
     /// A new variable, as an expression that reads it.

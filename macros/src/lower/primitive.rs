@@ -1,6 +1,6 @@
 //! Chooses the primitive for an operator, and checks what each primitive asks of its operands' types.
 
-use synbit_synth::core_lang::{Expr, ExprKind, Literal, Type};
+use synbit_synth::core_lang::{Expr, ExprKind, Literal, Traversal, Type, Types};
 
 use super::{Lowerer, build};
 use crate::check::tree::Node;
@@ -25,7 +25,27 @@ impl Lowerer<'_> {
         };
         match (name, &head) {
             ("format", _) | ("add", Head::Text) => return Ok(build::format(values)),
-            ("concat" | "add", Head::List) => return Ok(build::concat(values.remove(0), values.remove(0))),
+            ("concat" | "add", Head::List | Head::Map | Head::Set) => {
+                return Ok(self.extended(values.remove(0), values.remove(0)));
+            }
+            ("entries", _) => return Ok(self.items_of(values.remove(0), ty)),
+            ("collect_map", _) => {
+                self.require_key(node.ty, span)?;
+                return Ok(self.collected(values.remove(0), ty));
+            }
+            ("text_find" | "text_rfind", _) => {
+                // A position at which the text is only sliced will turn into these halves.
+                let halves = self.types.tuple(&[Types::TEXT; 2]);
+                self.types.option(halves);
+            }
+            ("styled", _)
+                if !matches!(
+                    self.head(operands[0].ty),
+                    Head::Int(_) | Head::Float(_) | Head::Text | Head::Char | Head::Bool
+                ) =>
+            {
+                return refuse(self, operands[0].ty, "a format for a", "format a number or a text");
+            }
             ("join", _)
                 if let [Expr { kind: ExprKind::List(parts), .. }, separator] = &mut values[..]
                     && build::is_atom(separator) =>
@@ -76,7 +96,25 @@ impl Lowerer<'_> {
             ("eq" | "ne" | "contains" | "dedup" | "list_starts_with" | "list_ends_with", _) => {
                 self.require_equality(operands[0].ty, span)?;
             }
-            ("lt" | "le" | "gt" | "ge" | "min" | "max", _) => self.require_order(operands[0].ty, span)?,
+            ("lt" | "le" | "gt" | "ge", _) => {
+                values = values
+                    .into_iter()
+                    .map(|value| self.ordered(value, operands[0].ty, span))
+                    .collect::<Result<_>>()?;
+            }
+            ("min" | "max", _) => {
+                let item_type = self.tables.types.arguments(operands[0].ty)[0];
+                let id = self.type_id(item_type, span)?;
+                let item = self.fresh("item", false, id);
+                let key = self.ordered(item.clone(), item_type, span)?;
+                if key != item {
+                    let list = values.remove(0);
+                    let sorted = self.traversal(Traversal::SortByKey, list.clone(), &item, key, list.ty);
+                    let end =
+                        build::primitive(if name == "min" { "first" } else { "last" }, vec![sorted], ty);
+                    return Ok(Expr { kind: ExprKind::ReadOnly(Box::new(end)), ty });
+                }
+            }
             ("range", _) if !matches!(self.head(operands[0].ty), Head::Int(_)) => {
                 return refuse(self, operands[0].ty, "iterating over a range of", "use a range of integers");
             }
@@ -116,10 +154,10 @@ impl Lowerer<'_> {
     }
 
     /// What `+=`, `push` and their kin make of `before`.
-    pub(super) fn combine(&self, before: Expr, added: Expr) -> Expr {
+    pub(super) fn combine(&mut self, before: Expr, added: Expr) -> Expr {
         let ty = before.ty;
         match self.types[ty] {
-            Type::List(_) => build::concat(before, added),
+            Type::List(_) => self.extended(before, added),
             Type::Text => build::format([before, added]),
             _ if build::is_nothing(&before) => added,
             _ => build::primitive("add", vec![before, added], ty),
@@ -133,5 +171,6 @@ fn is_whole(list: &Expr, from: &Expr, to: &Expr) -> bool {
 
 fn takes_pattern(name: &str) -> bool {
     ["split", "rsplit", "trim_", "strip_"].iter().any(|prefix| name.starts_with(prefix))
+        && name != "split_among"
         || ["starts_with", "ends_with", "text_contains", "replace"].contains(&name)
 }

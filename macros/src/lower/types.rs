@@ -26,14 +26,21 @@ impl Lowerer<'_> {
         let id = match head {
             Head::Bool => Types::BOOL,
             Head::Text => Types::TEXT,
-            Head::ParseError => Types::UNIT,
+            Head::ParseError | Head::Order(_) => Types::UNIT,
+            Head::Map => self.map_type(self.tables.types.order(ty), parts[0]),
+            Head::Set => {
+                let entry = self.types.tuple(&[parts[0], Types::UNIT]);
+                self.map_type(self.tables.types.order(ty), entry)
+            }
             Head::Int(int) => self.types.intern(Type::Int(int)),
             Head::Float(float) => self.types.intern(Type::Float(float)),
             Head::Char => self.types.intern(Type::Char),
             Head::List => self.types.intern(Type::List(parts[0])),
             Head::Tuple => self.types.tuple(&parts),
             Head::Data(id) => self.data_id(ty, id, parts, span)?,
-            Head::Opaque(_) => self.types.intern(Type::Opaque(self.tables.display(ty))),
+            Head::Opaque(_) => {
+                self.types.intern(Type::Opaque(self.tables.types.display(self.tables.scope, ty, false)))
+            }
             Head::Parameter(name) => self.types.intern(Type::Parameter(name.to_string())),
             Head::Function => {
                 let help = "call the closure, or pass it straight to a function; choose between results, not closures";
@@ -53,7 +60,7 @@ impl Lowerer<'_> {
         if let Some(&id) = self.data_ids.get(&key) {
             return Ok(id);
         }
-        let (scope, name) = (self.tables.scope, self.tables.display(ty));
+        let (scope, name) = (self.tables.scope, self.tables.types.display(self.tables.scope, ty, false));
         let declared = scope.data(data);
         if name.len() > limits::TYPE_SIZE {
             let message = format!(

@@ -1,11 +1,10 @@
 //! Expressions without effects.
 
-use proc_macro2::{Span, TokenStream};
-use synbit_synth::core_lang::{Expr, ExprKind, FloatType, Literal, Pattern, Traversal, TypeId};
+use proc_macro2::Span;
+use synbit_synth::core_lang::{Expr, ExprKind, FloatType, Literal, Pattern, Traversal, TypeId, Types};
 
 use super::env::{Env, Operand};
-use super::{Lowerer, OpaqueValue, build};
-use crate::check::Ty;
+use super::{Lowerer, build};
 use crate::check::tree::{Kind, Local, Node, Operation};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
@@ -16,9 +15,26 @@ const CLONING: [&str; 9] =
     ["clone", "to_owned", "to_vec", "cloned", "extend_from_slice", "concat", "join", "repeat", "repeat_n"];
 
 impl Lowerer<'_> {
+    /// Reads past an error, so that one build shows them all.
     pub(super) fn value(&mut self, node: &Node, env: &Env) -> Result<Expr> {
         self.step(node.span)?;
         let ty = self.type_of(node)?;
+        self.faultless(node, ty, env).or_else(|error| {
+            if self.tables.errors.len() >= limits::ERRORS || self.steps > limits::EXPRESSIONS {
+                return Err(error);
+            }
+            // An earlier error leaves types unknown, and those have become `()`.
+            let mut is_untyped = ty == Types::UNIT;
+            node.children(&mut |child, _| {
+                is_untyped |=
+                    self.type_ids.get(&self.tables.types.representative(child.ty)) == Some(&Types::UNIT)
+            });
+            self.tables.errors.push(if is_untyped { error.maybe_a_consequence() } else { error });
+            Ok(build::unreachable(ty))
+        })
+    }
+
+    fn faultless(&mut self, node: &Node, ty: TypeId, env: &Env) -> Result<Expr> {
         let kind = match &node.kind {
             Kind::Literal(literal) => ExprKind::Literal(literal.clone()),
             Kind::Float(digits) => ExprKind::Literal(Literal::Float(match self.head(node.ty) {
@@ -26,6 +42,8 @@ impl Lowerer<'_> {
                 _ => digits.parse().unwrap_or(f64::NAN),
             })),
             Kind::Opaque(tokens) => return self.opaque(tokens.clone(), node.ty, node.span),
+            Kind::Outside(path) => return self.outside_constant(path, node),
+            Kind::Faulty => return Ok(build::unreachable(ty)),
             Kind::Local(local) => return self.read(*local, env, node.span),
             Kind::Panic(message) => ExprKind::Panic(message.clone()),
             Kind::Apply(operation, nodes) => {
@@ -62,20 +80,6 @@ impl Lowerer<'_> {
                 Err(Diagnostic::unsupported(span, construct, "give it a value in its `let`"))
             }
         }
-    }
-
-    pub(super) fn opaque(&mut self, tokens: TokenStream, ty: Ty, span: Span) -> Result<Expr> {
-        let (Head::Opaque(opaque), type_id) = (self.head(ty), self.type_id(ty, span)?) else {
-            unreachable!("only an expression of an opaque type is kept as tokens")
-        };
-        // The compiler breaks long lines as it prints tokens.
-        let text = tokens.to_string().replace('\n', " ");
-        let known = self.opaques.iter().position(|known| known.text == text && known.type_id == type_id);
-        let index = known.unwrap_or_else(|| {
-            self.opaques.push(OpaqueValue { tokens, text, ty: opaque, type_id });
-            self.opaques.len() - 1
-        });
-        Ok(build::literal(Literal::Opaque(index), type_id))
     }
 
     /// Applies an operation to the lowered `operands` of `nodes`.
@@ -139,9 +143,12 @@ impl Lowerer<'_> {
             Operation::ConcatAll => return Ok(self.concat_all(*next(), ty)),
             Operation::Repeat => {
                 self.assume_derived_clone(node.ty, span)?;
-                return Ok(repeat(*next(), *next(), ty));
+                return Ok(build::repeat(*next(), *next(), ty));
             }
             Operation::AddMagnitude => return Ok(self.add_magnitude(*next(), *next())),
+            Operation::ArrayLength => {
+                ExprKind::Literal(Literal::Int(self.array_length(nodes[0].ty, span)? as i128))
+            }
             Operation::IsNarrow => {
                 let is_narrow =
                     matches!(self.head(nodes[0].ty), Head::Int(int) if int.max <= u16::MAX.into());
@@ -171,7 +178,8 @@ impl Lowerer<'_> {
         let item = self.fresh("item", false, item_type);
         let mut body = self.call_closure(closure, vec![Operand::Value(item.clone())], node.span)?;
         match (traversal, self.head(types[1])) {
-            (Traversal::SortByKey, _) => self.require_order(types[1], node.span)?,
+            (Traversal::SortByKey, _) => body = self.ordered(body, types[1], node.span)?,
+            (Traversal::FlatMap, Head::Map | Head::Set) => body = self.items_of(body, ty),
             (Traversal::FlatMap, Head::Data(wrapper)) => {
                 traversal = Traversal::FilterMap;
                 if wrapper == DataId::RESULT {
@@ -216,16 +224,5 @@ impl Lowerer<'_> {
         }
         let item = self.fresh("items", false, ty);
         self.traversal(Traversal::FlatMap, lists, &item, item.clone(), ty)
-    }
-}
-
-fn repeat(item: Expr, count: Expr, ty: TypeId) -> Expr {
-    /// A longer list is left for the evaluator to build.
-    const FOLDED: i128 = 64;
-    match count.kind {
-        ExprKind::Literal(Literal::Int(count @ 0..=FOLDED)) if build::is_atom(&item) => {
-            build::list(vec![item; count as usize], ty)
-        }
-        _ => build::primitive("repeat", vec![item, count], ty),
     }
 }

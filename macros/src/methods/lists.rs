@@ -45,6 +45,13 @@ pub const ITERATOR: Table = table! {
         self.enumerate().filter_map(|(index, item)| if index % step == 0 { Some(item) } else { None })
     };
 
+    _store_enumerate(self: Vec<A>, new: Vec<(usize, A)>) -> Vec<A> { new.map(|pair| pair.1) };
+    _store_rev(self, new: Self) -> Self { new.rev() };
+    _store_skip(self, count: usize, new: Self) -> Self { self.take(count).chain(new) };
+    _store_take(self, count: usize, new: Self) -> Self { new.chain(self.skip(count)) };
+    _starting_with(self, front: Self) -> Self { front.chain(self.skip(front.len())) };
+    _place_of(self: Vec<A>, f: fn(A) -> bool) -> usize { self.iter().position(f).unwrap_or(self.len()) };
+
     // These use up a part of an iterator, which shows when it is kept in a variable.
     next(self: Vec<A>) -> Option<A> { self.first() } becomes { self.skip(1) };
     next_back(self: Vec<A>) -> Option<A> { self.last() } becomes { self._without_last() };
@@ -93,19 +100,35 @@ pub const ITERATOR: Table = table! {
 pub const VECTOR: Table = table! {
     new() -> Self { [] };
     with_capacity(capacity: usize) -> Self { [] };
-    to_vec | into_vec | as_slice(self) -> Self { self };
+    to_vec | into_vec | as_slice | into_boxed_slice | iter_mut(self) -> Self { self };
+    _store_iter_mut(self, new: Self) -> Self { new };
+    try_into(self) -> Result<T, ParseError> { T::try_from(self) };
+    try_from(items: Vec<A>) -> Result<Self, ParseError> {
+        let array: Self = items;
+        if array.len() == intrinsic::array_length(array) { Ok(array) } else { Err(intrinsic::parse_error()) }
+    };
 
     len | count(self) -> usize { primitive::len(self) };
     is_empty(self) -> bool { primitive::is_empty(self) };
-    first | peek(self: Vec<A>) -> Option<A> { primitive::first(self) };
-    last(self: Vec<A>) -> Option<A> { primitive::last(self) };
-    get(self: Vec<A>, index: usize) -> Option<A> { primitive::get(self, index) };
+    first | peek | front | first_mut | front_mut(self: Vec<A>) -> Option<A> { primitive::first(self) };
+    last | back | last_mut | back_mut(self: Vec<A>) -> Option<A> { primitive::last(self) };
+    get | get_mut(self: Vec<A>, index: usize) -> Option<A> { primitive::get(self, index) };
     _index(self: Vec<A>, index: usize) -> A { primitive::index(self, index) };
     _slice(self, from: usize, to: usize) -> Self { primitive::slice(self, from, to) };
     _slice_from(self, from: usize) -> Self { self._slice(from, self.len()) };
-    _replaced(self: Vec<A>, index: usize, item: A) -> Vec<A> {
+    _get_slice(self, from: usize, to: usize) -> Option<Self> {
+        if from <= to && to <= self.len() { Some(self._slice(from, to)) } else { None }
+    };
+    _get_slice_from(self, from: usize) -> Option<Self> { if from <= self.len() { Some(self._slice_from(from)) } else { None } };
+    _store__index(self: Vec<A>, index: usize, item: A) -> Vec<A> {
         [self._slice(0, index), [item], self._slice_from(index + 1)].concat()
     };
+    _store_get_mut(self: Vec<A>, index: usize, new: Option<A>) -> Vec<A> {
+        match new { Some(item) => self._store__index(index, item), None => self }
+    };
+    _store_first_mut | _store_front_mut(self: Vec<A>, new: Option<A>) -> Vec<A> { new.into_iter().chain(self.skip(1)) };
+    _store_last_mut | _store_back_mut(self: Vec<A>, new: Option<A>) -> Vec<A> { self._without_last().chain(new) };
+    _headings(self: Vec<A>) -> Vec<Result<A, B>> { self.map(Ok) };
     split_at(self, index: usize) -> (Self, Self) { (self._slice(0, index), self._slice_from(index)) };
     split_first(self: Vec<A>) -> Option<(A, Vec<A>)> {
         match self {
@@ -134,14 +157,17 @@ pub const VECTOR: Table = table! {
     join(self: Vec<A>, separator: B) -> A { A::_join(self, separator) };
     repeat(self, count: usize) -> Self { vec![self; count].concat() };
 
-    push(self: Vec<A>, item: A) appends { [item] };
+    push | push_back(self: Vec<A>, item: A) appends { [item] };
     extend | extend_from_slice(self: Vec<A>, more: impl IntoIterator<Item = A>) appends { more.into_iter() };
     append(self, more: Self) appends { more };
     insert(self: Vec<A>, index: usize, item: A) becomes {
         [self._slice(0, index), [item], self._slice_from(index)].concat()
     };
-    _insert_first(self: Vec<A>, item: A) becomes { [[item], self].concat() };
-    pop(self: Vec<A>) -> Option<A> { self.last() } becomes { self._without_last() };
+    _insert_first | push_front(self: Vec<A>, item: A) becomes { [[item], self].concat() };
+    pop | pop_back(self: Vec<A>) -> Option<A> { self.last() } becomes { self._without_last() };
+    pop_front(self: Vec<A>) -> Option<A> { self.first() } becomes { self.skip(1) };
+    _take_out(self: Vec<A>, index: usize) -> Option<A> { self.get(index) }
+        becomes { [self.take(index), self.skip(index).skip(1)].concat() };
     _without_last(self) -> Self {
         match self {
             [rest @ .., _] => rest,

@@ -3,13 +3,14 @@
 //! An entry is a small function in the subset. It is parsed when a lens first calls it, checked at the types of
 //! each call, and inlined. In an entry:
 //!
-//! - a single capital is a type parameter, `Self` is the receiver's type, `Unsigned` its unsigned twin, and
-//!   `Output` the result's type. A turbofish sets `T`, or else the result;
+//! - a single capital is a type parameter, `Self` is the receiver's type, `Unsigned` its unsigned twin, `Bytes`
+//!   the array of its bytes, and `Output` the result's type. A turbofish sets `T`, or else the result;
 //! - `{ .. }` is its value; `becomes { .. }` is the receiver afterwards; `appends { .. }` is what it adds to it;
 //! - `primitive::name(..)` is a primitive of the runtime, and `intrinsic::name(..)` one of
 //!   `check::tree::Operation::intrinsic`;
 //! - a name that starts with `_` is for other entries alone, which use it to choose by type;
-//! - `name_where` stands in for `name` when the argument is a closure.
+//! - `name_where` stands in for `name` when its pattern is a closure, and `name_among` when it lists characters;
+//! - `_store_name` is the receiver after a change to the mutable borrow that `name` gives.
 
 /// Turns entries into a table of their text.
 macro_rules! table {
@@ -37,7 +38,9 @@ mod advice;
 mod lists;
 mod options;
 mod scalars;
+mod tables;
 mod text;
+mod units;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -95,6 +98,10 @@ pub fn tables(head: Option<&Head>) -> &'static [Table] {
     use scalars::{ANY, NUMBER, TRANSPARENT};
     match head {
         Some(Head::List) => &[lists::ITERATOR, lists::VECTOR, TRANSPARENT, ANY],
+        Some(Head::Map) => &[tables::MAP, tables::TABLE, TRANSPARENT, ANY],
+        Some(Head::Set) => &[tables::SET, tables::TABLE, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::PATH)) => &[units::PATH, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::DURATION)) => &[units::DURATION, TRANSPARENT, ANY],
         Some(Head::Text) => &[text::TEXT, TRANSPARENT, ANY],
         Some(Head::Char) => &[text::CHAR, text::ASCII, TRANSPARENT, ANY],
         Some(Head::Int(_)) => &[scalars::INT, NUMBER, text::ASCII, TRANSPARENT, ANY],
@@ -103,7 +110,7 @@ pub fn tables(head: Option<&Head>) -> &'static [Table] {
         Some(&Head::Data(DataId::OPTION)) => &[options::OPTION, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::RESULT)) => &[options::RESULT, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::ORDERING)) => &[scalars::ORDERING, TRANSPARENT, ANY],
-        Some(Head::Opaque(opaque)) if opaque.name == "PathBuf" => &[scalars::PATH, ANY],
+        Some(Head::Opaque(opaque)) if opaque.name == "PathBuf" => &[scalars::OPAQUE_PATH, ANY],
         Some(Head::Opaque(_) | Head::Parameter(_)) => &[ANY],
         _ => &[TRANSPARENT, ANY],
     }
@@ -116,10 +123,28 @@ pub fn is_inherent(head: &Head, name: &str) -> bool {
     names(own).any(|known| known == name && name != "count") || *head == Head::List && name == "iter"
 }
 
+/// Whether the method of `str` with this name takes a pattern.
+pub fn takes_pattern(name: &str) -> bool {
+    let stems = [
+        "split",
+        "rsplit",
+        "trim_",
+        "strip_",
+        "starts_with",
+        "ends_with",
+        "contains",
+        "replace",
+        "find",
+        "rfind",
+    ];
+    let others = ["split_at", "split_whitespace", "trim_start", "trim_end"];
+    stems.iter().any(|stem| name.starts_with(stem)) && !others.contains(&name) && !name.ends_with("_among")
+}
+
 /// The names in `tables` that a user may call.
 pub fn names(tables: &[Table]) -> impl Iterator<Item = &'static str> {
     let names = tables.iter().flat_map(|table| table.iter()).flat_map(|entry| entry.names).copied();
-    names.filter(|name| !name.starts_with('_') && !name.ends_with("_where"))
+    names.filter(|name| !name.starts_with('_') && !name.ends_with("_where") && !name.ends_with("_among"))
 }
 
 /// The entries parsed so far.

@@ -3,8 +3,11 @@
 use super::Table;
 
 pub const OPTION: Table = table! {
-    as_deref | cloned | copied(self) -> Self { self };
-    iter | into_iter | as_slice(self: Option<A>) -> Vec<A> { match self { Some(value) => [value], None => [] } };
+    as_deref | cloned | copied | as_mut | as_deref_mut(self) -> Self { self };
+    _store_as_mut | _store_as_deref_mut(self, new: Self) -> Self { new };
+    _store_iter_mut(self: Option<A>, new: Vec<A>) -> Self { new.first() };
+    _store_unwrap(self: Option<A>, new: A) -> Self { Some(new) };
+    iter | into_iter | as_slice | iter_mut(self: Option<A>) -> Vec<A> { match self { Some(value) => [value], None => [] } };
     from_iter(items: Vec<Option<A>>) -> Option<B> {
         if items.iter().all(|item| item.is_some()) { Some(B::from_iter(items.flatten())) } else { None }
     };
@@ -20,9 +23,9 @@ pub const OPTION: Table = table! {
     expect(self: Option<A>, message: String) -> A {
         match self { Some(value) => value, None => intrinsic::panic(message) }
     };
-    unwrap_or(self: Option<A>, other: A) -> A { match self { Some(value) => value, None => other } };
-    unwrap_or_else(self: Option<A>, f: fn() -> A) -> A { match self { Some(value) => value, None => f() } };
-    unwrap_or_default(self: Option<A>) -> A { match self { Some(value) => value, None => intrinsic::default() } };
+    unwrap_or | or_insert | get_or_insert(self: Option<A>, other: A) -> A { match self { Some(value) => value, None => other } };
+    unwrap_or_else | or_insert_with | get_or_insert_with(self: Option<A>, f: fn() -> A) -> A { match self { Some(value) => value, None => f() } };
+    unwrap_or_default | or_default | get_or_insert_default(self: Option<A>) -> A { match self { Some(value) => value, None => intrinsic::default() } };
 
     map(self: Option<A>, f: fn(A) -> B) -> Option<B> { match self { Some(value) => Some(f(value)), None => None } };
     map_or(self: Option<A>, other: B, f: fn(A) -> B) -> B { match self { Some(value) => f(value), None => other } };

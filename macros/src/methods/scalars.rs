@@ -23,10 +23,11 @@ pub const ANY: Table = table! {
 
 /// Borrows that change nothing, which is not known of an opaque type.
 pub const TRANSPARENT: Table = table! {
-    as_ref | borrow | deref(self) -> Self { self };
+    as_ref | borrow | deref | into_owned(self) -> Self { self };
 };
 
-pub const PATH: Table = table! {
+/// What needs no look into a path.
+pub const OPAQUE_PATH: Table = table! {
     as_path | to_path_buf(self) -> Self { self };
 };
 
@@ -84,6 +85,20 @@ pub const INT: Table = table! {
             index as Self + self
         }
     };
+    from_be_bytes(bytes: Bytes) -> Self { primitive::from_be_bytes(bytes) };
+    from_le_bytes(bytes: Bytes) -> Self { Self::from_be_bytes(bytes.rev()) };
+    to_be_bytes(self) -> Bytes { primitive::to_be_bytes(self) };
+    to_le_bytes(self) -> Bytes { self.to_be_bytes().rev() };
+    swap_bytes(self) -> Self { Self::from_le_bytes(self.to_be_bytes()) };
+    wrapping_add(self, other: Self) -> Self { primitive::wrapping_add(self, other) };
+    wrapping_sub(self, other: Self) -> Self { self.wrapping_add(other.wrapping_neg()) };
+    wrapping_neg(self) -> Self { (!self).wrapping_add(1) };
+    count_ones(self) -> u32 { primitive::count_ones(self) };
+    count_zeros(self) -> u32 { (!self).count_ones() };
+    trailing_zeros(self) -> u32 { (!self & self.wrapping_sub(1)).count_ones() };
+    rotate_left(self, by: u32) -> Self { self._rotated(by % Self::BITS) };
+    rotate_right(self, by: u32) -> Self { self._rotated((Self::BITS - by % Self::BITS) % Self::BITS) };
+    _rotated(self, by: u32) -> Self { if by == 0 { self } else { self << by | (self as Unsigned >> (Self::BITS - by)) as Self } };
     try_into(self) -> Result<T, ParseError> { T::try_from(self) };
     try_from(value: A) -> Result<Self, ParseError> {
         match primitive::narrow(value) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }
@@ -96,6 +111,15 @@ pub const FLOAT: Table = table! {
     ceil(self) -> Self { primitive::ceil(self) };
     trunc(self) -> Self { primitive::trunc(self) };
     sqrt(self) -> Self { primitive::sqrt(self) };
+    ln(self) -> Self { primitive::ln(self) };
+    log2(self) -> Self { primitive::log2(self) };
+    log10(self) -> Self { primitive::log10(self) };
+    exp(self) -> Self { primitive::exp(self) };
+    powf(self, power: Self) -> Self { primitive::powf(self, power) };
+    powi(self, power: i32) -> Self { primitive::pow(self, power) };
+    recip(self) -> Self { 1.0 / self };
+    to_degrees(self) -> Self { self * 57.295779513082320876798154814105 };
+    to_radians(self) -> Self { self * 0.017453292519943295769236907684886 };
     fract(self) -> Self { self - self.trunc() };
     // A key that puts -0 before 0. The place of a NaN depends on its sign, which the evaluator cannot read.
     _total_order(self) -> (Self, bool) {
@@ -107,7 +131,7 @@ pub const FLOAT: Table = table! {
 };
 
 pub const FUNCTIONS: Table = table! {
-    _box | identity(self) -> Self { self };
+    _box | _mut | identity(self) -> Self { self };
     once(item: T) -> Vec<T> { [item] };
     empty() -> Vec<T> { [] };
     repeat_n(item: T, count: usize) -> Vec<T> { primitive::repeat(item, count) };

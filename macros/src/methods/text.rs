@@ -5,7 +5,7 @@ use super::Table;
 pub const TEXT: Table = table! {
     new() -> Self { "" };
     with_capacity(capacity: usize) -> Self { "" };
-    as_str | to_string(self) -> Self { self };
+    as_str | to_string | into_string | into_boxed_str(self) -> Self { self };
     from_iter(items: Vec<A>) -> Self { A::_gather(items) };
     _gather | _concat(parts: Vec<Self>) -> Self { parts.join("") };
     _join(parts: Vec<Self>, separator: Self) -> Self { primitive::join(parts, separator) };
@@ -32,6 +32,47 @@ pub const TEXT: Table = table! {
     _backwards(self) -> Self { self.chars().rev().collect() };
     split_once(self, pattern: P) -> Option<(Self, Self)> { primitive::split_once(self, pattern) };
     rsplit_once(self, pattern: P) -> Option<(Self, Self)> { primitive::rsplit_once(self, pattern) };
+
+    // A test for a character stands for those of the text that pass it, and a list for the first one that is found.
+    _passing(self, f: fn(char) -> bool) -> Vec<char> { intrinsic::read_only(self.chars().filter(f)) };
+    _first_among(self, letters: Vec<char>) -> char { primitive::first_among(self, letters) };
+    _last_among(self, letters: Vec<char>) -> char { primitive::last_among(self, letters) };
+    split_among(self, letters: Vec<char>) -> Vec<Self> { primitive::split_among(self, letters) };
+    split_where(self, f: fn(char) -> bool) -> Vec<Self> { self.split_among(self._passing(f)) };
+    rsplit_among(self, letters: Vec<char>) -> Vec<Self> { self.split_among(letters).rev() };
+    rsplit_where(self, f: fn(char) -> bool) -> Vec<Self> { self.split(f).rev() };
+    split_once_among(self, letters: Vec<char>) -> Option<(Self, Self)> { self.split_once(self._first_among(letters)) };
+    split_once_where(self, f: fn(char) -> bool) -> Option<(Self, Self)> { self.split_once_among(self._passing(f)) };
+    rsplit_once_among(self, letters: Vec<char>) -> Option<(Self, Self)> { self.rsplit_once(self._last_among(letters)) };
+    rsplit_once_where(self, f: fn(char) -> bool) -> Option<(Self, Self)> { self.rsplit_once_among(self._passing(f)) };
+    find_among(self, letters: Vec<char>) -> Option<usize> { self.find(self._first_among(letters)) };
+    find_where(self, f: fn(char) -> bool) -> Option<usize> { self.find_among(self._passing(f)) };
+    rfind_among(self, letters: Vec<char>) -> Option<usize> { self.rfind(self._last_among(letters)) };
+    rfind_where(self, f: fn(char) -> bool) -> Option<usize> { self.rfind_among(self._passing(f)) };
+    strip_prefix_among(self, letters: Vec<char>) -> Option<Self> { self.strip_prefix(self._first_among(letters)) };
+    strip_prefix_where(self, f: fn(char) -> bool) -> Option<Self> { self.strip_prefix_among(self._passing(f)) };
+    strip_suffix_among(self, letters: Vec<char>) -> Option<Self> { self.strip_suffix(self._last_among(letters)) };
+    strip_suffix_where(self, f: fn(char) -> bool) -> Option<Self> { self.strip_suffix_among(self._passing(f)) };
+    replace_among(self, letters: Vec<char>, other: Self) -> Self { self.split_among(letters).join(other) };
+    replace_where(self, f: fn(char) -> bool, other: Self) -> Self { self.split(f).join(other) };
+    trim_matches_among(self, letters: Vec<char>) -> Self { self.trim_matches(|own| letters.contains(own)) };
+    trim_start_matches_among(self, letters: Vec<char>) -> Self { self.trim_start_matches(|own| letters.contains(own)) };
+    trim_end_matches_among(self, letters: Vec<char>) -> Self { self.trim_end_matches(|own| letters.contains(own)) };
+    starts_with_among(self, letters: Vec<char>) -> bool { self.starts_with(|own| letters.contains(own)) };
+    ends_with_among(self, letters: Vec<char>) -> bool { self.ends_with(|own| letters.contains(own)) };
+    contains_among(self, letters: Vec<char>) -> bool { self.contains(|own| letters.contains(own)) };
+
+    find(self, pattern: P) -> Option<usize> { primitive::text_find(self, pattern) };
+    rfind(self, pattern: P) -> Option<usize> { primitive::text_rfind(self, pattern) };
+    is_char_boundary(self, index: usize) -> bool { primitive::is_char_boundary(self, index) };
+    _slice(self, from: usize, to: usize) -> Self { primitive::text_slice(self, from, to) };
+    _slice_from(self, from: usize) -> Self { primitive::text_slice_from(self, from) };
+    _get_slice(self, from: usize, to: usize) -> Option<Self> {
+        if from <= to && self.is_char_boundary(from) && self.is_char_boundary(to) { Some(self[from..to]) } else { None }
+    };
+    _get_slice_from(self, from: usize) -> Option<Self> { if self.is_char_boundary(from) { Some(self[from..]) } else { None } };
+    split_at(self, index: usize) -> (Self, Self) { (self[..index], self[index..]) };
+    truncate(self, count: usize) becomes { if count < self.len() { self[..count] } else { self } };
 
     trim(self) -> Self { primitive::trim(self) };
     trim_start(self) -> Self { primitive::trim_start(self) };

@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 
 use proc_macro2::Ident;
 use quote::ToTokens;
-use syn::{ImplItem, Item, ItemImpl, Path, Stmt, UseTree};
+use syn::{Attribute, ImplItem, Item, ItemImpl, Path, Stmt, TraitItem, UseTree};
 
 use super::{
-    Context, Data, DataId, Definition, DefinitionId, Origin, Scope, Space, SpaceId, Syntax, TypeName, Written,
+    Context, Data, DataId, Definition, DefinitionId, Opening, Origin, Scope, Space, SpaceId, Syntax,
+    TypeName, Written,
 };
 use crate::input::tokens::{name_of, segments};
 
@@ -16,13 +17,24 @@ const ROOT: SpaceId = SpaceId(0);
 impl<'a> Scope<'a> {
     /// `listed` holds the types of `types(..)`, each with the path that names it.
     pub fn new(items: &'a [Item], listed: &[(&Path, &'a Item)]) -> Self {
+        Self::opening(items, listed, Opening::default())
+    }
+
+    /// The same, for a lens that looks into some containers.
+    pub fn opening(items: &'a [Item], listed: &[(&Path, &'a Item)], opening: Opening) -> Self {
         let mut scope = Self {
+            opening,
             data: Data::from_std(),
             definitions: Vec::new(),
             spaces: vec![Space::default()],
             macros: Vec::new(),
         };
         items.iter().for_each(|item| scope.add(item, ROOT));
+        for item in items {
+            if let Item::Impl(block) = item {
+                scope.provide(block, items);
+            }
+        }
         for (path, item) in listed {
             let origin = Origin::Listed(scope.expand_import(Some(ROOT), &segments(path)));
             if scope.data.iter().all(|known| known.origin != origin) {
@@ -41,23 +53,22 @@ impl<'a> Scope<'a> {
 
     fn add(&mut self, item: &'a Item, space: SpaceId) {
         match item {
-            Item::Fn(item) => {
-                self.define(&item.sig.ident, Syntax::Function(&item.sig, &item.block), None, space)
-            }
+            Item::Fn(item) => self.define(
+                &item.sig.ident,
+                &item.attrs,
+                Syntax::Function(&item.sig, &item.block),
+                None,
+                space,
+            ),
             Item::Const(item) => {
-                self.define(&item.ident, Syntax::Constant(&item.ty, &item.expr), None, space)
+                self.define(&item.ident, &[], Syntax::Constant(&item.ty, &item.expr), None, space)
             }
             Item::Static(item) if matches!(item.mutability, syn::StaticMutability::None) => {
-                self.define(&item.ident, Syntax::Constant(&item.ty, &item.expr), None, space);
+                self.define(&item.ident, &[], Syntax::Constant(&item.ty, &item.expr), None, space);
             }
             Item::Impl(block) => {
-                for item in &block.items {
-                    let (ident, syntax) = match item {
-                        ImplItem::Fn(item) => (&item.sig.ident, Syntax::Function(&item.sig, &item.block)),
-                        ImplItem::Const(item) => (&item.ident, Syntax::Constant(&item.ty, &item.expr)),
-                        _ => continue,
-                    };
-                    self.define(ident, syntax, Some(block), space);
+                for (ident, attributes, syntax) in block.items.iter().filter_map(member) {
+                    self.define(ident, attributes, syntax, Some(block), space);
                 }
             }
             Item::Type(alias) => {
@@ -76,7 +87,41 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn define(&mut self, ident: &'a Ident, syntax: Syntax<'a>, owner: Option<&'a ItemImpl>, outer: SpaceId) {
+    /// Adds the methods and constants that a trait of the block provides, and `block` does not replace.
+    fn provide(&mut self, block: &'a ItemImpl, items: &'a [Item]) {
+        let Some((path, _)) = &block.trait_ else { return };
+        let declared = items.iter().find_map(|item| match item {
+            Item::Trait(own) if self.expand_import(Some(ROOT), &segments(path)) == [name_of(&own.ident)] => {
+                Some(own)
+            }
+            _ => None,
+        });
+        for item in declared.iter().flat_map(|declared| &declared.items) {
+            let (ident, attributes, syntax) = match item {
+                TraitItem::Fn(syn::TraitItemFn { sig, attrs, default: Some(body), .. }) => {
+                    (&sig.ident, &attrs[..], Syntax::Function(sig, body))
+                }
+                TraitItem::Const(syn::TraitItemConst { ident, ty, default: Some((_, value)), .. }) => {
+                    (ident, &[][..], Syntax::Constant(ty, value))
+                }
+                _ => continue,
+            };
+            if block.items.iter().filter_map(member).all(|(own, ..)| own != ident) {
+                let index = self.definitions.len();
+                self.define(ident, attributes, syntax, Some(block), ROOT);
+                self.definitions[index].is_provided = true;
+            }
+        }
+    }
+
+    fn define(
+        &mut self,
+        ident: &'a Ident,
+        attributes: &'a [Attribute],
+        syntax: Syntax<'a>,
+        owner: Option<&'a ItemImpl>,
+        outer: SpaceId,
+    ) {
         let name = name_of(ident);
         if owner.is_none() {
             self.spaces[outer.0].values.insert(name.clone(), DefinitionId(self.definitions.len()));
@@ -84,7 +129,17 @@ impl<'a> Scope<'a> {
         let space = SpaceId(self.spaces.len());
         self.spaces.push(Space { parent: Some(outer), ..Space::default() });
         let (nested, signature) = (outer != ROOT, OnceCell::new());
-        self.definitions.push(Definition { ident, name, syntax, owner, space, nested, signature });
+        self.definitions.push(Definition {
+            ident,
+            name,
+            syntax,
+            owner,
+            space,
+            nested,
+            is_provided: false,
+            attributes,
+            signature,
+        });
         if let Syntax::Function(_, body) = syntax {
             for statement in &body.stmts {
                 if let Stmt::Item(item) = statement {
@@ -109,12 +164,24 @@ impl<'a> Scope<'a> {
             listed,
             ..Context::default()
         };
-        let types: Vec<_> = data
-            .fields()
-            .map(|field| field.syntax.map_or_else(|| field.ty.clone(), |ty| self.resolve(ty, context)))
-            .collect();
+        let mut types = Vec::new();
+        for (tag, variant) in data.variants.iter().enumerate() {
+            for (index, field) in variant.fields.iter().enumerate() {
+                let context =
+                    Context { is_sealed: self.opening.sealed.contains(&(id, tag, index)), ..context };
+                types.push(field.syntax.map_or_else(|| field.ty.clone(), |ty| self.resolve(ty, context)));
+            }
+        }
         let fields = self.data[id.0].variants.iter_mut().flat_map(|variant| &mut variant.fields);
         fields.zip(types).for_each(|(field, ty)| field.ty = ty);
+    }
+}
+
+fn member(item: &ImplItem) -> Option<(&Ident, &[Attribute], Syntax<'_>)> {
+    match item {
+        ImplItem::Fn(item) => Some((&item.sig.ident, &item.attrs, Syntax::Function(&item.sig, &item.block))),
+        ImplItem::Const(item) => Some((&item.ident, &[], Syntax::Constant(&item.ty, &item.expr))),
+        _ => None,
     }
 }
 

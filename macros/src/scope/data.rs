@@ -4,7 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Attribute, Expr, Generics, Lit, Member, Meta, UnOp, Visibility};
 
-use super::{SpaceId, Written};
+use synbit_synth::core_lang::IntType;
+
+use super::{Head, Naming, OpaqueType, SpaceId, Written};
 use crate::input::tokens::{attributes, member_name, mentions, name_of, peeled};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +16,14 @@ impl DataId {
     pub const OPTION: Self = Self(0);
     pub const RESULT: Self = Self(1);
     pub const ORDERING: Self = Self(2);
+    /// Its text, and the path itself if that is not Unicode.
+    pub const PATH: Self = Self(3);
+    /// Its nanoseconds.
+    pub const DURATION: Self = Self(4);
 }
+
+/// A field, by its type, its variant and its index.
+pub type FieldId = (DataId, usize, usize);
 
 /// Where a type is declared.
 #[derive(Clone, PartialEq)]
@@ -64,7 +73,7 @@ pub struct Field<'a> {
 }
 
 impl<'a> Data<'a> {
-    /// `Option`, `Result` and `Ordering`, in the order of their ids.
+    /// The types from std, in the order of their ids.
     pub fn from_std() -> Vec<Self> {
         let declare = |name: &str, path, variants: &[(&str, Option<&str>)], first: i128| {
             let field = |parameter: &str| Field {
@@ -93,6 +102,22 @@ impl<'a> Data<'a> {
                 syntax: None,
             }
         };
+        let record = |name: &str, path, types: Vec<Written>| {
+            let field = |(index, ty): (usize, _)| Field {
+                name: index.to_string(),
+                member: index.into(),
+                syntax: None,
+                ty,
+            };
+            let fields = types.into_iter().enumerate().map(field).collect();
+            let variant =
+                Variant { name: name.into(), ident: None, fields, is_default: true, discriminant: None };
+            Self { is_enum: false, variants: vec![variant], ..declare(name, path, &[], 0) }
+        };
+        let path = quote!(::std::path::PathBuf);
+        let original = OpaqueType { name: "OsString".into(), tokens: path.clone(), naming: Naming::Direct };
+        let original =
+            Written::Known(Head::Data(DataId::OPTION), vec![Written::plain(Head::Opaque(original.into()))]);
         vec![
             declare("Option", quote!(::core::option::Option), &[("None", None), ("Some", Some("T"))], 0),
             declare("Result", quote!(::core::result::Result), &[("Ok", Some("T")), ("Err", Some("E"))], 0),
@@ -101,6 +126,12 @@ impl<'a> Data<'a> {
                 quote!(::core::cmp::Ordering),
                 &[("Less", None), ("Equal", None), ("Greater", None)],
                 -1,
+            ),
+            record("PathBuf", path, vec![Written::plain(Head::Text), original]),
+            record(
+                "Duration",
+                quote!(::core::time::Duration),
+                vec![Written::plain(Head::Int(IntType::U128))],
             ),
         ]
     }

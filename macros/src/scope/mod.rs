@@ -1,6 +1,7 @@
 //! What the names in a block stand for: its types, its functions, and the types that a lens lists.
 
 mod collect;
+mod containers;
 mod data;
 mod interface;
 mod listed;
@@ -14,7 +15,10 @@ use std::rc::Rc;
 
 use proc_macro2::Ident;
 
-pub use data::{Data, DataId, DataSyntax, Field, Origin};
+use crate::input::tokens::{attributes, last_name, put_attribute};
+
+pub use containers::{Container, Holder, Opening, Order};
+pub use data::{Data, DataId, DataSyntax, Field, FieldId, Origin};
 pub use interface::Interface;
 pub use resolve::Context;
 pub use signature::Signature;
@@ -24,6 +28,7 @@ pub use written::{Bound, Head, Naming, OpaqueType, Written};
 pub struct Scope<'a> {
     pub data: Vec<Data<'a>>,
     pub definitions: Vec<Definition<'a>>,
+    pub opening: Opening,
     spaces: Vec<Space<'a>>,
     /// The names of its `macro_rules!`.
     macros: Vec<String>,
@@ -44,6 +49,9 @@ pub struct Definition<'a> {
     pub space: SpaceId,
     /// Whether it is declared inside a function.
     pub nested: bool,
+    /// Whether a trait provides it for the `impl`.
+    pub is_provided: bool,
+    pub attributes: &'a [syn::Attribute],
     signature: OnceCell<Rc<Signature>>,
 }
 
@@ -74,10 +82,15 @@ enum TypeName<'a> {
 }
 
 impl Definition<'_> {
+    /// Whether it runs as compiled Rust, so that the macro never reads its body.
+    pub fn is_compiled(&self) -> bool {
+        attributes(self.attributes, "read_only").next().or(put_attribute(self.attributes)).is_some()
+    }
+
     /// The name of the trait that its `impl` is for.
     pub fn trait_name(&self) -> Option<String> {
         let (path, _) = self.owner?.trait_.as_ref()?;
-        Some(crate::input::tokens::last_name(path))
+        Some(last_name(path))
     }
 }
 
@@ -173,6 +186,15 @@ impl<'a> Scope<'a> {
                 && self.signature(id).self_type.as_ref().and_then(Written::head) == Some(head)
         };
         self.definition_ids().filter(fits).collect()
+    }
+
+    /// The method of this name from an `impl` for every type that meets some bounds.
+    pub fn blanket(&self, name: &str) -> Option<DefinitionId> {
+        let fits = |&id: &DefinitionId| {
+            self.definition(id).name == name
+                && matches!(self.signature(id).self_type, Some(Written::Generic(_)))
+        };
+        self.definition_ids().find(fits)
     }
 
     /// The method `name` of the block's `impl` of a trait for a type.

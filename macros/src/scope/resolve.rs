@@ -9,6 +9,29 @@ use synbit_synth::core_lang::{FloatType, IntType};
 use super::{Bound, DataId, Head, Naming, OpaqueType, Origin, Scope, SpaceId, TypeName, Written};
 use crate::input::tokens::{last_name, mentions, name_of, segments};
 
+const STD_MODULES: [&str; 20] = [
+    "std",
+    "core",
+    "alloc",
+    "vec",
+    "string",
+    "option",
+    "result",
+    "boxed",
+    "primitive",
+    "cmp",
+    "collections",
+    "hash_map",
+    "hash_set",
+    "btree_map",
+    "btree_set",
+    "rc",
+    "sync",
+    "borrow",
+    "path",
+    "time",
+];
+
 /// Where a type is written.
 #[derive(Clone, Copy, Default)]
 pub struct Context<'c> {
@@ -17,8 +40,10 @@ pub struct Context<'c> {
     pub self_type: Option<&'c Written>,
     /// The listed type in whose declaration it stands.
     pub listed: Option<DataId>,
-    /// Whether it is inside a body, and so never converted. Only there is an array a list.
+    /// Whether it is inside a body, and so never converted. There an array is always a list.
     pub in_body: bool,
+    /// Whether it is the type of a field whose containers stay opaque.
+    pub is_sealed: bool,
     /// Whether it is in the table of std methods, where a single capital is a type parameter.
     pub in_table: bool,
     /// The aliases being expanded, to stop at one that contains itself.
@@ -34,7 +59,7 @@ impl Scope<'_> {
                 Written::Borrowed(inner.and_token.span, Box::new(self.referent(&inner.elem, context)))
             }
             Type::Slice(slice) => Written::list(self.resolve(&slice.elem, context)),
-            Type::Array(array) if context.in_body => Written::list(self.resolve(&array.elem, context)),
+            Type::Array(array) if let Some(list) = self.array(array, context) => list,
             Type::Tuple(tuple) => {
                 Written::Known(Head::Tuple, tuple.elems.iter().map(|ty| self.resolve(ty, context)).collect())
             }
@@ -115,8 +140,7 @@ impl Scope<'_> {
             return Written::Inferred;
         }
         let generic = !arguments.is_empty();
-        match self.named(&names, Some(arguments), context) {
-            Some(Written::Boxed(_)) if !context.in_body && is_boxed_slice(path) => self.opaque(ty, context),
+        match self.named(&names, Some(arguments), Some(ty), context) {
             Some(target) if generic && matches!(self.declared(&names, context), Some(TypeName::Alias(_))) => {
                 Written::Alias(ty.to_token_stream(), Box::new(target))
             }
@@ -130,6 +154,7 @@ impl Scope<'_> {
         &self,
         path: &[String],
         arguments: Option<Vec<Written>>,
+        syntax: Option<&Type>,
         context: Context<'_>,
     ) -> Option<Written> {
         if let [name] = path {
@@ -137,7 +162,7 @@ impl Scope<'_> {
                 return context.self_type.cloned();
             } else if context.generics.contains(name)
                 || context.in_table
-                    && (name.len() == 1 || ["Self", "Output", "Unsigned"].contains(&name.as_str()))
+                    && (name.len() == 1 || ["Self", "Output", "Unsigned", "Bytes"].contains(&name.as_str()))
             {
                 return Some(Written::Generic(name.clone()));
             }
@@ -158,17 +183,17 @@ impl Scope<'_> {
         if let Some(id) = self.listed(&path, context) {
             return Some(data(id));
         }
+        if let Some(foreign) = self.foreign_container(&path, padded(usize::MAX), syntax, context) {
+            return Some(foreign);
+        }
         let (name, modules) = path.split_last()?;
-        let from_std = |module: &String| {
-            ["std", "core", "alloc", "vec", "string", "option", "result", "boxed", "primitive", "cmp"]
-                .contains(&module.as_str())
-        };
-        if !modules.iter().all(from_std) {
+        if !modules.iter().all(|module| STD_MODULES.contains(&module.as_str())) {
             return None;
+        } else if let Some(container) = self.std_container(name, padded(usize::MAX), syntax, context) {
+            return Some(container);
         }
         Some(match (name.as_str(), count) {
             ("Vec", None | Some(1)) => Written::Known(Head::List, padded(1).collect()),
-            ("Box", None | Some(1)) => Written::Boxed(Box::new(padded(1).next()?)),
             ("Option", None | Some(1)) => data(DataId::OPTION),
             ("Result", None | Some(2)) => data(DataId::RESULT),
             ("Ordering", _) if context.in_body || !modules.is_empty() => data(DataId::ORDERING),
@@ -272,17 +297,5 @@ impl Scope<'_> {
             return self.opaque(&syn::parse_quote!(::std::path::PathBuf), context);
         }
         written
-    }
-}
-
-/// `Box<str>` and `Box<[T]>` have no codec, so they stay opaque.
-fn is_boxed_slice(path: &syn::Path) -> bool {
-    let Some(PathArguments::AngleBracketed(list)) = path.segments.last().map(|last| &last.arguments) else {
-        return false;
-    };
-    match list.args.first() {
-        Some(GenericArgument::Type(Type::Slice(_))) => true,
-        Some(GenericArgument::Type(Type::Path(inner))) => inner.path.is_ident("str"),
-        _ => false,
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use proc_macro2::{Span, TokenStream};
 use synbit_synth::core_lang::{FloatType, IntType};
 
-use super::DataId;
+use super::{Container, DataId, Holder, Order};
 
 /// A type without its arguments.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +17,11 @@ pub enum Head {
     Text,
     /// A `Vec`, a slice or an iterator.
     List,
+    /// Its arguments are the pair of a key and a value, and a [`Self::Order`].
+    Map,
+    /// Its arguments are the key and a [`Self::Order`].
+    Set,
+    Order(Order),
     Tuple,
     /// Its arguments are the parameters and then the result.
     Function,
@@ -78,6 +83,8 @@ pub enum Written {
     Bounded(Bound, Box<Written>),
     Boxed(Box<Written>),
     Borrowed(Span, Box<Written>),
+    /// A container that the lens opens, and what it holds.
+    Held(Rc<Container>, Box<Written>),
     /// A generic alias as written, and what it stands for.
     Alias(TokenStream, Box<Written>),
 }
@@ -91,6 +98,19 @@ impl Written {
         Self::Known(Head::List, vec![item])
     }
 
+    /// What a box or another pointer points to.
+    pub fn target(&self) -> Option<&Self> {
+        match self {
+            Self::Held(container, inner)
+                if matches!(container.holder, Holder::Pointer | Holder::WidePointer) =>
+            {
+                Some(inner)
+            }
+            Self::Boxed(inner) => Some(inner),
+            _ => None,
+        }
+    }
+
     /// The types directly inside this one.
     pub fn parts(&self) -> &[Self] {
         match self {
@@ -99,6 +119,7 @@ impl Written {
             Self::Bounded(_, inner)
             | Self::Boxed(inner)
             | Self::Borrowed(_, inner)
+            | Self::Held(_, inner)
             | Self::Alias(_, inner) => std::slice::from_ref(inner),
         }
     }
@@ -120,9 +141,20 @@ impl Written {
     pub fn head(&self) -> Option<&Head> {
         match self {
             Self::Known(head, _) => Some(head),
-            Self::Boxed(inner) | Self::Borrowed(_, inner) | Self::Alias(_, inner) => inner.head(),
+            Self::Boxed(inner) | Self::Borrowed(_, inner) | Self::Held(_, inner) | Self::Alias(_, inner) => {
+                inner.head()
+            }
             _ => None,
         }
+    }
+
+    /// This type without its references.
+    pub fn owned(&self) -> Self {
+        self.rewrite(&|part| match part {
+            Self::Borrowed(_, inner) => Some(inner.owned()),
+            Self::Known(Head::Opaque(_), _) => Some(part.clone()),
+            _ => None,
+        })
     }
 
     /// This type, with each outermost part for which `replace` has an answer replaced.
@@ -136,6 +168,7 @@ impl Written {
             Self::Bounded(bound, inner) => Self::Bounded(*bound, inside(inner)),
             Self::Boxed(inner) => Self::Boxed(inside(inner)),
             Self::Borrowed(span, inner) => Self::Borrowed(*span, inside(inner)),
+            Self::Held(container, inner) => Self::Held(container.clone(), inside(inner)),
             Self::Alias(tokens, inner) => Self::Alias(tokens.clone(), inside(inner)),
         })
     }

@@ -35,7 +35,7 @@ impl Conduct {
     fn add(&mut self, expr: &Expr, types: &Types) {
         match &expr.kind {
             ExprKind::Panic(_) => self.may_panic = true,
-            ExprKind::Literal(Literal::Opaque(_)) => self.is_unsafe_to_call = true,
+            ExprKind::Literal(Literal::Opaque(_)) => self.is_unsafe_to_call |= !types.is_compiled(expr.ty),
             ExprKind::Primitive(name, operands) => {
                 self.may_panic |= Entry::named(name).is_none_or(|entry| entry.facts.is_partial);
                 let repeats = *name == "repeat" && !is_small(operands[0].ty, types);

@@ -10,8 +10,9 @@ use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, TypeId};
 use crate::limits::EXAMPLE;
 use crate::sketch::Sketch;
+use crate::stand_ins::{blind_spot, is_compiled};
 use crate::task::{Anchor, Example, Problem};
-use crate::values::{Difference, difference, size, tokens};
+use crate::values::{Difference, difference, size};
 
 /// The values of an example.
 #[derive(Clone)]
@@ -31,9 +32,10 @@ pub fn evaluate<'a>(sketch: &Sketch<'_, 'a>, graph: &CallGraph) -> Result<Vec<Ed
     let mut checker = Checker {
         sketch,
         helpers: Sketch::new(sketch.task, graph, &[], sketch.arena),
-        opaques: tokens(sketch.task, sketch.arena),
+        opaques: sketch.stand_ins.supplies,
         has_passed_a_limit: Cell::new(false),
     };
+    checker.learn_helpers().map_err(|problem| vec![problem])?;
     let (mut edits, mut problems) = (Vec::new(), Vec::new());
     for (index, example) in sketch.task.examples.iter().enumerate() {
         match checker.edit(index, example).and_then(|edit| checker.check_against(edit, &edits)) {
@@ -76,6 +78,44 @@ impl<'a> Checker<'_, '_, 'a> {
                 "write a smaller or simpler value",
             )
         })
+    }
+
+    /// Takes each compiled helper to give what the examples need of it.
+    fn learn_helpers(&mut self) -> Result<(), Problem> {
+        let (sketch, task) = (self.sketch, self.sketch.task);
+        let mut bodies =
+            sketch.instances[..sketch.own_instances].iter().map(|instance| &instance.function.body);
+        if task.examples.is_empty() || !bodies.clone().any(|body| body.any(&mut is_compiled)) {
+            return Ok(());
+        } else if let Some(call) = bodies.find_map(|body| blind_spot(body, true)) {
+            let name = call.children().into_iter().rfind(|part| task.types.is_compiled(part.ty));
+            let name = name.map(|name| crate::print::brief(name, task, &[])).unwrap_or_default();
+            let message = format!(
+                "the macro cannot run `{name}`, and so cannot follow an example through the code that depends on it"
+            );
+            let help = "remove the examples, or move a constant into the block, or let the result go straight into the view";
+            return Err(problem(Anchor::Example(0), message, [], help));
+        }
+        // What an `updated` has to show comes first, as a source may hold the same arguments.
+        for is_updated in [true, false] {
+            for (index, example) in task.examples.iter().enumerate() {
+                let Some(source) =
+                    (if is_updated { example.updated.as_ref() } else { Some(&example.source) })
+                else {
+                    continue;
+                };
+                let anchor = Anchor::Example(index);
+                let fixed = example
+                    .fixed
+                    .iter()
+                    .map(|expr| self.value(expr, anchor))
+                    .collect::<Result<Vec<_>, _>>()?;
+                let (source, view) = (self.value(source, anchor)?, self.value(&example.view, anchor)?);
+                let get = || self.view(&fixed, source, "source", anchor).ok().map(|(view, _)| view);
+                sketch.stand_ins.learn(get, is_updated.then_some(view), sketch.arena);
+            }
+        }
+        Ok(())
     }
 
     /// The view of `source`, and the steps that it took.

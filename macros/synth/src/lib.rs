@@ -19,6 +19,7 @@ mod showing;
 mod simplify;
 mod sketch;
 mod solution;
+mod stand_ins;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -69,7 +70,7 @@ fn solve<'a>((task, graph, simplified): &Prepared<'_>, arena: &'a Arena) -> Outc
     };
     let mut search = Search::new(sketch, &examples);
     let result = match search.solve() {
-        Ok(fillings) => Ok(solution::assemble(&search.sketch, &fillings)),
+        Ok(fillings) => Ok(solution::assemble(&search.sketch, &fillings, &examples)),
         Err(failure) => Err(vec![explain::no_candidate(&mut search, failure)]),
     };
     Outcome { candidates: search.candidates, result }

@@ -56,6 +56,11 @@ impl<'t> Opened<'t> {
                 arms.iter().for_each(|arm| self.pattern(&arm.pattern, scrutinee.ty))
             }
             ExprKind::Primitive(name, operands) if COMPARING.contains(name) => self.whole(operands[0].ty),
+            ExprKind::Primitive("call" | "call_and_put", _) => self.whole(expr.ty),
+            ExprKind::Primitive("lookup" | "with_entry", operands) => self.whole(operands[1].ty),
+            ExprKind::Primitive(name, _) if name.starts_with("collect_") || name.starts_with("group") => {
+                self.whole(self.types.variants(self.types.item(expr.ty).unwrap_or(expr.ty))[0].fields[0].ty);
+            }
             ExprKind::Traverse(Traversal::SortByKey, _, _, key) => self.whole(key.ty),
             _ => {}
         }

@@ -1,12 +1,21 @@
 //! The finished program, less what only the search needed.
 
-use crate::core_lang::{ExprKind, Literal};
+use std::any::Any;
+use std::cell::RefCell;
+
+use synbit_runtime::program::{self as rt, Constant};
+use synbit_runtime::value::Value;
+use synbit_runtime::{Arena, with_stack};
+
+use crate::core_lang::{ExprKind, Literal, Types};
+use crate::examples::Edit;
 use crate::fillings::Fillings;
 use crate::print;
 use crate::sketch::Sketch;
+use crate::stand_ins::{Token, is_compiled};
 use crate::task::Solution;
 
-pub fn assemble<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> Solution<'a> {
+pub fn assemble<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>, examples: &[Edit<'a>]) -> Solution<'a> {
     let mut program = *fillings.applied(&sketch.program(), sketch.arena);
     if !fillings.terms().any(|term| term.core.has_call()) {
         program.functions = &program.functions[..sketch.own_instances];
@@ -27,5 +36,51 @@ pub fn assemble<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> Solutio
     opaques.dedup();
     let position = |index| opaques.binary_search(&index).unwrap_or(0) as u32;
     program.opaques = sketch.arena.alloc_slice_fill_with(opaques.last().map_or(0, |last| last + 1), position);
-    Solution { program, hobit: print::program(sketch, fillings), opaques }
+    let is_untried = !examples.is_empty()
+        && sketch.instances[..sketch.own_instances].iter().any(|own| own.function.body.any(&mut is_compiled));
+    let untried = is_untried.then(|| listing(sketch, examples));
+    Solution {
+        program,
+        hobit: print::program(sketch, fillings),
+        opaques,
+        untried,
+        heeded: sketch.heeded.clone(),
+    }
+}
+
+/// A program that gives the values of the examples.
+fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'a>, Vec<usize>) {
+    let arena = sketch.arena;
+    let example = |edit: &Edit<'a>| {
+        let fixed = Value::Data(0, arena.alloc_slice_copy(&edit.fixed));
+        Value::Data(0, arena.alloc([fixed, edit.source, edit.view, Value::from_option(edit.updated, arena)]))
+    };
+    let opaques = RefCell::default();
+    let body = arena.alloc(literal(Value::collected(examples.iter().map(example), arena), &opaques, arena));
+    let function = rt::Function { params: &[], result: Types::UNIT, slots: 0, is_recursive: false, body };
+    let (functions, places) =
+        (arena.alloc([function]), arena.alloc_slice_fill_with(opaques.borrow().len(), |place| place as u32));
+    (
+        rt::Program { types: &[], functions, fixed: &[], opaques: places, fillings: &[], keys: &[] },
+        opaques.take(),
+    )
+}
+
+/// Adds the opaque expressions in `value` to `opaques`.
+fn literal<'a>(value: Value<'a>, opaques: &RefCell<Vec<usize>>, arena: &'a Arena) -> rt::Expr<'a> {
+    let all = |parts: &[Value<'a>]| {
+        &*arena.alloc_slice_fill_iter(parts.iter().map(|part| literal(*part, opaques, arena)))
+    };
+    rt::Expr::Constant(match value.settled() {
+        Value::Int(number) => Constant::Int(number.0),
+        Value::Huge(number) => Constant::Huge(number.0),
+        Value::Float(number) => Constant::Float(number.to_bits()),
+        Value::Text(text) => Constant::Text(text),
+        Value::Opaque(token) if let Some(Token(index)) = (token as &dyn Any).downcast_ref() => {
+            opaques.borrow_mut().push(*index);
+            Constant::Opaque(opaques.borrow().len() as u32 - 1)
+        }
+        Value::Data(tag, fields) => return rt::Expr::Construct(tag, with_stack(|| all(fields)), &[]),
+        list => return rt::Expr::List(with_stack(|| all(list.items(arena))), None),
+    })
 }

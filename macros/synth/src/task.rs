@@ -60,6 +60,11 @@ pub struct Solution<'a> {
     pub hobit: String,
     /// The task's opaque expressions that the program needs, in the order that it expects their values.
     pub opaques: Vec<usize>,
+    /// If the examples reach compiled code, a program that gives their values, for a test to try them, and the
+    /// opaque expressions that it needs.
+    pub untried: Option<(Program<'a>, Vec<usize>)>,
+    /// The ids of the hand-written holes that `put` can reach.
+    pub heeded: Vec<usize>,
 }
 
 /// A reason for the build to fail.

@@ -2,27 +2,13 @@
 
 use std::any::Any;
 
-use synbit_runtime::Arena;
 use synbit_runtime::program::Step;
-use synbit_runtime::value::{Opaque, Supply, Value};
+use synbit_runtime::value::Value;
 
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types, VarId};
 use crate::print;
+use crate::stand_ins::Token;
 use crate::task::Task;
-
-/// Stands for the value of the opaque expression with this index.
-#[derive(PartialEq)]
-struct Token(usize);
-
-impl Supply for Token {
-    fn value(&self) -> Option<&dyn Opaque> {
-        Some(self)
-    }
-}
-
-pub fn tokens<'a>(task: &Task, arena: &'a Arena) -> &'a [&'a dyn Supply] {
-    arena.alloc_slice_fill_with(task.opaques.len(), |index| arena.alloc(Token(index)) as &dyn Supply)
-}
 
 /// The parts directly inside a value, each with its step and its type.
 pub fn parts<'v>(value: Value<'v>, ty: TypeId, types: &Types) -> Vec<(Step, Value<'v>, TypeId)> {

@@ -20,6 +20,9 @@ pub struct Bound<'a, F> {
     pub opaques: &'a [&'a dyn Supply],
     /// The view can hold one value many times, and so be far larger in Rust than it is here.
     pub may_multiply: bool,
+    /// Some type of the source has a say in what it stores, as a map has in its order. So `put` edits a copy, and
+    /// it is that copy whose view is checked.
+    pub has_own_order: bool,
 }
 
 /// The arguments of one call, as the evaluator sees them.
@@ -52,7 +55,7 @@ impl<F> Bound<'_, F> {
                     None => VC::decode(part).map(Some).ok_or(()),
                 });
             };
-            match self.may_multiply {
+            match self.may_multiply || !VC::CAN_APPEND {
                 true => take(self.view(&inputs, &arena)?),
                 false => self.run(&inputs, &arena).get_in_parts(inputs.fixed, inputs.source, &mut take)?,
             }
@@ -76,6 +79,12 @@ impl<F> Bound<'_, F> {
         view: &V,
         judge: Option<Judge<F, S>>,
     ) -> Result<S, Error> {
+        if self.has_own_order {
+            return with_room_for::<S, _>(|| {
+                let mut copy = SC::copy(source).ok_or_else(unfit)?;
+                self.store::<FC, SC, VC, S, V>(&mut copy, view, judge).map(|()| copy)
+            });
+        }
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
         with_room_for::<S, _>(|| {
@@ -187,6 +196,10 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
     /// Whether the plain function, if it can be asked, gives the view for `source`.
     fn is_upheld(&self, source: &S) -> bool {
         let agrees = |judge: &Judge<F, S>| judge.ask(self.lens.fixed, source, |own| own.equals(self.view));
+        if self.judge.is_none() && self.lens.has_own_order {
+            return self.reads_same(&self.lens.inputs::<FC, SC, S>(source, self.view, &Arena::new()))
+                == Ok(true);
+        }
         self.judge.as_ref().is_none_or(|judge| agrees(judge) == Ok(true))
     }
 
@@ -199,7 +212,11 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
             return Ok(());
         }
         // Only the evaluator can name the place.
-        self.updated(&inputs, true, &arena).and(Err(misread()))
+        self.updated(&inputs, true, &arena).and(Err(if self.lens.has_own_order {
+            reordered()
+        } else {
+            misread()
+        }))
     }
 
     fn is_unchanged(&self, source: &S, inputs: &Inputs<'_>) -> bool {
@@ -213,6 +230,12 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
     fn reads_same(&self, inputs: &Inputs<'_>) -> Result<bool, Error> {
         self.lens.view(inputs, &Arena::new()).map(|own| own.equals(self.view))
     }
+}
+
+fn reordered() -> Error {
+    let message = "would not read back the same: it depends on the order of a map or a set, which the edit changes; \
+                   sort the items in the function";
+    Error::new(ErrorKind::Refused, Some("view".into()), message.into())
 }
 
 fn unfit() -> Error {

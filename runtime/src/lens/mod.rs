@@ -3,6 +3,7 @@
 mod bound;
 pub mod codec;
 mod contract;
+pub mod helper;
 pub mod judge;
 
 pub use bound::Bound;

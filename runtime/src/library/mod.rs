@@ -3,7 +3,9 @@
 mod evaluator;
 mod fresh;
 mod hidden;
+pub(crate) mod maps;
 pub mod primitives;
+mod solving;
 mod state;
 mod switching;
 pub mod terms;
@@ -43,6 +45,7 @@ impl<'a> Library<'a> for Lifted<'a> {
             Self::Lazy(term) => machine.put(term, want),
             Self::And(..) | Self::Or(..) => check(machine, self, want),
             Self::ReadOnly(read_only) => switching::put_read_only(machine, read_only, want),
+            Self::Solved(place, ty, term) => solving::put_solved(machine, (place, ty), term, want),
             Self::Keyed(keyed) => {
                 hidden::seat_record(machine, keyed, want).and_then(|()| machine.put(&keyed.view, want))
             }
@@ -56,7 +59,11 @@ impl<'a> Library<'a> for Lifted<'a> {
 
     #[inline]
     fn reads_as(&'a self) -> Option<&'a Expr<'a>> {
-        if let Self::ReadOnly(read_only) = self { Some(&read_only.term) } else { self.shaped_as() }
+        match *self {
+            Self::ReadOnly(read_only) => Some(&read_only.term),
+            Self::Solved(.., term) => Some(term),
+            _ => self.shaped_as(),
+        }
     }
 
     #[inline]

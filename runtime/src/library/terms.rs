@@ -26,6 +26,8 @@ pub enum Lifted<'a> {
     Or(&'a Expr<'a>, &'a Expr<'a>),
     /// A unidirectional term: `put` checks that it comes out as the view says.
     ReadOnly(&'a ReadOnly<'a>),
+    /// A term that rises or falls with the number of this type at this place. `put` solves for that number.
+    Solved(Place<'a>, TypeId, &'a Expr<'a>),
     Keyed(&'a Keyed<'a>),
     /// A `let` of an optional text, which may have to take in the text that it was not found in.
     Lodging(&'a Expr<'a>),
@@ -54,8 +56,10 @@ pub struct Keyed<'a> {
 pub struct ReadOnly<'a> {
     pub term: Expr<'a>,
     pub reads: &'a [Read<'a>],
-    /// Any way but the first lets `put` replace what the term reads.
+    /// A [`Rewrite`].
     pub rewrite: Hole,
+    /// The same term in a form that runs backwards, if it has one.
+    pub way_back: Option<&'a Expr<'a>>,
     /// Completes "the view ..." when the term comes out differently.
     pub refusal: &'a str,
 }

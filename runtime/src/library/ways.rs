@@ -64,6 +64,16 @@ ways! {
     }
 }
 
+ways! {
+    /// What an edit of a computed value does.
+    Rewrite {
+        Never,
+        /// Replaces what the term reads by a value that an example shows.
+        Replace,
+        Solve,
+    }
+}
+
 /// How the items of an edited list find their old selves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Align {

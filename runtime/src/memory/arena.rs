@@ -1,8 +1,10 @@
-//! The memory of one `get` or `put`. Nothing in it is freed before the end, or ever dropped.
+//! The memory of one `get` or `put`. Nothing in it is freed before the end.
 
 use std::cell::{Cell, OnceCell, RefCell};
 
 use bumpalo::Bump;
+
+use super::kept::Kept;
 
 /// Up to this size the first bump doubles as it likes, and is kept for the thread's next call.
 const SMALL: usize = 64 << 10;
@@ -22,6 +24,7 @@ pub struct Arena {
     current: Cell<usize>,
     earlier_bytes: Cell<usize>,
     uncounted_bytes: Cell<usize>,
+    kept: OnceCell<Box<Kept>>,
 }
 
 impl Default for Arena {
@@ -56,6 +59,7 @@ impl Arena {
             current: Cell::new(0),
             earlier_bytes: Cell::new(0),
             uncounted_bytes: Cell::new(0),
+            kept: OnceCell::new(),
         }
     }
 
@@ -106,6 +110,11 @@ impl Arena {
     #[inline]
     pub(crate) fn counted_bytes(&self) -> usize {
         self.allocated_bytes() - self.uncounted_bytes.get()
+    }
+
+    /// Holds a value that has to be dropped, which those of the `alloc` methods never are.
+    pub(crate) fn keep<T: 'static>(&self, value: T) -> Option<&T> {
+        self.kept.get_or_init(Box::default).add(Box::new(value)).downcast_ref()
     }
 
     #[inline]

@@ -144,6 +144,8 @@ pub struct Arm {
 /// A hand-written closure on an arm. It sees the variables around the `match`, and not the arm's.
 #[derive(Debug, Clone, PartialEq)]
 pub struct WrittenHole {
+    /// Tells it from the others of the task.
+    pub id: usize,
     /// `[view]` or `[source, view]`.
     pub params: Vec<Variable>,
     /// A `bool`, or a new scrutinee.

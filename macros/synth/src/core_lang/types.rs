@@ -79,6 +79,8 @@ impl Types {
     /// `String`.
     pub const TEXT: TypeId = TypeId(3);
 
+    const COMPILED: &str = "fn";
+
     /// The id of `ty`, which is added if it is new.
     pub fn intern(&mut self, ty: Type) -> TypeId {
         match self.0.iter().position(|known| *known == ty) {
@@ -97,6 +99,20 @@ impl Types {
         if let Type::Data(data) = &mut self.0[id.0 as usize] {
             data.variants = variants;
         }
+    }
+
+    /// The type of a map whose entries are those of the list type `entries`. It is a list with an id of its own.
+    pub fn map(&mut self, entries: TypeId) -> TypeId {
+        self.push(self[entries].clone())
+    }
+
+    /// The type of the literal that names a compiled function.
+    pub fn compiled(&mut self) -> TypeId {
+        self.intern(Type::Opaque(Self::COMPILED.into()))
+    }
+
+    pub(crate) fn is_compiled(&self, id: TypeId) -> bool {
+        matches!(&self[id], Type::Opaque(name) if name == Self::COMPILED)
     }
 
     /// The tuple of `items`.

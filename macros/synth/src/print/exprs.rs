@@ -126,6 +126,11 @@ impl Printer<'_, '_, '_> {
             ("cast" | "widen", _, [operand]) => {
                 format!("{} as {}", self.operand(operand), self.task.types.name(expr.ty))
             }
+            ("call" | "call_and_put", _, [constant]) => self.expr(constant),
+            ("call" | "call_and_put", _, [function, arguments @ ..]) => {
+                bracketed(&format!("{}(", self.expr(function)), &self.all(arguments), ")")
+            }
+            ("by_order", _, [value, ..]) => self.expr(value),
             ("index", _, [list, index]) => format!("{}[{}]", self.operand(list), self.expr(index)),
             ("format" | "range" | "repeat", ..) | (.., []) => {
                 bracketed(&format!("{name}("), &self.all(operands), ")")

@@ -25,7 +25,6 @@ use crate::examples::Edit;
 use crate::fillings::Fillings;
 use crate::limits::{CANDIDATES_PER_RUN, DEFAULT_BUDGET, STEPS_PER_CANDIDATE};
 use crate::sketch::Sketch;
-use crate::values::tokens;
 
 pub struct Search<'t, 'a> {
     pub sketch: Sketch<'t, 'a>,
@@ -65,7 +64,7 @@ struct Node<'a> {
 
 impl<'t, 'a> Search<'t, 'a> {
     pub fn new(sketch: Sketch<'t, 'a>, examples: &[Edit<'a>]) -> Self {
-        let (program, opaques) = (&*sketch.arena.alloc(sketch.program()), tokens(sketch.task, sketch.arena));
+        let (program, opaques) = (&*sketch.arena.alloc(sketch.program()), sketch.stand_ins.supplies);
         Self {
             sketch,
             program,

@@ -38,6 +38,7 @@ impl Simplifier<'_> {
                 ExprKind::Match(subject, inner.into_iter().map(enter).collect()).typed(ty)
             }
             ExprKind::Construct(..) => self.known_case(scrutinee, arms, ty),
+            _ if let Some(split) = self.halves(&scrutinee, arms, ty) => split,
             _ if let Some(split) = self.head_and_tail(&scrutinee, arms, ty) => split,
             _ => match branches(&scrutinee, arms) {
                 Some([then, otherwise]) => self.conditional(scrutinee, then, otherwise, ty),
@@ -131,7 +132,7 @@ impl Simplifier<'_> {
     fn written_hole(&mut self, hole: &WrittenHole) -> WrittenHole {
         self.scoped(|this| {
             let params = hole.params.iter().map(|param| this.rename(param)).collect();
-            WrittenHole { params, body: this.expr(&hole.body) }
+            WrittenHole { id: hole.id, params, body: this.expr(&hole.body) }
         })
     }
 

@@ -30,6 +30,76 @@ impl Simplifier<'_> {
         is_direct.then(|| ExprKind::Traverse(kind, Box::new(list.clone()), item, Box::new(body)).typed(ty))
     }
 
+    /// A position from `find` at which a text is only sliced is a `split_once`.
+    pub(super) fn halves(&mut self, scrutinee: &Expr, arms: &[Arm], ty: TypeId) -> Option<Expr> {
+        let ExprKind::Primitive(name @ ("text_find" | "text_rfind"), operands) = &scrutinee.kind else {
+            return None;
+        };
+        let ([text, pattern], [a, b]) = (&operands[..], arms) else { return None };
+        let (found, other) = if matches!(a.pattern, Pattern::Construct(1, _)) { (a, b) } else { (b, a) };
+        let Pattern::Construct(1, content) = &found.pattern else { return None };
+        let is_plain = text.is_place()
+            && pattern.is_trivial()
+            && a.guard.is_none()
+            && b.guard.is_none()
+            && self.may_grow();
+        let position = match (&content[0], &other.pattern) {
+            (Pattern::Bind(position, inner), Pattern::Construct(0, _) | Pattern::Any)
+                if is_plain && **inner == Pattern::Any =>
+            {
+                position
+            }
+            _ => return None,
+        };
+        let cut = (0..self.types.all().len() as u32)
+            .map(TypeId)
+            .find(|&id| self.types.name(id) == "Option<(String, String)>")?;
+        let (before, after) = (self.variable("before", Types::TEXT), self.variable("after", Types::TEXT));
+        let literal = match pattern.kind {
+            ExprKind::Literal(Literal::Int(code)) => char::from_u32(code as u32).map(String::from),
+            _ => pattern.as_text().map(String::from),
+        };
+        let depth = self.parts.len();
+        let (position, body) =
+            self.scoped(|this| {
+                let position = this.rename(position);
+                let from = |start: Expr| Expr::apply("text_slice_from", [text.clone(), start], Types::TEXT);
+                let lens = literal.iter().map(|literal| Expr::int(literal.len() as i128, Types::USIZE));
+                let lens = lens.chain([Expr::apply("text_len", [pattern.clone()], Types::USIZE)]);
+                this.parts.extend(lens.map(|len| {
+                    (from(Expr::apply("add", [position.expr(), len], Types::USIZE)), after.expr())
+                }));
+                let rest = literal
+                    .as_deref()
+                    .map(|literal| Expr::apply("format", [Expr::text(literal), after.expr()], Types::TEXT));
+                this.parts.extend(rest.map(|rest| (from(position.expr()), rest)));
+                let front = Expr::apply(
+                    "text_slice",
+                    [text.clone(), Expr::int(0, Types::USIZE), position.expr()],
+                    Types::TEXT,
+                );
+                this.parts.push((front, before.expr()));
+                (position, this.expr(&found.body))
+            });
+        self.parts.truncate(depth);
+        (!body.mentions(|id| id == position.id)).then(|| {
+            let pair = Pattern::Construct(
+                0,
+                [before, after].map(|half| Pattern::Bind(half, Box::new(Pattern::Any))).into(),
+            );
+            let arms = vec![
+                Arm::plain(Pattern::Construct(1, vec![pair]), None, body),
+                Arm::plain(Pattern::Construct(0, Vec::new()), None, self.expr(&other.body)),
+            ];
+            let split = Expr::apply(
+                if *name == "text_find" { "split_once" } else { "rsplit_once" },
+                operands.clone(),
+                cut,
+            );
+            ExprKind::Match(Box::new(split), arms).typed(ty)
+        })
+    }
+
     /// A test of `list.is_empty()` or `list.first()` before `list[1..]` is a match on `[first, rest @ ..]`.
     pub(super) fn head_and_tail(&mut self, scrutinee: &Expr, arms: &[Arm], ty: TypeId) -> Option<Expr> {
         let (list, head, empty, otherwise) = emptiness_test(scrutinee, arms)?;

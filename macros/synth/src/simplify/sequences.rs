@@ -56,7 +56,19 @@ impl Simplifier<'_> {
                 let (right, left) = (operands.remove(1), operands.remove(0));
                 concat(left, right)
             }
-            ("index" | "slice_from", _) => self.named_part(Expr::apply(name, operands, ty)),
+            ("index" | "slice_from" | "text_slice" | "text_slice_from", _) => {
+                self.named_part(Expr::apply(name, operands, ty))
+            }
+            (
+                "collect_map" | "collect_as_listed",
+                [Expr { kind: ExprKind::Primitive("concat", parts), .. }],
+            ) if let ExprKind::Primitive("entries" | "sorted_entries" | "entries_as_listed", map) =
+                &parts[0].kind
+                && let ExprKind::Primitive(inner, pairs) = &map[0].kind
+                && *inner == name =>
+            {
+                Expr::apply(name, [concat(pairs[0].clone(), parts[1].clone())], ty)
+            }
             ("format", _) => format(operands),
             ("join", [Expr { kind: ExprKind::List(items), .. }, separator])
                 if separator.as_text().is_some() =>

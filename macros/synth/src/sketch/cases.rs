@@ -113,6 +113,12 @@ impl<'a> Sketch<'_, 'a> {
                 return Term { expr: body.expr, ..whole };
             }
         }
+        if !self.frame.plain {
+            let can_switch = !reading.tested.is_empty() || !reading.guarded.is_empty();
+            let written =
+                arms.iter().flat_map(|arm| arm.with.iter().chain(arm.by.iter().filter(|_| can_switch)));
+            self.heeded.extend(written.map(|hole| hole.id));
+        }
         unite(&mut whole.uses, reading.tested.iter().chain(&reading.guarded).cloned());
         let mut case = self.assemble(subject, &compiled, arms, &reading, expr);
         (case.uses, case.waiver) =

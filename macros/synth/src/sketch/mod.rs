@@ -3,13 +3,14 @@
 mod cases;
 mod directions;
 mod holes;
+mod inverses;
 mod keys;
 mod primitives;
-mod quotes;
 mod reads;
 mod switches;
 mod terms;
 mod traversals;
+mod trimming;
 mod types;
 mod uses;
 
@@ -27,6 +28,7 @@ use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, Function, FunctionId, Types};
 use crate::limits::INSTANCES;
 use crate::showing::Showing;
+use crate::stand_ins::StandIns;
 use crate::task::Task;
 
 /// The field that identifies an item unless `key = ..` names another.
@@ -37,6 +39,9 @@ pub struct Sketch<'t, 'a> {
     pub task: &'t Task,
     pub types: &'t Types,
     pub arena: &'a Arena,
+    pub stand_ins: StandIns<'a>,
+    /// The hand-written holes that `put` can reach.
+    pub heeded: Vec<usize>,
     graph: &'t CallGraph,
     simplified: &'t [Option<Function>],
     runtime_types: &'a [rt::Type<'a>],
@@ -104,6 +109,8 @@ impl<'t, 'a> Sketch<'t, 'a> {
             task,
             types: &task.types,
             arena,
+            stand_ins: StandIns::new(task.opaques.len(), arena),
+            heeded: Vec::new(),
             graph,
             simplified,
             runtime_types: types::runtime_types(&task.types, arena),

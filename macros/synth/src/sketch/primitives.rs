@@ -31,8 +31,14 @@ impl<'a> Sketch<'_, 'a> {
             );
             holes.push(way);
         }
-        if let Some(item) = self.types.item(expr.ty).filter(|_| facts.aligns) {
-            align = self.alignment(item, false);
+        // What moves between groups is their members.
+        let aligned = if name.starts_with("group") {
+            self.types.item(operands[1].ty).map(|pair| self.types.variants(pair)[0].fields[1].ty)
+        } else {
+            self.types.item(expr.ty)
+        };
+        if let Some(item) = aligned.filter(|_| facts.aligns) {
+            align = self.alignment(item, None);
             holes.push(align);
         }
         let context = self.context(expr.ty);

@@ -2,6 +2,7 @@
 
 use synbit_runtime::program::{self as rt, Place, Step};
 
+use super::inverses::WayBack;
 use super::types::{blank, zero};
 use super::uses::{Binding, Rank, Term};
 use super::{HoleKind, Note, Sketch};
@@ -20,12 +21,29 @@ pub(super) struct Hints {
 impl<'a> Sketch<'_, 'a> {
     /// A term that `put` only checks.
     pub(super) fn read_only(&mut self, expr: &Expr, refusal: Option<&str>) -> Term<'a> {
+        self.computed(expr, refusal, None)
+    }
+
+    /// The same, unless it has a `way_back` and no example says otherwise.
+    pub(super) fn computed(
+        &mut self,
+        expr: &Expr,
+        refusal: Option<&str>,
+        way_back: Option<WayBack<'a>>,
+    ) -> Term<'a> {
         let term = self.plain(expr);
         let (hints, text) = (self.hints(expr), quoted(expr, self.task, &self.frame.scope));
         let reads = self.reads(&term.uses, &hints, expr.ty);
         let (mut rewrite, mut holes) = (rt::Hole::NONE, Vec::new());
         if !reads.is_empty() && refusal.is_none() {
-            rewrite = self.choice(HoleKind::Choice, "way back", &["read-only", "replaces what it reads"], 0);
+            let (solves, usual) =
+                way_back.as_ref().map_or(("", rt::Rewrite::Never), |way| (way.name, rt::Rewrite::Solve));
+            rewrite = self.choice(
+                HoleKind::Choice,
+                "way back",
+                &["read-only", "replaces what it reads", solves],
+                usual as u32,
+            );
             holes.push(rewrite);
         }
         holes.extend(reads.iter().map(|read| read.fresh));
@@ -39,9 +57,19 @@ impl<'a> Sketch<'_, 'a> {
                 "is computed in a way that cannot run backwards, and no longer agrees with the data".into()
             }
         };
-        let read_only =
-            rt::ReadOnly { term: term.expr, reads, rewrite, refusal: self.arena.alloc_str(&refusal) };
-        let rank = if reads.is_empty() { Rank::Constant } else { Rank::ReadOnly };
+        let way_back = way_back.map(|way| &*self.arena.alloc(way.term.expr));
+        let read_only = rt::ReadOnly {
+            term: term.expr,
+            reads,
+            rewrite,
+            way_back,
+            refusal: self.arena.alloc_str(&refusal),
+        };
+        let rank = match (reads, way_back) {
+            ([], _) => Rank::Constant,
+            (_, Some(_)) => Rank::Computation,
+            _ => Rank::ReadOnly,
+        };
         Term { expr: rt::Expr::Lift(rt::Lifted::ReadOnly(self.arena.alloc(read_only))), rank, ..term }
     }
 

@@ -11,10 +11,12 @@ use crate::core_lang::{Expr, ExprKind, IntType, Literal, Type, TypeId, VarId, Va
 impl<'a> Sketch<'_, 'a> {
     pub(super) fn term(&mut self, expr: &Expr) -> Term<'a> {
         with_stack(|| {
-            if !self.frame.plain && self.is_read_only(expr) {
-                self.read_only(expr, None)
-            } else {
-                self.compile(expr)
+            if self.frame.plain {
+                return self.compile(expr);
+            }
+            match self.way_back(expr) {
+                None if !self.is_read_only(expr) => self.compile(expr),
+                way_back => self.computed(expr, None, way_back),
             }
         })
     }
@@ -26,6 +28,7 @@ impl<'a> Sketch<'_, 'a> {
                 let is_float_arithmetic = matches!(self.types[expr.ty], Type::Float(_))
                     && matches!(*name, "add" | "sub" | "mul" | "div" | "rem");
                 is_float_arithmetic
+                    || matches!(*name, "bit_and" | "bit_or" | "bit_xor" | "shl" | "shr")
                     || Entry::named(name).is_some_and(|entry| entry.primitive.is_read_only())
                     || self.is_fixed(expr)
             }
@@ -78,7 +81,7 @@ impl<'a> Sketch<'_, 'a> {
         }
     }
 
-    fn compile(&mut self, expr: &Expr) -> Term<'a> {
+    pub(super) fn compile(&mut self, expr: &Expr) -> Term<'a> {
         match &expr.kind {
             ExprKind::Literal(literal) => Term::constant(rt::Expr::Constant(self.constant(literal, expr.ty))),
             ExprKind::Panic(message) => Term::constant(rt::Expr::Panic(self.arena.alloc_str(message))),
@@ -120,7 +123,7 @@ impl<'a> Sketch<'_, 'a> {
             }
             ExprKind::Primitive(name, operands) => match (*name, &operands[..]) {
                 ("concat", [Expr { kind: ExprKind::List(items), .. }, rest]) => self.list(items, Some(rest)),
-                _ => self.primitive(expr, name, operands),
+                _ => self.primitive(expr, self.flag_test(expr).unwrap_or(name), operands),
             },
             ExprKind::Traverse(kind, list, item, body) => self.traversal(expr, *kind, list, item, body),
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {

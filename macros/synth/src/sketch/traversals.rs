@@ -5,7 +5,7 @@ use synbit_runtime::traversals::Walk;
 
 use super::uses::{Binding, Rank, Term};
 use super::{DEFAULT_KEY, HoleKind, Note, Sketch};
-use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Pattern, Traversal, TypeId, VarId, Variable};
 
 /// The names of [`rt::Placement`] and of [`rt::Resize`] for a kind of traversal.
 fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]) {
@@ -48,7 +48,8 @@ impl<'a> Sketch<'_, 'a> {
             ExprKind::Construct(_, operands) => (&operands[0], Some(self.plain(&operands[1]))),
             _ => (list, None),
         };
-        let source = self.term(list);
+        let mut source = self.term(list);
+        source.expr = self.aware_of_spaces(source.expr, item, body);
         let fixed = source.uses.is_empty() && start.as_ref().is_none_or(|start| start.uses.is_empty());
         let traversed = std::mem::replace(&mut self.frame.traversed, source.uses.first().cloned());
         let (slot, inner) = self.with_slot(|this, slot| {
@@ -70,7 +71,12 @@ impl<'a> Sketch<'_, 'a> {
 
         let shown = self.types.item(expr.ty).filter(|_| kind != Traversal::Scan);
         let is_indexed = fixed || matches!(list.kind, ExprKind::Primitive("range", _));
-        let align = shown.map_or(Hole::NONE, |shown| self.alignment(shown, is_indexed));
+        let align = shown.map_or(Hole::NONE, |shown| {
+            self.alignment(
+                shown,
+                is_indexed.then_some(Align::Position).or_else(|| shown_key(list, item, body)),
+            )
+        });
         let (placements, resizes) = choices(kind);
         let hides_nothing = kind == Traversal::FilterMap
             && body.tails().iter().all(|end| matches!(end.kind, ExprKind::Construct(1, _)));
@@ -147,7 +153,7 @@ impl<'a> Sketch<'_, 'a> {
     }
 
     /// The hole that pairs old and new items of the type `item`.
-    pub(super) fn alignment(&mut self, item: TypeId, is_indexed: bool) -> Hole {
+    pub(super) fn alignment(&mut self, item: TypeId, usual: Option<Align>) -> Hole {
         let fields = match self.types.variants(item) {
             [only] if !self.frame.plain => &only.fields[..],
             _ => &[],
@@ -171,7 +177,7 @@ impl<'a> Sketch<'_, 'a> {
             .chain([Align::Identity]);
         let ways = all.filter(|align| pinned.is_none_or(|pinned| pinned == *align)).map(describe).collect();
         let default = pinned
-            .or(is_indexed.then_some(Align::Position))
+            .or(usual.filter(|usual| !matches!(usual, Align::Key(field) if *field >= fields.len())))
             .or(named(DEFAULT_KEY))
             .unwrap_or(Align::Likeness);
         self.hole(HoleKind::Choice, "items match", Filling::Way(default.way()), ways)
@@ -199,4 +205,22 @@ fn shows_only_inner_items(list: &Expr, owners: &mut Vec<VarId>) -> bool {
         ExprKind::List(items) => items.is_empty(),
         _ => list.is_place(),
     }
+}
+
+/// A map's key is its items' key: the field of the view that shows it, if `list` is the entries of a map.
+fn shown_key(list: &Expr, item: &Variable, body: &Expr) -> Option<Align> {
+    matches!(list.kind, ExprKind::Primitive(name, _) if name.contains("entries")).then_some(())?;
+    let mut keys = Vec::new();
+    body.each(|expr| match &expr.kind {
+        ExprKind::Match(pair, arms) if pair.kind == ExprKind::Var(item.id) => {
+            keys.extend(arms.iter().filter_map(|arm| match &arm.pattern {
+                Pattern::Construct(_, halves) if let Pattern::Bind(key, _) = &halves[0] => Some(key.expr()),
+                _ => None,
+            }));
+        }
+        ExprKind::Field(pair, 0) if pair.kind == ExprKind::Var(item.id) => keys.push(expr.clone()),
+        _ => {}
+    });
+    let ExprKind::Construct(_, fields) = &body.yielded().next()?.kind else { return None };
+    fields.iter().position(|field| keys.contains(field)).map(Align::Key)
 }

@@ -3,7 +3,7 @@
 use super::{Machine, Outcome};
 use crate::core::Library;
 use crate::core::program::{Case, Constant, Demand, Expr, Test};
-use crate::core::value::Value;
+use crate::core::value::{Supply, Value};
 use crate::memory::with_stack;
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
@@ -83,10 +83,12 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
             Constant::Huge(number) => Value::from_u128(number),
             Constant::Float(bits) => Value::Float(f64::from_bits(bits)),
             Constant::Text(text) => Value::Text(text),
-            Constant::Opaque(index) => self.opaques[self.program.opaques[index as usize] as usize]
-                .value()
-                .map_or(Value::FAILED, Value::Opaque),
+            Constant::Opaque(index) => self.supply(index).value().map_or(Value::FAILED, Value::Opaque),
         }
+    }
+
+    pub fn supply(&self, index: u32) -> &'a dyn Supply {
+        self.opaques[self.program.opaques[index as usize] as usize]
     }
 
     #[inline]

@@ -201,6 +201,12 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         match (old.value, want.value, want.mask) {
             // An equal text is not copied, so that the value around it stays the same object.
             (Value::Text(own), Value::Text(text), _) if own == text => Want { value: old.value, ..want },
+            // Nor is what a shared pointer holds.
+            (Value::Lent(..), _, Mask::All(_))
+                if old.value.is_exactly(want.value) && !self.may_be_a_guess(want.value) =>
+            {
+                Want { value: old.value, ..want }
+            }
             (.., Mask::Fields(_) | Mask::Edit(_)) => self.merged_in_parts(old, want),
             _ => want,
         }

@@ -69,6 +69,11 @@ impl Value<'_> {
 
     fn equal_items(self, other: Self, sameness: Sameness) -> bool {
         const PER_SCRATCH: usize = 256;
+        if let Some((table, map)) =
+            [(self, other), (other, self)].into_iter().find(|(map, _)| map.table().is_some())
+        {
+            return table.equal_entries(map, sameness);
+        }
         let (mut these, mut those) = (self.iter(), other.iter());
         loop {
             let mut scratch = None;
@@ -120,11 +125,16 @@ impl Value<'_> {
 
     /// The order that `#[derive(PartialOrd)]` gives.
     pub fn compare(self, other: Self) -> Option<Ordering> {
-        fn in_turn<'a>(pairs: impl Iterator<Item = (Value<'a>, Value<'a>)>) -> Option<Ordering> {
-            let mut orders = pairs.map(|(a, b)| a.compare(b));
+        self.compare_by(other, &[])
+    }
+
+    /// `orders` are those of the opaque types within.
+    fn compare_by(self, other: Self, orders: &[Self]) -> Option<Ordering> {
+        let in_turn = |pairs: &mut dyn Iterator<Item = (Self, Self)>| {
+            let mut orders = pairs.map(|(a, b)| a.compare_by(b, orders));
             with_stack(|| orders.find(|order| *order != Some(Ordering::Equal)))
                 .unwrap_or(Some(Ordering::Equal))
-        }
+        };
         match (self.settled(), other.settled()) {
             (Self::Int(a), Self::Int(b)) => Some({ a.0 }.cmp(&{ b.0 })),
             (Self::Huge(a), Self::Huge(b)) => Some({ a.0 }.cmp(&{ b.0 })),
@@ -132,12 +142,16 @@ impl Value<'_> {
             (Self::Huge(_), Self::Int(_)) => Some(Ordering::Greater),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(&b),
             (Self::Text(a), Self::Text(b)) => Some(a.cmp(b)),
-            (Self::Data(Self::DESCENDING, [a]), Self::Data(_, [b])) => b.compare(*a),
+            (Self::Opaque(a), Self::Opaque(b)) => {
+                orders.iter().find_map(|order| opaque::compare(a, b, *order))
+            }
+            (Self::Data(Self::ORDERED, [a, orders @ ..]), Self::Data(_, [b, ..])) => a.compare_by(*b, orders),
+            (Self::Data(Self::DESCENDING, [a]), Self::Data(_, [b])) => b.compare_by(*a, orders),
             (Self::Data(a, these), Self::Data(b, those)) if a == b => {
-                in_turn(these.iter().copied().zip(those.iter().copied()))
+                in_turn(&mut these.iter().copied().zip(those.iter().copied()))
             }
             (Self::Data(a, _), Self::Data(b, _)) => Some(a.cmp(&b)),
-            (a, b) if a.is_list() => Some(in_turn(a.iter().zip(b.iter()))?.then(a.len().cmp(&b.len()))),
+            (a, b) if a.is_list() => Some(in_turn(&mut a.iter().zip(b.iter()))?.then(a.len().cmp(&b.len()))),
             _ => None,
         }
     }

@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::ops::Range;
 
-use super::Value;
 use super::collector::{BLOCK, Block};
 use super::compare::Sameness;
+use super::{Table, Value};
 use crate::core::types::Step;
 use crate::memory::Arena;
 
@@ -62,6 +62,7 @@ pub trait Lender {
 pub enum Loan<'a> {
     Borrowed(&'a dyn Lender),
     Computed(&'a [Block<'a>]),
+    Table(&'a dyn Table),
 }
 
 impl<'a> Loan<'a> {
@@ -70,8 +71,14 @@ impl<'a> Loan<'a> {
         match *self {
             Self::Borrowed(lender) => lender.item(index),
             Self::Computed(blocks) => blocks[index as usize / BLOCK].item(index as usize % BLOCK),
+            Self::Table(table) => entry(table, index),
         }
     }
+}
+
+#[inline(never)]
+fn entry(table: &dyn Table, index: u32) -> Value<'_> {
+    table.entries().at(index as usize)
 }
 
 impl<'a> Value<'a> {
@@ -116,14 +123,17 @@ impl<'a> Value<'a> {
     #[inline]
     pub(crate) fn glance(self, scratch: &'a Arena) -> Self {
         match self.decided() {
-            Self::Lent(lender, index) => lender.glance(index as usize, scratch),
+            Self::Lent(lender, index) => lender.glance(index as usize, scratch).glance(scratch),
             plain => plain,
         }
     }
 
     /// Whether all of the value lies in the user's data.
     pub(crate) fn is_borrowed(self) -> bool {
-        matches!(self.decided(), Self::Lent(..) | Self::Stretch(Loan::Borrowed(_), ..))
+        match self.decided() {
+            Self::Stretch(Loan::Table(table), ..) => table.is_borrowed(),
+            plain => matches!(plain, Self::Lent(..) | Self::Stretch(Loan::Borrowed(_), ..)),
+        }
     }
 
     pub(crate) fn is_carried(self) -> bool {

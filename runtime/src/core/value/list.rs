@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Collector, Value};
+use super::{Collector, Loan, Value};
 use crate::memory::Arena;
 
 /// Two lists in a row, neither empty.
@@ -89,6 +89,7 @@ impl<'a> Value<'a> {
         let joined = match self {
             _ if range.is_empty() => return Some(Self::EMPTY),
             Self::List(items) => return Some(Self::List(&items[range])),
+            Self::Stretch(Loan::Table(table), ..) => return table.entries().cut(range, depth, arena),
             Self::Stretch(loan, start, _) => {
                 return Some(Self::Stretch(loan, start + range.start as u32, range.len() as u32));
             }

@@ -6,13 +6,15 @@ mod lent;
 mod list;
 mod opaque;
 mod open;
+mod table;
 mod view_place;
 
 pub(crate) use collector::Collector;
 pub use lent::{Lender, Loan};
 pub use list::Joined;
-pub use opaque::{Deferred, Opaque, Supply};
+pub use opaque::{Deferred, Opaque, Order, Supply};
 pub use open::{Hold, Open};
+pub use table::Table;
 pub use view_place::At;
 
 use crate::core::types::{Step, TypeId};
@@ -51,6 +53,8 @@ impl<'a> Value<'a> {
     pub const EMPTY: Self = Self::List(&[]);
     /// The tag that turns the order of its one field around.
     pub const DESCENDING: u32 = u32::MAX;
+    /// The tag of an opaque value with, as its second field, the [`Order`] of its type.
+    pub const ORDERED: u32 = u32::MAX - 1;
     /// Marks an item of an iterator whose closure panics.
     pub(crate) const FAILED: Self = Self::Absent(TypeId(u32::MAX));
     /// Marks the rest of a range that is too long to hold.
@@ -101,7 +105,7 @@ impl<'a> Value<'a> {
 
     fn unwrapped(self) -> Self {
         match self.decided() {
-            Self::Lent(lender, index) => lender.open(index as usize),
+            Self::Lent(lender, index) => lender.open(index as usize).settled(),
             plain => plain,
         }
     }

@@ -2,10 +2,14 @@
 
 use std::any::Any;
 use std::cell::OnceCell;
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rustc_hash::FxHasher;
+
+use super::Value;
+use crate::memory::Arena;
 
 pub trait Opaque: Any {
     fn equals(&self, other: &dyn Opaque) -> bool;
@@ -17,9 +21,47 @@ impl<T: Any + PartialEq> Opaque for T {
     }
 }
 
-/// Gives the value of an opaque expression, unless that panics.
+/// Something that the generated code supplies: the value of an opaque expression, or a compiled function.
 pub trait Supply {
+    /// The value, unless computing it panics.
     fn value(&self) -> Option<&dyn Opaque>;
+
+    /// The result of the function, unless it panics.
+    fn call<'a>(&'a self, _arguments: &[Value<'a>], _arena: &'a Arena) -> Option<Value<'a>> {
+        None
+    }
+
+    /// A first argument for which the function gives `view`, or the reason that there is none. That argument is
+    /// open if it is new.
+    fn reverse<'a>(
+        &'a self,
+        _arguments: &[Value<'a>],
+        _view: Value<'a>,
+        _arena: &'a Arena,
+    ) -> Result<Value<'a>, String> {
+        Err(String::new())
+    }
+}
+
+/// Compares two values of one opaque type.
+pub struct Order(fn(&dyn Any, &dyn Any) -> Option<Ordering>);
+
+impl Order {
+    /// The function names the type.
+    pub fn of<T: PartialOrd + 'static>(_: fn(T) -> T) -> Self {
+        Self(|a, b| a.downcast_ref::<T>()?.partial_cmp(b.downcast_ref()?))
+    }
+}
+
+impl PartialEq for Order {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+pub(super) fn compare(a: &dyn Opaque, b: &dyn Opaque, order: Value<'_>) -> Option<Ordering> {
+    let Value::Opaque(order) = order else { return None };
+    ((order as &dyn Any).downcast_ref::<Order>()?.0)(a, b)
 }
 
 /// An expression that runs only if the evaluator reaches it.

@@ -172,6 +172,14 @@ impl<'a> Want<'a> {
             (Value::Data(tag, _), Value::Data(found, fields)) if tag == found => {
                 (0..fields.len()).find_map(|at| self.field(tag, at, arena).find_mismatch(fields[at], arena))
             }
+            (map, _) if map.table().or(actual.table()).is_some() && map.len() == actual.len() => {
+                let differs = |entry: Value<'a>| {
+                    actual
+                        .find(entry.half(0))
+                        .is_none_or(|own| Self::all(entry.half(1), At::VIEW).mismatch(own, arena).is_some())
+                };
+                map.iter().any(differs).then(|| self.at())
+            }
             (list, _) if list.is_list() && list.len() == actual.len() => {
                 let base = if let Mask::Edit(edit) = self.mask { edit.base } else { 0 };
                 let items = self.items(base, arena);
@@ -190,6 +198,9 @@ impl<'a> Want<'a> {
     pub fn rest_is_kept(self, actual: Value<'a>) -> bool {
         match self.mask {
             Mask::All(_) => true,
+            Mask::Fields(_) if self.value.data().map(|data| data.0) != actual.data().map(|data| data.0) => {
+                false
+            }
             Mask::Fields(masks) => with_stack(|| {
                 let fields = self.value.fields().iter().zip(masks).zip(actual.fields());
                 fields.into_iter().all(|((&value, &mask), &actual)| Self { value, mask }.rest_is_kept(actual))

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 
+use super::loans::lent_one;
 use super::{Boxed, Carried, Change, Codec, Either, Encoder, List, Maybe, Sealed, Step, between};
 use crate::core::value::{Lender, Value};
 use crate::memory::with_room_for;
@@ -30,20 +31,12 @@ impl<T: Clone + PartialEq + 'static> Codec<T> for Sealed {
 impl<T: 'static, C: Codec<T>> Codec<T> for Carried<C> {
     #[inline]
     fn encode<'a>(value: &'a T, encoder: &Encoder<'a>) -> Value<'a> {
-        encoder.carry::<T, C>(value)
+        encoder.lend_one::<T, C>(value, true)
     }
 
     #[inline]
     fn decode(value: Value<'_>) -> Option<T> {
-        match value.decided() {
-            Value::Lent(lender, _)
-                if value.is_carried()
-                    && let Some(value) = owner(lender) =>
-            {
-                C::copy(value)
-            }
-            _ => C::decode(value),
-        }
+        lent_one(value).filter(|_| value.is_carried()).map_or_else(|| C::decode(value), C::copy)
     }
 
     #[inline]
@@ -76,9 +69,11 @@ fn decode_item<T: 'static, C: Codec<T>>(item: Value<'_>) -> Option<T> {
 }
 
 impl<T: 'static, C: Codec<T>> Codec<Vec<T>> for List<C> {
+    const CAN_APPEND: bool = true;
+
     #[inline]
     fn encode<'a>(items: &'a Vec<T>, encoder: &Encoder<'a>) -> Value<'a> {
-        encoder.lend::<T, C>(items, items)
+        encoder.lend::<T, C>(items, Some(items))
     }
 
     fn decode(value: Value<'_>) -> Option<Vec<T>> {
@@ -192,10 +187,6 @@ impl<T, C: Codec<T>> Codec<Box<T>> for Boxed<C> {
 
     fn decode(value: Value<'_>) -> Option<Box<T>> {
         with_room_for::<T, _>(|| C::decode(value).map(Box::new))
-    }
-
-    fn append(boxed: &mut Box<T>, more: Value<'_>) -> Option<()> {
-        C::append(boxed, more)
     }
 
     fn peek<'a>(boxed: &'a Box<T>, path: &[Step]) -> Option<Value<'a>> {

@@ -1,6 +1,6 @@
 //! The change to a list: it edits the items that stay, and moves them to their new places without a copy.
 
-use std::ops::Range;
+use std::ops::{IndexMut, Range};
 use std::ptr;
 
 use rustc_hash::FxHashMap;
@@ -60,6 +60,21 @@ pub(super) fn of_list<'c, C: Codec<T>, T: 'c>(old: Value<'_>, new: Value<'_>) ->
         edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index]));
         order.iter_mut().filter(|_| !is_played).for_each(|order| order.play(items));
         is_played = !is_played;
+    }))
+}
+
+/// The change to a sequence that can only be indexed: its items are edited where they lie, or it is made anew.
+pub(super) fn of_items<'c, W: Codec<S>, C: Codec<T>, S: IndexMut<usize, Output = T> + 'c, T: 'c>(
+    old: Value<'_>,
+    new: Value<'_>,
+) -> Option<Change<'c, S>> {
+    let Plan { len: None, items, .. } = plan(old.settled(), new.settled()) else {
+        return Change::whole::<W>(new);
+    };
+    let edit = |(item, origin): (_, Option<usize>)| Some((origin?, between::<C, T>(old.at(origin?), item)?));
+    let mut edits = items.into_iter().map(edit).collect::<Option<Vec<_>>>()?;
+    Some(Change::new(move |items: &mut S| {
+        edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index]))
     }))
 }
 

@@ -98,20 +98,57 @@ fn remembered<'a>(
 }
 
 impl<'a> Encoder<'a> {
-    /// The list of `items`, which are all those of `owner`.
+    /// The list of `items`. An `owner` is the `Vec` of them all.
     #[inline]
-    pub(super) fn lend<T, C: Codec<T>>(&self, items: &'a [T], owner: &'a dyn Any) -> Value<'a> {
+    pub(super) fn lend<T, C: Codec<T>>(&self, items: &'a [T], owner: Option<&'a dyn Any>) -> Value<'a> {
         let lend = |part: std::ops::Range<usize>| {
-            let owner = (part.start == 0).then_some(owner);
+            let owner = owner.filter(|_| part.start == 0);
             Loan::Borrowed(self.arena.alloc(Borrowed::<T, C>::new(&items[part], owner, self.arena)))
         };
         Value::in_loans(items.len(), lend, self.arena)
     }
 
+    /// The list of the items that an iterator lends.
+    pub(super) fn lend_each<T: Copy + 'a, C: Codec<T>>(&self, items: impl Iterator<Item = T>) -> Value<'a> {
+        self.lend::<T, C>(
+            self.arena.uncounted(|| self.arena.alloc_slice_copy(&items.collect::<Vec<_>>())),
+            None,
+        )
+    }
+
+    /// One value, which `C` converts if something looks into it.
     #[inline]
-    pub(super) fn carry<T: 'static, C: Codec<T>>(&self, value: &'a T) -> Value<'a> {
+    pub(super) fn lend_one<T: 'static, C: Codec<T>>(&self, value: &'a T, is_carried: bool) -> Value<'a> {
         let lender = Borrowed::<T, C>::new(std::slice::from_ref(value), Some(value), self.arena);
-        Value::Lent(self.arena.alloc(Borrowed { is_carried: true, ..lender }), 0)
+        Value::Lent(self.arena.alloc(Borrowed { is_carried, ..lender }), 0)
+    }
+}
+
+/// The Rust value that [`Encoder::lend_one`] has made `value` of.
+#[inline]
+pub(super) fn lent_one<T: 'static>(value: Value<'_>) -> Option<&T> {
+    if let Value::Lent(lender, _) = value.decided() { lender.owner()?.downcast_ref() } else { None }
+}
+
+/// Reads what `C` converts through a reference, which no value can be turned back into.
+pub(super) struct Referent<C>(PhantomData<C>);
+
+impl<'r, T, C: Codec<T>> Codec<&'r T> for Referent<C> {
+    fn encode<'a>(value: &'a &'r T, encoder: &Encoder<'a>) -> Value<'a> {
+        C::encode(value, encoder)
+    }
+
+    fn decode(_: Value<'_>) -> Option<&'r T> {
+        None
+    }
+
+    #[inline]
+    fn peek<'a>(value: &'a &'r T, path: &[Step]) -> Option<Value<'a>> {
+        C::peek(value, path)
+    }
+
+    fn copy(value: &&'r T) -> Option<&'r T> {
+        Some(value)
     }
 }
 

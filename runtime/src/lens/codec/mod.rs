@@ -7,12 +7,20 @@ mod change;
 mod containers;
 mod list_change;
 mod loans;
+mod pointers;
 mod scalars;
+mod sequences;
+mod std_types;
+mod tables;
 
 use std::marker::PhantomData;
 
 pub use change::{Change, between};
 pub(crate) use loans::size;
+pub use pointers::{Pointer, SlicePointer, TextPointer};
+pub use sequences::{Array, Deque, Foreign};
+pub use std_types::{PathText, Span};
+pub use tables::{ForeignMap, ForeignSet, Map, Set};
 
 pub use crate::core::types::Step;
 use crate::core::value::Value;
@@ -20,6 +28,9 @@ use crate::memory::Arena;
 
 /// Converts values of the type `T`.
 pub trait Codec<T>: 'static {
+    /// It has [`Self::append`].
+    const CAN_APPEND: bool = false;
+
     /// Borrows text, lists and opaque values, and copies nothing else but numbers.
     fn encode<'a>(value: &'a T, encoder: &Encoder<'a>) -> Value<'a>;
     /// `None` if `value` is not a `T`.

@@ -193,7 +193,11 @@ fn show<'a>(
         }
         Expr::Shared(_, term)
         | Expr::Lift(
-            Lifted::Lazy(term) | Lifted::Lodging(term) | Lifted::Step(.., term) | Lifted::Stateful(.., term),
+            Lifted::Lazy(term)
+            | Lifted::Solved(.., term)
+            | Lifted::Lodging(term)
+            | Lifted::Step(.., term)
+            | Lifted::Stateful(.., term),
         ) => show(machine, term, demand, survey),
         Expr::Lift(Lifted::Keyed(keyed)) => show(machine, &keyed.view, demand, survey),
         Expr::Constant(_) | Expr::Lift(Lifted::And(..)) | Expr::Lift(Lifted::Or(..)) | Expr::Panic(_) => {

@@ -125,7 +125,7 @@ pub(super) fn extreme<'a>(
     })
 }
 
-fn bits(ty: Type<'_>) -> u32 {
+pub(super) fn bits(ty: Type<'_>) -> u32 {
     match ty {
         Type::Int(int) if int.max < i128::MAX => (int.max - int.min).count_ones(),
         _ => 128,
@@ -172,4 +172,16 @@ pub(super) fn narrow<'a>(x: &Operands<'_, 'a>) -> Result<Value<'a>, Fault> {
         huge @ Value::Huge(_) => is_u128(x.content_type()).then_some(huge),
         number => number.int().and_then(|number| fit(x.content_type(), number)),
     })
+}
+
+/// A function whose result at one width is not its rounded result at the other.
+pub(super) fn transcendental<'a>(
+    x: &Operands<'_, 'a>,
+    single: fn(f32) -> f32,
+    double: fn(f64) -> f64,
+) -> Result<Value<'a>, Fault> {
+    match x.values[0] {
+        Value::Float(number) if is_f32(x) => Ok(Value::Float(single(number as f32).into())),
+        _ => unary(x, Some, double),
+    }
 }

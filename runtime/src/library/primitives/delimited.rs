@@ -10,8 +10,10 @@ use super::text::offset;
 use crate::core::value::Value;
 use crate::core::{Item, Outcome, Want};
 use crate::library::terms::{Expr, Lifted};
+use crate::memory::Arena;
 
-const HAS_SEPARATOR: &str = "contains the separator, so it would read back as more than one item";
+pub(super) const NO_PIECES: &str = "is empty, and a split gives at least one item";
+pub(super) const HAS_SEPARATOR: &str = "contains the separator, so it would read back as more than one item";
 
 table! { DELIMITED:
     LINES = lens(|x| pieces(x, x.text(0).lines()), put_lines)
@@ -21,6 +23,12 @@ table! { DELIMITED:
         .fresh(&["space between words"])
         .aligning();
     SPLIT = lens(|x| pieces(x, x.text(0).split(x.pattern(1))), |op, want| put_pieces(op, want, 1, false));
+    /// A split whose pieces are only read with their starts trimmed.
+    SPLIT_SPACED = lens(|x| pieces(x, x.text(0).split(x.pattern(1))), |op, want| {
+        let old = op.old_and_result()?.1;
+        let want = respaced(want, old, op.arena);
+        op.wanted(want, |op| put_pieces(op, want, 1, false))
+    });
     SPLITN = lens(|x| pieces(x, x.text(0).splitn(x.count(1), x.pattern(2))), |op, want| put_pieces(op, want, 2, false));
     SPLIT_TERMINATOR = lens(|x| pieces(x, x.text(0).split_terminator(x.pattern(1))), |op, want| put_pieces(op, want, 1, true));
     JOIN = lens(join, |op, want| {
@@ -174,7 +182,7 @@ fn put_pieces<'a>(
         let ended_bare = !old.is_empty() && !old.ends_with(separator);
         candidates.insert(usize::from(ended_bare), op.string(&[&joined, separator]));
     }
-    let reason = if items.is_empty() { "is empty, and a split gives at least one item" } else { NO_WAY_BACK };
+    let reason = if items.is_empty() { NO_PIECES } else { NO_WAY_BACK };
     // An empty text has one empty piece. Unless the view shows that piece, it is no data to keep.
     let is_phantom = |item: &Item<'a>| old.is_empty() && item.want.is_idle() && item.origin.index().is_some();
     let Some(phantom) = items.iter().position(is_phantom).filter(|_| items.len() > 1) else {
@@ -189,6 +197,32 @@ fn put_pieces<'a>(
         1 => Some(op.offer(0, candidates.clone(), reason)),
         _ => None,
     })
+}
+
+/// The space after a separator belongs to the separator, so it stays behind when an item moves to the front or
+/// leaves it, and a new item takes it too.
+fn respaced<'a>(want: Want<'a>, old: Value<'a>, arena: &'a Arena) -> Want<'a> {
+    let lead = |text: &'a str| &text[..text.len() - text.trim_start().len()];
+    let is_blank = |piece: Value<'a>| piece.text().trim().is_empty();
+    let mut items: Vec<_> = want.items(old.len(), arena).collect();
+    let usual = old.iter().skip(1).find(|piece| !is_blank(*piece)).map(|piece| lead(piece.text()));
+    let is_phantom = |item: &Item<'a>| old.len() == 1 && is_blank(old.at(0)) && item.want.is_idle();
+    for (index, item) in items.iter_mut().filter(|item| !is_phantom(item)).enumerate() {
+        let text = item.want.value.text();
+        let space = match (index, item.origin.index()) {
+            _ if is_blank(item.want.value) => None,
+            (0, Some(0)) => None,
+            (0, _) => Some(if is_blank(old.at(0)) { "" } else { lead(old.at(0).text()) }),
+            (_, Some(0)) => usual,
+            (_, None) if lead(text).is_empty() => usual,
+            _ => None,
+        };
+        if let Some(space) = space.filter(|space| *space != lead(text)) {
+            let spaced = Value::Text(arena.alloc_str(&[space, text.trim_start()].concat()));
+            item.want = Want { value: spaced, ..item.want.whole(want.at(), arena) };
+        }
+    }
+    Want::edit(&items, old.len(), want.at(), arena)
 }
 
 fn cut_frames<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {

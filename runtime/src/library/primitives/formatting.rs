@@ -24,7 +24,7 @@ table! { FORMATTING:
         .fresh(&["text for `None`"]);
 }
 
-fn show(value: Value<'_>, ty: Type<'_>) -> String {
+pub(super) fn show(value: Value<'_>, ty: Type<'_>) -> String {
     match (value.settled(), ty) {
         (Value::Int(_), Type::Char) => value.char().into_iter().collect(),
         (Value::Int(number), _) => { number.0 }.to_string(),
@@ -36,7 +36,7 @@ fn show(value: Value<'_>, ty: Type<'_>) -> String {
     }
 }
 
-fn parse<'a>(text: &'a str, ty: Type<'_>) -> Option<Value<'a>> {
+pub(super) fn parse<'a>(text: &'a str, ty: Type<'_>) -> Option<Value<'a>> {
     match ty {
         Type::Int(int) if int.name == "u128" => text.parse().ok().map(Value::from_u128),
         Type::Int(int) if int.min == 0 && text.starts_with('-') => None,

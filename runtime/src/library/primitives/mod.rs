@@ -1,33 +1,46 @@
 //! Primitive lenses, for HOBiT's `lift`: operands go in and a result comes out, or the other way round.
 
 mod arithmetic;
+mod bits;
 mod characters;
+mod compiled;
 mod cuts;
 mod definition;
 mod delimited;
 mod formatting;
 mod forward;
+mod groups;
 mod lists;
 mod numbers;
 mod operands;
 mod operation;
 mod sequences;
+mod slices;
+mod styles;
+mod tables;
 mod text;
 
+pub use bits::*;
 pub use characters::*;
+pub use compiled::*;
 pub use cuts::*;
 pub use definition::{Entry, Primitive, Shows};
 pub use delimited::*;
 pub use formatting::*;
 pub(crate) use forward::{apply_to_marks, get_apply};
+pub use groups::*;
 pub use lists::*;
 pub use numbers::*;
 pub(crate) use operation::Operation;
 pub use sequences::*;
+pub use slices::*;
+pub use styles::*;
+pub use tables::*;
 pub use text::*;
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING, CHARACTERS].into_iter().flatten()
+    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED];
+    [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING].into_iter().chain(others).flatten()
 }
 
 impl Entry {

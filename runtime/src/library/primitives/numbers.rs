@@ -4,14 +4,18 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{
     binary, cast, checked, distance, divided, extreme, fit, is_f32, narrow, on_ints, ordered, saturating,
-    shifted, unary, wrapped,
+    transcendental, unary, wrapped,
 };
+use super::bits::{SHL, constant_of};
 use super::definition::{lens, reading, table};
 use super::operands::{OVERFLOW, flag};
 use super::operation::{Operation, READ_ONLY};
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
-use crate::library::terms::{FloatType, Type};
+use crate::library::Machine;
+use crate::library::terms::{Expr, FloatType, Lifted, Type};
+use crate::library::traversals::bare;
+use crate::memory::with_stack;
 
 const UNREACHABLE: &str = "is not a number that the arithmetic can give";
 const TWO_VARIABLES: &[&str] = &[
@@ -24,7 +28,7 @@ const MOST_SPLITS: i128 = 64;
 
 table! { NUMBERS:
     ADD = lens(|x| binary(x, on_ints!(|a, b| a.checked_add(b)), |a, b| a + b), put_add)
-        .ways(&["the first operand keeps its value", "the second operand keeps its value", "read-only"])
+        .ways(&["the first operand keeps its value", "the second operand keeps its value", "read-only", "the product takes all that it can"])
         .partial();
     SUB = lens(
         |x| binary(x, on_ints!(|a, b| a.checked_sub(b)), |a, b| a - b),
@@ -67,11 +71,14 @@ table! { NUMBERS:
         (Value::Float(base), Some(power)) => Ok(Value::Float(base.powi(power as i32))),
         _ => binary(x, on_ints!(|a, b| a.checked_pow(b.try_into().ok()?)), f64::powf),
     }).partial();
-    BIT_AND = reading(|x| binary(x, on_ints!(|a, b| Some(a & b)), f64::min));
-    BIT_OR = reading(|x| binary(x, on_ints!(|a, b| Some(a | b)), f64::min));
-    BIT_XOR = reading(|x| binary(x, on_ints!(|a, b| Some(a ^ b)), f64::min));
-    SHL = reading(|x| shifted(x, true)).partial();
-    SHR = reading(|x| shifted(x, false)).partial();
+    LN = reading(|x| transcendental(x, f32::ln, f64::ln));
+    LOG2 = reading(|x| transcendental(x, f32::log2, f64::log2));
+    LOG10 = reading(|x| transcendental(x, f32::log10, f64::log10));
+    EXP = reading(|x| transcendental(x, f32::exp, f64::exp));
+    POWF = reading(|x| match (x.values[0], x.values[1]) {
+        (Value::Float(base), Value::Float(power)) if is_f32(x) => Ok(Value::Float((base as f32).powf(power as f32).into())),
+        _ => binary(x, on_ints!(|_, _| None), f64::powf),
+    });
     ROUND = reading(|x| unary(x, Some, f64::round));
     FLOOR = reading(|x| unary(x, Some, f64::floor));
     CEIL = reading(|x| unary(x, Some, f64::ceil));
@@ -112,22 +119,28 @@ fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         (Value::Float(number), Type::Float(FloatType::F32)) => Some(Value::Float((number as f32).into())),
         (Value::Float(_), Type::Float(_)) => Some(view),
         (Value::Float(number), _) => Some(Value::from_int(number as i128)),
-        (_, Type::Float(_)) => None,
+        (_, Type::Float(FloatType::F32)) => view.int().map(|number| Value::Float((number as f32).into())),
+        (_, Type::Float(_)) => view.int().map(|number| Value::Float(number as f64)),
         (Value::Huge(_), _) => None,
         _ => Some(view),
     };
     // A narrowing cast hides the high bits, and a change of sign shows them in another way.
     let with_high_bits =
         || old.int()?.checked_sub(shown.int()?)?.checked_add(view.int()?).map(Value::from_int);
-    let rewrapped =
-        view.int().map(|number| wrapped(op.operand_type(0), number)).filter(|_| converted.is_some());
+    let rewrapped = view
+        .int()
+        .map(|number| wrapped(op.operand_type(0), number))
+        .filter(|_| converted.is_some_and(|own| own.int().is_some()));
     let is_float = matches!(old.settled(), Value::Float(_)) && matches!(view, Value::Float(_));
     let unchanged = (!is_float || shown.is_exactly(view)).then_some(old);
-    op.offer(
-        0,
-        [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(),
-        "does not fit the type of the source",
-    )
+    let reason = match (view, op.operand_type(0)) {
+        (Value::Float(number), Type::Int(_)) if number.fract() != 0.0 => {
+            "is not a whole number, as the source has to be"
+        }
+        (_, Type::Float(_)) => "has more digits than the float in the source can hold",
+        _ => "does not fit the type of the source",
+    };
+    op.offer(0, [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(), reason)
 }
 
 /// Offers the old first operand, then those that `candidates` makes of the view, the old one and the second.
@@ -215,11 +228,38 @@ fn put_sum_of_variables(
     let other = nearest(sum.saturating_sub(op.old(1 - kept)?.int().unwrap_or(0)));
     let further = (1..=MOST_SPLITS).flat_map(|step| [own.saturating_sub(step), own.saturating_add(step)]);
     let further = further.filter(|share| *share != other && range.contains(share));
-    let shares = std::iter::once(own).chain((other != own).then_some(other)).chain(further);
+    // In `a * 256 + b`, the parts are digits.
+    let by_digits = (0..2)
+        .find_map(|index| {
+            let term = op.operand(index);
+            let product = sum.checked_sub(sum.checked_rem_euclid(unit(op.machine, term)?)?)?;
+            Some(if index == kept { product } else { sum - product })
+        })
+        .filter(|share| range.contains(share));
+    let shares =
+        by_digits.filter(|_| way == 3).into_iter().chain([own]).chain((other != own).then_some(other));
+    let shares = shares.chain(further).chain(by_digits);
     op.split(UNREACHABLE, |op, candidate| {
         let share = shares.clone().nth(candidate)?;
         let mut parts = [share, sum - share];
         parts.swap(0, kept);
         Some((0..2).try_for_each(|index| op.put_value(index, Value::from_int(parts[index]))))
     })
+}
+
+/// The number that every value of `term` is a multiple of, if it is a product, a shift or a sum of those.
+fn unit<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Option<i128> {
+    let Expr::Lift(Lifted::Apply(apply)) = bare(term) else { return None };
+    match apply.primitive {
+        own if std::ptr::eq(own, &MUL) => {
+            apply.operands.iter().rev().find_map(|operand| constant_of(machine, operand))
+        }
+        own if std::ptr::eq(own, &SHL) => {
+            2_i128.checked_pow(constant_of(machine, &apply.operands[1])?.try_into().ok()?)
+        }
+        own if std::ptr::eq(own, &ADD) => {
+            with_stack(|| Some(unit(machine, &apply.operands[0])?.min(unit(machine, &apply.operands[1])?)))
+        }
+        _ => None,
+    }
 }

@@ -10,8 +10,8 @@ use crate::library::Machine;
 use crate::library::fresh::{fresh, padded};
 use crate::library::hidden::{refuse_loss, waives};
 use crate::library::terms::{Align, Apply, Expr, Hole, Lifted, Type, TypeId};
-use crate::library::traversals::{Aligned, Pulled, aligned, pulled_in};
-use crate::memory::Arena;
+use crate::library::traversals::{Aligned, Pulled, aligned, bare, pulled_in};
+use crate::memory::{Arena, with_stack};
 
 pub(super) const NO_WAY_BACK: &str = "would read back as something else";
 pub(super) const READ_ONLY: &str = "is computed, and no longer agrees with the data that it is computed from";
@@ -44,6 +44,10 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     pub(super) fn operand(&self, index: usize) -> &'a Expr<'a> {
         &self.apply.operands[index]
+    }
+
+    pub(super) fn result_type(&self) -> Type<'a> {
+        self.machine.program.ty(self.apply.ty)
     }
 
     pub(super) fn operand_type(&self, index: usize) -> Type<'a> {
@@ -87,7 +91,7 @@ impl<'m, 'a> Operation<'m, 'a> {
             Expr::Constant(_) => true,
             Expr::Lift(Lifted::ReadOnly(read_only)) => read_only.reads.is_empty(),
             Expr::Place(place) => self.machine.is_frozen(place),
-            _ => false,
+            _ => is_closed(&self.apply.operands[index]),
         }
     }
 
@@ -233,8 +237,16 @@ impl<'m, 'a> Operation<'m, 'a> {
         at: At<'a>,
         work: impl FnOnce(&mut Operation<'_, 'a>) -> Outcome,
     ) -> Outcome {
-        let want = &Want::all(self.want.value, at.derived(self.arena));
-        work(&mut Operation { machine: self.machine, arena: self.arena, apply: self.apply, want })
+        self.wanted(Want::all(self.want.value, at.derived(self.arena)), work)
+    }
+
+    /// Runs `work` as if `want` were wanted of the result.
+    pub(super) fn wanted(
+        &mut self,
+        want: Want<'a>,
+        work: impl FnOnce(&mut Operation<'_, 'a>) -> Outcome,
+    ) -> Outcome {
+        work(&mut Operation { machine: self.machine, arena: self.arena, apply: self.apply, want: &want })
     }
 
     pub(super) fn refuse<T>(&mut self, reason: &'a str) -> Outcome<T> {
@@ -265,14 +277,28 @@ impl<'m, 'a> Operation<'m, 'a> {
         padded(self.machine, list, len, hole, self.first_type(), *self.want)
     }
 
-    fn first_type(&self) -> TypeId {
+    pub(super) fn first_type(&self) -> TypeId {
         self.apply.operand_types[0]
+    }
+
+    /// How items of this type are matched where no hole says.
+    pub(super) fn key_of(&self, ty: TypeId) -> Align {
+        self.machine
+            .program
+            .ty(ty)
+            .fields(0)
+            .iter()
+            .position(|field| field.0 == "id")
+            .map_or(Align::Likeness, Align::Key)
     }
 
     /// The items of the wanted list, each with the one of `old` that it continues.
     pub(super) fn aligned(&mut self, old: Value<'a>) -> Aligned<'a> {
-        let align = Align::from_way(self.machine.way(self.apply.align));
-        aligned(self.machine, *self.want, old, align, &[])
+        self.aligned_with(*self.want, old)
+    }
+
+    pub(super) fn aligned_with(&mut self, want: Want<'a>, old: Value<'a>) -> Aligned<'a> {
+        aligned(self.machine, want, old, Align::from_way(self.machine.way(self.apply.align)), &[])
     }
 
     /// The items of `want` whose keys lie behind `window` in the `old` list.
@@ -287,5 +313,16 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     pub(super) fn string(&self, parts: &[&str]) -> Value<'a> {
         Value::Text(self.arena.alloc_str(&parts.concat()))
+    }
+}
+
+/// Whether the term is a constant, or computed from constants alone.
+pub(super) fn is_closed<'a>(term: &'a Expr<'a>) -> bool {
+    match bare(term) {
+        Expr::Constant(_) | Expr::Call(_, []) => true,
+        Expr::Lift(Lifted::Apply(apply)) => {
+            apply.operands.iter().all(|operand| with_stack(|| is_closed(operand)))
+        }
+        _ => false,
     }
 }

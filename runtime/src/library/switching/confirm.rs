@@ -4,6 +4,7 @@ use super::repair::{reopen, repair};
 use crate::core::value::{Hold, Value};
 use crate::core::{FirstFailure, Mask, Outcome, Want};
 use crate::library::Machine;
+use crate::library::primitives::is_flag_test;
 use crate::library::terms::{Arm, Case, Read, Reconcile};
 
 /// `entered` is the way of the switch that led to the arm, if one did.
@@ -32,6 +33,9 @@ pub(crate) fn confirm<'a>(
         }
         return pin_tests(machine, arm, want);
     }
+    if entered.is_some() && set_flags(machine, case, index, want, is_taken)? {
+        return pin_tests(machine, arm, want);
+    }
     // Other fallbacks may change what the body reads.
     let holds = |machine: &mut Machine<'a>| {
         is_taken(machine).and_then(|()| machine.check(&arm.body, want, case.refusal))
@@ -56,6 +60,27 @@ pub(crate) fn confirm<'a>(
     }
     outcome?;
     pin_tests(machine, arm, want)
+}
+
+/// A flag in a packed word is switched as a `bool` is. Says whether that has led to the arm.
+fn set_flags<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    index: usize,
+    want: &Want<'a>,
+    is_taken: impl Fn(&mut Machine<'a>) -> Outcome,
+) -> Outcome<bool> {
+    let guards =
+        case.arms[..=index].iter().enumerate().filter_map(|(at, arm)| Some((arm.guard?, at == index)));
+    let mut flags = guards.filter(|(guard, _)| is_flag_test(guard)).peekable();
+    let has_flags = flags.peek().is_some();
+    let set = |machine: &mut Machine<'a>| {
+        flags.try_for_each(|(guard, holds)| {
+            machine.put(guard, &want.derive(Value::from_bool(holds), machine.arena))
+        })?;
+        is_taken(machine).and_then(|()| machine.check(&case.arms[index].body, want, case.refusal))
+    };
+    Ok(has_flags && machine.attempt(&mut FirstFailure::default(), set)?.is_some())
 }
 
 /// Renews a part that an earlier arm tests and this one does not, the innermost that will do.

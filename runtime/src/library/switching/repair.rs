@@ -5,7 +5,7 @@ use crate::core::{Fail, FirstFailure, Mask, Outcome, Want};
 use crate::library::Machine;
 use crate::library::fresh::fresh;
 use crate::library::hidden::refuse_loss;
-use crate::library::terms::{Expr, Filling, Hole, Read, ReadOnly};
+use crate::library::terms::{Expr, Filling, Hole, Read, ReadOnly, Rewrite};
 
 /// How many combinations of values are tried to make one condition hold.
 const REPAIRS: usize = 2048;
@@ -67,14 +67,20 @@ pub(crate) fn put_read_only<'a>(
     read_only: &'a ReadOnly<'a>,
     want: &Want<'a>,
 ) -> Outcome {
-    let ReadOnly { term, reads, rewrite, refusal } = read_only;
-    let holds = |machine: &mut Machine<'a>| machine.check(term, want, refusal);
+    let ReadOnly { term, reads, rewrite, refusal, way_back } = read_only;
+    let (holds, mut first) =
+        (|machine: &mut Machine<'a>| machine.check(term, want, refusal), FirstFailure::default());
+    if let Some(way_back) = way_back.filter(|_| machine.choice(*rewrite, Rewrite::ALL) == Rewrite::Solve)
+        && machine.attempt(&mut first, |machine| machine.put(way_back, want))?.is_some()
+    {
+        return Ok(());
+    }
     let outcome = repair(machine, &[reads], want, holds);
     if machine.optional(outcome)?.is_some() {
         return Ok(());
     }
-    if machine.way(*rewrite) == 0 {
-        return Err(Fail);
+    if machine.choice(*rewrite, Rewrite::ALL) != Rewrite::Replace {
+        return Err(if first.is_none() { Fail } else { machine.give_up(&first, want, refusal) });
     }
     machine.library.count_waiver();
     reopen(machine, reads, want)?;

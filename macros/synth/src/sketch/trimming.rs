@@ -1,12 +1,13 @@
-//! Trimming one end and then the other. Neither step alone can tell where an empty value stands between quotes.
+//! Steps of trimming that only make sense together: both ends of a quoted value, and the pieces of a split.
 
 use synbit_runtime::primitives::{
-    CHARS, FROM_CHARS, Primitive, REV, TRIM_END_MATCHES, TRIM_MATCHES, TRIM_START_MATCHES, TRIMMED_BY_CHARS,
+    CHARS, FROM_CHARS, Primitive, REV, SPLIT, SPLIT_SPACED, TRIM_END_MATCHES, TRIM_MATCHES,
+    TRIM_START_MATCHES, TRIMMED_BY_CHARS,
 };
 use synbit_runtime::program as rt;
 
 use super::Sketch;
-use crate::core_lang::Types;
+use crate::core_lang::{Expr, ExprKind, Types, Variable};
 
 impl<'a> Sketch<'_, 'a> {
     /// `apply`, as one step if it is the second of two such trims.
@@ -16,6 +17,27 @@ impl<'a> Sketch<'_, 'a> {
         };
         let operands = self.arena.alloc([rt::Expr::Lift(rt::Lifted::Apply(self.arena.alloc(apply))), text]);
         rt::Apply { primitive: &TRIMMED_BY_CHARS, operands, operand_types: &[Types::TEXT; 2], ..apply }
+    }
+
+    /// The `list` of a traversal, which knows if it is a split whose pieces `body` reads only once they are trimmed.
+    pub(super) fn aware_of_spaces(&self, list: rt::Expr<'a>, item: &Variable, body: &Expr) -> rt::Expr<'a> {
+        let rt::Expr::Lift(rt::Lifted::Apply(split)) = list else { return list };
+        let (mut uses, mut trims) = (0, 0);
+        if is(split, &SPLIT) {
+            body.each(|expr| match &expr.kind {
+                ExprKind::Var(id) => uses += usize::from(*id == item.id),
+                ExprKind::Primitive("trim" | "trim_start", text) => {
+                    trims += usize::from(text[0].kind == ExprKind::Var(item.id))
+                }
+                _ => {}
+            });
+        }
+        let spaced = || {
+            rt::Expr::Lift(rt::Lifted::Apply(
+                self.arena.alloc(rt::Apply { primitive: &SPLIT_SPACED, ..*split }),
+            ))
+        };
+        if uses > 0 && uses == trims { spaced() } else { list }
     }
 
     fn trimming_both_ends(&self, outer: rt::Apply<'a>) -> rt::Apply<'a> {

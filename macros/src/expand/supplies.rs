@@ -1,0 +1,189 @@
+//! The compiled code that a program calls: opaque expressions, helpers, outside constants and orders.
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{FnArg, ReceiverKind};
+
+use super::codecs::Writer;
+use super::judge::{borrows, qualifier};
+use super::local;
+use super::types::spell;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::tokens::{fingerprint, put_attribute};
+use crate::lower::Supplied;
+use crate::scope::{DataId, DefinitionId, Head, Holder, Naming, OpaqueType, Syntax, Written};
+
+impl Writer<'_> {
+    /// An expression whose type implements the runtime's `Supply`.
+    pub fn supply(&self, facade: &TokenStream, what: &Supplied) -> Result<TokenStream> {
+        let (runtime, call) = (&self.runtime, local("call"));
+        let helper = |get: TokenStream, put: Option<TokenStream>| {
+            let put = put.map_or(quote!(None), |put| quote!(Some(#put)));
+            quote!(#runtime::helper::Helper { get: |#call| { #get }, put: ::core::option::Option::#put })
+        };
+        Ok(match what {
+            Supplied::Value(tokens, ty) => {
+                let value = self.typed(facade, tokens, ty);
+                quote!(#runtime::value::Deferred::new(|| #value))
+            }
+            Supplied::Order(ty) => {
+                let order = quote_spanned!(ty.tokens.span()=> #runtime::value::Order::of);
+                let (value, typed) =
+                    (local("value"), self.typed(facade, &local("value").into_token_stream(), ty));
+                quote!(#runtime::value::Deferred::new(|| #order(|#value| #typed)))
+            }
+            Supplied::Constant(path, ty) => {
+                let (codec, value) =
+                    (self.codec(ty, &[])?, self.constant(ty, quote_spanned!(path.span()=> &#path))?);
+                helper(quote!(#call.result::<#codec, _>(#value)), None)
+            }
+            Supplied::Helper(id) => {
+                let (get, put) = self.helper(*id)?;
+                helper(get, put)
+            }
+        })
+    }
+
+    /// `tokens`, as an expression of an opaque type.
+    pub fn typed(
+        &self,
+        facade: &TokenStream,
+        tokens: &TokenStream,
+        ty: &std::rc::Rc<OpaqueType>,
+    ) -> TokenStream {
+        match &ty.naming {
+            Naming::Direct => {
+                let ty = spell(self.scope, &Written::plain(Head::Opaque(ty.clone())));
+                quote!(::core::convert::identity::<#ty>(#tokens))
+            }
+            Naming::Through(owner) => {
+                let key = fingerprint(&ty.tokens.to_string());
+                quote!(#facade::__private::mentioned::<#owner, #key, _>(#tokens))
+            }
+            Naming::Impossible => quote!((#tokens)),
+        }
+    }
+
+    /// An owned `ty` from a `reference` to a constant, which may itself hold references.
+    fn constant(&self, ty: &Written, reference: TokenStream) -> Result<TokenStream> {
+        let (runtime, item) = (&self.runtime, local("item"));
+        Ok(match ty {
+            Written::Known(Head::Text, _) => quote!(::std::string::ToString::to_string(#reference)),
+            Written::Known(Head::List, parts) => {
+                let owned = self.constant(&parts[0], quote!(#item))?;
+                quote!((#reference).iter().map(|#item| ::core::option::Option::Some(#owned)).collect::<::core::option::Option<::std::vec::Vec<_>>>()?)
+            }
+            Written::Known(Head::Tuple, parts) => {
+                let field = |(part, index)| self.constant(part, quote!(&(#reference).#index));
+                let fields =
+                    parts.iter().zip((0..).map(syn::Index::from)).map(field).collect::<Result<Vec<_>>>()?;
+                quote!((#(#fields,)*))
+            }
+            _ => {
+                let (codec, ty) = (self.codec(ty, &[])?, spell(self.scope, ty));
+                quote!(<#codec as #runtime::codec::Codec<#ty>>::copy(#reference)?)
+            }
+        })
+    }
+
+    /// The body of the call, and the closure that runs the `#[put]`.
+    fn helper(&self, id: DefinitionId) -> Result<(TokenStream, Option<TokenStream>)> {
+        let (definition, signature) = (self.scope.definition(id), self.scope.signature(id));
+        let Syntax::Function(syntax, _) = definition.syntax else {
+            unreachable!("only a function is compiled")
+        };
+        let (call, view, name) = (local("call"), local("view"), definition.ident);
+        let (mut bindings, mut arguments, mut named) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, (input, ty)) in syntax.inputs.iter().zip(&signature.parameters).enumerate() {
+            let (own, owned) = (local(&format!("argument_{index}")), ty.owned());
+            let (codec, spelt) = (self.codec(&owned, &[])?, spell(self.scope, &owned));
+            let argument = lent(input, ty, &own)?;
+            bindings.push(quote!(let #own = #call.argument::<#codec, #spelt>(#index)?;));
+            if let FnArg::Typed(syn::PatType { pat, ty, .. }) = input
+                && let syn::Pat::Ident(syn::PatIdent { ident, .. }) = &**pat
+                && index > 0
+            {
+                named
+                    .extend([bindings[index].clone(), quote!(let #ident: #ty = #argument; let _ = &#ident;)]);
+            }
+            arguments.push(argument);
+        }
+        let function = definition.owner.map(qualifier).into_iter();
+        let result =
+            self.owned(&signature.output, quote!(#(<#function>::)* #name(#(#arguments),*)), syntax)?;
+        let output = signature.output.owned();
+        let (codec, spelt) = (self.codec(&output, &[])?, spell(self.scope, &output));
+        let get = quote!(#(#bindings)* #call.result::<#codec, #spelt>(#result));
+        let Some(attribute) = put_attribute(definition.attributes) else { return Ok((get, None)) };
+        let closure: syn::Expr = attribute.parse_args().map_err(|_| {
+            Diagnostic::over(attribute, "this `#[put]` is not well formed").help(
+                "write `#[put(|old, view| ..)]`, which gives `Ok` with a new first argument, or an `Err`",
+            )
+        })?;
+        let first = signature.parameters[0].owned();
+        let (first_codec, first) = (self.codec(&first, &[])?, spell(self.scope, &first));
+        let put = quote!(|#call, #view| { #(#named)* #call.store::<#first_codec, #codec, #first, #spelt>(#view, #closure) });
+        Ok((get, Some(definition.owner.map_or(put.clone(), |owner| without_self(put, &owner.self_ty)))))
+    }
+
+    /// The owned form of `value`, which is a `ty`.
+    fn owned(&self, ty: &Written, value: TokenStream, syntax: &syn::Signature) -> Result<TokenStream> {
+        let item = local("item");
+        let inner = |ty| self.owned(ty, quote!(#item), syntax);
+        Ok(match ty {
+            _ if !borrows(ty) => value,
+            Written::Borrowed(_, target) if !borrows(target) => {
+                quote!(::std::borrow::ToOwned::to_owned(#value))
+            }
+            Written::Held(container, _) if container.holder == Holder::WidePointer => {
+                quote!(::std::borrow::Cow::Owned(#value.into_owned()))
+            }
+            Written::Known(Head::Data(DataId::OPTION), parts) if let Ok(owned) = inner(&parts[0]) => {
+                quote!(#value.map(|#item| #owned))
+            }
+            Written::Known(Head::List, parts) if let Ok(owned) = inner(&parts[0]) => {
+                quote!(#value.into_iter().map(|#item| #owned).collect())
+            }
+            _ => {
+                let error = Diagnostic::over(
+                    &syntax.output,
+                    "a compiled helper cannot return references in this form",
+                );
+                return Err(error.help("return owned values"));
+            }
+        })
+    }
+}
+
+/// The argument for a parameter of the type `ty`, from the variable that owns its value.
+fn lent(input: &FnArg, ty: &Written, owned: &proc_macro2::Ident) -> Result<TokenStream> {
+    let is_plain = |ty: &Written| !ty.contains(&mut |part| matches!(part, Written::Borrowed(..)));
+    Ok(match (input, ty) {
+        (FnArg::Receiver(syn::Receiver { kind: ReceiverKind::Reference(..), .. }), _) => quote!(&#owned),
+        _ if is_plain(ty) => quote!(#owned),
+        (_, Written::Borrowed(_, target)) if is_plain(target) => quote!(&#owned),
+        (_, Written::Known(Head::Data(DataId::OPTION), parts)) if matches!(&parts[0], Written::Borrowed(_, target) if is_plain(target)) =>
+        {
+            quote!(match &#owned { ::core::option::Option::Some(#owned) => ::core::option::Option::Some(#owned), _ => ::core::option::Option::None })
+        }
+        _ => {
+            let error = Diagnostic::over(input, "a compiled helper cannot take references in this form");
+            return Err(error.help("take an owned value, or one reference to it"));
+        }
+    })
+}
+
+/// The closure of a `#[put]` is written inside an `impl`, and runs outside it.
+fn without_self(tokens: TokenStream, owner: &syn::Type) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(ident) if ident == "Self" => owner.to_token_stream(),
+        TokenTree::Group(group) => {
+            let mut replaced = Group::new(group.delimiter(), without_self(group.stream(), owner));
+            replaced.set_span(group.span());
+            replaced.into_token_stream()
+        }
+        token => token.into(),
+    };
+    tokens.into_iter().flat_map(replace).collect()
+}

@@ -1,0 +1,38 @@
+//! Methods of paths and durations.
+
+use super::Table;
+
+/// A path is its text, and what that lacks if it is not Unicode.
+pub const PATH: Table = table! {
+    new() -> Self { Self::from("") };
+    new(text: String) -> Self { Self::from(text) };
+    as_path | to_path_buf | as_os_str | into_os_string(self) -> Self { self };
+    display | to_string_lossy(self) -> String { self.0 };
+    to_str(self) -> Option<String> { match self.1 { None => Some(self.0), Some(_) => None } };
+    is_empty(self) -> bool { self.0.is_empty() };
+};
+
+/// A duration is its nanoseconds.
+pub const DURATION: Table = table! {
+    as_nanos(self) -> u128 { self.0 };
+    as_micros(self) -> u128 { self.0 / 1_000 };
+    as_millis(self) -> u128 { self.0 / 1_000_000 };
+    as_secs(self) -> u64 { (self.0 / 1_000_000_000) as u64 };
+    subsec_nanos(self) -> u32 { (self.0 % 1_000_000_000) as u32 };
+    subsec_micros(self) -> u32 { (self.0 / 1_000 % 1_000_000) as u32 };
+    subsec_millis(self) -> u32 { (self.0 / 1_000_000 % 1_000) as u32 };
+    as_secs_f64(self) -> f64 { self.as_secs() as f64 + self.subsec_nanos() as f64 / 1e9 };
+    as_secs_f32(self) -> f32 { self.as_secs() as f32 + self.subsec_nanos() as f32 / 1e9 };
+    is_zero(self) -> bool { self.0 == 0 };
+
+    from_nanos(nanos: u64) -> Self { Duration(u128::from(nanos)) };
+    from_micros(micros: u64) -> Self { Duration(u128::from(micros) * 1_000) };
+    from_millis(millis: u64) -> Self { Duration(u128::from(millis) * 1_000_000) };
+    from_secs(secs: u64) -> Self { Duration(u128::from(secs) * 1_000_000_000) };
+    new(secs: u64, nanos: u32) -> Self { Self::from_secs(secs) + Self::from_nanos(u64::from(nanos)) };
+    _sub(self, other: Self) -> Self { Duration(self.0 - other.0) };
+    _add(self, other: Self) -> Self {
+        assert!((self.0 + other.0) / 1_000_000_000 <= u128::from(u64::MAX), "the duration overflows");
+        Duration(self.0 + other.0)
+    };
+};

@@ -1,0 +1,54 @@
+//! Finds the containers that a lens has to look into, by trying. All others stay opaque, as a lens that only
+//! carries one should ask nothing of what it holds.
+
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::check::Tables;
+use crate::input::{Files, LensDeclaration};
+use crate::lower::{Lowerer, OpenedFields};
+use crate::methods::Methods;
+use crate::scope::{DataId, Interface, Opening, Scope};
+use crate::synthesis;
+
+/// The scope for a lens that does not lower with every container closed. `None` if it names none.
+pub fn scope<'a>(
+    lens: &LensDeclaration<'a>,
+    scope_with: impl Fn(Opening) -> Scope<'a>,
+    (files, methods): (&Files, &Methods),
+) -> Option<Scope<'a>> {
+    let opened_fields = |scope: &Scope<'a>| -> Option<OpenedFields> {
+        let interface = Interface::new(scope, lens, scope.function_with(lens.signature)?);
+        let mut lowerer = Lowerer::new(Tables::new(scope, files, methods));
+        let entry =
+            catch_unwind(AssertUnwindSafe(|| synthesis::entry(&mut lowerer, &interface))).ok()?.ok()?;
+        Some(lowerer.opened_fields(entry))
+    };
+    let widest = scope_with(Opening { all: true, ..Opening::default() });
+    let (opened, mut names) = (opened_fields(&widest), widest.opening.met.take());
+    let Some(opened) = opened else { return (!names.is_empty()).then_some(widest) };
+
+    let opening = |names: &BTreeSet<_>, sealed: &BTreeSet<_>| {
+        scope_with(Opening { names: names.clone(), sealed: sealed.clone(), ..Opening::default() })
+    };
+    let mut sealed = BTreeSet::new();
+    for (id, data) in (0..).map(DataId).zip(&widest.data) {
+        for (tag, variant) in data.variants.iter().enumerate() {
+            sealed.extend(
+                (0..variant.fields.len())
+                    .map(|index| (id, tag, index))
+                    .filter(|field| !opened.contains(field)),
+            );
+        }
+    }
+    if opened_fields(&opening(&names, &sealed)).is_none() {
+        sealed.clear();
+    }
+    for name in names.clone() {
+        names.remove(&name);
+        if names.is_empty() || opened_fields(&opening(&names, &sealed)).is_none() {
+            names.insert(name);
+        }
+    }
+    Some(opening(&names, &sealed))
+}

@@ -1,0 +1,286 @@
+//! The codecs of maps and sets. A set is a map whose values are `()`.
+
+use std::cell::{Cell, OnceCell};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
+
+use super::loans::Referent;
+use super::{Change, Codec, Encoder, Step, between};
+use crate::core::value::{Table, Value};
+use crate::library::maps::{Keys, indexed};
+use crate::memory::Arena;
+
+/// A map or a set of std, by the codecs of its keys and its values.
+pub struct Map<K, V>(PhantomData<(K, V)>);
+/// A set of std.
+pub type Set<K> = Map<K, ()>;
+/// A map from another crate, which `types(X as HashMap)` names.
+pub struct ForeignMap<K, V>(PhantomData<(K, V)>);
+/// As [`ForeignMap`], for `types(X as HashSet)`.
+pub struct ForeignSet<K>(PhantomData<K>);
+
+/// What the maps and sets of std have in common.
+pub trait Keyed: Default + 'static {
+    type Key;
+    type Item;
+
+    fn pairs(&self) -> impl ExactSizeIterator<Item = (&Self::Key, &Self::Item)>;
+    fn item(&self, key: &Self::Key) -> Option<&Self::Item>;
+    fn item_mut(&mut self, key: &Self::Key) -> Option<&mut Self::Item>;
+    /// Sets or removes an entry, and gives its old value.
+    fn swap(&mut self, key: Self::Key, item: Option<Self::Item>) -> Option<Self::Item>;
+    /// A copy with the same order, if that takes more than the same entries.
+    fn twin(&self) -> Option<Self>;
+}
+
+macro_rules! maps {
+    ($($map:ty, [$($bounds:tt)*], $twin:expr;)*) => {$(
+        impl<$($bounds)*> Keyed for $map {
+            type Key = K;
+            type Item = V;
+
+            fn pairs(&self) -> impl ExactSizeIterator<Item = (&K, &V)> {
+                self.iter()
+            }
+
+            fn item(&self, key: &K) -> Option<&V> {
+                self.get(key)
+            }
+
+            fn item_mut(&mut self, key: &K) -> Option<&mut V> {
+                self.get_mut(key)
+            }
+
+            fn swap(&mut self, key: K, item: Option<V>) -> Option<V> {
+                if let Some(item) = item { self.insert(key, item) } else { self.remove(&key) }
+            }
+
+            fn twin(&self) -> Option<Self> {
+                $twin(self)
+            }
+        }
+    )*};
+}
+
+macro_rules! sets {
+    ($($set:ty, [$($bounds:tt)*], $twin:expr;)*) => {$(
+        impl<$($bounds)*> Keyed for $set {
+            type Key = K;
+            type Item = ();
+
+            fn pairs(&self) -> impl ExactSizeIterator<Item = (&K, &())> {
+                self.iter().map(|key| (key, &()))
+            }
+
+            fn item(&self, key: &K) -> Option<&()> {
+                self.contains(key).then_some(&())
+            }
+
+            fn item_mut(&mut self, _: &K) -> Option<&mut ()> {
+                None
+            }
+
+            fn swap(&mut self, key: K, item: Option<()>) -> Option<()> {
+                if item.is_some() { !self.insert(key) } else { self.remove(&key) }.then_some(())
+            }
+
+            fn twin(&self) -> Option<Self> {
+                $twin(self)
+            }
+        }
+    )*};
+}
+
+fn cloned<T: Clone>(table: &T) -> Option<T> {
+    Some(table.clone())
+}
+
+fn rebuilt<T>(_: &T) -> Option<T> {
+    None
+}
+
+maps! {
+    HashMap<K, V, S>, [K: Eq + Hash + Clone + 'static, V: Clone + 'static, S: BuildHasher + Clone + Default + 'static], cloned;
+    BTreeMap<K, V>, [K: Ord + 'static, V: 'static], rebuilt;
+}
+
+sets! {
+    HashSet<K, S>, [K: Eq + Hash + Clone + 'static, S: BuildHasher + Clone + Default + 'static], cloned;
+    BTreeSet<K>, [K: Ord + 'static], rebuilt;
+}
+
+/// How many of the last lookups give the same object again.
+const REMEMBERED: usize = 16;
+
+struct Found<'a, V> {
+    item: &'a V,
+    value: Value<'a>,
+    earlier: Option<&'a Self>,
+}
+
+/// The user's map. A lookup is the map's own, and only a walk lists the entries.
+struct Borrowed<'a, M: Keyed, K, V> {
+    map: &'a M,
+    entries: OnceCell<Value<'a>>,
+    found: Cell<Option<&'a Found<'a, M::Item>>>,
+    arena: &'a Arena,
+    codecs: PhantomData<(K, V)>,
+}
+
+impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Table for Borrowed<'_, M, K, V> {
+    fn entries(&self) -> Value<'_> {
+        let list = || Encoder::new(self.arena).lend_each::<_, (Referent<K>, Referent<V>)>(self.map.pairs());
+        *self.entries.get_or_init(list)
+    }
+
+    fn find(&self, key: Value<'_>) -> Option<Value<'_>> {
+        let item = self.map.item(&K::decode(key)?)?;
+        let mut recent = std::iter::successors(self.found.get(), |found| found.earlier).take(REMEMBERED);
+        V::peek(item, &[])
+            .or_else(|| Some(recent.find(|found| std::ptr::eq(found.item, item))?.value))
+            .or_else(|| {
+                let value = V::encode(item, &Encoder::new(self.arena));
+                self.found.set(Some(self.arena.alloc(Found { item, value, earlier: self.found.get() })));
+                Some(value)
+            })
+    }
+
+    fn is_borrowed(&self) -> bool {
+        true
+    }
+}
+
+/// A step of a change. Playing it again undoes it.
+enum Edit<'c, K, V> {
+    Within(K, Change<'c, V>),
+    Swap(K, Option<V>),
+}
+
+impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
+    fn encode<'a>(map: &'a M, encoder: &Encoder<'a>) -> Value<'a> {
+        let (entries, found, arena) = (OnceCell::new(), Cell::new(None), encoder.arena);
+        Value::from_table(
+            Borrowed::<M, K, V> { map, entries, found, arena, codecs: PhantomData },
+            map.pairs().len(),
+            arena,
+        )
+    }
+
+    fn decode(value: Value<'_>) -> Option<M> {
+        let mut map = M::default();
+        for entry in value.entries().iter() {
+            // A clash of keys would drop an entry.
+            map.swap(K::decode(entry.half(0))?, Some(V::decode(entry.half(1))?)).is_none().then_some(())?;
+        }
+        Some(map)
+    }
+
+    fn peek<'a>(_: &'a M, _: &[Step]) -> Option<Value<'a>> {
+        None
+    }
+
+    fn copy(map: &M) -> Option<M> {
+        map.twin().or_else(|| {
+            map.pairs().try_fold(M::default(), |mut copy, (key, item)| {
+                copy.swap(K::copy(key)?, Some(V::copy(item)?));
+                Some(copy)
+            })
+        })
+    }
+
+    fn change<'c>(old: Value<'_>, new: Value<'_>) -> Option<Change<'c, M>>
+    where
+        M: 'c,
+    {
+        let edit = |(key, value): (Value<'_>, Option<Value<'_>>)| {
+            Some(match (old.find(key), value) {
+                (Some(old), Some(new)) => Edit::Within(K::decode(key)?, between::<V, M::Item>(old, new)?),
+                (_, Some(new)) => Edit::Swap(K::decode(key)?, Some(V::decode(new)?)),
+                (_, None) => Edit::Swap(K::decode(key)?, None),
+            })
+        };
+        let mut edits =
+            differences(old.settled(), new.settled())?.into_iter().map(edit).collect::<Option<Vec<_>>>()?;
+        Some(Change::new(move |map: &mut M| {
+            for edit in &mut edits {
+                match edit {
+                    Edit::Within(key, change) => {
+                        map.item_mut(key).into_iter().for_each(|item| change.play(item))
+                    }
+                    Edit::Swap(key, item) => *item = K::copy(key).and_then(|key| map.swap(key, item.take())),
+                }
+            }
+        }))
+    }
+}
+
+/// Each key whose entry may have changed, once, with its new value. `None` if two new keys clash.
+fn differences<'a>(old: Value<'a>, new: Value<'a>) -> Option<Vec<(Value<'a>, Option<Value<'a>>)>> {
+    let (mut changed, mut base) = (Vec::<(Value<'a>, _)>::new(), new);
+    while let Some((below, key, value)) = base.table().and_then(Table::patch) {
+        changed.extend(changed.iter().all(|(known, _)| !known.equals(key)).then_some((key, value)));
+        base = below;
+    }
+    if base.is(old, 0) {
+        return Some(changed);
+    }
+    let (mut keys, lender) = (Keys::default(), old.entries().borrowed_items().map(|(lender, _)| lender));
+    changed.clear();
+    for (count, entry) in new.entries().iter().enumerate() {
+        (keys.number(entry.half(0)) == count).then_some(())?;
+        let is_old =
+            matches!((entry, lender), (Value::Lent(own, _), Some(lender)) if std::ptr::addr_eq(own, lender));
+        changed.extend((!is_old).then(|| (entry.half(0), Some(entry.half(1)))));
+    }
+    let removed =
+        old.entries().iter().map(|entry| entry.half(0)).filter(|key| keys.number(*key) >= new.len());
+    changed.extend(removed.map(|key| (key, None)));
+    Some(changed)
+}
+
+impl<M: FromIterator<(A, B)>, A: 'static, B: 'static, K: Codec<A>, V: Codec<B>> Codec<M> for ForeignMap<K, V>
+where
+    for<'m> &'m M: IntoIterator<Item = (&'m A, &'m B)>,
+{
+    fn encode<'a>(map: &'a M, encoder: &Encoder<'a>) -> Value<'a> {
+        indexed(encoder.lend_each::<_, (Referent<K>, Referent<V>)>(map.into_iter()), encoder.arena)
+    }
+
+    fn decode(value: Value<'_>) -> Option<M> {
+        let map: M = value.entries().iter().map(<(K, V)>::decode).collect::<Option<_>>()?;
+        ((&map).into_iter().count() == value.len()).then_some(map)
+    }
+
+    fn peek<'a>(_: &'a M, _: &[Step]) -> Option<Value<'a>> {
+        None
+    }
+
+    fn copy(map: &M) -> Option<M> {
+        map.into_iter().map(|(key, item)| K::copy(key).zip(V::copy(item))).collect()
+    }
+}
+
+impl<S: FromIterator<A>, A: 'static, K: Codec<A>> Codec<S> for ForeignSet<K>
+where
+    for<'s> &'s S: IntoIterator<Item = &'s A>,
+{
+    fn encode<'a>(set: &'a S, encoder: &Encoder<'a>) -> Value<'a> {
+        indexed(
+            encoder.lend_each::<_, (Referent<K>, ())>(set.into_iter().map(|key| (key, ()))),
+            encoder.arena,
+        )
+    }
+
+    fn decode(value: Value<'_>) -> Option<S> {
+        value.entries().iter().map(|entry| K::decode(entry.half(0))).collect()
+    }
+
+    fn peek<'a>(_: &'a S, _: &[Step]) -> Option<Value<'a>> {
+        None
+    }
+
+    fn copy(set: &S) -> Option<S> {
+        set.into_iter().map(K::copy).collect()
+    }
+}

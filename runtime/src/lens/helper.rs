@@ -1,0 +1,109 @@
+//! A helper that runs as compiled Rust, or a constant from outside the block.
+
+use std::error::Error;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::codec::{Codec, Encoder, Maybe};
+use crate::core::Limits;
+use crate::core::value::{Opaque, Supply, Value};
+use crate::library::Evaluator;
+use crate::library::terms::Program;
+use crate::memory::Arena;
+
+/// What a `#[put]` gives.
+pub type Stored<P> = Result<P, Box<dyn Error + Send + Sync>>;
+
+type Get = for<'a> fn(&Call<'_, 'a>) -> Option<Value<'a>>;
+type Put = for<'a> fn(&Call<'_, 'a>, Value<'a>) -> Option<Stored<Value<'a>>>;
+
+pub struct Helper {
+    pub get: Get,
+    pub put: Option<Put>,
+}
+
+/// Converts the arguments and the result of one call.
+pub struct Call<'c, 'a> {
+    arguments: &'c [Value<'a>],
+    arena: &'a Arena,
+}
+
+impl<'a> Call<'_, 'a> {
+    pub fn argument<C: Codec<T>, T>(&self, index: usize) -> Option<T> {
+        C::decode(self.arguments[index])
+    }
+
+    /// The first argument, unless it is new.
+    fn old<C: Codec<T>, T>(&self) -> Option<T> {
+        if self.arguments[0].is_open() { None } else { self.argument::<C, T>(0) }
+    }
+
+    pub fn result<C: Codec<T>, T: 'static>(&self, value: T) -> Option<Value<'a>> {
+        match C::peek(&value, &[]) {
+            Some(Value::Int(number)) => Some(Value::Int(number)),
+            Some(Value::Float(number)) => Some(Value::Float(number)),
+            Some(Value::Data(tag, [])) => Some(Value::Data(tag, &[])),
+            _ => Some(C::encode(self.arena.keep(value)?, &Encoder::new(self.arena))),
+        }
+    }
+
+    /// Runs the closure of a `#[put]`, whose signature this gives.
+    pub fn store<PC: Codec<P>, RC: Codec<R>, P: 'static, R>(
+        &self,
+        view: Value<'a>,
+        put: impl FnOnce(Option<&P>, &R) -> Stored<P>,
+    ) -> Option<Stored<Value<'a>>> {
+        put(self.old::<PC, P>().as_ref(), &RC::decode(view)?).map(|new| self.result::<PC, P>(new)).transpose()
+    }
+}
+
+impl Supply for Helper {
+    fn value(&self) -> Option<&dyn Opaque> {
+        Some(&())
+    }
+
+    fn call<'a>(&'a self, arguments: &[Value<'a>], arena: &'a Arena) -> Option<Value<'a>> {
+        catch_unwind(AssertUnwindSafe(|| (self.get)(&Call { arguments, arena }))).ok()?
+    }
+
+    fn reverse<'a>(
+        &'a self,
+        arguments: &[Value<'a>],
+        view: Value<'a>,
+        arena: &'a Arena,
+    ) -> Result<Value<'a>, String> {
+        match catch_unwind(AssertUnwindSafe(|| self.put?(&Call { arguments, arena }, view))) {
+            Ok(Some(outcome)) => outcome.map_err(|error| error.to_string()),
+            Ok(None) => Err("its `#[put]` lacks an argument".into()),
+            Err(_) => Err("its `#[put]` panicked".into()),
+        }
+    }
+}
+
+/// Tries a lens on its examples, which the macro could not run. `examples` gives a list of the fixed values, the
+/// source, the view, and an `Option` of the updated source.
+pub fn replay<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, F, S, V>(
+    examples: &Program<'_>,
+    opaques: &[&dyn Supply],
+    put: impl Fn(F, &S, &V) -> Result<S, crate::error::Error>,
+) -> Result<(), String> {
+    let arena = Arena::new();
+    let mut evaluator = Evaluator::new(examples, opaques, &arena, Limits::for_size(0));
+    let list = evaluator.get_lens(&[], Value::NONE).map_err(|error| error.to_string())?;
+    for (example, number) in list.iter().zip(1..) {
+        let values = <(FC, SC, VC, Maybe<SC>)>::decode(example);
+        let (fixed, source, view, updated): (F, S, V, Option<S>) =
+            values.ok_or(format!("example {number} does not fit its types"))?;
+        let scratch = Arena::new();
+        let is_same = |a: &S, b: &S| {
+            SC::encode(a, &Encoder::new(&scratch)).equals(SC::encode(b, &Encoder::new(&scratch)))
+        };
+        match (put(fixed, &source, &view), updated) {
+            (Ok(own), Some(updated)) if is_same(&own, &updated) => {}
+            (Err(_), None) => {}
+            (Ok(_), Some(_)) => return Err(format!("`put` does not give the `updated` of example {number}")),
+            (Ok(_), None) => return Err(format!("`put` accepts example {number}, which is `rejected`")),
+            (Err(error), Some(_)) => return Err(format!("`put` refuses example {number}: {error}")),
+        }
+    }
+    Ok(())
+}
