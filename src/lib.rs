@@ -41,7 +41,7 @@
 //!
 //! With `SYNBIT_LOG=1` in the environment, the build prints the time that each lens took.
 
-pub use synbit_runtime::{Error, ErrorKind, Lens, Then};
+pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 
 /// Emits its items as written, and a lens for each function that has `#[lens]` or `#[example]`.
 ///

@@ -1,6 +1,6 @@
 //! The HOBiT evaluator behind synbit's lenses.
 //!
-//! Only [`Lens`], [`Then`], [`Error`] and [`ErrorKind`] are stable, and `synbit` re-exports them. The rest
+//! Only [`Lens`], [`Then`], [`After`], [`Error`] and [`ErrorKind`] are stable, and `synbit` re-exports them. The rest
 //! serves generated code and the search, and changes between any two versions.
 
 // Each layer uses only those that are listed before it: `memory`, `error`, `core`, `library`, `lens`.
@@ -12,8 +12,8 @@ mod memory;
 
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
-pub use lens::{Bound, codec, helper, judge};
-pub use lens::{Lens, Then};
+pub use lens::{Bound, Review, codec, helper, judge};
+pub use lens::{After, Lens, Then};
 #[doc(hidden)]
 pub use library::{Evaluator, primitives, terms as program, traversals};
 #[doc(hidden)]

@@ -39,7 +39,8 @@ struct Behaviour<'b> {
     call: Option<&'b TokenStream>,
     get: TokenStream,
     put: TokenStream,
-    store: TokenStream,
+    /// The methods of `Lens` that have a default.
+    overrides: TokenStream,
 }
 
 impl LensWriter<'_> {
@@ -102,8 +103,30 @@ impl LensWriter<'_> {
         };
         let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
         let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
-        let store = quote!(__synbit_bind(&self.fixed, |#bound| #bound.store::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
-        let lens = self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, store });
+        let (codecs, review, facade) = (quote!(#fixed, #source, #view, _, _), local("review"), self.facade);
+        let result = quote!(::core::result::Result);
+        let overrides = quote! {
+            #[inline]
+            fn __store(&self, #old: &mut Self::Source, #edited: &Self::View) -> #result<(), #facade::Error> {
+                __synbit_bind(&self.fixed, |#bound| #bound.store::<#codecs>(#old, #edited, #judge))
+            }
+
+            #[inline]
+            fn apply(&self, #old: &mut Self::Source, #edited: &Self::View) -> #result<Self::View, #facade::Error> {
+                #facade::Lens::__apply(self, #old, #edited, &mut |_, _| #result::Ok(()))
+            }
+
+            #[inline]
+            fn __apply(&self, #old: &mut Self::Source, #edited: &Self::View, #review: #runtime::Review<'_, Self::View>) -> #result<Self::View, #facade::Error> {
+                __synbit_bind(&self.fixed, |#bound| #bound.apply::<#codecs>(#old, #edited, #judge, #review))
+            }
+
+            #[inline]
+            fn __are_same(&self, #old: &Self::View, #edited: &Self::View) -> ::core::option::Option<::core::primitive::bool> {
+                ::core::option::Option::Some(#runtime::codec::are_same::<#view, _>(#old, #edited))
+            }
+        };
+        let lens = self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, overrides });
         Ok(quote!(#lens #test))
     }
 
@@ -141,12 +164,12 @@ impl LensWriter<'_> {
             support: TokenStream::new(),
             call: None,
             get,
-            store: put.clone(),
+            overrides: TokenStream::new(),
             put,
         })
     }
 
-    fn write(&self, Behaviour { hobit, support, call, get, put, store }: Behaviour<'_>) -> TokenStream {
+    fn write(&self, Behaviour { hobit, support, call, get, put, overrides }: Behaviour<'_>) -> TokenStream {
         let Self { facade, scope, lens, interface } = self;
         let (name, visibility, allow, docs) =
             (&lens.name, self.visibility(), allow_lints(), self.docs(hobit));
@@ -227,10 +250,7 @@ impl LensWriter<'_> {
                         Self::put(self, #source, #view)
                     }
 
-                    #[inline]
-                    fn __store(&self, #source: &mut Self::Source, #view: &Self::View) -> #result<(), #facade::Error> {
-                        #store
-                    }
+                    #overrides
                 }
 
                 #std_traits

@@ -2,7 +2,7 @@
 
 use super::program::{Case, Expr, Hole};
 use super::types::{Step, TypeId};
-use super::value::Value;
+use super::value::{At, Value};
 use super::{Machine, Outcome, Want};
 
 /// The terms that are lifted into HOBiT, and the reconcilers that no user has to write.
@@ -36,6 +36,9 @@ pub trait Library<'a>: Copy + 'a {
         arm: usize,
         want: &Want<'a>,
     ) -> Outcome;
+
+    /// Whether the view may read back differently at this place.
+    fn excuses(machine: &Machine<'a, Self>, at: At<'a>) -> bool;
 }
 
 /// Notes that an attempt takes back when it fails.

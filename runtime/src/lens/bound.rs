@@ -2,7 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::codec::{Codec, Encoder, between, size};
+use super::codec::{Change, Codec, Encoder, between, size};
+use super::contract::Review;
 use super::judge::{Judge, misread};
 use crate::core::Limits;
 use crate::core::value::{Supply, Value};
@@ -106,13 +107,28 @@ impl<F> Bound<'_, F> {
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
         with_room_for::<S, _>(|| {
-            let mut change = edit.solve(source, |old, new| between::<SC, S>(old, new))?;
-            change.play(source);
-            if edit.is_upheld(source) {
-                return Ok(());
-            }
-            change.play(source);
-            edit.overruled(source)
+            edit.store(source).map(drop)
+        })
+    }
+
+    /// Stores an edit in place, unless `review` objects to the view that comes of it.
+    pub fn apply<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(
+        &self,
+        source: &mut S,
+        view: &V,
+        judge: Option<Judge<F, S>>,
+        review: Review<'_, V>,
+    ) -> Result<V, Error> {
+        let arena = Arena::new();
+        let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
+        with_room_for::<(S, V), _>(|| {
+            let mut change = match edit.store(source) {
+                Err(error) if error.kind() != ErrorKind::Limit => edit.tolerate(source)?,
+                stored => stored?,
+            };
+            let shown = self.get::<FC, SC, VC, S, V>(source, judge);
+            let reviewed = shown.and_then(|shown| review(&shown, !change.is_none()).map(|()| shown));
+            reviewed.inspect_err(|_| change.play(source))
         })
     }
 
@@ -152,6 +168,38 @@ impl<F> Bound<'_, F> {
 }
 
 impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
+    /// `put`, in place. Playing the change that it gives undoes it.
+    #[inline]
+    fn store<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error> where S: 'c {
+        let mut change = self.solve(source, |old, new| between::<SC, S>(old, new))?;
+        change.play(source);
+        if self.is_upheld(source) {
+            return Ok(change);
+        }
+        change.play(source);
+        self.overruled(source).map(|()| Change::NONE)
+    }
+
+    /// The same for a view that `put` refuses.
+    #[cold]
+    fn tolerate<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error> where S: 'c {
+        let arena = Arena::new();
+        let inputs = self.lens.inputs::<FC, SC, S>(source, self.view, &arena);
+        let [updated, shown] = self.lens.run(&inputs, &arena).apply_lens(inputs.fixed, inputs.source, self.view)?;
+        if updated.is_exactly(inputs.source) {
+ return Ok(Change::NONE);
+ }
+        let mut change = between::<SC, S>(inputs.source, updated).ok_or_else(unfit)?;
+        if let Some(judge) = self.judge.as_ref().filter(|judge| judge.is_needed && !self.lens.has_own_order)
+            && !judge.ask(self.lens.fixed, &SC::decode(updated).ok_or_else(unfit)?, |own| own.equals(shown))?
+        {
+            return Err(misread());
+        }
+        drop(arena);
+        change.play(source);
+        Ok(change)
+    }
+
     /// What `finish` makes of the old source and the new one, which the judge has yet to uphold.
     fn solve<R>(
         &self,

@@ -1,6 +1,10 @@
 //! The `Lens` trait and composition.
 
+use super::After;
 use crate::error::Error;
+
+/// Sees the view of a source that is about to be kept, and whether that source may differ from the old one.
+pub type Review<'r, V> = &'r mut dyn FnMut(&V, bool) -> Result<(), Error>;
 
 /// A view of a source that can be edited and written back.
 ///
@@ -47,6 +51,60 @@ pub trait Lens {
         self.__store(source, &view)
     }
 
+    /// Stores an edit in place, and returns the view as it now reads. This is `put` for a user interface.
+    ///
+    /// Where `put` succeeds, this does the same. A generated lens also accepts a view that will not read back
+    /// exactly:
+    ///
+    /// | Edit | What is stored |
+    /// |---|---|
+    /// | An item no longer passes its filter, or its new key puts it out of order | The edited item |
+    /// | A page is shorter or longer than its window | The removals and additions |
+    /// | A computed value is stale, and the user did not change it | The rest of the edit |
+    /// | Text that `get` would normalize, as `" b "` under `trim` or `"8.0"` for a number | Its normal form |
+    /// | A number between two that the source can give | The nearest |
+    ///
+    /// # Errors
+    ///
+    /// If a changed part of the view cannot be stored, such as a computed value or text that does not parse. The
+    /// error names its place, and `source` is untouched.
+    fn apply(&self, source: &mut Self::Source, view: &Self::View) -> Result<Self::View, Error> {
+        let updated = self.put(source, view)?;
+        let shown = self.get(&updated)?;
+        *source = updated;
+        Ok(shown)
+    }
+
+    /// `apply`, which leaves `source` untouched if `review` fails.
+    #[doc(hidden)]
+    fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
+        // By the laws, this is a copy if the source has a view, and else the edit itself.
+        let mut updated = self.put(source, self.get(source).as_ref().unwrap_or(view))?;
+        let shown = self.apply(&mut updated, view)?;
+        review(&shown, true)?;
+        *source = updated;
+        Ok(shown)
+    }
+
+    /// Whether two views are the same to the laws, if the lens can tell.
+    #[doc(hidden)]
+    fn __are_same(&self, _: &Self::View, _: &Self::View) -> Option<bool> {
+        None
+    }
+
+    /// The lens that calls `hook` with the old and the new source after each edit that changes something, to stamp
+    /// the new one or to turn it down. The view has to read the same afterwards, or the edit is an error.
+    ///
+    /// The closure needs both sources, so an edit through this lens copies its source.
+    fn after<F>(self, hook: F) -> After<Self, F>
+    where
+        Self: Sized,
+        Self::View: PartialEq,
+        F: Fn(&Self::Source, &mut Self::Source) -> Result<(), Error>,
+    {
+        After { lens: self, hook }
+    }
+
     /// The lens that looks through `self` and then through `next`.
     fn then<L: Lens<Source = Self::View>>(self, next: L) -> Then<Self, L>
     where
@@ -80,6 +138,24 @@ impl<A: Lens, B: Lens<Source = A::View>> Lens for Then<A, B> {
         self.inner.__store(&mut middle, view)?;
         self.outer.__store(source, &middle)
     }
+
+    fn apply(&self, source: &mut Self::Source, view: &Self::View) -> Result<Self::View, Error> {
+        self.__apply(source, view, &mut |_, _| Ok(()))
+    }
+
+    fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
+        let mut middle = self.outer.get(source)?;
+        let mut shown = self.inner.apply(&mut middle, view)?;
+        self.outer.__apply(source, &middle, &mut |middle, has_changed| {
+            shown = self.inner.get(middle)?;
+            review(&shown, has_changed)
+        })?;
+        Ok(shown)
+    }
+
+    fn __are_same(&self, this: &Self::View, that: &Self::View) -> Option<bool> {
+        self.inner.__are_same(this, that)
+    }
 }
 
 /// These give a `dyn Lens` behind a pointer `update` and `then`.
@@ -99,6 +175,18 @@ macro_rules! through_pointer {
 
             fn __store(&self, source: &mut Self::Source, view: &Self::View) -> Result<(), Error> {
                 (**self).__store(source, view)
+            }
+
+            fn apply(&self, source: &mut Self::Source, view: &Self::View) -> Result<Self::View, Error> {
+                (**self).apply(source, view)
+            }
+
+            fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
+                (**self).__apply(source, view, review)
+            }
+
+            fn __are_same(&self, this: &Self::View, that: &Self::View) -> Option<bool> {
+                (**self).__are_same(this, that)
             }
         }
     )*};

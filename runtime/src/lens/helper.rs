@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::codec::{Codec, Encoder, Maybe};
+use super::codec::{Codec, Encoder, Maybe, are_same};
 use crate::core::Limits;
 use crate::core::value::{Opaque, Supply, Value};
 use crate::library::Evaluator;
@@ -93,12 +93,8 @@ pub fn replay<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, F, S, V>(
         let values = <(FC, SC, VC, Maybe<SC>)>::decode(example);
         let (fixed, source, view, updated): (F, S, V, Option<S>) =
             values.ok_or(format!("example {number} does not fit its types"))?;
-        let scratch = Arena::new();
-        let is_same = |a: &S, b: &S| {
-            SC::encode(a, &Encoder::new(&scratch)).equals(SC::encode(b, &Encoder::new(&scratch)))
-        };
         match (put(fixed, &source, &view), updated) {
-            (Ok(own), Some(updated)) if is_same(&own, &updated) => {}
+            (Ok(own), Some(updated)) if are_same::<SC, S>(&own, &updated) => {}
             (Err(_), None) => {}
             (Ok(_), Some(_)) => return Err(format!("`put` does not give the `updated` of example {number}")),
             (Ok(_), None) => return Err(format!("`put` accepts example {number}, which is `rejected`")),

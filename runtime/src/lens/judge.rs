@@ -16,6 +16,14 @@ pub struct Judge<F, S> {
     pub is_tame: bool,
 }
 
+impl<F, S> Clone for Judge<F, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F, S> Copy for Judge<F, S> {}
+
 /// Takes the result of the plain function, which may borrow from its arguments.
 pub struct Hearing<'h>(&'h mut dyn FnMut(Value<'_>));
 

@@ -1,10 +1,12 @@
 //! Lenses over Rust values: a user's source and view go in, become values, and come out again.
 
+mod after;
 mod bound;
 pub mod codec;
 mod contract;
 pub mod helper;
 pub mod judge;
 
+pub use after::After;
 pub use bound::Bound;
-pub use contract::{Lens, Then};
+pub use contract::{Lens, Review, Then};

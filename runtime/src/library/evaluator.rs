@@ -5,11 +5,14 @@ use std::rc::Rc;
 use super::Machine;
 use super::hidden::find_departures;
 use super::terms::{Expr, Lifted, Place, Program, Traversal, Type, TypeId};
+use super::tolerance::changes;
 use super::traversals::{bare, gather, reserve_walk};
 use crate::core::value::{At, Supply, Value};
 use crate::core::{Fail, Failure, Limits, Observer, Outcome, Want};
 use crate::error::{Error, ErrorKind};
 use crate::memory::{Arena, with_stack};
+
+const UNLIKE: &str = "would not read back the same";
 
 /// One `get`, or one `put` with its closing check.
 pub struct Evaluator<'a> {
@@ -136,6 +139,21 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Value<'a>,
     ) -> Result<Value<'a>, Error> {
+        self.put_wanted(fixed, source, Want::all(view, At::VIEW))
+    }
+
+    /// The source with what `view` changes of the old view, checked as far as `apply` promises, and its view.
+    pub(crate) fn apply_lens(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<[Value<'a>; 2], Error> {
+        let want = changes(Want::all(view, At::VIEW), self.get_lens(fixed, source)?, self.machine.arena);
+        self.machine.library.tolerance.is_on = true;
+        let updated = self.put_wanted(fixed, source, want)?;
+        self.check_whole(updated)?;
+        let actual = self.get_lens(fixed, updated)?;
+        self.machine.expect_again(want, actual, UNLIKE).map_err(|Fail| self.machine.error())?;
+        Ok([updated, actual])
+    }
+
+    fn put_wanted(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Want<'a>) -> Result<Value<'a>, Error> {
         let updated = self.put_once(fixed, source, view)?;
         if !self.machine.library.moves.has_arrivals() {
             return Ok(updated);
@@ -153,11 +171,12 @@ impl<'a> Evaluator<'a> {
         &mut self,
         fixed: &[Value<'a>],
         source: Value<'a>,
-        view: Value<'a>,
+        view: Want<'a>,
     ) -> Result<Value<'a>, Error> {
+        self.machine.library.tolerance.truncate(0);
         let (program, arguments, slots) =
             (self.machine.program, self.arguments(fixed, source), self.source_slots());
-        self.machine.put_program(arguments.clone(), view).map_err(|Fail| self.machine.error())?;
+        self.machine.put_program(arguments.clone(), &view).map_err(|Fail| self.machine.error())?;
         // A change to the data that the outermost term shares has had that term checked.
         let has_changed = |&Place(slot, path): &Place<'a>| {
             let parts = [arguments.clone().nth(slot.into()), Some(self.machine.argument(slot.into()))];
@@ -235,7 +254,7 @@ impl<'a> Evaluator<'a> {
     fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {
         let actual = self.view(fixed, source);
         let outcome = actual.and_then(|actual| {
-            self.machine.expect(Want::all(view, At::VIEW), actual, "would not read back the same")
+            self.machine.expect(Want::all(view, At::VIEW), actual, UNLIKE)
         });
         outcome.map_err(|Fail| self.machine.error())
     }

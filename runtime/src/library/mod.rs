@@ -9,6 +9,7 @@ mod solving;
 mod state;
 mod switching;
 pub mod terms;
+mod tolerance;
 pub mod traversals;
 mod ways;
 
@@ -16,7 +17,7 @@ pub use evaluator::Evaluator;
 
 use self::primitives::Operation;
 use self::terms::{Case, Expr, Lifted};
-use crate::core::value::Value;
+use crate::core::value::{At, Value};
 use crate::core::{self, IMPOSSIBLE, Library, Outcome, Switch, Want};
 
 type Machine<'a> = core::Machine<'a, Lifted<'a>>;
@@ -77,6 +78,7 @@ impl<'a> Library<'a> for Lifted<'a> {
 
     #[inline]
     fn switch(machine: &mut Machine<'a>, case: &'a Case<'a>, switch: Switch, want: &Want<'a>) -> Outcome {
+        let want = tolerance::for_another_arm(machine, want);
         match switch {
             Switch::To(arm, from) => switching::switch_to(machine, case, from, arm, want),
             Switch::Again(arm) => switching::insert_before(machine, case, arm, want),
@@ -86,6 +88,10 @@ impl<'a> Library<'a> for Lifted<'a> {
     #[inline]
     fn confirm(machine: &mut Machine<'a>, case: &'a Case<'a>, arm: usize, want: &Want<'a>) -> Outcome {
         switching::confirm(machine, case, arm, None, want)
+    }
+
+    fn excuses(machine: &Machine<'a>, at: At<'a>) -> bool {
+        machine.library.tolerance.covers(|| at.describe(machine.program))
     }
 }
 

@@ -7,6 +7,7 @@ use super::Machine;
 use super::fresh::planted;
 use super::primitives::number_in;
 use super::terms::{Expr, FloatType, IntType, Place, Type, TypeId};
+use super::tolerance::tolerates;
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
 
@@ -154,6 +155,18 @@ impl<'a> Equation<'a> {
         }
         Ok(Err(around))
     }
+
+    /// The solution for the nearer of the two results that the ranks `around` the view give.
+    fn nearest(&self, machine: &mut Machine<'a>, scale: Scale, around: [i128; 2], old: Value<'a>) -> Outcome<Value<'a>> {
+        let float = |number: Value<'_>| if let Value::Float(number) = number { number } else { number.int().unwrap_or(0) as f64 };
+        let mut results = Vec::new();
+        for rank in around {
+            results.extend(self.result(machine, scale.value(rank))?);
+        }
+        let distance = |result: &Value<'a>| (float(*result) - float(self.view)).abs();
+        let view = results.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(self.view);
+        Ok(scale.value(Self { view, ..*self }.solve(machine, scale, old)?.unwrap_or(around[0])))
+    }
 }
 
 /// A number, or the one that a text shows.
@@ -181,12 +194,16 @@ pub(crate) fn put_solved<'a>(
     let value = match (machine.optional(shown)?, number(want.value)) {
         (Some(shown), _) if shown.equals(want.value) => machine.pinned(old),
         (_, Some(nan @ Value::Float(view))) if view.is_nan() && matches!(scale, Scale::Float(_)) => nan,
-        (_, Some(view)) => match (Equation { place, term, view }).solve(machine, scale, old)? {
-            Ok(rank) => scale.value(rank),
-            Err(_) => return Err(machine.refuse(want.at(), NO_SOURCE)),
-        },
+        (_, Some(view)) => {
+            let equation = Equation { place, term, view };
+            match equation.solve(machine, scale, old)? {
+                Ok(rank) => scale.value(rank),
+                Err(Some(around)) if machine.library.tolerance.is_on => equation.nearest(machine, scale, around, old)?,
+                Err(_) => return Err(machine.refuse(want.at(), NO_SOURCE)),
+            }
+        }
         (_, None) => return Err(machine.refuse(want.at(), "is not a number")),
     };
     machine.put(machine.arena.alloc(Expr::Place(place)), &want.derive(value, machine.arena))?;
-    machine.check(term, want, NO_SOURCE)
+    if tolerates(machine, want.at()) { Ok(()) } else { machine.check(term, want, NO_SOURCE) }
 }

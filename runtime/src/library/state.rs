@@ -1,12 +1,14 @@
 //! What the library notes during one run.
 
 use super::hidden::{Moves, Shown, Texts};
+use super::tolerance::Tolerance;
 use crate::core::Undo;
 
 #[derive(Default)]
 pub struct State<'a> {
     pub(crate) moves: Moves<'a>,
     pub(crate) texts: Texts,
+    pub(crate) tolerance: Tolerance,
     /// How often an example or a hand-written hole has let hidden data go.
     waivers: u32,
     /// For each `Some` that has become a `None`, what the view showed of it.
@@ -18,6 +20,7 @@ pub struct State<'a> {
 #[derive(Clone, Copy)]
 pub struct Point {
     events: u32,
+    excuses: u32,
     waivers: u32,
 }
 
@@ -26,11 +29,12 @@ impl Undo for State<'_> {
 
     #[inline]
     fn point(&self) -> Point {
-        Point { events: self.moves.events.len() as u32, waivers: self.waivers }
+        Point { events: self.moves.events.len() as u32, excuses: self.tolerance.len() as u32, waivers: self.waivers }
     }
 
     fn return_to(&mut self, point: Point) {
         self.moves.events.truncate(point.events as usize);
+        self.tolerance.truncate(point.excuses as usize);
         self.waivers = point.waivers;
     }
 }

@@ -22,7 +22,7 @@ pub use limits::Limits;
 pub use put::{IMPOSSIBLE, WOULD_PANIC};
 
 use super::program::{Expr, Filling, Hole, Program};
-use super::value::{At, Supply, Value};
+use super::value::{Supply, Value};
 use super::{Library, Mask, Observer, Want};
 use crate::memory::Arena;
 
@@ -83,9 +83,9 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Changes the arguments so that this function gives `view`.
-    pub fn put_program(&mut self, arguments: impl Iterator<Item = Value<'a>>, view: Value<'a>) -> Outcome {
+    pub fn put_program(&mut self, arguments: impl Iterator<Item = Value<'a>>, view: &Want<'a>) -> Outcome {
         self.start(arguments, Some(memo::Memo::default()));
-        self.put_frame(0, 0, &Want::all(view, At::VIEW))
+        self.put_frame(0, 0, view)
     }
 
     /// What that has made of an argument.

@@ -80,11 +80,18 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Fails with `reason` unless `term` comes out as wanted.
     #[inline(never)]
     pub fn check(&mut self, term: &'a Expr<'a, L>, want: &Want<'a>, reason: &'a str) -> Outcome {
+        self.value_for(term, want).and_then(|actual| self.expect(*want, actual, reason))
+    }
+
+    /// The same, for a term that has already run backwards.
+    #[inline(never)]
+    pub fn check_again(&mut self, term: &'a Expr<'a, L>, want: &Want<'a>, reason: &'a str) -> Outcome {
+        self.value_for(term, want).and_then(|actual| self.expect_again(*want, actual, reason))
+    }
+
+    fn value_for(&mut self, term: &'a Expr<'a, L>, want: &Want<'a>) -> Outcome<Value<'a>> {
         let actual = self.get(term);
-        match self.optional(actual)? {
-            Some(actual) => self.expect(*want, actual, reason),
-            None => Err(self.refuse(want.at(), WOULD_PANIC)),
-        }
+        self.optional(actual)?.ok_or_else(|| self.refuse(want.at(), WOULD_PANIC))
     }
 
     #[inline(never)]
@@ -146,7 +153,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         variable: &Want<'a>,
         want: &Want<'a>,
     ) -> Outcome {
-        if self.put_operand(&binding.bound, variable)? { Ok(()) } else { self.check(term, want, SIDE_EFFECT) }
+        if self.put_operand(&binding.bound, variable)? { Ok(()) } else { self.check_again(term, want, SIDE_EFFECT) }
     }
 
     /// Puts what a variable has become into the term that it was bound to. `false` says that the term may
@@ -269,7 +276,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
                 _ => exact &= self.put_operand(argument, &parameter)?,
             }
         }
-        if exact { Ok(()) } else { self.check(term, want, SIDE_EFFECT) }
+        if exact { Ok(()) } else { self.check_again(term, want, SIDE_EFFECT) }
     }
 
     /// A later use may undo what an earlier one relied on, so a change to shared data calls for a check.
@@ -291,7 +298,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         let Some(&changed) = meetings.iter().find(|&&place| self.has_changed(mark, place)) else {
             return Ok(());
         };
-        self.check(term, want, "").map_err(|fail| match self.failure.at {
+        self.check_again(term, want, "").map_err(|fail| match self.failure.at {
             Some(at) if self.failure.reason.is_empty() => self.clash(at, self.written(changed).at()),
             _ => fail,
         })

@@ -161,16 +161,21 @@ impl<'a> Want<'a> {
 
     /// The first place where `actual` is not what is wanted.
     pub fn mismatch(self, actual: Value<'a>, arena: &'a Arena) -> Option<At<'a>> {
-        if self.is_idle() || self.value.equals(actual) { None } else { self.find_mismatch(actual, arena) }
+        self.mismatch_where(actual, &|_| true, arena)
     }
 
-    fn find_mismatch(self, actual: Value<'a>, arena: &'a Arena) -> Option<At<'a>> {
+    /// The same, among the places that `count`.
+    pub fn mismatch_where(self, actual: Value<'a>, counts: &dyn Fn(At<'a>) -> bool, arena: &'a Arena) -> Option<At<'a>> {
+        if self.is_idle() || self.value.equals(actual) { None } else { self.find_mismatch(actual, counts, arena) }
+    }
+
+    fn find_mismatch(self, actual: Value<'a>, counts: &dyn Fn(At<'a>) -> bool, arena: &'a Arena) -> Option<At<'a>> {
         if self.is_idle() {
             return None;
         }
         with_stack(|| match (self.value.settled(), actual.settled()) {
             (Value::Data(tag, _), Value::Data(found, fields)) if tag == found => {
-                (0..fields.len()).find_map(|at| self.field(tag, at, arena).find_mismatch(fields[at], arena))
+                (0..fields.len()).find_map(|at| self.field(tag, at, arena).find_mismatch(fields[at], counts, arena))
             }
             (map, _) if map.table().or(actual.table()).is_some() && map.len() == actual.len() => {
                 let differs = |entry: Value<'a>| {
@@ -178,7 +183,7 @@ impl<'a> Want<'a> {
                         .find(entry.half(0))
                         .is_none_or(|own| Self::all(entry.half(1), At::VIEW).mismatch(own, arena).is_some())
                 };
-                map.iter().any(differs).then(|| self.at())
+                map.iter().any(differs).then(|| self.at()).filter(|at| counts(*at))
             }
             (list, _) if list.is_list() && list.len() == actual.len() => {
                 let base = if let Mask::Edit(edit) = self.mask { edit.base } else { 0 };
@@ -187,10 +192,10 @@ impl<'a> Want<'a> {
                     // An untouched item was read by whatever let it through, so it matters too.
                     let want =
                         if item.want.is_idle() { item.want.whole(self.at(), arena) } else { item.want };
-                    want.find_mismatch(actual, arena)
+                    want.find_mismatch(actual, counts, arena)
                 })
             }
-            (value, actual) => (!value.equals(actual)).then(|| self.at()),
+            (value, actual) => (!value.equals(actual)).then(|| self.at()).filter(|at| counts(*at)),
         })
     }
 

@@ -27,7 +27,7 @@ impl<'c, T: 'c> Change<'c, T> {
         Some(Self::new(move |value| std::mem::swap(value, &mut other)))
     }
 
-    pub(super) fn is_none(&self) -> bool {
+    pub(crate) fn is_none(&self) -> bool {
         self.0.is_none()
     }
 

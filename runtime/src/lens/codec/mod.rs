@@ -104,6 +104,12 @@ impl<'a> Encoder<'a> {
     }
 }
 
+/// Whether two values are equal part by part, where a NaN equals itself.
+pub fn are_same<C: Codec<T>, T>(this: &T, that: &T) -> bool {
+    let arena = Arena::new();
+    C::encode(this, &Encoder::new(&arena)).equals(C::encode(that, &Encoder::new(&arena)))
+}
+
 /// The tag and the fields of what [`Encoder::data`] made.
 #[inline]
 pub fn data(value: Value<'_>) -> Option<(u32, &[Value<'_>])> {

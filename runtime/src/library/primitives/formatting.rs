@@ -3,9 +3,11 @@
 use super::cuts::put_no_match;
 use super::definition::{lens, table};
 use super::operation::{NO_WAY_BACK, Operation};
+use super::styles::STYLED;
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
-use crate::library::terms::{FloatType, Type};
+use crate::library::terms::{Expr, FloatType, Lifted, Type};
+use crate::library::traversals::bare;
 
 const MISFIT: &str = "does not have the form of the text that the function writes";
 
@@ -16,8 +18,8 @@ table! { FORMATTING:
     }, put_format)
         .ways(&["a part keeps its length", "an earlier part takes the most", "an earlier part takes the least", "the last part keeps its length"]);
     SHOW = lens(|x| x.string(&show(x.values[0], x.operand_type(0))), |op, want| {
-        let value = parse(want.value.text(), op.operand_type(0));
-        op.offer(0, value, "is not how a value of its type is written")
+        let (text, ty) = (want.value.text(), op.operand_type(0));
+        op.offer_or_nearest(0, parse(text, ty), || parse(text.trim(), ty), "is not how a value of its type is written")
     });
     PARSE = lens(|x| x.option(parse(x.text(0), x.content_type())), put_parsed)
         .ways(&["writes the shortest form", "keeps leading zeros", "writes the shortest form over any text"])
@@ -100,14 +102,25 @@ fn put_parts<'a>(op: &mut Operation<'_, 'a>, layout: &Layout<'a>, index: usize, 
     let lengths = layout.lengths(index, rest, op.is_decided(index));
     op.split(MISFIT, |op, candidate| {
         let len = *lengths.get(candidate)?;
+        let part = if op.machine.library.tolerance.is_on { layout.completed(op, index, &rest[..len]) } else { Value::Text(&rest[..len]) };
         Some(
-            op.put_value(index, Value::Text(&rest[..len]))
+            op.put_value(index, part)
                 .and_then(|()| put_parts(op, layout, index + 1, start + len)),
         )
     })
 }
 
-impl Layout<'_> {
+impl<'a> Layout<'a> {
+    /// The digits after a point lack their zeros at the end, and not at the start: "4.5" is not "4.05".
+    fn completed(&self, op: &mut Operation<'_, 'a>, index: usize, part: &'a str) -> Value<'a> {
+        let is_fraction = index > 0 && self.olds[index - 1].ends_with('.') && part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_padded = matches!(bare(op.operand(index)), Expr::Lift(Lifted::Apply(own)) if std::ptr::eq(own.primitive, &STYLED));
+        match self.olds[index].len().saturating_sub(part.len()) {
+            missing @ 1.. if is_fraction && is_padded && op.tolerates() => op.string(&[part, &"0".repeat(missing)]),
+            _ => Value::Text(part),
+        }
+    }
+
     /// The lengths that the part at `index` can take of `rest`, the best first.
     fn lengths(&self, index: usize, rest: &str, is_decided: bool) -> Vec<usize> {
         let (old, later) = (self.olds[index], self.olds[index + 1..].concat());

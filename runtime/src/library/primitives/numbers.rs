@@ -140,7 +140,12 @@ fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         (_, Type::Float(_)) => "has more digits than the float in the source can hold",
         _ => "does not fit the type of the source",
     };
-    op.offer(0, [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(), reason)
+    let nearest = match (view, op.operand_type(0)) {
+        (Value::Float(number), Type::Int(_)) => number.is_finite().then(|| Value::from_int(number.round() as i128)),
+        (Value::Float(_), _) => converted.filter(|own| matches!(own, Value::Float(own) if own.is_finite())),
+        _ => None,
+    };
+    op.offer_or_nearest(0, [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(), || nearest, reason)
 }
 
 /// Offers the old first operand, then those that `candidates` makes of the view, the old one and the second.
@@ -191,8 +196,16 @@ fn invert<'a>(
     let other = op.read(1 - solved)?.int();
     match want.value.int().zip(other).and_then(|(view, other)| [first, second][solved](view, other)) {
         Some(number) => op.offer(solved, [Value::from_int(number)], UNREACHABLE),
+        None if !is_linear && let Some(nearest) = want.value.int().zip(other).and_then(nearest_quotient) => {
+            let old = op.old(solved)?;
+            op.offer_or_nearest(solved, [old], || Some(Value::from_int(nearest)), UNREACHABLE)
+        }
         None => op.check(UNREACHABLE),
     }
+}
+
+fn nearest_quotient((product, factor): (i128, i128)) -> Option<i128> {
+    product.checked_add(factor.checked_abs()? / 2 * product.signum())?.checked_div(factor)
 }
 
 fn put_add<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {

@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::forward::run_primitive;
 use super::operands::{content_type, pattern};
 use crate::core::value::{At, Value};
-use crate::core::{FirstFailure, Outcome, Want};
+use crate::core::{Fail, FirstFailure, Outcome, Want};
 use crate::library::Machine;
 use crate::library::fresh::{fresh, padded};
 use crate::library::hidden::{refuse_loss, waives};
 use crate::library::terms::{Align, Apply, Expr, Hole, Lifted, Type, TypeId};
+use crate::library::tolerance::tolerates;
 use crate::library::traversals::{Aligned, Pulled, aligned, bare, pulled_in};
 use crate::memory::{Arena, with_stack};
 
@@ -189,12 +190,7 @@ impl<'m, 'a> Operation<'m, 'a> {
     ) -> Outcome {
         let mut first = FirstFailure::default();
         for value in candidates {
-            let fits = match (self.operand_type(index), value.int()) {
-                (Type::Int(int), Some(number)) => int.holds(number),
-                (Type::Char, _) => value.char().is_some(),
-                _ => true,
-            };
-            if fits {
+            if self.fits(index, value) {
                 let mark = self.machine.mark();
                 match self
                     .verify(index, value, reason)
@@ -206,6 +202,37 @@ impl<'m, 'a> Operation<'m, 'a> {
             }
         }
         Err(self.machine.give_up(&first, self.want, reason))
+    }
+
+    /// Whether the result may read back differently, as it may in `apply`.
+    pub(super) fn tolerates(&mut self) -> bool {
+        tolerates(self.machine, self.want.at())
+    }
+
+    /// [`Self::offer`]. If that fails in `apply`, the operand becomes the `nearest` value, whatever that gives.
+    pub(super) fn offer_or_nearest(
+        &mut self,
+        index: usize,
+        candidates: impl IntoIterator<Item = Value<'a>>,
+        nearest: impl FnOnce() -> Option<Value<'a>>,
+        reason: &'a str,
+    ) -> Outcome {
+        let outcome = self.offer(index, candidates, reason);
+        if !self.machine.library.tolerance.is_on || self.machine.optional(outcome.as_ref().map_err(|_| Fail))?.is_some() {
+            return outcome;
+        }
+        match nearest().filter(|value| self.fits(index, *value)) {
+            Some(value) if self.tolerates() => self.put_value(index, value),
+            _ => outcome,
+        }
+    }
+
+    fn fits(&self, index: usize, value: Value<'a>) -> bool {
+        match (self.operand_type(index), value.int()) {
+            (Type::Int(int), Some(number)) => int.holds(number),
+            (Type::Char, _) => value.char().is_some(),
+            _ => true,
+        }
     }
 
     /// Whether an example has said that this use of the primitive may drop `hidden`.

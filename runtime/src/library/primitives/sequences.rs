@@ -41,7 +41,9 @@ table! { SEQUENCES:
         (range.start <= range.end && range.end <= list.len()).then(|| list.slice(range, x.arena)).ok_or(OUT_OF_BOUNDS)
     }, |op, want| {
         let range = count(op.read(1)?)..count(op.read(2)?);
-        if range.start > range.end || want.value.len() != range.len() {
+        // The bytes of a frame are no page: the others would shift.
+        let is_page = |op: &mut Operation<'_, '_>| want.value.item(0).is_none_or(|first| first.int().is_none()) && op.tolerates();
+        if range.start > range.end || want.value.len() != range.len() && !is_page(op) {
             return op.refuse("does not have the length of the slice");
         }
         put_window(op, want, range)
@@ -169,13 +171,13 @@ fn put_rev<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 /// Replaces the items in `window`. The view must not spill out, and nothing may move in that it does not show.
 fn put_window<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, window: Range<usize>) -> Outcome {
     let (old, len, arena) = (op.old(0)?, want.value.len(), op.arena);
-    if len > window.len() {
+    if len > window.len() && !op.tolerates() {
         return op.refuse("has more items than it can show");
     }
     let pulled = op.pulled_in(want, old, window.clone())?;
     let after =
         if old.is_open() { Value::EMPTY } else { old.slice(window.end.min(old.len())..old.len(), arena) };
-    if len < window.len() && after.len() > pulled.len() {
+    if len < window.len() && after.len() > pulled.len() && !op.tolerates() {
         return op.refuse("has too few items: one that lies beyond it would move in");
     }
     let start = if len == 0 && !window.is_empty() { window.start.min(old.len()) } else { window.start };

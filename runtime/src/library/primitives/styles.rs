@@ -19,7 +19,8 @@ table! { STYLES:
     }, |op, want| {
         let (old, style, ty) = (op.old(0)?, Style::of(op.read(1)?.text()), op.operand_type(0));
         let candidates = style.readings(want.value.text(), ty);
-        op.offer(0, std::iter::once(old).chain(candidates), "does not have the form that the format gives")
+        let nearest = || style.readings(want.value.text().trim(), ty).next();
+        op.offer_or_nearest(0, std::iter::once(old).chain(candidates), nearest, "does not have the form that the format gives")
     }).partial();
 }
 

@@ -110,7 +110,9 @@ fn put_entries<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, sorting: Sorting)
         sort_by_keys(&mut items, |item| item.want.value);
     }
     let sorted = Value::collected(items.iter().map(|item| item.want.value), op.arena);
-    if sorting == Sorting::Always && want.edit_of(old.len()).is_none() {
+    // In `apply`, an entry with a new key finds its own place.
+    let mut has_new_key = || old.iter().any(|entry| keys.number(entry.half(0)) >= items.len()) || items.len() > old.len();
+    if sorting == Sorting::Always && want.edit_of(old.len()).is_none() && !(op.machine.library.tolerance.is_on && has_new_key() && op.tolerates()) {
         op.machine.expect(want, sorted, "is out of order, as the map sorts its keys")?;
     }
     op.put_value(0, sorted)

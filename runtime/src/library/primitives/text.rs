@@ -19,7 +19,7 @@ table! { TEXT:
         |x| Ok(Value::Text(x.text(0).trim_start_matches(x.pattern(1)).trim_end_matches(x.pattern(1)))),
         |op, want| {
             let quote = op.read_pattern(1)?;
-            put_trimmed(op, want, |text| text.matches(quote).count().div_ceil(2) * quote.len())
+            put_trimmed(op, want, &|text| text.matches(quote).count().div_ceil(2) * quote.len())
         },
     ).fresh(PADDING);
     TRIM_START_MATCHES = trimming(|x| Ok(Value::Text(x.text(0).trim_start_matches(x.pattern(1)))));
@@ -54,7 +54,8 @@ table! { TEXT:
         }
         let [front, middle, back] = around_edit(old.text(), (from, to), view);
         let undone = [[front, &middle.replace(to, from), back], ["", &view.replace(to, from), ""]];
-        op.offer(0, [old, op.string(&undone[0]), op.string(&undone[1])], NO_WAY_BACK)
+        let (undone, is_normal_form) = (undone.map(|parts| op.string(&parts)), !to.contains(from));
+        op.offer_or_nearest(0, [old, undone[0], undone[1]], || is_normal_form.then_some(undone[0]), NO_WAY_BACK)
     });
 
     STARTS_WITH = reading(|x| flag(x.text(0).starts_with(x.pattern(1))));
@@ -70,7 +71,7 @@ table! { TEXT:
 
 const fn trimming(get: Get) -> Definition {
     // Nothing says which side white space is on. It goes in front, up to the end of its line.
-    lens(get, |op, want| put_trimmed(op, want, |text| text.find(['\r', '\n']).unwrap_or(text.len())))
+    lens(get, |op, want| put_trimmed(op, want, &|text| text.find(['\r', '\n']).unwrap_or(text.len())))
         .fresh(PADDING)
 }
 
@@ -80,7 +81,14 @@ pub(super) fn offset(whole: &str, part: &str) -> usize {
 }
 
 /// `middle` says where the value stands in a text that is all padding.
-fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, middle: impl Fn(&str) -> usize) -> Outcome {
+fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, middle: &dyn Fn(&str) -> usize) -> Outcome {
+    if op.machine.library.tolerance.is_on
+        && let Some(normal) = op.result_with(0, want.value)?.filter(|normal| normal.text() != want.value.text())
+        && op.tolerates()
+    {
+        let normal = op.wanting(normal);
+        return op.wanted(normal, |op| put_trimmed(op, normal, middle));
+    }
     let (old, shown) = op.old_and_result()?;
     let (text, shown, view) = (old.text(), shown.text(), want.value.text());
     if shown == view && !old.is_open() {

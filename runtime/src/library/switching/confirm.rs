@@ -2,10 +2,11 @@
 
 use super::repair::{reopen, repair};
 use crate::core::value::{Hold, Value};
-use crate::core::{FirstFailure, Mask, Outcome, Want};
+use crate::core::{Fail, FirstFailure, Mask, Outcome, Want};
 use crate::library::Machine;
 use crate::library::primitives::is_flag_test;
 use crate::library::terms::{Arm, Case, Read, Reconcile};
+use crate::library::tolerance::{Tolerance, excuse};
 
 /// `entered` is the way of the switch that led to the arm, if one did.
 #[inline(never)]
@@ -38,7 +39,7 @@ pub(crate) fn confirm<'a>(
     }
     // Other fallbacks may change what the body reads.
     let holds = |machine: &mut Machine<'a>| {
-        is_taken(machine).and_then(|()| machine.check(&arm.body, want, case.refusal))
+        is_taken(machine).and_then(|()| machine.check_again(&arm.body, want, case.refusal))
     };
     // If it cannot have read them, checking it would only make a recursion quadratic.
     let is_unread = |read: &Read<'a>| match machine.read(read.place) {
@@ -58,8 +59,26 @@ pub(crate) fn confirm<'a>(
         }
         outcome = get_past_earlier_arms(machine, case, arm, want, holds);
     }
-    outcome?;
+    if machine.optional(outcome)?.is_none() && !lets_leave(machine, case, entered.is_some(), want)? {
+        return Err(Fail);
+    }
     pin_tests(machine, arm, want)
+}
+
+/// In `apply`, an item is stored even if it then no longer shows. Says whether that is what happens here.
+fn lets_leave<'a>(machine: &mut Machine<'a>, case: &'a Case<'a>, is_entered: bool, want: &Want<'a>) -> Outcome<bool> {
+    let Tolerance { is_on, is_adding, .. } = machine.library.tolerance;
+    if !is_on || is_entered && !is_adding {
+        return Ok(false);
+    }
+    let failure = machine.failure;
+    let shown = machine.select(case).and_then(|taken| machine.get(&case.arms[taken].body));
+    let is_hidden = machine.optional(shown)?.is_some_and(|shown| match shown.settled() {
+        Value::Data(0, []) => want.value.option().is_some(),
+        list => list.is_list() && list.is_empty(),
+    });
+    machine.failure = failure;
+    Ok(is_hidden && excuse(machine, want.at(), true))
 }
 
 /// A flag in a packed word is switched as a `bool` is. Says whether that has led to the arm.

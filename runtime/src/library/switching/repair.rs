@@ -6,6 +6,7 @@ use crate::library::Machine;
 use crate::library::fresh::fresh;
 use crate::library::hidden::refuse_loss;
 use crate::library::terms::{Expr, Filling, Hole, Read, ReadOnly, Rewrite};
+use crate::library::tolerance::{is_placeholder, tolerates};
 
 /// How many combinations of values are tried to make one condition hold.
 const REPAIRS: usize = 2048;
@@ -76,7 +77,9 @@ pub(crate) fn put_read_only<'a>(
         return Ok(());
     }
     let outcome = repair(machine, &[reads], want, holds);
-    if machine.optional(outcome)?.is_some() {
+    if machine.optional(outcome)?.is_some()
+        || machine.library.tolerance.is_adding && is_placeholder(want.value) && tolerates(machine, want.at())
+    {
         return Ok(());
     }
     if machine.choice(*rewrite, Rewrite::ALL) != Rewrite::Replace {

@@ -5,11 +5,12 @@ use super::forward::get_traversal;
 use super::scan::before_break;
 use super::window::surrounded;
 use crate::core::value::Value;
-use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
+use crate::core::{Editor, FirstFailure, Item, Mask, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;
 use crate::library::fresh::fresh;
 use crate::library::hidden::{Site, at_site};
-use crate::library::terms::{Align, Resize, Traversal, Traverse};
+use crate::library::terms::{Align, Expr, Resize, Traversal, Traverse};
+use crate::library::tolerance::{changes, tolerates};
 
 /// A traversal on its way back.
 #[derive(Clone, Copy)]
@@ -36,6 +37,8 @@ pub(super) fn put_job<'a>(
     let job = Job { traverse, items: machine.unfolded(list).flat(machine.arena), want: *want, state: None };
     let (job, breaker) = before_break(machine, job)?;
     let edited = edits(machine, job)?;
+    // Each item has been checked on its own.
+    tolerates(machine, want.at());
     let edited = match edited {
         Some(edited) if breaker.is_empty() => edited,
         Some(edited) => surrounded(Value::EMPTY, edited, job.items.len(), breaker, machine.arena),
@@ -71,7 +74,7 @@ fn put_traversed<'a>(
     }
     let actual = get_traversal(machine, traverse, false);
     let Some(actual) = machine.optional(actual)? else { return Err(machine.refuse(want.at(), WOULD_PANIC)) };
-    machine.expect(want, actual, "would not read back the same, as the edit changes what a later step reads")
+    machine.expect_again(want, actual, "would not read back the same, as the edit changes what a later step reads")
 }
 
 /// The new list for the traversal's operand, unless it is the old one.
@@ -112,6 +115,9 @@ pub(super) fn allow_resize<'a>(
     if added.is_none() && !removes {
         return Ok(());
     }
+    if machine.library.tolerance.has_let_an_item_leave() && !matches!(job.want.mask, Mask::Edit(_)) {
+        return Err(machine.refuse(job.want.at(), "changes its items while another item leaves its list; apply one edit at a time"));
+    }
     match (machine.choice(job.traverse.resize, Resize::ALL), added) {
         (Resize::NoAddition | Resize::Neither, Some(added)) => {
             Err(machine.refuse(added.at(), "is new, and this lens adds no items"))
@@ -138,6 +144,7 @@ pub(super) fn put_item<'a>(
     } else {
         machine.bind(*slot, item, *fixed);
     }
+    let want = if machine.library.tolerance.is_on { edited_parts(machine, body, item, want)? } else { want };
     let mark = machine.mark();
     let site = |machine: &mut Machine<'a>| {
         let (Traverse { fresh, item_type, align, .. }, kind) = (*job.traverse, job.traverse.kind());
@@ -151,6 +158,16 @@ pub(super) fn put_item<'a>(
     outcome.map(|()| machine.slot(*slot))
 }
 
+/// What `want` changes of the view that `body` has of an old item.
+#[cold]
+fn edited_parts<'a>(machine: &mut Machine<'a>, body: &'a Expr<'a>, item: Value<'a>, want: Want<'a>) -> Outcome<Want<'a>> {
+    if machine.is_switched() || item.is_open() {
+        return Ok(want);
+    }
+    let old = machine.get(body);
+    Ok(machine.optional(old)?.map_or(want, |old| changes(want, old, machine.arena)))
+}
+
 /// A new item for which the traversal's body gives `want`. Its seeds see `shown` as the view.
 pub(super) fn put_new_item<'a>(
     machine: &mut Machine<'a>,
@@ -162,7 +179,10 @@ pub(super) fn put_new_item<'a>(
     let fresh = job
         .state
         .map_or(fresh, |state| Value::pair(state, machine.unfolded(fresh).fields()[1], machine.arena));
-    let item = machine.as_switched(|machine| put_item(machine, job, fresh, want))?;
+    let was_adding = std::mem::replace(&mut machine.library.tolerance.is_adding, true);
+    let item = machine.as_switched(|machine| put_item(machine, job, fresh, want));
+    machine.library.tolerance.is_adding = was_adding;
+    let item = item?;
     Ok(Item::new(if item.is_idle() || job.state.is_some() {
         shown.derive(item.value, machine.arena)
     } else {

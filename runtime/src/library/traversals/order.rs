@@ -9,12 +9,14 @@ use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, Want};
 use crate::library::Machine;
 use crate::library::terms::Placement;
 
+const OUT_OF_ORDER: &str = "is out of order";
+
 #[inline(never)]
 pub(super) fn put_sort<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
     let order = sort_order(machine, job.traverse, job.items)?;
     let sorted = Value::collected(order.iter().map(|&index| job.items.at(index)), machine.arena);
     let mut items = aligned_for(machine, job, sorted)?.to_vec();
-    let keys = rising_keys(machine, job, &mut items)?;
+    let keys = if machine.library.tolerance.is_on { edited_keys(machine, job, &items, sorted) } else { rising_keys(machine, job, &mut items) }?;
     for item in &mut items {
         item.origin = item.origin.index().map_or(Origin::New, |place| Origin::Kept(order[place]));
     }
@@ -51,6 +53,24 @@ fn in_ranks<'a>(
     edited(machine, job, Editor::of(ranked.into_iter().map(|(_, item)| item), machine.arena))
 }
 
+/// The key of each item, in `apply`. An item with a new key finds its own place, but the order of the others
+/// cannot be stored.
+#[cold]
+fn edited_keys<'a>(machine: &mut Machine<'a>, job: Job<'a>, items: &[Item<'a>], old: Value<'a>) -> Outcome<Vec<Value<'a>>> {
+    let (mut keys, mut floor) = (Vec::new(), None::<Value<'a>>);
+    for item in items {
+        let own = key(machine, job.traverse, item.want.value)?;
+        let before = item.origin.index().map(|at| key(machine, job.traverse, old.at(at))).transpose()?;
+        if before.is_some_and(|before| before.compare(own) == Some(Ordering::Equal))
+            && floor.replace(own).is_some_and(|floor| floor.compare(own) == Some(Ordering::Greater))
+        {
+            return Err(machine.refuse(item.want.whole(job.want.at(), machine.arena).at(), OUT_OF_ORDER));
+        }
+        keys.push(own);
+    }
+    Ok(keys)
+}
+
 /// The key of each item. One that is still open takes a neighbour's, if its own is out of order.
 fn rising_keys<'a>(
     machine: &mut Machine<'a>,
@@ -81,7 +101,7 @@ fn rising_keys<'a>(
         };
         let moved = if guessed { machine.attempt(&mut FirstFailure::default(), take_bound)? } else { None };
         let Some(moved) = moved.filter(|moved| whole.mismatch(moved.value, machine.arena).is_none()) else {
-            return Err(machine.refuse(whole.at(), "is out of order"));
+            return Err(machine.refuse(whole.at(), OUT_OF_ORDER));
         };
         (item.want.value, item.want.mask, keys[index].0) = (moved.value, whole.mask, bound);
     }

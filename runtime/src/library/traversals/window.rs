@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use super::forward::leading;
 use super::job::{Job, aligned_for, put_item};
 use crate::core::value::Value;
-use crate::core::{Editor, IMPOSSIBLE, Item, Origin, Outcome, Want};
+use crate::core::{Editor, FirstFailure, IMPOSSIBLE, Item, Origin, Outcome, Want};
 use crate::library::Machine;
 use crate::library::terms::{Step, Traversal, TypeId};
+use crate::library::tolerance::excuse;
 use crate::memory::Arena;
 
 /// Wants `before`, then `want`, then `after`, where the stretch between had `old_len` items.
@@ -113,7 +114,13 @@ pub(super) fn put_while<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<
     for item in items.iter_mut().take(tested) {
         let verdict =
             item.want.whole(job.want.at(), machine.arena).derive(Value::from_bool(takes), machine.arena);
-        let repaired = put_item(machine, job, item.want.value, verdict)?;
+        let mut first = FirstFailure::default();
+        let Some(repaired) = machine.attempt(&mut first, |machine| put_item(machine, job, item.want.value, verdict))? else {
+            if machine.library.tolerance.is_on && excuse(machine, job.want.at(), true) {
+                continue;
+            }
+            return Err(machine.give_up(&first, &verdict, IMPOSSIBLE));
+        };
         if !repaired.is_idle() {
             machine.expect(item.want, repaired.value, IMPOSSIBLE)?;
             item.want = verdict.derive(repaired.value, machine.arena);

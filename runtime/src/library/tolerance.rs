@@ -1,0 +1,91 @@
+//! What `apply` accepts beyond `put`. It wants only the parts of the view that the user changed, and a step that
+//! stores such a part in another form excuses its place from the later checks.
+
+use super::Machine;
+use crate::core::value::{At, Value};
+use crate::core::{Mask, Want};
+use crate::memory::{Arena, with_stack};
+
+#[derive(Default)]
+pub struct Tolerance {
+    pub(crate) is_on: bool,
+    /// `put` is making a new item.
+    pub(crate) is_adding: bool,
+    /// The places that may read back differently, each with whether an item has left its list there.
+    excused: Vec<(String, bool)>,
+}
+
+impl Tolerance {
+    pub(super) fn len(&self) -> usize {
+        self.excused.len()
+    }
+
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.excused.truncate(len);
+    }
+
+    pub(super) fn covers(&self, place: impl FnOnce() -> String) -> bool {
+        let Some(place) = self.is_on.then(place) else { return false };
+        let is_within = |(own, _): &(String, _)| {
+            place.strip_prefix(own.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+        };
+        self.excused.iter().rev().any(is_within)
+    }
+
+    /// An item that has left one list may have joined another, whose view knows nothing of that.
+    pub(crate) fn has_let_an_item_leave(&self) -> bool {
+        self.excused.iter().any(|(_, has_left)| *has_left)
+    }
+}
+
+/// Whether the view may read back differently at `at`. In `apply` it may from now on.
+#[inline]
+pub(crate) fn tolerates<'a>(machine: &mut Machine<'a>, at: At<'a>) -> bool {
+    machine.library.tolerance.is_on && excuse(machine, at, false)
+}
+
+#[cold]
+pub(crate) fn excuse<'a>(machine: &mut Machine<'a>, at: At<'a>, has_left: bool) -> bool {
+    machine.library.tolerance.excused.push((at.describe(machine.program), has_left));
+    true
+}
+
+/// `want`, less the parts that are as in the `old` view.
+pub(crate) fn changes<'a>(want: Want<'a>, old: Value<'a>, arena: &'a Arena) -> Want<'a> {
+    let mask = match (want.value.data(), old.data()) {
+        _ if want.is_idle() || want.value.is_open() || old.is_open() => want.mask,
+        (Some((tag, _)), Some((old_tag, olds))) if tag == old_tag => {
+            let field = |(index, old): (usize, &Value<'a>)| changes(want.field(tag, index, arena), *old, arena).mask;
+            let masks = &*with_stack(|| arena.alloc_slice_fill_iter(olds.iter().enumerate().map(field)));
+            if masks.iter().all(|mask| matches!(mask, Mask::Nothing)) { Mask::Nothing } else { Mask::Fields(masks) }
+        }
+        _ if want.value.is_exactly(old) => Mask::Nothing,
+        _ => want.mask,
+    };
+    Want { mask, ..want }
+}
+
+/// What a switch has to give. The old arm's data is of no use to the new one, so unchanged parts count again.
+#[inline]
+pub(crate) fn for_another_arm<'w, 'a>(machine: &Machine<'a>, want: &'w Want<'a>) -> &'w Want<'a> {
+    fn has_gaps(mask: Mask<'_>) -> bool {
+        let Mask::Fields(masks) = mask else { return matches!(mask, Mask::Nothing) };
+        with_stack(|| masks.iter().copied().any(has_gaps))
+    }
+    if machine.library.tolerance.is_on && has_gaps(want.mask) {
+        machine.arena.alloc(want.whole(want.at(), machine.arena))
+    } else {
+        want
+    }
+}
+
+/// Whether a value is what an interface puts into a new item for want of a better one.
+pub(crate) fn is_placeholder(value: Value<'_>) -> bool {
+    match value.settled() {
+        Value::Int(_) => value.int() == Some(0),
+        Value::Float(number) => number == 0.0,
+        Value::Text(text) => text.is_empty(),
+        Value::Data(tag, fields) => tag == 0 && with_stack(|| fields.iter().copied().all(is_placeholder)),
+        list => list.is_list() && list.is_empty(),
+    }
+}
