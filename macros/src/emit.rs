@@ -151,7 +151,7 @@ macro_rules! structs {
 }
 
 structs! {
-    Program<'_> { types, functions, fixed, opaques, fillings, keys }
+    Program<'_> { types, functions, fixed, opaques, fillings, keys, waiver }
     Function<'_> { params, result, slots, is_recursive, body }
     Param { ty, direction, is_shown }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }

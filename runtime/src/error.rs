@@ -47,6 +47,12 @@ impl Error {
     pub fn place(&self) -> Option<&str> {
         self.place.as_deref()
     }
+
+    /// What is wrong, without the place: text to show beside a field, such as `is not a number`.
+    #[must_use]
+    pub fn reason(&self) -> &str {
+        &self.message
+    }
 }
 
 impl fmt::Display for Error {

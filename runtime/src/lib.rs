@@ -11,9 +11,9 @@ mod library;
 mod memory;
 
 pub use error::{Error, ErrorKind};
+pub use lens::{After, Lens, Then};
 #[doc(hidden)]
 pub use lens::{Bound, Review, codec, helper, judge};
-pub use lens::{After, Lens, Then};
 #[doc(hidden)]
 pub use library::{Evaluator, primitives, terms as program, traversals};
 #[doc(hidden)]

@@ -4,6 +4,7 @@
 mod examples;
 mod loops;
 mod moves;
+mod selectors;
 mod switches;
 mod text;
 mod values;

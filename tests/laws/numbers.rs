@@ -180,7 +180,7 @@ fn refusals_name_the_place_and_the_reason() {
     );
     assert_eq!(
         refusal(RectangleLens::new(), (2.0, 3.0), |view| view.2 = 9.0),
-        "view.2 no longer agrees with `(((width * height) / 2.0) - 0.5).round()`, which cannot run backwards"
+        "view.2 no longer agrees with `width * height`, which cannot run backwards"
     );
     assert_eq!(
         refusal(GradeLens::new(), 0, |view| *view = 'E'),

@@ -1,6 +1,8 @@
 //! Seeded random values, and small edits of them.
 
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::fmt::Debug;
+use std::hash::Hash;
 
 const WORDS: &[&str] = &["", "fig", "kiwi", "Lime", "açaí", "柿", "слива"];
 const LONGEST_LIST: usize = 5;
@@ -160,6 +162,39 @@ impl<T: Sample> Sample for Vec<T> {
             2 => self.swap(random.below(len), random.below(len)),
             _ => self[random.below(len)].edit(random),
         }
+    }
+}
+
+/// Collections that are made and edited as a list of their items.
+macro_rules! collections {
+    ($([$($generics:tt)*] $collection:ty, $item:ty;)*) => {$(
+        impl<$($generics)*> Sample for $collection {
+            fn random(random: &mut Random) -> Self {
+                random.list(<$item>::random).into_iter().collect()
+            }
+
+            fn edit(&mut self, random: &mut Random) {
+                let mut items: Vec<_> = std::mem::take(self).into_iter().collect();
+                // The order of a hash table would make the test differ from run to run.
+                items.sort_by_cached_key(|item| format!("{item:?}"));
+                items.edit(random);
+                *self = items.into_iter().collect();
+            }
+        }
+    )*};
+}
+
+collections! {
+    [T: Sample] VecDeque<T>, T;
+    [K: Sample + Ord] BTreeSet<K>, K;
+    [K: Sample + Eq + Hash] HashSet<K>, K;
+    [K: Sample + Ord, V: Sample] BTreeMap<K, V>, (K, V);
+    [K: Sample + Eq + Hash, V: Sample] HashMap<K, V>, (K, V);
+}
+
+impl<T: Sample, const N: usize> Sample for [T; N] {
+    fn random(random: &mut Random) -> Self {
+        std::array::from_fn(|_| random.any())
     }
 }
 

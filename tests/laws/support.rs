@@ -88,6 +88,22 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
         got.ok()
     }
 
+    /// `updated` is what `put` gives, if anything.
+    fn check_apply(&self, source: &L::Source, view: &L::View, updated: Option<&L::Source>) {
+        let (mut applied, call) = (source.clone(), || format!("apply({source:?}, {view:?})"));
+        let Ok(shown) = self.lens.apply(&mut applied, view) else {
+            return assert!(
+                updated.is_none() && applied == *source,
+                "{} failed, and left {applied:?}",
+                call()
+            );
+        };
+        assert!(updated.is_none_or(|updated| *updated == applied), "{} is not `put`", call());
+        assert_eq!(self.oracle(&applied).as_ref(), Some(&shown), "{} stored {applied:?}", call());
+        let mut again = applied.clone();
+        assert_eq!((self.lens.apply(&mut again, &shown), again), (Ok(shown), applied), "after {}", call());
+    }
+
     /// Checks the result of `put` if there is one.
     fn refusal(&self, source: &L::Source, view: &L::View) -> Option<String> {
         let call = || format!("put({source:?}, {view:?})");
@@ -95,6 +111,7 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
         let outcome = self.lens.update(&mut in_place, |old| *old = view.clone());
         assert_eq!(outcome.err().as_ref(), updated.as_ref().err(), "update and {}", call());
         assert_eq!(&in_place, updated.as_ref().unwrap_or(source), "update and {}", call());
+        self.check_apply(source, view, updated.as_ref().ok());
         match updated {
             Ok(updated) => {
                 assert_eq!(self.oracle(&updated).as_ref(), Some(view), "{} gave {updated:?}", call());
@@ -118,6 +135,29 @@ pub fn put<L: Lens>(lens: L, source: L::Source, view: L::View) -> L::Source {
     edited(lens, source, |old| *old = view)
 }
 
+/// `source` after `apply` of an edit that `put` refuses.
+#[track_caller]
+pub fn applied<L: Lens>(lens: L, mut source: L::Source, edit: impl FnOnce(&mut L::View)) -> L::Source {
+    let mut view = lens.get(&source).expect("the source has a view");
+    edit(&mut view);
+    assert!(lens.put(&source, &view).is_err(), "`put` accepts the edit");
+    lens.apply(&mut source, &view).expect("the edit is accepted");
+    source
+}
+
+/// Why `apply` refuses an edit.
+#[track_caller]
+pub fn declined<L: Lens<Source: Debug>>(
+    lens: L,
+    mut source: L::Source,
+    edit: impl FnOnce(&mut L::View),
+) -> String {
+    let mut view = lens.get(&source).expect("the source has a view");
+    edit(&mut view);
+    let error = lens.apply(&mut source, &view).err();
+    error.unwrap_or_else(|| panic!("the edit was accepted, and gave {source:?}")).to_string()
+}
+
 /// Why an edit is refused.
 #[track_caller]
 pub fn refusal<L: Lens<Source: Debug>>(
@@ -133,4 +173,11 @@ pub fn refusal<L: Lens<Source: Debug>>(
 
 pub fn strings<const N: usize>(texts: [&str; N]) -> Vec<String> {
     texts.map(String::from).into()
+}
+
+/// A map or a list of pairs whose keys are texts.
+pub fn keyed<C: FromIterator<(String, V)>, V>(
+    entries: impl IntoIterator<Item = (&'static str, impl Into<V>)>,
+) -> C {
+    entries.into_iter().map(|(key, value)| (key.into(), value.into())).collect()
 }

@@ -9,7 +9,7 @@ const SHORT_RUN: &str = "0..120";
 const SIGNED: [&str; 6] = ["i8", "i16", "i32", "i64", "i128", "isize"];
 const UNSIGNED: [&str; 6] = ["u8", "u16", "u32", "u64", "u128", "usize"];
 /// Each parameter, with its type in the function and in the lens.
-const PARAMETERS: [(&str, &str, &str); 11] = [
+const PARAMETERS: [(&str, &str, &str); 12] = [
     ("n", "@N", "@N"),
     ("m", "@N", "@N"),
     ("i", "@I", "@I"),
@@ -21,6 +21,7 @@ const PARAMETERS: [(&str, &str, &str); 11] = [
     ("s", "&str", "String"),
     ("v", "&[@N]", "Vec<@N>"),
     ("o", "Option<@N>", "Option<@N>"),
+    ("t", "&BTreeMap<@N, @N>", "BTreeMap<@N, @N>"),
 ];
 
 struct Sort<'g> {
@@ -103,6 +104,7 @@ fn module(grammar: &Grammar<'_>, items: &str, seed: u64) -> String {
     let (signed, unsigned) = (SIGNED[rng.usize(..6)], UNSIGNED[rng.usize(..6)]);
     format!(
         "mod seed_{seed} {{\nuse std::cmp::{{Ordering, Reverse}};\nuse std::fmt::Write;\nuse std::{{borrow::Borrow, ops::{{Deref, Not}}}};\n\
+         use std::{{borrow::Cow, collections::*, path::*, rc::Rc, sync::Arc, time::Duration}};\nconst LIMIT: @N = 3;\n\
          synbit::bx! {{\n{items}#[lens] fn get({parameters}{fixed}) -> {view} {{ {body} }}\n}}\n\
          pub fn check() -> Option<String> {{\n\
          let plain = |({names}): &({source})| get({arguments}{lent});\n\

@@ -254,7 +254,19 @@ impl Inference {
             Head::Text => "String",
             Head::List => "Vec",
             Head::Data(id) => &scope.data(*id).name,
-            Head::Opaque(opaque) => &opaque.name,
+            Head::Opaque(opaque) => {
+                let written = compact(&opaque.tokens);
+                if let Some(part) = parts.last_mut() {
+                    let slice =
+                        part.strip_prefix("Vec<").map(|item| format!("[{}]", &item[..item.len() - 1]));
+                    match slice {
+                        Some(slice) if written.ends_with("]>") => *part = slice,
+                        None if part == "String" && written.ends_with("str>") => *part = "str".into(),
+                        _ => {}
+                    }
+                }
+                &opaque.name
+            }
             Head::Parameter(name) => name,
             Head::ParseError => "{parse error}",
         };

@@ -97,11 +97,9 @@ impl Checker<'_, '_> {
 
     fn include(&mut self, file: &LitStr, expected: Ty) -> Result<Node> {
         if self.including.is_some() {
-            return Err(Diagnostic::unsupported(
-                file.span(),
-                "`include!` in an included file",
-                "write the value in one file",
-            ));
+            let error =
+                Diagnostic::new(file.span(), "`include!` in an included file is not supported in a lens");
+            return Err(error.help("write the value in one file"));
         }
         let expr = self.tables.files.expression(file)?;
         self.including = Some(file.clone());

@@ -145,6 +145,9 @@ impl Checker<'_, '_> {
         let mut generics = vec![("Output".into(), expected)];
         if let Some(owner) = owner {
             generics.push(("Self".into(), owner));
+            if method.name == "from_iter" {
+                self.expect(owner, expected, span)?;
+            }
             if let Some(Head::Int(int)) = self.head(owner)
                 && let Some(unsigned) = IntType::named(&format!("u{}", &int.name[1..]))
             {

@@ -29,6 +29,7 @@ mod record;
 mod references;
 mod roots;
 pub mod tree;
+mod unseen;
 mod update;
 
 use std::rc::Rc;
@@ -45,7 +46,8 @@ pub use self::outside::untyped_constant;
 pub use self::references::written_references;
 pub use self::roots::Usage;
 use self::tree::{Kind, Local, Node, Operation};
-use crate::diagnostic::{COMPILE_IT, Diagnostic, Result};
+use self::unseen::parse_error_used;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::input::Files;
 use crate::methods::{Method, Methods};
 use crate::scope::{Context, Head, Scope, SpaceId, Written};
@@ -189,53 +191,11 @@ impl<'a> Tables<'a> {
     pub fn display(&self, ty: Ty) -> String {
         self.types.display(self.scope, ty, true)
     }
-
-    /// The error for a look into an opaque type or a type parameter, if `ty` is one.
-    pub fn opaque_error(&self, ty: Ty, span: Span, attempt: &str) -> Option<Diagnostic> {
-        let error = |reason: String| Diagnostic::new(span, format!("cannot {attempt}: {reason}"));
-        match self.types.head(ty)? {
-            Head::Opaque(opaque) => {
-                let error = error(format!("the macro was not shown the type `{}`", self.display(ty)));
-                let path = syn::parse2::<syn::TypePath>(opaque.tokens.clone()).ok();
-                let has_arguments = path
-                    .as_ref()
-                    .is_some_and(|path| path.path.segments.iter().any(|own| !own.arguments.is_none()));
-                let is_from_std = path
-                    .is_none_or(|path| path.path.segments.first().is_some_and(|first| first.ident == "std"));
-                Some(match opaque.name.as_str() {
-                    _ if is_from_std => error.help(COMPILE_IT),
-                    "Rc" | "Arc" | "Cow" | "Box" | "Cell" | "RefCell" | "Mutex" | "RwLock" => error.help(COMPILE_IT),
-                    name if has_arguments => error.help(how_to_show(name)).help(format_args!(
-                        "if it is a container, say so with `#[lens(types({name} as Vec))]`, `as HashMap` or `as HashSet`"
-                    )).or_compile_it(),
-                    name => error.help(how_to_show(name)).or_compile_it(),
-                })
-            }
-            Head::Parameter(name) => Some(
-                error(format!("`{name}` is a type parameter of the lens"))
-                    .help("a generic lens can only move, clone and compare such values; use a concrete type"),
-            ),
-            Head::ParseError => Some(parse_error_used(span)),
-            _ => None,
-        }
-    }
-}
-
-fn how_to_show(name: &str) -> String {
-    format!(
-        "if the type is your own, declare it inside the `bx!` block, or derive `synbit::Data` for it and add \
-         `#[lens(types({name}))]` to the function"
-    )
 }
 
 fn mutable_parameter(span: Span) -> Diagnostic {
     Diagnostic::new(span, "a `&mut` parameter is not supported in a lens")
         .help("take the value by `&` or by value, and return the new one")
-}
-
-fn parse_error_used(span: Span) -> Diagnostic {
-    let help = "drop it with `.ok()`, or replace it with `.map_err(|_| ..)`";
-    Diagnostic::unsupported(span, "using the error of `parse` or `try_from`", help)
 }
 
 impl<'t, 'a> Checker<'t, 'a> {

@@ -8,6 +8,7 @@ use synbit_synth::core_lang::{IntType, Literal};
 use super::dispatch::{Route, STD_TRAITS};
 use super::literal::associated_constant;
 use super::tree::{Local, Operation};
+use super::unseen::how_to_show;
 use super::{Checker, Mode, Ty};
 use crate::diagnostic::{Diagnostic, Result, listed};
 use crate::input::tokens::segments;
@@ -209,7 +210,7 @@ impl Checker<'_, '_> {
             format!("cannot use `{owner}::{name}`: the macro was not shown the type `{owner}`"),
         );
         let known = self.scope.data.iter().map(|data| data.name.as_str());
-        Err(error.suggest(owner, known, super::how_to_show(owner)).or_compile_it())
+        Err(error.suggest(owner, known, how_to_show(owner)).or_compile_it())
     }
 
     pub(super) fn function_target(&self, name: &str, span: Span) -> Result<Target> {
@@ -230,7 +231,7 @@ impl Checker<'_, '_> {
         let locals = self.names.iter().map(|(name, _)| name.as_str());
         let known = locals.chain(self.scope.value_names(self.space)).chain(variants);
         let help = match self.head(expected) {
-            Some(Head::Opaque(opaque)) if name.starts_with(char::is_uppercase) => super::how_to_show(&opaque.name),
+            Some(Head::Opaque(opaque)) if name.starts_with(char::is_uppercase) => how_to_show(&opaque.name),
             _ => "move its definition into the `bx!` block or the `#[synbit::lens]` module, or pass its value as a \
                   `#[fixed]` parameter"
                 .into(),

@@ -90,13 +90,9 @@ impl<'a> Lowerer<'a> {
         let mut lowered = Vec::new();
         for arm in arms {
             if (arm.with.is_some() || arm.by.is_some()) && self.type_of(node)? != frame.answer {
-                let construct =
-                    "`#[with]` or `#[by]` in a `match` that assigns, returns early or is a statement";
-                return Err(Diagnostic::unsupported(
-                    arm.span.unwrap_or(node.span),
-                    construct,
-                    "move the `match` into a function of its own",
-                ));
+                let message = "`#[with]` or `#[by]` in a `match` that assigns, returns early or is a statement is not supported in a lens";
+                let error = Diagnostic::new(arm.span.unwrap_or(node.span), message);
+                return Err(error.help("move the `match` into a function of its own"));
             }
             let is_written = arm.span.is_some();
             let (with, by) = (self.hole(arm.with.as_ref(), env)?, self.hole(arm.by.as_ref(), env)?);

@@ -49,10 +49,7 @@ pub const SET: Table = table! {
 pub const TABLE: Table = table! {
     new() -> Self { intrinsic::default() };
     with_capacity(capacity: usize) -> Self { intrinsic::default() };
-    from_iter(items: impl IntoIterator<Item = A>) -> impl FromIterator<A> {
-        let table: Self = primitive::collect_map(items.into_iter());
-        table
-    };
+    from_iter(items: impl IntoIterator<Item = A>) -> impl FromIterator<A> { primitive::collect_map(items.into_iter()) };
     len(self) -> usize { intrinsic::read_only(primitive::len(self)) };
     is_empty(self) -> bool { self.len() == 0 };
     clear(self) becomes { intrinsic::default() };

@@ -63,11 +63,9 @@ impl<'a> Interface<'a> {
     /// Refuses a signature that no struct can stand for.
     pub fn validate(&self, signature: &syn::Signature) -> Result<()> {
         if let Some(constant) = signature.generics.const_params().next() {
-            return Err(Diagnostic::unsupported(
-                constant.ident.span(),
-                "a const parameter",
-                "use a `#[fixed]` parameter",
-            ));
+            let error =
+                Diagnostic::new(constant.ident.span(), "a const parameter is not supported in a lens");
+            return Err(error.help("use a `#[fixed]` parameter"));
         }
         let refuse = |tokens: &dyn quote::ToTokens| {
             Err(Diagnostic::over(tokens, "a lens cannot own a value of this type")

@@ -11,7 +11,7 @@ use crate::check::Tables;
 use crate::input::{self, Block, Files, Options};
 use crate::lower::Lowerer;
 use crate::methods::{self, Methods};
-use crate::scope::{DataId, DefinitionId, Head, Interface, Scope};
+use crate::scope::{DataId, DefinitionId, Head, Interface, Opening, Scope};
 use crate::{limits, pipeline, synthesis};
 
 fn expand(items: TokenStream) -> TokenStream {
@@ -22,7 +22,8 @@ fn expand(items: TokenStream) -> TokenStream {
 fn task_of(code: &str) -> Task {
     let (block, mut errors) = (Block::parse(code.parse().unwrap()), Vec::new());
     let lens = input::declarations(&block.items, &Options::parse([], &mut errors), &mut errors).remove(0);
-    let (scope, files, methods) = (Scope::new(&block.items, &[]), Files::default(), Methods::default());
+    let scope = Scope::opening(&block.items, &[], Opening { all: true, ..Opening::default() });
+    let (files, methods) = (Files::default(), Methods::default());
     let interface = Interface::new(&scope, &lens, scope.function_with(lens.signature).unwrap());
     let mut lowerer = Lowerer::new(Tables::new(&scope, &files, &methods));
     let task = synthesis::entry(&mut lowerer, &interface).and_then(|entry| {
@@ -77,8 +78,19 @@ fn the_same_input_gives_the_same_tokens() {
 fn every_std_method_parses() {
     use synbit_synth::core_lang::FloatType;
     let (scope, methods) = (Scope::new(&[], &[]), Methods::default());
-    let plain = [Head::List, Head::Text, Head::Char, Head::USIZE, Head::Float(FloatType::F64), Head::Bool];
-    let heads = plain.into_iter().chain([DataId::OPTION, DataId::RESULT, DataId::ORDERING].map(Head::Data));
+    let plain = [
+        Head::List,
+        Head::Text,
+        Head::Char,
+        Head::USIZE,
+        Head::Float(FloatType::F64),
+        Head::Bool,
+        Head::Map,
+        Head::Set,
+    ];
+    let heads = plain.into_iter().chain(
+        [DataId::OPTION, DataId::RESULT, DataId::ORDERING, DataId::PATH, DataId::DURATION].map(Head::Data),
+    );
     for tables in heads.map(|head| methods::tables(Some(&head))).chain([methods::FUNCTIONS]) {
         for name in methods::names(tables) {
             assert!(methods.find(&scope, tables, name, 0).is_some(), "{name}");

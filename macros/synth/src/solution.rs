@@ -61,7 +61,15 @@ fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'
     let (functions, places) =
         (arena.alloc([function]), arena.alloc_slice_fill_with(opaques.borrow().len(), |place| place as u32));
     (
-        rt::Program { types: &[], functions, fixed: &[], opaques: places, fillings: &[], keys: &[] },
+        rt::Program {
+            types: &[],
+            functions,
+            fixed: &[],
+            opaques: places,
+            fillings: &[],
+            keys: &[],
+            waiver: rt::Hole::NONE,
+        },
         opaques.take(),
     )
 }

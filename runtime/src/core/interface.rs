@@ -1,9 +1,9 @@
 //! Where the core meets the library of lenses, and the search.
 
-use super::program::{Case, Expr, Hole};
+use super::program::{Case, Expr, Hole, Place};
 use super::types::{Step, TypeId};
 use super::value::{At, Value};
-use super::{Machine, Outcome, Want};
+use super::{Machine, Mark, Outcome, Want};
 
 /// The terms that are lifted into HOBiT, and the reconcilers that no user has to write.
 pub trait Library<'a>: Copy + 'a {
@@ -34,6 +34,15 @@ pub trait Library<'a>: Copy + 'a {
         machine: &mut Machine<'a, Self>,
         case: &'a Case<'a, Self>,
         arm: usize,
+        want: &Want<'a>,
+    ) -> Outcome;
+
+    /// Fails if `term` has lost data since `mark`, when it changed what its parts share at `meetings`.
+    fn audit(
+        machine: &mut Machine<'a, Self>,
+        meetings: &[Place<'a>],
+        term: &'a Expr<'a, Self>,
+        mark: Mark<'a, Self>,
         want: &Want<'a>,
     ) -> Outcome;
 

@@ -15,6 +15,8 @@ pub struct Program<'a, L> {
     pub fillings: &'a [Filling<'a, L>],
     /// The types of records that have a key, each with the path to it.
     pub keys: &'a [Key<'a>],
+    /// Whether an edit may replace the data that it brings into view itself.
+    pub waiver: Hole,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -63,7 +63,12 @@ where
         self.__apply(source, view, &mut |_, _| Ok(()))
     }
 
-    fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
+    fn __apply(
+        &self,
+        source: &mut Self::Source,
+        view: &Self::View,
+        review: Review<'_, Self::View>,
+    ) -> Result<Self::View, Error> {
         let old = self.lens.get(source).ok();
         let (mut updated, mut has_changed) = (self.lens.put(source, old.as_ref().unwrap_or(view))?, false);
         let shown = self.lens.__apply(&mut updated, view, &mut |_, may_have_changed| {

@@ -106,9 +106,7 @@ impl<F> Bound<'_, F> {
     ) -> Result<(), Error> {
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
-        with_room_for::<S, _>(|| {
-            edit.store(source).map(drop)
-        })
+        with_room_for::<S, _>(|| edit.store(source).map(drop))
     }
 
     /// Stores an edit in place, unless `review` objects to the view that comes of it.
@@ -170,7 +168,10 @@ impl<F> Bound<'_, F> {
 impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
     /// `put`, in place. Playing the change that it gives undoes it.
     #[inline]
-    fn store<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error> where S: 'c {
+    fn store<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error>
+    where
+        S: 'c,
+    {
         let mut change = self.solve(source, |old, new| between::<SC, S>(old, new))?;
         change.play(source);
         if self.is_upheld(source) {
@@ -182,16 +183,21 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
 
     /// The same for a view that `put` refuses.
     #[cold]
-    fn tolerate<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error> where S: 'c {
+    fn tolerate<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error>
+    where
+        S: 'c,
+    {
         let arena = Arena::new();
         let inputs = self.lens.inputs::<FC, SC, S>(source, self.view, &arena);
-        let [updated, shown] = self.lens.run(&inputs, &arena).apply_lens(inputs.fixed, inputs.source, self.view)?;
+        let [updated, shown] =
+            self.lens.run(&inputs, &arena).apply_lens(inputs.fixed, inputs.source, self.view)?;
         if updated.is_exactly(inputs.source) {
- return Ok(Change::NONE);
- }
+            return Ok(Change::NONE);
+        }
         let mut change = between::<SC, S>(inputs.source, updated).ok_or_else(unfit)?;
         if let Some(judge) = self.judge.as_ref().filter(|judge| judge.is_needed && !self.lens.has_own_order)
-            && !judge.ask(self.lens.fixed, &SC::decode(updated).ok_or_else(unfit)?, |own| own.equals(shown))?
+            && !judge
+                .ask(self.lens.fixed, &SC::decode(updated).ok_or_else(unfit)?, |own| own.equals(shown))?
         {
             return Err(misread());
         }
@@ -287,5 +293,9 @@ fn reordered() -> Error {
 }
 
 fn unfit() -> Error {
-    Error::new(ErrorKind::Refused, None, "the result does not fit its type".into())
+    Error::new(
+        ErrorKind::Refused,
+        None,
+        "the result does not fit its type, as when an array would change its length".into(),
+    )
 }

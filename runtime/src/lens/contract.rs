@@ -77,7 +77,12 @@ pub trait Lens {
 
     /// `apply`, which leaves `source` untouched if `review` fails.
     #[doc(hidden)]
-    fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
+    fn __apply(
+        &self,
+        source: &mut Self::Source,
+        view: &Self::View,
+        review: Review<'_, Self::View>,
+    ) -> Result<Self::View, Error> {
         // By the laws, this is a copy if the source has a view, and else the edit itself.
         let mut updated = self.put(source, self.get(source).as_ref().unwrap_or(view))?;
         let shown = self.apply(&mut updated, view)?;
@@ -143,7 +148,12 @@ impl<A: Lens, B: Lens<Source = A::View>> Lens for Then<A, B> {
         self.__apply(source, view, &mut |_, _| Ok(()))
     }
 
-    fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
+    fn __apply(
+        &self,
+        source: &mut Self::Source,
+        view: &Self::View,
+        review: Review<'_, Self::View>,
+    ) -> Result<Self::View, Error> {
         let mut middle = self.outer.get(source)?;
         let mut shown = self.inner.apply(&mut middle, view)?;
         self.outer.__apply(source, &middle, &mut |middle, has_changed| {

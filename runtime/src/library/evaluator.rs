@@ -143,7 +143,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The source with what `view` changes of the old view, checked as far as `apply` promises, and its view.
-    pub(crate) fn apply_lens(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<[Value<'a>; 2], Error> {
+    pub fn apply_lens(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Value<'a>,
+    ) -> Result<[Value<'a>; 2], Error> {
         let want = changes(Want::all(view, At::VIEW), self.get_lens(fixed, source)?, self.machine.arena);
         self.machine.library.tolerance.is_on = true;
         let updated = self.put_wanted(fixed, source, want)?;
@@ -153,7 +158,12 @@ impl<'a> Evaluator<'a> {
         Ok([updated, actual])
     }
 
-    fn put_wanted(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Want<'a>) -> Result<Value<'a>, Error> {
+    fn put_wanted(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Want<'a>,
+    ) -> Result<Value<'a>, Error> {
         let updated = self.put_once(fixed, source, view)?;
         if !self.machine.library.moves.has_arrivals() {
             return Ok(updated);
@@ -253,9 +263,8 @@ impl<'a> Evaluator<'a> {
 
     fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {
         let actual = self.view(fixed, source);
-        let outcome = actual.and_then(|actual| {
-            self.machine.expect(Want::all(view, At::VIEW), actual, UNLIKE)
-        });
+        let outcome =
+            actual.and_then(|actual| self.machine.expect(Want::all(view, At::VIEW), actual, UNLIKE));
         outcome.map_err(|Fail| self.machine.error())
     }
 

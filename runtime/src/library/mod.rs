@@ -16,7 +16,7 @@ mod ways;
 pub use evaluator::Evaluator;
 
 use self::primitives::Operation;
-use self::terms::{Case, Expr, Lifted};
+use self::terms::{Case, Expr, Lifted, Place};
 use crate::core::value::{At, Value};
 use crate::core::{self, IMPOSSIBLE, Library, Outcome, Switch, Want};
 
@@ -88,6 +88,16 @@ impl<'a> Library<'a> for Lifted<'a> {
     #[inline]
     fn confirm(machine: &mut Machine<'a>, case: &'a Case<'a>, arm: usize, want: &Want<'a>) -> Outcome {
         switching::confirm(machine, case, arm, None, want)
+    }
+
+    fn audit(
+        machine: &mut Machine<'a>,
+        meetings: &[Place<'a>],
+        term: &'a Expr<'a>,
+        mark: Mark<'a>,
+        want: &Want<'a>,
+    ) -> Outcome {
+        hidden::audit_selectors(machine, meetings, term, mark, want)
     }
 
     fn excuses(machine: &Machine<'a>, at: At<'a>) -> bool {

@@ -133,7 +133,9 @@ impl<'a> Equation<'a> {
                 start
             };
             let Some(side) = self.side(machine, scale.value(start))? else { continue };
-            for end in scale.ends() {
+            // A function often turns round at zero, and a number keeps its sign if it can.
+            let [high, low] = scale.ends();
+            for end in if start < 0 { [0, low, high] } else { [0, high, low] } {
                 let mut reach = |from, side| {
                     last_where(from, end, |rank| Ok(self.side(machine, scale.value(rank))? == Some(side)))
                 };
@@ -157,14 +159,23 @@ impl<'a> Equation<'a> {
     }
 
     /// The solution for the nearer of the two results that the ranks `around` the view give.
-    fn nearest(&self, machine: &mut Machine<'a>, scale: Scale, around: [i128; 2], old: Value<'a>) -> Outcome<Value<'a>> {
-        let float = |number: Value<'_>| if let Value::Float(number) = number { number } else { number.int().unwrap_or(0) as f64 };
+    fn nearest(
+        &self,
+        machine: &mut Machine<'a>,
+        scale: Scale,
+        around: [i128; 2],
+        old: Value<'a>,
+    ) -> Outcome<Value<'a>> {
+        let float = |number: Value<'_>| {
+            if let Value::Float(number) = number { number } else { number.int().unwrap_or(0) as f64 }
+        };
         let mut results = Vec::new();
         for rank in around {
             results.extend(self.result(machine, scale.value(rank))?);
         }
         let distance = |result: &Value<'a>| (float(*result) - float(self.view)).abs();
-        let view = results.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(self.view);
+        let view =
+            results.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(self.view);
         Ok(scale.value(Self { view, ..*self }.solve(machine, scale, old)?.unwrap_or(around[0])))
     }
 }
@@ -198,7 +209,9 @@ pub(crate) fn put_solved<'a>(
             let equation = Equation { place, term, view };
             match equation.solve(machine, scale, old)? {
                 Ok(rank) => scale.value(rank),
-                Err(Some(around)) if machine.library.tolerance.is_on => equation.nearest(machine, scale, around, old)?,
+                Err(Some(around)) if machine.library.tolerance.is_on => {
+                    equation.nearest(machine, scale, around, old)?
+                }
                 Err(_) => return Err(machine.refuse(want.at(), NO_SOURCE)),
             }
         }

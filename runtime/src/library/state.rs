@@ -13,6 +13,10 @@ pub struct State<'a> {
     waivers: u32,
     /// For each `Some` that has become a `None`, what the view showed of it.
     pub(crate) vacated: Vec<Shown<'a>>,
+    /// How often a map has put its entries in another order than they were given in.
+    pub(crate) reorderings: u32,
+    /// While a survey is asked for one, a digest of which items and slices it has passed.
+    pub(crate) route: Option<u64>,
     /// The calls under way of recursions with state.
     pub(crate) stateful_calls: usize,
 }
@@ -29,7 +33,11 @@ impl Undo for State<'_> {
 
     #[inline]
     fn point(&self) -> Point {
-        Point { events: self.moves.events.len() as u32, excuses: self.tolerance.len() as u32, waivers: self.waivers }
+        Point {
+            events: self.moves.events.len() as u32,
+            excuses: self.tolerance.len() as u32,
+            waivers: self.waivers,
+        }
     }
 
     fn return_to(&mut self, point: Point) {

@@ -27,7 +27,9 @@ impl Tolerance {
     pub(super) fn covers(&self, place: impl FnOnce() -> String) -> bool {
         let Some(place) = self.is_on.then(place) else { return false };
         let is_within = |(own, _): &(String, _)| {
-            place.strip_prefix(own.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+            place
+                .strip_prefix(own.as_str())
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
         };
         self.excused.iter().rev().any(is_within)
     }
@@ -55,9 +57,14 @@ pub(crate) fn changes<'a>(want: Want<'a>, old: Value<'a>, arena: &'a Arena) -> W
     let mask = match (want.value.data(), old.data()) {
         _ if want.is_idle() || want.value.is_open() || old.is_open() => want.mask,
         (Some((tag, _)), Some((old_tag, olds))) if tag == old_tag => {
-            let field = |(index, old): (usize, &Value<'a>)| changes(want.field(tag, index, arena), *old, arena).mask;
+            let field =
+                |(index, old): (usize, &Value<'a>)| changes(want.field(tag, index, arena), *old, arena).mask;
             let masks = &*with_stack(|| arena.alloc_slice_fill_iter(olds.iter().enumerate().map(field)));
-            if masks.iter().all(|mask| matches!(mask, Mask::Nothing)) { Mask::Nothing } else { Mask::Fields(masks) }
+            if masks.iter().all(|mask| matches!(mask, Mask::Nothing)) {
+                Mask::Nothing
+            } else {
+                Mask::Fields(masks)
+            }
         }
         _ if want.value.is_exactly(old) => Mask::Nothing,
         _ => want.mask,

@@ -83,6 +83,8 @@ pub enum Align {
     Key(usize),
     /// By the whole item: one that differs at all is new.
     Identity,
+    /// By position while the length stays, and else by likeness.
+    Seat,
 }
 
 impl Align {
@@ -91,6 +93,7 @@ impl Align {
             0 => Self::Likeness,
             1 => Self::Position,
             2 => Self::Identity,
+            u32::MAX => Self::Seat,
             _ => Self::Key(way as usize - 3),
         }
     }
@@ -100,6 +103,7 @@ impl Align {
             Self::Likeness => 0,
             Self::Position => 1,
             Self::Identity => 2,
+            Self::Seat => u32::MAX,
             Self::Key(field) => field as u32 + 3,
         }
     }

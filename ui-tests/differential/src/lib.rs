@@ -1,5 +1,6 @@
 //! Compares a lens with its compiled function, on the ends of each type and on random values.
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -54,6 +55,12 @@ impl<T: Sample> Sample for Vec<T> {
     }
 }
 
+impl<K: Sample + Ord, V: Sample> Sample for BTreeMap<K, V> {
+    fn sample(rng: &mut Rng) -> Self {
+        Vec::<(K, V)>::sample(rng).into_iter().collect()
+    }
+}
+
 impl<T: Sample> Sample for Option<T> {
     fn sample(rng: &mut Rng) -> Self {
         (rng.u8(..3) > 0).then(|| T::sample(rng))
@@ -72,7 +79,7 @@ macro_rules! tuples {
     };
 }
 
-tuples!(A B C D E F G H I J K);
+tuples!(A B C D E F G H I J K L);
 
 /// The first source on which `get`, or a `put` that succeeds, does not agree with `plain`.
 pub fn disagreement<S: Sample + Debug, V: Debug + PartialEq>(

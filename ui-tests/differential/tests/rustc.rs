@@ -29,25 +29,29 @@ fn each_lens_agrees_with_its_function() {
 
 #[test]
 fn the_grammar_calls_every_method_of_the_tables() {
-    /// They are methods of an opaque type, whose values the evaluator only moves.
-    const OPAQUE: [&str; 2] = ["as_path", "to_path_buf"];
+    /// Only a type of another crate has it.
+    const FOREIGN: &str = "shift_remove";
     let tables = [
         include_str!("../../../macros/src/methods/lists.rs"),
         include_str!("../../../macros/src/methods/options.rs"),
         include_str!("../../../macros/src/methods/scalars.rs"),
         include_str!("../../../macros/src/methods/text.rs"),
+        include_str!("../../../macros/src/methods/tables.rs"),
+        include_str!("../../../macros/src/methods/units.rs"),
     ];
     let entries = tables.iter().flat_map(|table| table.lines()).filter_map(|line| line.strip_prefix("    "));
     let heads = entries
         .filter(|line| line.starts_with(char::is_alphabetic))
         .filter_map(|line| line.split('(').next());
-    let names: Vec<_> =
-        heads.flat_map(|head| head.split(" | ")).map(|name| name.trim_end_matches("_where")).collect();
+    let names: Vec<_> = heads
+        .flat_map(|head| head.split(" | "))
+        .map(|name| name.trim_end_matches("_where").trim_end_matches("_among"))
+        .collect();
     let words: Vec<_> =
         include_str!("../grammar.txt").split(|c: char| !c.is_alphanumeric() && c != '_').collect();
     let missing: Vec<_> = names
         .iter()
-        .filter(|name| !name.starts_with('_') && !words.contains(name) && !OPAQUE.contains(name))
+        .filter(|name| !name.starts_with('_') && !words.contains(name) && **name != FOREIGN)
         .collect();
     assert!(
         names.len() > 250 && missing.is_empty(),

@@ -7,12 +7,10 @@ synbit::bx! {
     #[lens] fn bare_loop(n: u8) -> u8 { loop { break n; } }
     #[lens] fn labelled(n: u8) -> u8 { 'a: { n } }
     #[lens] fn outer(n: u8) -> u8 { 'a: for _ in 0..n { for _ in 0..n { break 'a; } } n }
-    #[lens] fn borrowed(mut n: u8) -> u8 { let m = &mut n; *m }
     #[lens] fn by_reference(mut n: u8) -> u8 { let ref mut m = n; *m }
     #[lens] fn passed(mut items: Vec<u8>) -> Vec<u8> { grow(&mut items); items }
     #[lens] fn captured(items: Vec<u8>) -> Vec<u8> { let mut n = 0; items.iter().map(|_| { n += 1; n }).collect() }
     #[lens] fn each(items: Vec<u8>) { items.iter().for_each(|_| return) }
-    #[lens] fn deep(mut items: Vec<(u8, u8)>) -> Vec<(u8, u8)> { items[0].1 = 2; items }
     #[lens] fn guard(n: Option<u8>) -> Option<u8> { match n { _ if n? > 1 => n, _ => None } }
     #[lens] fn inner_item(n: u8) -> u8 { { const ONE: u8 = 1; n + ONE } }
     #[lens] fn no_value(n: u8) -> u8 { let (a, b); a = n; b = n; a + b }

@@ -27,7 +27,7 @@ synbit::bx! {
     #[lens] fn conversion(n: u8) -> Person { n.into() }
     #[lens] fn default(n: Option<Person>) -> Person { n.unwrap_or_default() }
     #[lens] fn ambiguous(n: Wrapper<u8>) -> u8 { n.open() }
-    #[lens] fn std_method(n: u8) -> u32 { n.count_ones() }
+    #[lens] fn std_method(n: u8) -> u32 { n.ilog2() }
     #[lens] fn advised(n: Vec<u8>) -> usize { n.windows(2).count() }
 }
 

@@ -1,7 +1,10 @@
 #![allow(warnings)]
 
-use std::collections::HashSet;
-use std::time::Duration;
+use std::collections::LinkedList;
+use std::fmt::Display;
+use std::net::Ipv4Addr;
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
 #[derive(Clone, PartialEq)]
 struct Person { name: String }
@@ -15,15 +18,15 @@ synbit::bx! {
     #[lens] fn field(person: &Person) -> String { person.name.clone() }
     #[lens] fn build(name: String) -> Person { Person { name } }
     #[lens] fn pattern(plan: Plan) -> bool { matches!(plan, Plan::Paid(_)) }
-    #[lens] fn method(wait: Duration) -> u64 { wait.as_secs() }
-    #[lens] fn function(seconds: u64) -> bool { Duration::from_secs(seconds).is_zero() }
-    #[lens] fn sum(wait: Duration) -> Duration { wait + wait }
-    #[lens] fn order(a: Duration, b: Duration) -> bool { a < b }
-    #[lens] fn array(colour: [u8; 3]) -> u8 { colour[0] }
+    #[lens] fn method(address: std::net::IpAddr) -> bool { address.is_ipv4() }
+    #[lens] fn function(bits: u32) -> bool { Ipv4Addr::from_bits(bits).is_private() }
+    #[lens] fn sum(when: SystemTime, wait: Duration) -> SystemTime { when + wait }
+    #[lens] fn container(items: LinkedList<u8>) -> usize { items.len() }
+    #[lens] fn collected(items: Vec<u8>) -> LinkedList<u8> { items.into_iter().collect() }
+    #[lens] fn object(shown: Arc<dyn Display>) -> String { shown.to_string() }
+    #[lens] fn shared(text: Arc<str>) -> usize { text.char_indices().count() }
     #[lens] fn alias(id: Id) -> u32 { id }
     #[lens] fn generic<T: ToString>(value: T) -> String { value.to_string() }
-    #[lens] fn collected(items: Vec<u8>) -> HashSet<u8> { items.into_iter().collect() }
-    #[lens] fn iterated(items: HashSet<u8>) -> u8 { for item in items { return item; } 0 }
 }
 
 fn main() {}

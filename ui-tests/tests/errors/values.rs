@@ -18,7 +18,7 @@ synbit::bx! {
     #[lens] fn printed(n: u8) -> u8 { println!("{n}"); n }
     #[lens] fn own_macro(n: u8) -> u8 { n + one!() }
     #[lens] fn macro_pattern(n: u8) -> bool { matches!(n, one!()) }
-    #[lens] fn padded(n: u8) -> String { format!("{n:02}") }
+    #[lens] fn debugged(n: u8) -> String { format!("{n:?}") }
     #[lens] fn template(n: u8) -> String { format!(concat!("{}", "!"), n) }
     #[lens] fn joined(n: u8) -> String { concat!("a", 1).into() }
     #[lens] fn c_string(n: u8) -> u8 { c"a"; n }
@@ -32,10 +32,6 @@ synbit::bx! {
     #[lens] fn float_range(n: f32) -> bool { matches!(n, 0.0..1.0) }
     #[lens] fn endless(n: u8) -> Vec<u8> { (n..).take(2).collect() }
     #[lens] fn letters(n: char) -> String { ('a'..n).collect() }
-    #[lens] fn sliced(text: &str) -> String { text[1..].into() }
-    #[lens] fn got(items: &[u8]) -> bool { items.get(1..2).is_some() }
-    #[lens] fn several(text: &str) -> usize { text.split([',', ';']).count() }
-    #[lens] fn predicate(text: &str) -> usize { text.split(char::is_numeric).count() }
     #[lens] fn parse_error(text: &str) -> Result<u8, ParseIntError> { text.parse() }
     #[lens] fn parsed(text: &str) -> Option<String> { text.parse().ok() }
     #[lens] fn narrowed(letter: char) -> Option<u8> { u8::try_from(letter).ok() }

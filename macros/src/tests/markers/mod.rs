@@ -1,6 +1,6 @@
 //! Hidden data survives: generated `get`s, with a marker in every hidden place of their sources.
 //!
-//! The edits remove nothing. So after any `put` that succeeds, each marker is there once, and with its owner.
+//! The edits remove nothing. So after any `put` or `apply` that succeeds, each marker is there once, and with its owner.
 
 mod edits;
 mod records;
@@ -66,8 +66,17 @@ fn sample<'a>(
         Type::Text => Value::Text(arena.alloc_str(&format!("t{}", names.number()))),
         Type::List(item) => {
             let len = names.rng.usize(..=2 * depth.min(3));
-            let items: Vec<_> =
+            let mut items: Vec<_> =
                 (0..len).map(|_| sample(program, ("", item), depth - 1, names, arena)).collect();
+            // It may be a map, whose keys differ.
+            if program
+                .ty(item)
+                .fields(0)
+                .first()
+                .is_some_and(|key| key.0 == "0" && matches!(program.ty(key.1), Type::Data(..)))
+            {
+                items.truncate(1);
+            }
             Value::list(&items, arena)
         }
         Type::Data(_, _, variants) => {
@@ -128,6 +137,17 @@ fn put<'a>(
     evaluator.close(&[], updated, view).map(|()| updated)
 }
 
+fn apply<'a>(
+    program: &'a Program<'a>,
+    source: Value<'a>,
+    view: Value<'a>,
+    arena: &'a Arena,
+) -> Result<Value<'a>, Error> {
+    Evaluator::new(program, &[], arena, Limits::for_size(1000))
+        .apply_lens(&[], source, view)
+        .map(|[updated, _]| updated)
+}
+
 /// For each family of `get`s, how many edits were tried and how many accepted.
 type Tally = BTreeMap<&'static str, [usize; 2]>;
 
@@ -152,14 +172,16 @@ fn check(seed: u64, tally: &mut Tally) -> Result<(), String> {
         let view = edits::edited(program, own, subject.is_plain, &mut names, &arena);
         let [tried, accepted] = tally.entry(subject.family).or_default();
         *tried += usize::from(!view.equals(own));
-        let Ok(updated) = put(program, source, view, &arena) else { continue };
+        let updated = put(program, source, view, &arena);
+        let method = if updated.is_ok() { "put" } else { "apply" };
+        let Ok(updated) = updated.or_else(|_| apply(program, source, view, &arena)) else { continue };
         *accepted += usize::from(!view.equals(own));
         let (before, after) = (markers(source), markers(updated));
         if let Some((marker, _)) = before.iter().find(|(marker, owner)| after.get(*marker) != Some(owner)) {
             let [source, own, view, updated] = [source, own, view, updated].map(show);
             let get = subject.code.split_once("#[lens").map_or("", |(_, get)| get);
             return Err(format!(
-                "seed {seed}: {marker} has left its owner\n{get}\nsource: {source}\nits view: {own}\nedited: {view}\nupdated: {updated}"
+                "seed {seed}: {marker} has left its owner in `{method}`\n{get}\nsource: {source}\nits view: {own}\nedited: {view}\nupdated: {updated}"
             ));
         }
     }

@@ -49,6 +49,11 @@ const CHAINS: &[&str] = &[
     "list.iter().take_while(|r| TEST).map(|r| VIEW).collect()",
     "list.iter().skip(1).take(9).map(|r| VIEW).collect()",
     "list.iter().enumerate().filter(|(_, r)| TEST).map(|(_, r)| VIEW).collect()",
+    "let mut all = list.to_vec(); all.sort_by_key(|r| TEST); all.iter().map(|r| VIEW).collect()",
+    "list.get(1..).unwrap_or(&[]).iter().map(|r| VIEW).collect()",
+    "let mut all: VecDeque<_> = list.iter().map(|r| VIEW).collect(); all.pop_front(); all.into()",
+    "let mut all: Vec<_> = list.iter().map(|r| (VIEW, 0)).collect(); for pair in &mut all { pair.1 += 1; }
+    all.into_iter().map(|pair| pair.0).collect()",
     "list.iter().fold(Vec::new(), |mut out, r| { if TEST { out.push(VIEW); } out })",
 ];
 
@@ -86,6 +91,33 @@ const SHAPES: &[(&str, &str)] = &[
         "fn get(node: &Node) -> Entry { Entry { id: node.id, rows: rows(&node.list), below: node.below.iter().map(get).collect() } }
         struct Node { id: u32, secret: String, list: Vec<Rec>, below: Vec<Node> }
         struct Entry { id: u32, rows: Vec<ITEM>, below: Vec<Entry> }",
+    ),
+    (
+        "search",
+        "fn get(list: &[Rec], all: bool) -> (bool, Vec<ITEM>) {
+            (all, list.iter().filter(|r| all || TEST).map(|r| VIEW).collect())
+        }",
+    ),
+    (
+        "map",
+        "fn get(lanes: &BTreeMap<u32, Lane>) -> Vec<Column> {
+            lanes.iter().map(|(id, lane)| Column { id: *id, rows: rows(&lane.list) }).collect()
+        }
+        struct Column { id: u32, rows: Vec<ITEM> }",
+    ),
+    (
+        "lookup",
+        "fn get(lanes: &Arc<HashMap<bool, Lane>>) -> Option<Vec<ITEM>> { lanes.get(&true).map(|lane| rows(&lane.list)) }",
+    ),
+    (
+        "groups",
+        "fn get(list: &[Rec]) -> Vec<(u32, Vec<ITEM>)> {
+            let mut groups: Vec<(u32, Vec<ITEM>)> = vec![(0, Vec::new())];
+            for r in list {
+                if TEST { groups.last_mut().unwrap().1.push(VIEW); } else { groups.push((1, vec![VIEW])); }
+            }
+            groups
+        }",
     ),
     (
         "partition",

@@ -47,6 +47,9 @@ const PARTS: &[(&str, &str)] = &[
     (r#"Some(text.strip_prefix("--\n")?.split_once("\n--\n")?.0.to_string())"#, "--\np\n--\nHIDDEN"),
     (r#"text.strip_prefix('!')?.lines().next().map(String::from)"#, "!p\nHIDDEN"),
     ("text.rsplit_once(':')?.1.parse().ok()", "HIDDEN:HIDDEN"),
+    ("text.find(':').map(|at| text[at + 1..].to_string())", "HIDDEN:p"),
+    ("text.rfind(['@', '!']).map(|at| text[..at].to_string())", "p@HIDDEN"),
+    ("text.split(['?', ';']).nth(1).map(String::from)", "HIDDEN?p;HIDDEN"),
     ("text.split('?').nth(1).map(String::from)", "HIDDEN?p?HIDDEN"),
     (
         r#"text.lines().find_map(|line| line.strip_prefix("name: ")).map(String::from)"#,

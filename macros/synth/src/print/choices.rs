@@ -78,7 +78,7 @@ impl<'p, 'a> Printer<'p, '_, 'a> {
             .collect()
     }
 
-    fn describe(&self, hole: Hole, shows_zero: bool) -> Option<(&'p str, String)> {
+    pub(super) fn describe(&self, hole: Hole, shows_zero: bool) -> Option<(&'p str, String)> {
         let info = self.program.as_ref()?.sketch.info(hole);
         let text = match (&info.kind, self.fill(hole)) {
             (HoleKind::Seeds { ty, .. }, Some(Fill::Seeds(seeds))) => {

@@ -37,6 +37,9 @@ pub fn program<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> String {
         let Some(function) = printer.function(position) else { break };
         text += &format!("\n{function}\n");
     }
+    text.extend(
+        printer.describe(sketch.selection, false).map(|(label, way)| format!("where {label}: {way}\n")),
+    );
     text
 }
 

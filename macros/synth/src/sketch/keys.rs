@@ -1,10 +1,14 @@
 //! Marks the views of records that can move, so that `put` can send their hidden fields after them.
 
+use std::collections::HashMap;
+
 use synbit_runtime::program::{self as rt, Step};
 
 use super::uses::{Binding, Term};
 use super::{DEFAULT_KEY, Sketch};
-use crate::core_lang::{DataKind, Expr, ExprKind, Function, Traversal, Type, TypeId, Types, Variable};
+use crate::core_lang::{
+    DataKind, Expr, ExprKind, Function, Pattern, Traversal, Type, TypeId, Types, Variable,
+};
 use crate::task::Task;
 
 #[derive(Default)]
@@ -15,6 +19,8 @@ pub(super) struct Keys<'a> {
     is_held: Vec<bool>,
     is_item: Vec<bool>,
     pub paths: Vec<rt::Key<'a>>,
+    /// A map's key is its items' key: the field that shows it, in each type that is made of entries.
+    pub of_entries: HashMap<TypeId, usize>,
     columns: Vec<Column>,
 }
 
@@ -59,6 +65,39 @@ impl Keys<'_> {
             pending[start..].iter().for_each(|part| is_item[part.0 as usize] |= variants.len() != 1);
         }
         Self { can_move: traversals > 1 || records > 1 || is_partial, is_held, is_item, ..Self::default() }
+    }
+}
+
+/// The terms by which `body` reads the key of `item`, if `list` is the entries of a map.
+pub(super) fn entry_keys(list: &Expr, item: &Variable, body: &Expr) -> Option<Vec<Expr>> {
+    matches!(list.kind, ExprKind::Primitive(name, _) if name.contains("entries")).then_some(())?;
+    let mut keys = Vec::new();
+    body.each(|expr| match &expr.kind {
+        ExprKind::Match(pair, arms) if pair.kind == ExprKind::Var(item.id) => {
+            keys.extend(arms.iter().filter_map(|arm| match &arm.pattern {
+                Pattern::Construct(_, halves) if let Pattern::Bind(key, _) = &halves[0] => Some(key.expr()),
+                _ => None,
+            }));
+        }
+        ExprKind::Field(pair, 0) if pair.kind == ExprKind::Var(item.id) => keys.push(expr.clone()),
+        _ => {}
+    });
+    keys.extend(body.yielded().any(|shown| shown.kind == ExprKind::Var(item.id)).then(|| item.expr()));
+    Some(keys)
+}
+
+/// The type that `expr` makes of each entry of a map, and its field that shows the key.
+pub(super) fn shown_key(expr: &Expr) -> Option<(TypeId, usize)> {
+    let (list, item, body) = match &expr.kind {
+        ExprKind::Traverse(Traversal::FilterMap, list, item, body) => (list, item, body),
+        _ => return None,
+    };
+    let (keys, shown) = (entry_keys(list, item, body)?, body.yielded().next()?);
+    match &shown.kind {
+        ExprKind::Construct(_, fields) => {
+            Some((shown.ty, fields.iter().position(|field| keys.contains(field))?))
+        }
+        _ => (*shown == item.expr()).then_some((shown.ty, 0)),
     }
 }
 

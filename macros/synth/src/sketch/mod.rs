@@ -42,6 +42,8 @@ pub struct Sketch<'t, 'a> {
     pub stand_ins: StandIns<'a>,
     /// The hand-written holes that `put` can reach.
     pub heeded: Vec<usize>,
+    /// The waiver for data that an edit brings into view itself.
+    pub selection: rt::Hole,
     graph: &'t CallGraph,
     simplified: &'t [Option<Function>],
     runtime_types: &'a [rt::Type<'a>],
@@ -111,6 +113,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
             arena,
             stand_ins: StandIns::new(task.opaques.len(), arena),
             heeded: Vec::new(),
+            selection: rt::Hole::NONE,
             graph,
             simplified,
             runtime_types: types::runtime_types(&task.types, arena),
@@ -131,9 +134,13 @@ impl<'t, 'a> Sketch<'t, 'a> {
     pub fn add_lens(&mut self) {
         let Task { entry, fixed, components, .. } = self.task;
         self.keys = keys::Keys::new(self.task, self.function(*entry));
+        for function in self.simplified.iter().flatten() {
+            function.body.each(|expr| self.keys.of_entries.extend(keys::shown_key(expr)));
+        }
         let directions = Rc::new(self.directions(*entry, fixed.clone()));
         self.instantiate(*entry, Some(fixed.clone()), 0, directions);
         self.own_instances = self.instances.len();
+        self.selection = self.waiver(&["is kept", "may be replaced by the edit that selects it"]);
         for &component in components {
             self.plain_instance(component);
         }
@@ -159,6 +166,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
             opaques: self.arena.alloc_slice_fill_with(self.task.opaques.len(), |index| index as u32),
             fillings: self.arena.alloc_slice_fill_iter(self.holes.iter().map(|hole| hole.default)),
             keys: self.arena.alloc_slice_copy(&self.keys.paths),
+            waiver: self.selection,
         }
     }
 

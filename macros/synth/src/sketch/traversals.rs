@@ -3,9 +3,10 @@
 use synbit_runtime::program::{self as rt, Align, Filling, Hole};
 use synbit_runtime::traversals::Walk;
 
+use super::keys::entry_keys;
 use super::uses::{Binding, Rank, Term};
 use super::{DEFAULT_KEY, HoleKind, Note, Sketch};
-use crate::core_lang::{Expr, ExprKind, Pattern, Traversal, TypeId, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, VarId, Variable};
 
 /// The names of [`rt::Placement`] and of [`rt::Resize`] for a kind of traversal.
 fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]) {
@@ -74,7 +75,7 @@ impl<'a> Sketch<'_, 'a> {
         let align = shown.map_or(Hole::NONE, |shown| {
             self.alignment(
                 shown,
-                is_indexed.then_some(Align::Position).or_else(|| shown_key(list, item, body)),
+                is_indexed.then_some(Align::Position).or_else(|| matches!(entry_keys(list, item, body), Some(keys) if !body.any(&mut |part| keys.contains(part))).then_some(Align::Seat)),
             )
         });
         let (placements, resizes) = choices(kind);
@@ -164,6 +165,7 @@ impl<'a> Sketch<'_, 'a> {
             let name = match align {
                 Align::Likeness => "by likeness".into(),
                 Align::Position => "by position".into(),
+                Align::Seat => "by position, or by likeness if the length changes".into(),
                 Align::Identity => "only if equal".into(),
                 Align::Key(field) => format!("by the key `{}`", fields[field].name),
             };
@@ -174,11 +176,19 @@ impl<'a> Sketch<'_, 'a> {
         let all = [Align::Likeness, Align::Position]
             .into_iter()
             .chain((0..fields.len()).map(Align::Key))
-            .chain([Align::Identity]);
+            .chain([Align::Identity])
+            .chain(usual.filter(|usual| *usual == Align::Seat));
         let ways = all.filter(|align| pinned.is_none_or(|pinned| pinned == *align)).map(describe).collect();
         let default = pinned
-            .or(usual.filter(|usual| !matches!(usual, Align::Key(field) if *field >= fields.len())))
+            .or(usual.filter(|usual| *usual != Align::Seat))
+            .or(self
+                .keys
+                .of_entries
+                .get(&item)
+                .filter(|&&field| field < fields.len())
+                .map(|&field| Align::Key(field)))
             .or(named(DEFAULT_KEY))
+            .or(usual)
             .unwrap_or(Align::Likeness);
         self.hole(HoleKind::Choice, "items match", Filling::Way(default.way()), ways)
     }
@@ -205,22 +215,4 @@ fn shows_only_inner_items(list: &Expr, owners: &mut Vec<VarId>) -> bool {
         ExprKind::List(items) => items.is_empty(),
         _ => list.is_place(),
     }
-}
-
-/// A map's key is its items' key: the field of the view that shows it, if `list` is the entries of a map.
-fn shown_key(list: &Expr, item: &Variable, body: &Expr) -> Option<Align> {
-    matches!(list.kind, ExprKind::Primitive(name, _) if name.contains("entries")).then_some(())?;
-    let mut keys = Vec::new();
-    body.each(|expr| match &expr.kind {
-        ExprKind::Match(pair, arms) if pair.kind == ExprKind::Var(item.id) => {
-            keys.extend(arms.iter().filter_map(|arm| match &arm.pattern {
-                Pattern::Construct(_, halves) if let Pattern::Bind(key, _) = &halves[0] => Some(key.expr()),
-                _ => None,
-            }));
-        }
-        ExprKind::Field(pair, 0) if pair.kind == ExprKind::Var(item.id) => keys.push(expr.clone()),
-        _ => {}
-    });
-    let ExprKind::Construct(_, fields) = &body.yielded().next()?.kind else { return None };
-    fields.iter().position(|field| keys.contains(field)).map(Align::Key)
 }

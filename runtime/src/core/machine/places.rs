@@ -125,7 +125,8 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
 
     /// The same, for a term that has already run backwards.
     pub fn expect_again(&mut self, want: Want<'a>, actual: Value<'a>, reason: &'a str) -> Outcome {
-        want.mismatch_where(actual, &|at| !L::excuses(self, at), self.arena).map_or(Ok(()), |at| Err(self.refuse(at, reason)))
+        want.mismatch_where(actual, &|at| !L::excuses(self, at), self.arena)
+            .map_or(Ok(()), |at| Err(self.refuse(at, reason)))
     }
 
     pub fn alter(

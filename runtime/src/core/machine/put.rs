@@ -153,7 +153,11 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         variable: &Want<'a>,
         want: &Want<'a>,
     ) -> Outcome {
-        if self.put_operand(&binding.bound, variable)? { Ok(()) } else { self.check_again(term, want, SIDE_EFFECT) }
+        if self.put_operand(&binding.bound, variable)? {
+            Ok(())
+        } else {
+            self.check_again(term, want, SIDE_EFFECT)
+        }
     }
 
     /// Puts what a variable has become into the term that it was bound to. `false` says that the term may
@@ -301,7 +305,8 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.check_again(term, want, "").map_err(|fail| match self.failure.at {
             Some(at) if self.failure.reason.is_empty() => self.clash(at, self.written(changed).at()),
             _ => fail,
-        })
+        })?;
+        L::audit(self, meetings, term, mark, want)
     }
 
     /// Whether the place has had another value at any time since `mark`.

@@ -165,18 +165,31 @@ impl<'a> Want<'a> {
     }
 
     /// The same, among the places that `count`.
-    pub fn mismatch_where(self, actual: Value<'a>, counts: &dyn Fn(At<'a>) -> bool, arena: &'a Arena) -> Option<At<'a>> {
-        if self.is_idle() || self.value.equals(actual) { None } else { self.find_mismatch(actual, counts, arena) }
+    pub fn mismatch_where(
+        self,
+        actual: Value<'a>,
+        counts: &dyn Fn(At<'a>) -> bool,
+        arena: &'a Arena,
+    ) -> Option<At<'a>> {
+        if self.is_idle() || self.value.equals(actual) {
+            None
+        } else {
+            self.find_mismatch(actual, counts, arena)
+        }
     }
 
-    fn find_mismatch(self, actual: Value<'a>, counts: &dyn Fn(At<'a>) -> bool, arena: &'a Arena) -> Option<At<'a>> {
+    fn find_mismatch(
+        self,
+        actual: Value<'a>,
+        counts: &dyn Fn(At<'a>) -> bool,
+        arena: &'a Arena,
+    ) -> Option<At<'a>> {
         if self.is_idle() {
             return None;
         }
         with_stack(|| match (self.value.settled(), actual.settled()) {
-            (Value::Data(tag, _), Value::Data(found, fields)) if tag == found => {
-                (0..fields.len()).find_map(|at| self.field(tag, at, arena).find_mismatch(fields[at], counts, arena))
-            }
+            (Value::Data(tag, _), Value::Data(found, fields)) if tag == found => (0..fields.len())
+                .find_map(|at| self.field(tag, at, arena).find_mismatch(fields[at], counts, arena)),
             (map, _) if map.table().or(actual.table()).is_some() && map.len() == actual.len() => {
                 let differs = |entry: Value<'a>| {
                     actual

@@ -53,6 +53,10 @@ impl<'a> Shown<'a> {
         }
     }
 
+    pub fn has_every_item(self) -> bool {
+        matches!(self, Self::Whole) || matches!(self, Self::Passed(items) if !items.contains(&false))
+    }
+
     /// The same, for a part that cannot be told from the others.
     fn spread(self) -> Self {
         self.field(usize::MAX).or(Self::Partly)
@@ -117,6 +121,7 @@ impl<'a> Shown<'a> {
             (Self::Passed(these), Self::Passed(those)) => {
                 Self::Passed(arena.alloc_slice_fill_iter(these.iter().zip(those).map(|(a, b)| a | b)))
             }
+            (all, _) | (_, all) if all.has_every_item() => all,
             _ => Self::Partly,
         }
     }
@@ -263,6 +268,10 @@ fn show_call<'a>(
     let function = &machine.program.functions[index as usize];
     let mut frame = arguments.iter().map(|argument| machine.get(argument)).collect::<Outcome<Vec<_>>>()?;
     let shown = if function.is_recursive {
+        if machine.library.route.is_some() {
+            let call = machine.arena.alloc(Expr::Call(index, arguments));
+            machine.get(call).map(|result| note_route(machine, Value::from_len(result.len())))?;
+        }
         survey.calls.push((index, frame));
         let passed_on = if survey.recurses { Shown::Whole } else { Shown::Partly };
         function.params.iter().map(|param| if param.is_shown { passed_on } else { Shown::Nothing }).collect()
@@ -280,6 +289,11 @@ fn show_operands<'a>(
     survey: &mut Survey<'a>,
 ) -> Outcome {
     let result = get_apply(machine, apply)?;
+    if machine.library.route.is_some() && apply.primitive.shows == Shows::Part {
+        apply.operands[1..]
+            .iter()
+            .try_for_each(|operand| machine.get(operand).map(|pick| note_route(machine, pick)))?;
+    }
     let shown = match (apply.primitive.shows, demand) {
         (Shows::Pieces, _) if result.option().is_none() => Shown::Nothing,
         (Shows::Part, _) => Shown::Partly,
@@ -297,6 +311,13 @@ fn show_items<'a>(
     demand: Shown<'a>,
     survey: &mut Survey<'a>,
 ) -> Outcome {
+    if machine.library.route.is_some() && traverse.may_hide {
+        for (index, item) in machine.get(&traverse.list)?.iter().enumerate() {
+            if is_blank(get_item(machine, traverse, item)?) {
+                note_route(machine, Value::from_len(index));
+            }
+        }
+    }
     let is_whole = matches!(demand, Shown::Whole);
     let shown = match traverse.kind() {
         Traversal::SortByKey => demand.spread(),
@@ -314,4 +335,9 @@ fn show_items<'a>(
         _ => Shown::Partly,
     };
     show(machine, &traverse.list, shown, survey)
+}
+
+fn note_route(machine: &mut Machine<'_>, choice: Value<'_>) {
+    machine.library.route =
+        machine.library.route.map(|route| route.rotate_left(7).wrapping_add(1) ^ choice.digest());
 }

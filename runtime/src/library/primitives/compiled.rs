@@ -39,7 +39,12 @@ fn put_call<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         Ok(value) => {
             let shown = if op.machine.library.tolerance.is_on { op.result_with(1, value)? } else { None };
             let nearest = || shown.filter(|shown| is_respelt(want.value, *shown)).map(|_| value);
-            op.offer_or_nearest(1, [value], nearest, "does not come back from the value that the `#[put]` makes of it")
+            op.offer_or_nearest(
+                1,
+                [value],
+                nearest,
+                "does not come back from the value that the `#[put]` makes of it",
+            )
         }
         Err(reason) => op.refuse(op.arena.alloc_str(&format!("cannot be stored: {reason}"))),
     }
@@ -48,7 +53,9 @@ fn put_call<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 /// Whether two texts differ only in case, signs, spaces and zeros. Nothing else tells a normal form from the result
 /// of a wrong way back.
 fn is_respelt(typed: Value<'_>, shown: Value<'_>) -> bool {
-    let letters = |text: &str| text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric() || letter == '0', "");
+    let letters = |text: &str| {
+        text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric() || letter == '0', "")
+    };
     match (typed.settled(), shown.settled(), typed.option().zip(shown.option())) {
         (Value::Text(typed), Value::Text(shown), _) => letters(typed) == letters(shown),
         (.., contents) => contents.is_some_and(|(typed, shown)| is_respelt(typed, shown)),

@@ -19,7 +19,13 @@ table! { FORMATTING:
         .ways(&["a part keeps its length", "an earlier part takes the most", "an earlier part takes the least", "the last part keeps its length"]);
     SHOW = lens(|x| x.string(&show(x.values[0], x.operand_type(0))), |op, want| {
         let (text, ty) = (want.value.text(), op.operand_type(0));
-        op.offer_or_nearest(0, parse(text, ty), || parse(text.trim(), ty), "is not how a value of its type is written")
+        let reason = match (ty, parse(text.trim(), ty)) {
+            (Type::Float(_), None) => "is not a number",
+            (Type::Int(_), None) if parse(text.trim(), Type::Float(FloatType::F64)).is_none() => "is not a number",
+            (Type::Int(_), None) => "is not a whole number that its type can hold",
+            _ => "is not how a value of its type is written",
+        };
+        op.offer_or_nearest(0, parse(text, ty), || parse(text.trim(), ty), reason)
     });
     PARSE = lens(|x| x.option(parse(x.text(0), x.content_type())), put_parsed)
         .ways(&["writes the shortest form", "keeps leading zeros", "writes the shortest form over any text"])
@@ -69,6 +75,9 @@ fn put_parsed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         is_unchanged.then_some(old),
         Some(op.string(&["0".repeat(width.saturating_sub(text.len())).as_str(), &text])),
         Some(op.string(&[&text])),
+        // A slice has room for just so many digits.
+        (own.is_some() && text.len() < old.text().len())
+            .then(|| op.string(&[&"0".repeat(old.text().len() - text.len()), &text])),
     ];
     op.offer(0, candidates.into_iter().flatten(), NO_WAY_BACK)
 }
@@ -102,21 +111,26 @@ fn put_parts<'a>(op: &mut Operation<'_, 'a>, layout: &Layout<'a>, index: usize, 
     let lengths = layout.lengths(index, rest, op.is_decided(index));
     op.split(MISFIT, |op, candidate| {
         let len = *lengths.get(candidate)?;
-        let part = if op.machine.library.tolerance.is_on { layout.completed(op, index, &rest[..len]) } else { Value::Text(&rest[..len]) };
-        Some(
-            op.put_value(index, part)
-                .and_then(|()| put_parts(op, layout, index + 1, start + len)),
-        )
+        let part = if op.machine.library.tolerance.is_on {
+            layout.completed(op, index, &rest[..len])
+        } else {
+            Value::Text(&rest[..len])
+        };
+        Some(op.put_value(index, part).and_then(|()| put_parts(op, layout, index + 1, start + len)))
     })
 }
 
 impl<'a> Layout<'a> {
     /// The digits after a point lack their zeros at the end, and not at the start: "4.5" is not "4.05".
     fn completed(&self, op: &mut Operation<'_, 'a>, index: usize, part: &'a str) -> Value<'a> {
-        let is_fraction = index > 0 && self.olds[index - 1].ends_with('.') && part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_fraction = index > 0
+            && self.olds[index - 1].ends_with('.')
+            && part.bytes().all(|byte| byte.is_ascii_digit());
         let is_padded = matches!(bare(op.operand(index)), Expr::Lift(Lifted::Apply(own)) if std::ptr::eq(own.primitive, &STYLED));
         match self.olds[index].len().saturating_sub(part.len()) {
-            missing @ 1.. if is_fraction && is_padded && op.tolerates() => op.string(&[part, &"0".repeat(missing)]),
+            missing @ 1.. if is_fraction && is_padded && op.tolerates() => {
+                op.string(&[part, &"0".repeat(missing)])
+            }
             _ => Value::Text(part),
         }
     }

@@ -125,41 +125,50 @@ fn nested<'a>(events: Value<'a>, field: Option<Step>, arena: &'a Arena) -> Value
     Value::collected(groups.map(group), arena)
 }
 
-/// Headings are matched with headings, and members with the members of any group.
+/// Headings are matched with headings, and members with the members of any group. A heading that brings its first
+/// member along stems from the same item as that member, and so goes where the member goes.
 fn put_nested<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let (field, (old, old_groups), arena) = (field(op.read(1)?), op.old_and_result()?, op.arena);
     let (old, groups) = (old.flat(arena), op.aligned(old_groups).to_vec());
-    let (headings, old_members): (Vec<_>, Vec<_>) =
-        (0..old.len()).partition(|&index| is_heading(old.at(index)));
-    let olds = Value::collected(old_members.iter().map(|&index| old.at(index).fields()[0]), arena);
-    // A heading may bring its first member along.
-    op.split(NO_WAY_BACK, |op, brought| {
-        let own = |group: &Item<'a>| {
-            let old = group
-                .origin
-                .index()
-                .map(|at| members_of(old.at(headings[at]).fields()[0], field, arena).len());
+    let headings: Vec<_> = (0..old.len()).filter(|&index| is_heading(old.at(index))).collect();
+    let brought_by = |index: usize| members_of(old.at(index).fields()[0], field, arena);
+    let member_of = |index: usize| match is_heading(old.at(index)) {
+        true => brought_by(index).item(0).filter(|_| brought_by(index).len() == 1),
+        false => old.at(index).fields().first().copied(),
+    };
+    let (origins, olds): (Vec<_>, Vec<_>) =
+        (0..old.len()).filter_map(|index| Some((index, member_of(index)?))).unzip();
+    let program = op.machine.program;
+    let align =
+        op.key_of(program.part_type(program.part_type(op.first_type(), Step::Item(0)), Step::Field(1, 0)));
+    op.split(NO_WAY_BACK, |op, usual| {
+        // The members that a heading brings, and those that are matched on their own.
+        let parts = |group: &Item<'a>| {
             let members = members_of(group.want.value, field, arena);
-            let len = old.unwrap_or(brought).min(members.len());
-            [0..len, len..members.len()].map(|range| members.slice(range, arena))
+            let len =
+                group.origin.index().map_or(usual, |at| brought_by(headings[at]).len()).min(members.len());
+            [0..len, if len == 1 { 0 } else { len }..members.len()].map(|range| members.slice(range, arena))
         };
-        let members = (brought < 2)
-            .then(|| Value::collected(groups.iter().flat_map(|group| own(group)[1].iter()), arena))?;
-        let align = op.key_of(
-            op.machine
-                .program
-                .part_type(op.machine.program.part_type(op.first_type(), Step::Item(0)), Step::Field(1, 0)),
-        );
-        let aligned = aligned(op.machine, op.wanting(members), olds, align, &[]);
+        let members = (usual < 2)
+            .then(|| Value::collected(groups.iter().flat_map(|group| parts(group)[1].iter()), arena))?;
+        let aligned = aligned(op.machine, op.wanting(members), Value::list(&olds, arena), align, &[]);
         let (mut members, mut editor) = (aligned.items(), Editor::new(arena));
         for group in &groups {
-            let [first, later] = own(group);
-            let heading = Value::Data(0, arena.alloc([with_members(group.want.value, field, first, arena)]));
-            editor.push(continued(op, heading, group.origin.index().map(|at| headings[at]), old));
-            for member in members.by_ref().take(later.len()) {
-                let origin = member.origin.index().map(|at| old_members[at]);
-                editor.push(continued(op, Value::Data(1, arena.alloc([member.want.value])), origin, old));
-            }
+            let [brought, matched] = parts(group);
+            let mut own = members
+                .by_ref()
+                .take(matched.len())
+                .map(|member| (member.want.value, member.origin.index().map(|at| origins[at])));
+            let origin = match brought.len() {
+                1 => own.next().and_then(|(_, origin)| origin),
+                _ => group.origin.index().map(|at| headings[at]).filter(|&index| member_of(index).is_none()),
+            };
+            let heading =
+                Value::Data(0, arena.alloc([with_members(group.want.value, field, brought, arena)]));
+            editor.push(continued(op, heading, origin, old));
+            own.for_each(|(member, origin)| {
+                editor.push(continued(op, Value::Data(1, arena.alloc([member])), origin, old))
+            });
         }
         Some(op.put_want(0, &editor.finish(old.len(), want.at().derived(arena))))
     })

@@ -141,11 +141,18 @@ fn put_cast<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         _ => "does not fit the type of the source",
     };
     let nearest = match (view, op.operand_type(0)) {
-        (Value::Float(number), Type::Int(_)) => number.is_finite().then(|| Value::from_int(number.round() as i128)),
+        (Value::Float(number), Type::Int(_)) => {
+            number.is_finite().then(|| Value::from_int(number.round() as i128))
+        }
         (Value::Float(_), _) => converted.filter(|own| matches!(own, Value::Float(own) if own.is_finite())),
         _ => None,
     };
-    op.offer_or_nearest(0, [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(), || nearest, reason)
+    op.offer_or_nearest(
+        0,
+        [unchanged, with_high_bits(), converted, rewrapped, Some(old)].into_iter().flatten(),
+        || nearest,
+        reason,
+    )
 }
 
 /// Offers the old first operand, then those that `candidates` makes of the view, the old one and the second.

@@ -218,7 +218,9 @@ impl<'m, 'a> Operation<'m, 'a> {
         reason: &'a str,
     ) -> Outcome {
         let outcome = self.offer(index, candidates, reason);
-        if !self.machine.library.tolerance.is_on || self.machine.optional(outcome.as_ref().map_err(|_| Fail))?.is_some() {
+        if !self.machine.library.tolerance.is_on
+            || self.machine.optional(outcome.as_ref().map_err(|_| Fail))?.is_some()
+        {
             return outcome;
         }
         match nearest().filter(|value| self.fits(index, *value)) {

@@ -108,11 +108,16 @@ fn put_entries<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, sorting: Sorting)
     }
     if sorting == Sorting::Always || (sorting == Sorting::IfSorted && is_sorted(old)) {
         sort_by_keys(&mut items, |item| item.want.value);
+        op.machine.library.reorderings += u32::from(!is_sorted(want.value));
     }
     let sorted = Value::collected(items.iter().map(|item| item.want.value), op.arena);
     // In `apply`, an entry with a new key finds its own place.
-    let mut has_new_key = || old.iter().any(|entry| keys.number(entry.half(0)) >= items.len()) || items.len() > old.len();
-    if sorting == Sorting::Always && want.edit_of(old.len()).is_none() && !(op.machine.library.tolerance.is_on && has_new_key() && op.tolerates()) {
+    let mut has_new_key =
+        || old.iter().any(|entry| keys.number(entry.half(0)) >= items.len()) || items.len() > old.len();
+    if sorting == Sorting::Always
+        && want.edit_of(old.len()).is_none()
+        && !(op.machine.library.tolerance.is_on && has_new_key() && op.tolerates())
+    {
         op.machine.expect(want, sorted, "is out of order, as the map sorts its keys")?;
     }
     op.put_value(0, sorted)
@@ -151,5 +156,14 @@ fn put_collected<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, has_order: bool
     if has_order && !is_in_order {
         items.sort_by_key(|(number, _)| *number);
     }
-    put_items(op, &items.into_iter().map(|(_, item)| item).collect::<Vec<_>>(), old.len(), want)
+    let (items, added) = (
+        items.into_iter().map(|(_, item)| item).collect::<Vec<_>>(),
+        last.iter().filter(|at| at.is_none()).count(),
+    );
+    // New pairs go last, unless the last ones are written out in the function.
+    op.split(NO_WAY_BACK, |op, candidate| {
+        let mut items = items.clone();
+        items.rotate_right(*[0, added].get(candidate).filter(|&&by| candidate == 0 || by > 0 && !has_order)?);
+        Some(put_items(op, &items, old.len(), want))
+    })
 }

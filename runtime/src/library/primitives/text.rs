@@ -83,7 +83,8 @@ pub(super) fn offset(whole: &str, part: &str) -> usize {
 /// `middle` says where the value stands in a text that is all padding.
 fn put_trimmed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, middle: &dyn Fn(&str) -> usize) -> Outcome {
     if op.machine.library.tolerance.is_on
-        && let Some(normal) = op.result_with(0, want.value)?.filter(|normal| normal.text() != want.value.text())
+        && let Some(normal) =
+            op.result_with(0, want.value)?.filter(|normal| normal.text() != want.value.text())
         && op.tolerates()
     {
         let normal = op.wanting(normal);

@@ -66,7 +66,12 @@ pub(crate) fn confirm<'a>(
 }
 
 /// In `apply`, an item is stored even if it then no longer shows. Says whether that is what happens here.
-fn lets_leave<'a>(machine: &mut Machine<'a>, case: &'a Case<'a>, is_entered: bool, want: &Want<'a>) -> Outcome<bool> {
+fn lets_leave<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    is_entered: bool,
+    want: &Want<'a>,
+) -> Outcome<bool> {
     let Tolerance { is_on, is_adding, .. } = machine.library.tolerance;
     if !is_on || is_entered && !is_adding {
         return Ok(false);

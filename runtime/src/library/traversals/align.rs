@@ -66,6 +66,7 @@ fn matched<'a>([old, new]: [Value<'a>; 2], align: Align, separators: &[&str], ar
     let mut matching = Matching { old, new, origins: vec![END; new.len()], taken: vec![false; old.len()] };
     match align {
         Align::Position => (0..old.len().min(new.len())).for_each(|index| matching.pair(index, index)),
+        Align::Seat if old.len() == new.len() => (0..old.len()).for_each(|index| matching.pair(index, index)),
         Align::Identity => matching.pair_equal(old, new),
         Align::Key(field) => {
             let key = |item: Value<'a>| {
@@ -78,7 +79,7 @@ fn matched<'a>([old, new]: [Value<'a>; 2], align: Align, separators: &[&str], ar
                 matching.pair_equal(old, new);
             }
         }
-        Align::Likeness => {
+        Align::Likeness | Align::Seat => {
             matching.pair_equal(old, new);
             if !separators.is_empty() && matching.free_new().next().is_some() {
                 let records = |texts: Value<'a>| {

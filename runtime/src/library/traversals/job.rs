@@ -69,12 +69,18 @@ fn put_traversed<'a>(
     Job { traverse, want, .. }: Job<'a>,
     edited: Want<'a>,
 ) -> Outcome {
-    if machine.put_operand(&traverse.list, &edited)? {
+    // Whether the order of a map's entries matters shows only in the whole view.
+    let reorderings = machine.library.reorderings;
+    if machine.put_operand(&traverse.list, &edited)? || machine.library.reorderings != reorderings {
         return Ok(());
     }
     let actual = get_traversal(machine, traverse, false);
     let Some(actual) = machine.optional(actual)? else { return Err(machine.refuse(want.at(), WOULD_PANIC)) };
-    machine.expect_again(want, actual, "would not read back the same, as the edit changes what a later step reads")
+    machine.expect_again(
+        want,
+        actual,
+        "would not read back the same, as the edit changes what a later step reads",
+    )
 }
 
 /// The new list for the traversal's operand, unless it is the old one.
@@ -116,7 +122,10 @@ pub(super) fn allow_resize<'a>(
         return Ok(());
     }
     if machine.library.tolerance.has_let_an_item_leave() && !matches!(job.want.mask, Mask::Edit(_)) {
-        return Err(machine.refuse(job.want.at(), "changes its items while another item leaves its list; apply one edit at a time"));
+        return Err(machine.refuse(
+            job.want.at(),
+            "changes its items while another item leaves its list; apply one edit at a time",
+        ));
     }
     match (machine.choice(job.traverse.resize, Resize::ALL), added) {
         (Resize::NoAddition | Resize::Neither, Some(added)) => {
@@ -160,7 +169,12 @@ pub(super) fn put_item<'a>(
 
 /// What `want` changes of the view that `body` has of an old item.
 #[cold]
-fn edited_parts<'a>(machine: &mut Machine<'a>, body: &'a Expr<'a>, item: Value<'a>, want: Want<'a>) -> Outcome<Want<'a>> {
+fn edited_parts<'a>(
+    machine: &mut Machine<'a>,
+    body: &'a Expr<'a>,
+    item: Value<'a>,
+    want: Want<'a>,
+) -> Outcome<Want<'a>> {
     if machine.is_switched() || item.is_open() {
         return Ok(want);
     }

@@ -16,7 +16,11 @@ pub(super) fn put_sort<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<O
     let order = sort_order(machine, job.traverse, job.items)?;
     let sorted = Value::collected(order.iter().map(|&index| job.items.at(index)), machine.arena);
     let mut items = aligned_for(machine, job, sorted)?.to_vec();
-    let keys = if machine.library.tolerance.is_on { edited_keys(machine, job, &items, sorted) } else { rising_keys(machine, job, &mut items) }?;
+    let keys = if machine.library.tolerance.is_on {
+        edited_keys(machine, job, &items, sorted)
+    } else {
+        rising_keys(machine, job, &mut items)
+    }?;
     for item in &mut items {
         item.origin = item.origin.index().map_or(Origin::New, |place| Origin::Kept(order[place]));
     }
@@ -56,7 +60,12 @@ fn in_ranks<'a>(
 /// The key of each item, in `apply`. An item with a new key finds its own place, but the order of the others
 /// cannot be stored.
 #[cold]
-fn edited_keys<'a>(machine: &mut Machine<'a>, job: Job<'a>, items: &[Item<'a>], old: Value<'a>) -> Outcome<Vec<Value<'a>>> {
+fn edited_keys<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    items: &[Item<'a>],
+    old: Value<'a>,
+) -> Outcome<Vec<Value<'a>>> {
     let (mut keys, mut floor) = (Vec::new(), None::<Value<'a>>);
     for item in items {
         let own = key(machine, job.traverse, item.want.value)?;

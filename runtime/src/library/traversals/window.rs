@@ -115,7 +115,9 @@ pub(super) fn put_while<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<
         let verdict =
             item.want.whole(job.want.at(), machine.arena).derive(Value::from_bool(takes), machine.arena);
         let mut first = FirstFailure::default();
-        let Some(repaired) = machine.attempt(&mut first, |machine| put_item(machine, job, item.want.value, verdict))? else {
+        let Some(repaired) =
+            machine.attempt(&mut first, |machine| put_item(machine, job, item.want.value, verdict))?
+        else {
             if machine.library.tolerance.is_on && excuse(machine, job.want.at(), true) {
                 continue;
             }
