@@ -65,6 +65,34 @@ bx!(
     }
 
     #[lens]
+    pub fn pixel(app: &App, #[fixed] place: usize) -> u8 {
+        app.pixels[place]
+    }
+
+    #[lens]
+    pub fn stored_title(todos: &HashMap<u32, Todo>, #[fixed] id: u32) -> Option<String> {
+        todos.get(&id).map(|todo| todo.title.clone())
+    }
+
+    #[derive(Clone)]
+    pub struct Customer {
+        name: String,
+        age: u8,
+        address: (String, u32),
+        note: String,
+    }
+
+    #[lens]
+    pub fn form(customer: &Customer) -> (String, u8, String) {
+        (customer.name.clone(), customer.age, customer.address.0.clone())
+    }
+
+    #[lens]
+    pub fn evens(numbers: &[u32]) -> Vec<u32> {
+        numbers.iter().copied().filter(|number| number % 2 == 0).collect()
+    }
+
+    #[lens]
     pub fn settings(text: &str) -> Vec<(String, String)> {
         let pairs =
             text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('='));
@@ -156,16 +184,54 @@ fn put_into_megabytes_of_text(bencher: Bencher, megabytes: usize) {
     bencher.bench(|| SettingsLens::new().put(&source, &view).unwrap().len());
 }
 
-#[divan::bench(sample_size = 1000, sample_count = 1000)]
-fn one_record_get(bencher: Bencher) {
-    let source = todo(1);
-    bencher.bench(|| RowLens::new().get(black_box(&source)));
+#[divan::bench(sample_count = 5)]
+fn put_into_a_million_numbers(bencher: Bencher) {
+    let source: Vec<_> = (0..1_000_000).collect();
+    let view = edited(evens(&source), |number| *number += 2_000_000);
+    bencher.bench(|| EvensLens::new().put(&source, &view).unwrap().len());
 }
 
-#[divan::bench(sample_size = 1000, sample_count = 1000)]
-fn one_record_put(bencher: Bencher) {
-    let (source, view) = (todo(1), Row { id: 1, title: "renamed".into() });
-    bencher.bench(|| RowLens::new().put(black_box(&source), &view));
+#[divan::bench(args = [100_000, 1_000_000], sample_count = 5)]
+fn put_of_reversed_items(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    let view = titles(&source).into_iter().rev().collect();
+    bencher.bench(|| TitlesLens::new().put(&source, &view).unwrap().len());
+}
+
+#[divan::bench_group(sample_size = 1000, sample_count = 1000)]
+mod nested_form {
+    use super::{Bencher, Customer, FormLens, black_box, form};
+
+    fn customer() -> Customer {
+        Customer { name: "Ada".into(), age: 36, address: ("Leeds".into(), 4), note: "regular".into() }
+    }
+
+    #[divan::bench]
+    fn get_by_hand(bencher: Bencher) {
+        let source = customer();
+        bencher.bench(|| form(black_box(&source)));
+    }
+
+    #[divan::bench]
+    fn get_lens(bencher: Bencher) {
+        let source = customer();
+        bencher.bench(|| FormLens::new().get(black_box(&source)));
+    }
+
+    #[divan::bench]
+    fn put_by_hand(bencher: Bencher) {
+        let (source, view) = (customer(), ("Ida".to_owned(), 37, "York".to_owned()));
+        bencher.bench(|| {
+            let (old, (name, age, town)) = (black_box(&source), black_box(&view).clone());
+            Customer { name, age, address: (town, old.address.1), note: old.note.clone() }
+        });
+    }
+
+    #[divan::bench]
+    fn put_lens(bencher: Bencher) {
+        let (source, view) = (customer(), ("Ida".into(), 37, "York".into()));
+        bencher.bench(|| FormLens::new().put(black_box(&source), &view));
+    }
 }
 
 /// About 20 MB.
@@ -207,6 +273,28 @@ fn one_item_update_lens(bencher: Bencher) {
     bencher.bench_local(|| {
         TitleLens::new(50_000).update(black_box(&mut source), |title| title.iter_mut().for_each(flip))
     });
+}
+
+#[divan::bench]
+fn one_byte_update(bencher: Bencher) {
+    let mut source = app();
+    bencher.bench_local(|| PixelLens::new(5_000_000).update(black_box(&mut source), |byte| *byte ^= 1));
+}
+
+fn million_entries() -> HashMap<u32, Todo> {
+    (0..1_000_000).map(|id| (id, todo(id))).collect()
+}
+
+#[divan::bench]
+fn one_entry_update_by_hand(bencher: Bencher) {
+    let mut source = million_entries();
+    bencher.bench_local(|| black_box(&mut source).get_mut(&500_000).map(|todo| flip(&mut todo.title)));
+}
+
+#[divan::bench]
+fn one_entry_update_lens(bencher: Bencher) {
+    let (lens, mut source) = (StoredTitleLens::new(500_000), million_entries());
+    bencher.bench_local(|| lens.update(black_box(&mut source), |title| title.iter_mut().for_each(flip)));
 }
 
 fn main() {

@@ -1,6 +1,6 @@
 //! The lanes, with a search box above them.
 
-use egui::{Button, Checkbox, Ui, WidgetInfo, WidgetType};
+use egui::{Button, Checkbox, Role, Ui, WidgetInfo};
 use synbit::{Error, Lens};
 
 use crate::model::{BoardLens, Project, Tile};
@@ -40,16 +40,25 @@ pub fn show(ui: &mut Ui, project: &mut Project, selected: &mut u32) -> Option<Re
 }
 
 /// Gives the one of the `neighbours` that the user has sent the tile to.
-fn show_tile(ui: &mut Ui, tile: &mut Tile, neighbours: [Option<usize>; 2], selected: &mut u32) -> Option<usize> {
+fn show_tile(
+    ui: &mut Ui,
+    tile: &mut Tile,
+    neighbours: [Option<usize>; 2],
+    selected: &mut u32,
+) -> Option<usize> {
     ui.set_width(ui.available_width());
     ui.selectable_value(selected, tile.id, &tile.title);
     let row = ui.horizontal(|ui| {
         let tick = ui.add(Checkbox::new(&mut tile.done, "Done"));
-        tick.widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, true, tile.done, format!("Finish {}", tile.title)));
+        tick.widget_info(|| {
+            WidgetInfo::selected(Role::CheckBox, true, tile.done, format!("Finish {}", tile.title))
+        });
         let mut target = None;
-        for ((arrow, side), lane) in [("⏴", "left"), ("⏵", "right")].into_iter().zip(neighbours) {
+        for ((arrow, side), lane) in [("«", "left"), ("»", "right")].into_iter().zip(neighbours) {
             let button = ui.add_enabled(lane.is_some(), Button::new(arrow));
-            button.widget_info(|| WidgetInfo::labeled(WidgetType::Button, lane.is_some(), format!("Move {} {side}", tile.title)));
+            button.widget_info(|| {
+                WidgetInfo::labeled(Role::Button, lane.is_some(), format!("Move {} {side}", tile.title))
+            });
             target = target.or(lane.filter(|_| button.clicked()));
         }
         target

@@ -36,7 +36,8 @@ impl FormPanel {
         ui.heading("Card");
         for ((label, place, field), draft) in FIELDS.into_iter().zip(&mut self.drafts) {
             let Ok(Some(mut form)) = lens.get(project) else { return };
-            let mut text = draft.as_ref().map_or_else(|| field(&mut form).clone(), |draft| draft.text.clone());
+            let mut text =
+                draft.as_ref().map_or_else(|| field(&mut form).clone(), |draft| draft.text.clone());
             let caption = ui.label(label);
             let response = ui.text_edit_singleline(&mut text).labelled_by(caption.id);
             if response.changed() {

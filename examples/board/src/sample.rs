@@ -16,7 +16,14 @@ pub fn project() -> Project {
     };
     let lane = |name: &str, cards| Lane { name: name.into(), cards };
     let lanes = vec![
-        lane("Planned", vec![card(1, "Plant the hedge", false), card(2, "Order gravel", true), card(3, "Paint the shed", false)]),
+        lane(
+            "Planned",
+            vec![
+                card(1, "Plant the hedge", false),
+                card(2, "Order gravel", true),
+                card(3, "Paint the shed", false),
+            ],
+        ),
         lane("Under way", vec![card(4, "Dig the pond", false), card(5, "Paint the fence", false)]),
         lane("To check", vec![card(6, "Lay the path", false)]),
     ];

@@ -7,7 +7,9 @@ use synbit_board::App;
 use synbit_board::model::Project;
 
 fn start() -> (Harness<'static, App>, Project) {
-    let harness = Harness::builder().with_size([900.0, 500.0]).build_ui_state(|ui, app: &mut App| app.show(ui), App::default());
+    let harness = Harness::builder()
+        .with_size([900.0, 500.0])
+        .build_ui_state(|ui, app: &mut App| app.show(ui), App::default());
     (harness, App::default().project)
 }
 
