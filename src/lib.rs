@@ -28,6 +28,7 @@
 //!
 //! - `get` equals the plain function. Where that would panic or overflow, `get` returns an [`Error`].
 //! - `put(s, get(s))` is `s`. If `put(s, v)` is `s2`, then `get(s2)` is `v`. Otherwise `put` returns an error.
+//! - What the view hides survives every `put`, or `put` returns an error.
 //! - Every example holds, or the build fails.
 //!
 //! # Where to go on
@@ -35,9 +36,9 @@
 //! | To | See |
 //! |---|---|
 //! | write lenses, with their types and helpers | [`bx!`] |
-//! | add a lens to one function or module | [`macro@lens`] |
+//! | add a lens to one function, `impl` or module | [`macro@lens`] |
 //! | look into a type declared elsewhere | [`Data`] |
-//! | edit in place, chain lenses, or write one by hand | [`Lens`] |
+//! | edit in place, serve a user interface, chain lenses, or write one by hand | [`Lens`] |
 //!
 //! With `SYNBIT_LOG=1` in the environment, the build prints the time that each lens took.
 
@@ -45,9 +46,10 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 
 /// Emits its items as written, and a lens for each function that has `#[lens]` or `#[example]`.
 ///
-/// The items may be functions, structs, enums, `impl`s, constants, type aliases and `use`s. The macro sees these
-/// and nothing else: any other type is *opaque*, which means that it is moved, cloned and compared, and has to be
-/// `Clone + PartialEq + 'static`. Written as `bx!( .. );`, the items are formatted by rustfmt.
+/// The items may be functions, structs, enums, traits, `impl`s, constants, type aliases and `use`s. The macro sees
+/// these, and the collections and pointers of std. Any other type is *opaque*, which means that it is moved, cloned
+/// and compared, and has to be `Clone + PartialEq + 'static`. Written as `bx!( .. );`, the items are formatted by
+/// rustfmt.
 ///
 /// ```
 /// synbit::bx! {
@@ -75,14 +77,16 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 /// | Attribute | On | Meaning |
 /// |---|---|---|
 /// | `#[example(source = S, view = V, updated = U)]` | a function | `put(S, V)` is `U`. With `rejected` in place of `updated = U`, it is an error. |
-/// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into, and how many candidates the search may try. |
+/// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into (`X as Vec`, `as HashMap` or `as HashSet` for a container from another crate), and how many candidates the search may try. |
 /// | `#[fixed]` | a parameter | It is no part of the source, but an argument of `new`. Each example gives it as `name = value`. |
+/// | `#[read_only]` | a helper | Its body is any Rust, and runs as compiled code. Its result cannot be edited. |
+/// | `#[put(\|old, view\| ..)]` | a helper | The same, with a way back to its first parameter `P` from its result `R`: `Fn(Option<&P>, &R) -> Result<P, Box<dyn Error + Send + Sync>>`. `old` is `None` in a new item, and the other parameters are in scope. |
 /// | `#[with(\|view\| ..)]` | an arm | Whether a view belongs to this arm. |
 /// | `#[by(\|source, view\| ..)]` | an arm | A value that this arm matches, for when `put` switches to it. |
 ///
 /// A value in an example is an expression, or `include!("file")` with a path relative to the source file. It may
-/// be `"a"` for a `String`, `[..]` or `b".."` for a `Vec`, a variant without its enum, and a value without its
-/// `Box`. An expression of an opaque type stands for its value.
+/// be `"a"` for a `String`, `[..]` or `b".."` for a `Vec`, `[(key, value)]` for a map, a variant without its enum,
+/// and a value without its `Box`. An expression of an opaque type stands for its value.
 ///
 /// # What is generated
 ///
@@ -107,7 +111,7 @@ macro_rules! bx {
     };
 }
 
-/// [`bx!`] as an attribute, on one function or on an inline module.
+/// [`bx!`] as an attribute, on one function, an `impl` or an inline module.
 ///
 /// On a function it takes the options of `#[lens(..)]`, and has to come before any `#[example]`. The macro then
 /// sees that function alone.
@@ -121,6 +125,26 @@ macro_rules! bx {
 ///
 /// assert_eq!(LeftLens::new().put(&(3, 4), &9)?, (9, 4));
 /// # Ok::<(), synbit::Error>(())
+/// ```
+///
+/// On an `impl`, each method with `#[lens]` or `#[example]` gets a lens, and can use the other items of that `impl`.
+/// The type has to derive [`Data`], and needs no listing.
+///
+/// ```
+/// #[derive(Debug, PartialEq, synbit::Data)]
+/// struct Lamp { bits: u8 }
+///
+/// #[synbit::lens]
+/// impl Lamp {
+///     #[lens]
+///     fn level(&self) -> u8 {
+///         self.bits >> 4
+///     }
+/// }
+///
+/// fn main() {
+///     assert_eq!(LevelLens::new().put(&Lamp { bits: 0x13 }, &7), Ok(Lamp { bits: 0x73 }));
+/// }
 /// ```
 ///
 /// On a module it treats the items as `bx!` does. Its `key`, `types` and `budget` apply to every lens inside.
@@ -152,8 +176,8 @@ pub use synbit_macros::lens;
 /// ```
 ///
 /// `put` builds values field by field, private fields too, so derive this only for a type whose fields may take
-/// any values. A derive cannot see the type's other derives: a lens that clones or compares such values takes
-/// those traits to be derived, and has the plain function check that.
+/// any values. A derive cannot see the type's other derives: a lens that clones, compares or defaults such
+/// values takes those traits to be derived, and has the plain function check that.
 ///
 /// The declaration travels in a hidden macro with the type's name, so no other macro of that name can be imported
 /// into the type's module.
@@ -162,6 +186,10 @@ pub use synbit_macros::Data;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/guide.md")]
 struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/helpers.md")]
+struct Helpers;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

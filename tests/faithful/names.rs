@@ -135,3 +135,29 @@ fn conditions_hold_inside_macros_and_behind_cfg_attr() {
     assert_eq!(SteppedLens::new().put(&1, &9), Ok(7));
     assert_eq!(SmallLens::new().get(&10).is_err(), cfg!(debug_assertions));
 }
+
+mod old {
+    #[derive(Clone, PartialEq)]
+    pub struct Code(pub u8);
+}
+
+mod new {
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Code(pub u16);
+
+    impl From<super::old::Code> for Code {
+        fn from(code: super::old::Code) -> Self {
+            Self(code.0.into())
+        }
+    }
+}
+
+#[synbit::lens]
+fn renewed(code: &old::Code) -> new::Code {
+    code.clone().into()
+}
+
+#[test]
+fn two_opaque_types_of_one_name_are_converted() {
+    assert_eq!(RenewedLens::new().get(&old::Code(7)), Ok(new::Code(7)));
+}

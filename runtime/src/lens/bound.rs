@@ -50,6 +50,13 @@ impl<F> Bound<'_, F> {
         let arena = Arena::new();
         let (inputs, mut view) = (self.inputs::<FC, SC, S>(source, Value::NONE, &arena), Ok(None));
         with_room_for::<(S, V), _>(|| {
+            if let Some(judge) = judge.filter(|judge| judge.is_needed) {
+                // The evaluator only shows that the function will not panic.
+                if !judge.is_tame {
+                    self.view(&inputs, &arena)?;
+                }
+                return judge.ask(self.fixed, source, VC::decode)?.ok_or_else(unfit);
+            }
             let mut take = |part: Value<'_>| {
                 view = std::mem::replace(&mut view, Err(())).and_then(|front| match front {
                     Some(mut front) => VC::append(&mut front, part).map(|()| Some(front)).ok_or(()),
@@ -63,9 +70,6 @@ impl<F> Bound<'_, F> {
             let view = view.ok().flatten().ok_or_else(unfit)?;
             let agrees = |own: Value<'_>| own.equals(VC::encode(&view, &Encoder::new(&arena)));
             match judge {
-                Some(judge) if judge.is_needed => {
-                    judge.ask(self.fixed, source, VC::decode)?.ok_or_else(unfit)
-                }
                 Some(judge) if cfg!(debug_assertions) && !judge.ask(self.fixed, source, agrees)? => {
                     Err(misread())
                 }
