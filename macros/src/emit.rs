@@ -8,6 +8,7 @@ use quote::quote;
 use synbit_runtime::primitives::Primitive;
 use synbit_runtime::program::*;
 use synbit_runtime::traversals::Walk;
+use synbit_runtime::upkeep::Pass;
 
 /// A part with more text than this gets a `static` of its own. rustc checks many small ones far faster
 /// than one large one, and equal parts are written once.
@@ -91,7 +92,7 @@ macro_rules! as_debug {
 
 as_debug!("" bool, "" u16, "" u32, "" u64, "" u128, "" i128, "" str, "__p::" TypeId, "__p::" Hole);
 as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" FloatType);
-as_debug!("__primitives::" Primitive, "__walks::" Walk);
+as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::Fate::" Fate);
 
 impl Emit for IntType {
     fn emit(&self, out: &mut Output) {
@@ -151,7 +152,9 @@ macro_rules! structs {
 }
 
 structs! {
-    Program<'_> { types, functions, fixed, opaques, fillings, keys, waiver }
+    Program<'_> { types, functions, fixed, opaques, fillings, keys, waiver, epilogue }
+    Upkeep<'_> { pass, source, rules }
+    Rule<'_> { record, field, fates, term, reads_greatest }
     Function<'_> { params, result, slots, is_recursive, body }
     Param { ty, direction, is_shown }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }
@@ -203,6 +206,7 @@ constructors! {
     }
     Lifted {
         Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
-        Lifted::Solved(a, b, c), Lifted::Keyed(a), Lifted::Lodging(a), Lifted::Step(a, b, c), Lifted::Stateful(a, b, c)
+        Lifted::Solved(a, b, c), Lifted::Keyed(a), Lifted::Lodging(a), Lifted::Step(a, b, c), Lifted::Stateful(a, b, c),
+        Lifted::Upkeep(a)
     }
 }

@@ -249,7 +249,13 @@ impl<'a> Job<'a> {
         let outcome = synbit_synth::synthesize(&task, &arena);
         self.candidates = outcome.candidates;
         match outcome.result {
-            Ok(solution) => {
+            Ok(mut solution) => {
+                errors.extend(
+                    solution
+                        .warning
+                        .take()
+                        .map(|warning| synthesis::explain(warning, self.lens, &written).warning()),
+                );
                 self.holes =
                     (0..).zip(holes).map(|(id, span)| (span, solution.heeded.contains(&id))).collect();
                 self.code =

@@ -101,6 +101,7 @@ pub fn explain(problem: Problem, lens: &LensDeclaration<'_>, examples: &[Example
     let Problem { anchor, message, notes, help } = problem;
     let function = lens.signature.ident.span();
     let error = match anchor {
+        Anchor::Function => Diagnostic::new(function, message),
         Anchor::Key => Diagnostic::new(lens.options.key.as_ref().map_or(function, |key| key.span), message),
         Anchor::Source(index) => Diagnostic::over(&examples[index].source, message),
         Anchor::View(index) => Diagnostic::over(&examples[index].view, message),

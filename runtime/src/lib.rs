@@ -15,7 +15,7 @@ pub use lens::{After, Lens, Then};
 #[doc(hidden)]
 pub use lens::{Bound, Review, codec, helper, judge};
 #[doc(hidden)]
-pub use library::{Evaluator, primitives, terms as program, traversals};
+pub use library::{Evaluator, primitives, terms as program, traversals, upkeep};
 #[doc(hidden)]
 pub use memory::{Arena, with_room_for, with_stack};
 

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use synbit_runtime::Arena;
 use synbit_runtime::program::{self as rt, Filling, Hole, Program, Step};
+use synbit_runtime::upkeep::PASS;
 
-use crate::core_lang::Expr;
+use crate::core_lang::{Expr, TypeId};
 
 #[derive(Clone, Default)]
 pub struct Fillings<'a>(Vec<(Hole, Fill<'a>)>);
@@ -15,6 +16,18 @@ pub enum Fill<'a> {
     Way(u32),
     Term(Rc<Term<'a>>),
     Seeds(Vec<Seed<'a>>),
+    /// For a source of this type.
+    Upkeep(TypeId, Vec<Rule<'a>>),
+}
+
+/// How one hidden field changes with an edit.
+#[derive(Clone)]
+pub struct Rule<'a> {
+    pub record: TypeId,
+    pub field: u32,
+    pub fates: &'static [rt::Fate],
+    pub term: Rc<Term<'a>>,
+    pub reads_greatest: bool,
 }
 
 /// A synthesized term, in each form that is needed of it.
@@ -22,6 +35,7 @@ pub struct Term<'a> {
     pub core: Expr,
     pub compiled: &'a rt::Expr<'a>,
     pub text: String,
+    pub price: usize,
 }
 
 #[derive(Clone)]
@@ -56,21 +70,40 @@ impl<'a> Fillings<'a> {
         changed
     }
 
-    /// With one more seed, in place of any for the same target.
-    pub fn with_seed(&self, hole: Hole, seed: Seed<'a>) -> Self {
-        let mut seeds =
-            if let Some(Fill::Seeds(seeds)) = self.get(hole) { seeds.clone() } else { Vec::new() };
-        seeds.retain(|known| known.target != seed.target);
-        seeds.push(seed);
-        self.with(hole, Fill::Seeds(seeds))
+    pub fn seed(&self, hole: Hole, target: &Target) -> Option<Rc<Term<'a>>> {
+        let Fill::Seeds(seeds) = self.get(hole)? else { return None };
+        seeds.iter().find(|seed| seed.target == *target).map(|seed| seed.term.clone())
     }
 
-    pub fn terms(&self) -> impl Iterator<Item = &Term<'a>> {
+    fn other_seeds(&self, hole: Hole, target: &Target) -> Vec<Seed<'a>> {
+        let Some(Fill::Seeds(seeds)) = self.get(hole) else { return Vec::new() };
+        seeds.iter().filter(|seed| seed.target != *target).cloned().collect()
+    }
+
+    /// With one more seed, in place of any for the same target.
+    pub fn with_seed(&self, hole: Hole, seed: Seed<'a>) -> Self {
+        self.with(hole, Fill::Seeds([self.other_seeds(hole, &seed.target), vec![seed]].concat()))
+    }
+
+    pub fn without_seed(&self, hole: Hole, target: &Target) -> Self {
+        match self.other_seeds(hole, target) {
+            seeds if seeds.is_empty() => self.without(hole),
+            seeds => self.with(hole, Fill::Seeds(seeds)),
+        }
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Rc<Term<'a>>> {
         self.0.iter().flat_map(|(_, fill)| match fill {
             Fill::Way(_) => Vec::new(),
-            Fill::Term(term) => vec![&**term],
-            Fill::Seeds(seeds) => seeds.iter().map(|seed| &*seed.term).collect(),
+            Fill::Term(term) => vec![term],
+            Fill::Seeds(seeds) => seeds.iter().map(|seed| &seed.term).collect(),
+            Fill::Upkeep(_, rules) => rules.iter().map(|rule| &rule.term).collect(),
         })
+    }
+
+    /// What its terms take to describe.
+    pub fn price(&self) -> usize {
+        self.terms().map(|term| term.price).sum()
     }
 
     /// How far the candidate is from the defaults.
@@ -83,10 +116,27 @@ impl<'a> Fillings<'a> {
     where
         'a: 's,
     {
-        let fillings = arena.alloc_slice_copy(sketch.fillings);
+        let (fillings, mut epilogue) = (arena.alloc_slice_copy(sketch.fillings), None);
         for (hole, fill) in &self.0 {
             fillings[hole.0 as usize] =
                 match fill {
+                    Fill::Upkeep(source, rules) => {
+                        let rules = arena.alloc_slice_fill_iter(rules.iter().map(
+                            |&Rule { record, field, fates, ref term, reads_greatest }| rt::Rule {
+                                record,
+                                field,
+                                fates,
+                                term: *term.compiled,
+                                reads_greatest,
+                            },
+                        ));
+                        epilogue = Some(rt::Lifted::Upkeep(arena.alloc(rt::Upkeep {
+                            pass: &PASS,
+                            source: *source,
+                            rules,
+                        })));
+                        continue;
+                    }
                     Fill::Way(way) => Filling::Way(*way),
                     Fill::Term(term) => Filling::Term(term.compiled),
                     Fill::Seeds(seeds) => Filling::Seeds(arena.alloc_slice_fill_iter(seeds.iter().map(
@@ -98,6 +148,6 @@ impl<'a> Fillings<'a> {
                     ))),
                 };
         }
-        arena.alloc(Program { fillings, ..*sketch })
+        arena.alloc(Program { fillings, epilogue, ..*sketch })
     }
 }

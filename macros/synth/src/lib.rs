@@ -14,85 +14,73 @@ mod limits;
 mod loops;
 mod opened;
 mod print;
+mod readings;
 mod search;
 mod showing;
 mod simplify;
 mod sketch;
 mod solution;
 mod stand_ins;
+mod summaries;
 mod task;
 #[cfg(test)]
 mod tests;
 mod values;
-
-use std::borrow::Cow;
+mod warnings;
 
 pub use conduct::Conduct;
 pub use opened::Opened;
 use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
 
-use crate::call_graph::CallGraph;
-use crate::core_lang::{Function, Role};
-use crate::search::Search;
+use crate::readings::{Prepared, Reading};
+use crate::search::{Doubt, Search};
 use crate::sketch::Sketch;
 
 /// Finds the cheapest lens that meets the task's examples.
 pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
-    let prepared = prepare(task, Loops::Traversals);
-    let outcome = solve(&prepared, arena);
-    let has_traversed_loop = prepared.0.functions.iter().any(|function| function.role == Role::Rerun);
-    if outcome.result.is_ok() || outcome.candidates == 0 || !has_traversed_loop {
-        return outcome;
-    }
-    // The examples may ask for something that only a recursion can do, such as an edit of the loop's state.
-    let Outcome { candidates, result } = solve(&prepare(task, Loops::Recursions), arena);
-    Outcome { candidates: outcome.candidates + candidates, result: result.or(outcome.result) }
-}
-
-/// How the loops that carry state run backwards.
-#[derive(Clone, Copy, PartialEq)]
-enum Loops {
-    Traversals,
-    Recursions,
-}
-
-/// The task in the form that sketches are made from, with the simplified functions that the lens calls.
-type Prepared<'t> = (Cow<'t, Task>, CallGraph, Vec<Option<Function>>);
-
-fn solve<'a>((task, graph, simplified): &Prepared<'_>, arena: &'a Arena) -> Outcome<'a> {
-    let mut sketch = Sketch::new(task, graph, simplified, arena);
-    sketch.add_lens();
-    let examples = explain::check_key(&sketch).and_then(|()| examples::evaluate(&sketch, graph));
-    let examples = match examples {
-        Ok(examples) => examples,
+    let usual = Prepared::new(task, Reading::Usual);
+    let mut search = match start(&usual, arena) {
+        Ok(search) => search,
         Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
     };
-    let mut search = Search::new(sketch, &examples);
-    let result = match search.solve() {
-        Ok(fillings) => Ok(solution::assemble(&search.sketch, &fillings, &examples)),
+    let (found, mut candidates) = (search.solve(true), 0);
+    let is_settled = found.as_ref().is_ok_and(|(fit, _)| !search::is_memorized(fit));
+    for reading in if is_settled { Vec::new() } else { usual.other_readings(&search.sketch, found.is_err()) }
+    {
+        let prepared = Prepared::new(task, reading);
+        let Ok(mut other) = start(&prepared, arena) else { continue };
+        let fit = other.solve(reading == Reading::LoopsAsRecursions).ok();
+        candidates += other.candidates;
+        if let Some((fit, doubts)) = fit.filter(|(fit, _)| found.is_err() || !search::is_memorized(fit)) {
+            return Outcome {
+                candidates: search.candidates + candidates,
+                result: Ok(finish(&mut other, &fit, &doubts)),
+            };
+        }
+    }
+    let result = match found {
+        Ok((fit, doubts)) => Ok(finish(&mut search, &fit, &doubts)),
         Err(failure) => Err(vec![explain::no_candidate(&mut search, failure)]),
     };
-    Outcome { candidates: search.candidates, result }
+    Outcome { candidates: search.candidates + candidates, result }
 }
 
-fn prepare(task: &Task, loops: Loops) -> Prepared<'_> {
-    let simplified = |task: &Task| {
-        let graph = CallGraph::new(&task.functions);
-        let functions = simplify::simplify(task, &graph);
-        (graph, functions)
-    };
-    let (mut task, (mut graph, mut functions)) = (Cow::Borrowed(task), simplified(task));
-    // An outer loop can follow only once the inner one is a traversal.
-    while loops == Loops::Traversals
-        && let Some(changed) = loops::as_traversals(&task, &functions)
-    {
-        (graph, functions) = simplified(&changed);
-        task = Cow::Owned(changed);
-    }
-    if let Some(changed) = accumulators::eliminate(&task, &functions, &graph) {
-        (graph, functions) = simplified(&changed);
-        task = Cow::Owned(changed);
-    }
-    (task, graph, functions)
+fn start<'t, 'a>(prepared: &'t Prepared<'_>, arena: &'a Arena) -> Result<Search<'t, 'a>, Vec<Problem>> {
+    let mut sketch = Sketch::new(&prepared.task, &prepared.graph, &prepared.simplified, arena);
+    sketch.recursion_key =
+        if let Reading::KeyedRecursion(field) = prepared.reading { Some(field) } else { None };
+    sketch.add_lens();
+    explain::check_key(&sketch)?;
+    let examples = examples::evaluate(&sketch, &prepared.graph)?;
+    Ok(Search::new(sketch, &examples))
+}
+
+fn finish<'a>(
+    search: &mut Search<'_, 'a>,
+    fit: &fillings::Fillings<'a>,
+    doubts: &[Doubt<'a>],
+) -> Solution<'a> {
+    let warning = warnings::question(search, fit, doubts).or_else(|| warnings::no_edit(&search.sketch));
+    solution::assemble(&search.sketch, fit, &search.examples, warning)
 }

@@ -4,6 +4,8 @@ use synbit_runtime::Limits;
 
 /// The candidates that are tried unless `budget = ..` says otherwise.
 pub const DEFAULT_BUDGET: u64 = 2000;
+/// Those that are tried before longer terms, and other readings of the function, get their turn.
+pub const FIRST_ROUND: u64 = 100;
 /// The steps of evaluation that each candidate of the budget adds to what the search may take.
 pub const STEPS_PER_CANDIDATE: usize = 200;
 /// However large the examples, so many candidates also pay for one run of them.
@@ -45,3 +47,5 @@ pub const ROWS: usize = 120;
 pub const EXITS: usize = 6;
 /// The seeds that are guessed in one step, where none can be deduced.
 pub const GUESSES: usize = 240;
+/// The rows that terms are enumerated on. A term is then checked on all.
+pub const ENUMERATED_ROWS: usize = 16;

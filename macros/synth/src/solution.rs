@@ -13,9 +13,14 @@ use crate::fillings::Fillings;
 use crate::print;
 use crate::sketch::Sketch;
 use crate::stand_ins::{Token, is_compiled};
-use crate::task::Solution;
+use crate::task::{Problem, Solution};
 
-pub fn assemble<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>, examples: &[Edit<'a>]) -> Solution<'a> {
+pub fn assemble<'a>(
+    sketch: &Sketch<'_, 'a>,
+    fillings: &Fillings<'a>,
+    examples: &[Edit<'a>],
+    warning: Option<Problem>,
+) -> Solution<'a> {
     let mut program = *fillings.applied(&sketch.program(), sketch.arena);
     if !fillings.terms().any(|term| term.core.has_call()) {
         program.functions = &program.functions[..sketch.own_instances];
@@ -45,6 +50,7 @@ pub fn assemble<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>, examples: 
         opaques,
         untried,
         heeded: sketch.heeded.clone(),
+        warning,
     }
 }
 
@@ -69,6 +75,7 @@ fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'
             fillings: &[],
             keys: &[],
             waiver: rt::Hole::NONE,
+            epilogue: None,
         },
         opaques.take(),
     )

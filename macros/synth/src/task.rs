@@ -65,9 +65,11 @@ pub struct Solution<'a> {
     pub untried: Option<(Program<'a>, Vec<usize>)>,
     /// The ids of the hand-written holes that `put` can reach.
     pub heeded: Vec<usize>,
+    /// What its author should know.
+    pub warning: Option<Problem>,
 }
 
-/// A reason for the build to fail.
+/// A reason for the build to fail, or to warn.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Problem {
     /// The tokens at fault.
@@ -83,6 +85,8 @@ pub struct Problem {
 /// The tokens that a problem points at. Examples go by their index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Anchor {
+    /// The name of the `get`.
+    Function,
     /// The value of `key = ..`.
     Key,
     /// A whole `#[example]`.

@@ -17,6 +17,8 @@ pub struct Program<'a, L> {
     pub keys: &'a [Key<'a>],
     /// Whether an edit may replace the data that it brings into view itself.
     pub waiver: Hole,
+    /// What the library does to the source once `put` has updated it.
+    pub epilogue: Option<L>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

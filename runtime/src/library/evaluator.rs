@@ -7,6 +7,7 @@ use super::hidden::find_departures;
 use super::terms::{Expr, Lifted, Place, Program, Traversal, Type, TypeId};
 use super::tolerance::changes;
 use super::traversals::{bare, gather, reserve_walk};
+use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
 use crate::core::{Fail, Failure, Limits, Observer, Outcome, Want};
 use crate::error::{Error, ErrorKind};
@@ -164,17 +165,22 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Want<'a>,
     ) -> Result<Value<'a>, Error> {
-        let updated = self.put_once(fixed, source, view)?;
-        if !self.machine.library.moves.has_arrivals() {
-            return Ok(updated);
+        let mut updated = self.put_once(fixed, source, view)?;
+        if self.machine.library.moves.has_arrivals() {
+            let old: Vec<_> = self.typed_parts(source).collect();
+            let new: Vec<_> = self.typed_parts(updated).map(|(part, _)| part).collect();
+            if find_departures(&mut self.machine, &old, &new) {
+                updated = self.put_once(fixed, source, view)?;
+            }
         }
-        let old: Vec<_> = self.typed_parts(source).collect();
-        let new: Vec<_> = self.typed_parts(updated).map(|(part, _)| part).collect();
-        if find_departures(&mut self.machine, &old, &new) {
-            self.put_once(fixed, source, view)
-        } else {
-            Ok(updated)
-        }
+        let Some(Lifted::Upkeep(upkeep)) = self.machine.program.epilogue else { return Ok(updated) };
+        self.is_checked = false;
+        upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())
+    }
+
+    /// Shows the records of an old and an updated source to the search, as rules of upkeep would see them.
+    pub fn show_records(&mut self, keeper: &mut dyn Keeper<'a>, ty: TypeId, sources: [Value<'a>; 2]) -> bool {
+        walk(&mut self.machine, keeper, ty, sources).is_ok()
     }
 
     fn put_once(
@@ -276,6 +282,15 @@ impl<'a> Evaluator<'a> {
         view: Value<'a>,
     ) -> Result<Value<'a>, Error> {
         self.machine.get_term(term, frame, view).map_err(|Fail| self.machine.error())
+    }
+
+    /// The same, for one who has no use for the error.
+    pub fn try_term(&mut self, term: &'a Expr<'a>, frame: &[Value<'a>]) -> Option<Value<'a>> {
+        self.machine.get_term(term, frame, Value::NONE).ok()
+    }
+
+    pub fn zero(&mut self, ty: TypeId) -> Value<'a> {
+        self.machine.zero(ty)
     }
 
     /// `new` with zeros for the fields that a switch from `old` would carry over anyway.

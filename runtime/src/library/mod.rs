@@ -11,6 +11,7 @@ mod switching;
 pub mod terms;
 mod tolerance;
 pub mod traversals;
+pub mod upkeep;
 mod ways;
 
 pub use evaluator::Evaluator;
@@ -44,7 +45,7 @@ impl<'a> Library<'a> for Lifted<'a> {
             Self::Apply(apply) => Operation::put(machine, apply, want),
             Self::Traverse(traverse) => traversals::put_traversal(machine, traverse, want),
             Self::Lazy(term) => machine.put(term, want),
-            Self::And(..) | Self::Or(..) => check(machine, self, want),
+            Self::And(..) | Self::Or(..) | Self::Upkeep(_) => check(machine, self, want),
             Self::ReadOnly(read_only) => switching::put_read_only(machine, read_only, want),
             Self::Solved(place, ty, term) => solving::put_solved(machine, (place, ty), term, want),
             Self::Keyed(keyed) => {

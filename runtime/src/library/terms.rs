@@ -5,6 +5,7 @@ pub use Option::{None, Some};
 
 use super::primitives::Primitive;
 use super::traversals::Walk;
+pub use super::upkeep::{Fate, PASS, Rule, Upkeep};
 pub use super::ways::*;
 use crate::core::program as core;
 pub use crate::core::program::{Constant, Demand, Hole, Key, Param, Place, Test, Use};
@@ -36,6 +37,8 @@ pub enum Lifted<'a> {
     /// The body of the function with this index, which walks a list with a state that its conditions read. The
     /// hole is a waiver for the items that it hides.
     Stateful(u32, Hole, &'a Expr<'a>),
+    /// A program's epilogue.
+    Upkeep(&'a Upkeep<'a>),
 }
 
 /// The view of a record that can move, and takes its hidden fields along.

@@ -45,6 +45,8 @@ ways! {
         AmongShown,
         /// Shown items fill the shown places in order, whichever were removed.
         Compact,
+        /// Once items are added, removed or reordered, the hidden ones come after all that show.
+        HiddenLast,
     }
 }
 
@@ -61,6 +63,10 @@ ways! {
         Select,
         /// `find` only: as `Select`, and edits the found item if no other fits.
         SelectOrEdit,
+        /// A new item with the key of a hidden one is that item, changed so that it shows.
+        Revive,
+        /// Both `Hide` and `Revive`.
+        Toggle,
     }
 }
 

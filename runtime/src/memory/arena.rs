@@ -96,7 +96,7 @@ impl Arena {
         self.earlier_bytes.get() + self.bump().allocated_bytes()
     }
 
-    pub(crate) fn used_bytes(&self) -> usize {
+    pub fn used_bytes(&self) -> usize {
         self.allocated_bytes() - self.bump().chunk_capacity()
     }
 

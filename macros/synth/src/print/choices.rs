@@ -1,11 +1,11 @@
 //! The fillings of holes, and the functions that hold them.
 
-use synbit_runtime::program::{Filling, Hole, Step};
+use synbit_runtime::program::{Fate, Filling, Hole, Step};
 
 use super::patterns::bracketed;
-use super::{Printer, indent, one_line};
-use crate::core_lang::{Arm, Expr, ExprKind, VarId, Variable, WrittenHole};
-use crate::fillings::{Fill, Seed};
+use super::{Annotations, Printer, indent, one_line};
+use crate::core_lang::{Arm, Expr, ExprKind, Role, VarId, Variable, WrittenHole};
+use crate::fillings::{Fill, Rule, Seed};
 use crate::sketch::{Binding, HoleKind, Note};
 
 impl<'p, 'a> Printer<'p, '_, 'a> {
@@ -104,15 +104,81 @@ impl<'p, 'a> Printer<'p, '_, 'a> {
                 };
                 let mut parts: Vec<_> = seeds.iter().map(describe).collect();
                 parts.sort();
-                let rest =
-                    if seeds.iter().all(|seed| seed.target.path.is_empty()) { "" } else { ", else zeros" };
-                format!("{}{rest}", parts.join(", "))
+                let seeded: Vec<_> = seeds.iter().map(|seed| &seed.target.path[..]).collect();
+                if !seeded.iter().all(|path| path.is_empty()) {
+                    parts.push(format!("else {}", self.zeros(hole, &seeded)));
+                }
+                parts.join(", ")
             }
             (HoleKind::Waiver, None) => return None,
-            (HoleKind::Seeds { .. }, _) => shows_zero.then(|| "zeros".into())?,
+            (HoleKind::Seeds { .. }, _) => shows_zero.then(|| self.zeros(hole, &[]))?,
             _ => info.ways.iter().find(|(way, _)| *way == self.way(hole))?.1.clone(),
         };
         Some((&info.label, text))
+    }
+
+    fn zeros(&self, hole: Hole, seeded: &[&[Step]]) -> String {
+        match &self
+            .program
+            .as_ref()
+            .map_or(Vec::new(), |program| program.sketch.chosen_for_filter(hole, seeded))[..]
+        {
+            [] => "zeros".into(),
+            chosen => format!("zeros, but what passes the condition for {}", chosen.join(" and ")),
+        }
+    }
+
+    /// One line for each rule by which a hidden field changes with an edit.
+    pub(super) fn upkeep(&self) -> Vec<String> {
+        let fill = self.program.as_ref().and_then(|program| self.fill(program.sketch.upkeep));
+        let (Some(Fill::Upkeep(_, rules)), types) = (fill, &self.task.types) else { return Vec::new() };
+        let line = |rule: &Rule<'a>| {
+            let which = match rule.fates {
+                [Fate::New] => "a new",
+                [Fate::Edited] => "an edited",
+                [_, _] => "a new or edited",
+                _ => "each",
+            };
+            let field = &types.variants(rule.record)[0].fields[rule.field as usize].name;
+            format!(
+                "after an edit, in {which} {}: self.{field} = {}\n",
+                types.name(rule.record),
+                rule.term.text
+            )
+        };
+        rules.iter().map(line).collect()
+    }
+
+    /// The functions that only run forwards: the components in the fillings, and the helpers of conditions.
+    pub(super) fn plain_functions(&mut self) -> String {
+        let Some(Annotations { sketch, fillings, called, .. }) = self.program.take() else {
+            return String::new();
+        };
+        fillings.terms().for_each(|term| term.core.each(|expr| self.plain_calls.extend(expr.callee())));
+        let mut printed: Vec<_> = called.iter().map(|&instance| sketch.instances[instance].id).collect();
+        let (mut text, types) = (String::new(), &self.task.types);
+        for position in 0.. {
+            let Some(&id) = self.plain_calls.get(position) else { break };
+            let function = sketch.function(id);
+            // The rerun of a loop only panics where the loop does.
+            if function.role == Role::Rerun || printed.contains(&id) {
+                continue;
+            }
+            printed.push(id);
+            text += &self.scoped(|this| {
+                let params = function
+                    .params
+                    .iter()
+                    .map(|param| format!("{}: {}", this.declare(param), types.name(param.ty)));
+                let head = bracketed(&format!("fn {}(", function.name), &params.collect::<Vec<_>>(), ")");
+                format!(
+                    "\n{head} -> {} =\n{}\n",
+                    types.name(function.body.ty),
+                    indent(&this.expr(&function.body))
+                )
+            });
+        }
+        text
     }
 
     /// The exit condition, the reconciler and the seeds of an arm.

@@ -4,7 +4,7 @@ use synbit_runtime::with_stack;
 
 use super::patterns::bracketed;
 use super::{Printer, hang, indent};
-use crate::core_lang::{Arm, Expr, ExprKind, Traversal, Types};
+use crate::core_lang::{Arm, Expr, ExprKind, Literal, Traversal, Types};
 
 fn operator(name: &str) -> Option<&'static str> {
     const OPERATORS: [(&str, &str); 17] = [
@@ -90,7 +90,10 @@ impl Printer<'_, '_, '_> {
             }
             ExprKind::Match(scrutinee, arms) => self.case(expr, scrutinee, arms),
             ExprKind::Call(callee, arguments) => {
-                let name = self.callee(expr).unwrap_or_else(|| self.task.functions[callee.0].name.clone());
+                let name = self.callee(expr).unwrap_or_else(|| {
+                    self.plain_calls.push(*callee);
+                    self.task.functions[callee.0].name.clone()
+                });
                 bracketed(&format!("{name}("), &self.all(arguments), ")")
             }
             ExprKind::Primitive(name, operands) => self.primitive(expr, name, operands),
@@ -130,6 +133,14 @@ impl Printer<'_, '_, '_> {
             ("call" | "call_and_put", _, [function, arguments @ ..]) => {
                 bracketed(&format!("{}(", self.expr(function)), &self.all(arguments), ")")
             }
+            ("column", _, [list, Expr { kind: ExprKind::Literal(Literal::Int(index)), .. }]) => {
+                let item = self.task.types.item(list.ty).unwrap_or(list.ty);
+                format!(
+                    "{}.map(|item| item.{})",
+                    self.operand(list),
+                    self.task.types.variants(item)[0].fields[*index as usize].name
+                )
+            }
             ("by_order", _, [value, ..]) => self.expr(value),
             ("index", _, [list, index]) => format!("{}[{}]", self.operand(list), self.expr(index)),
             ("format" | "range" | "repeat", ..) | (.., []) => {
@@ -142,6 +153,7 @@ impl Printer<'_, '_, '_> {
                     .trim_end_matches('2')
                 {
                     "show" => "to_string",
+                    "total" => "sum",
                     method => method,
                 };
                 format!(

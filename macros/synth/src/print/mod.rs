@@ -4,7 +4,7 @@ mod choices;
 mod exprs;
 mod patterns;
 
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, VarId, Variable};
+use crate::core_lang::{Arm, Expr, ExprKind, FunctionId, Pattern, VarId, Variable};
 use crate::fillings::Fillings;
 use crate::sketch::{Binding, Sketch};
 use crate::task::Task;
@@ -18,6 +18,10 @@ struct Printer<'p, 't, 'a> {
     names: Vec<(VarId, String)>,
     /// Absent where only the expression is printed.
     program: Option<Annotations<'p, 't, 'a>>,
+    /// The functions that the text so far calls only forwards.
+    plain_calls: Vec<FunctionId>,
+    /// Variants are named with their enum, as in the user's code.
+    is_rust: bool,
 }
 
 struct Annotations<'p, 't, 'a> {
@@ -31,7 +35,7 @@ struct Annotations<'p, 't, 'a> {
 /// Every function that runs backwards, with each choice that synthesis made.
 pub fn program<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> String {
     let annotations = Annotations { sketch, fillings, instance: 0, called: vec![0] };
-    let mut printer = Printer { task: sketch.task, names: Vec::new(), program: Some(annotations) };
+    let mut printer = Printer { program: Some(annotations), ..Printer::within(sketch.task, &[]) };
     let mut text = format!("{HEADER}\n");
     for position in 0.. {
         let Some(function) = printer.function(position) else { break };
@@ -40,7 +44,13 @@ pub fn program<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> String {
     text.extend(
         printer.describe(sketch.selection, false).map(|(label, way)| format!("where {label}: {way}\n")),
     );
-    text
+    text.extend(printer.upkeep());
+    text + &printer.plain_functions()
+}
+
+/// A constant, as an example can give it.
+pub fn rust(expr: &Expr, task: &Task) -> String {
+    one_line(&Printer { is_rust: true, ..Printer::within(task, &[]) }.expr(expr))
 }
 
 /// An expression over `scope`, on one line.
@@ -89,7 +99,7 @@ impl<'p> Printer<'p, '_, '_> {
     fn within(task: &'p Task, scope: &[Binding]) -> Self {
         let names =
             scope.iter().map(|binding| (binding.variable.id, binding.variable.name.clone())).collect();
-        Self { task, names, program: None }
+        Self { task, names, program: None, plain_calls: Vec::new(), is_rust: false }
     }
 
     /// Brings the variable into scope. Inlining can put two of one name side by side; primes tell them apart.

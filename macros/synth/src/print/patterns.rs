@@ -32,17 +32,23 @@ impl Printer<'_, '_, '_> {
     pub(super) fn constructor(&self, ty: TypeId, tag: u32, mut fields: Vec<String>) -> String {
         let Type::Data(data) = &self.task.types[ty] else { return bracketed("(", &fields, ")") };
         let variant = &data.variants[tag as usize];
+        let owner =
+            data.name.split('<').next().filter(|owner| !matches!(*owner, "bool" | "Option" | "Result"));
+        let name = match owner.filter(|_| self.is_rust && data.kind == DataKind::Enum) {
+            Some(owner) => format!("{owner}::{}", variant.name),
+            None => variant.name.clone(),
+        };
         match (data.kind, variant.fields.first()) {
             (DataKind::Tuple, _) => bracketed("(", &fields, if fields.len() == 1 { ",)" } else { ")" }),
-            (_, None) => variant.name.clone(),
-            (_, Some(first)) if first.name == "0" => bracketed(&format!("{}(", variant.name), &fields, ")"),
+            (_, None) => name,
+            (_, Some(first)) if first.name == "0" => bracketed(&format!("{name}("), &fields, ")"),
             _ => {
                 for (text, field) in
                     fields.iter_mut().zip(&variant.fields).filter(|(text, field)| **text != field.name)
                 {
                     *text = format!("{}: {text}", field.name);
                 }
-                bracketed(&format!("{} {{ ", variant.name), &fields, " }")
+                bracketed(&format!("{name} {{ "), &fields, " }")
             }
         }
     }

@@ -11,14 +11,15 @@ use synbit_runtime::program::Hole;
 use synbit_runtime::value::Value;
 
 use super::Search;
+use super::enumerate::{Purpose, Reach};
 use super::log::Visit;
-use super::terms::{Column, Row, Table, view_binding, with_parts};
+use super::predicates::{Predicate, Rows};
+use super::terms::{Row, Table};
 use super::trial::Trial;
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Type, Types};
+use crate::core_lang::{Expr, ExprKind, Types};
 use crate::fillings::{Fill, Fillings};
-use crate::limits::{EXITS, ROWS, TERMS};
-use crate::sketch::{Binding, Context, HoleKind};
-use crate::values::constant;
+use crate::limits::{EXITS, ROWS};
+use crate::sketch::{Context, HoleKind};
 
 /// The arms that `get` takes.
 pub struct Traces<'a> {
@@ -28,9 +29,6 @@ pub struct Traces<'a> {
     others: Vec<Visit<'a>>,
 }
 
-/// A set of rows, one bit each.
-type Rows = u128;
-
 /// What is known of one arm's exit condition.
 #[derive(Default)]
 struct Constraints {
@@ -39,11 +37,6 @@ struct Constraints {
     should_fail: Rows,
     /// The views for which a failing `put` has tried the arm.
     tried: Rows,
-}
-
-struct Predicate {
-    expr: Expr,
-    holds: Rows,
 }
 
 impl<'a> Search<'_, 'a> {
@@ -124,170 +117,47 @@ impl<'a> Search<'_, 'a> {
         if constraints.tried == 0 {
             return Vec::new();
         }
-        let mut table = Table::new(rows, arena);
-        let mut predicates = self.predicates(context, &mut table);
-        add_combinations(&mut predicates, &constraints);
-        predicates.retain(|p| {
-            p.holds & constraints.must_hold == constraints.must_hold && !p.holds & constraints.tried != 0
-        });
-        // Where no condition separates the arms, the errors say little, and the plainest comes first.
-        predicates.sort_by_key(|predicate| match constraints.errors(predicate.holds) {
-            errors if errors > 0 && is_emptiness(&predicate.expr) => 1,
-            errors => 2 * errors,
-        });
-        let mut effects = HashSet::new();
-        predicates.retain(|predicate| effects.insert(predicate.holds & constraints.tried));
-        predicates
-            .into_iter()
-            .take(EXITS)
-            .map(|predicate| Fill::Term(self.filling(predicate.expr, &table.atoms)))
-            .collect()
-    }
-
-    /// Comparisons of the view with what `put` knows, one for each truth table, the simplest first.
-    fn predicates<'s>(&mut self, context: &Context, table: &mut Table<'s>) -> Vec<Predicate>
-    where
-        'a: 's,
-    {
-        let types = self.sketch.types;
-        let mut shown = table.add_atoms(with_parts(&view_binding(context.view), 2, types));
-        let mut known = table.add_atoms(context.scope.iter().filter(|variable| variable.fixed).cloned());
-        // Of the source, `put` sees the old value and `get` the new. Only sizes are likely to be the same in both.
-        let lists = table
-            .add_atoms(context.scope.iter().filter(|variable| types.item(variable.ty()).is_some()).cloned());
-        let calls = self.component_calls(&[&shown[..], &known].concat(), None, table);
-        shown.extend(self.lengths(&shown));
-        known.extend(self.lengths(&[&known[..], &lists].concat()));
-        let (over_view, closed): (Vec<_>, Vec<_>) =
-            calls.into_iter().partition(|call| !call.expr.children().is_empty());
-        shown.extend(over_view);
-        known.extend(closed);
-        let is_number = |variable: &&Binding| matches!(types[variable.ty()], Type::Int(_));
-        known.extend(table.add_atoms(context.scope.iter().filter(is_number).cloned()));
-
-        let mut found = Found { predicates: Vec::new(), tables: HashSet::new() };
-        for column in shown.iter().filter(|column| column.expr.ty == Types::BOOL) {
-            found.add(column, |value, _| value.is_true(), || column.expr.clone());
-            found.add(
-                column,
-                |value, _| !value.is_true(),
-                || Expr::apply("not", [column.expr.clone()], Types::BOOL),
-            );
-        }
-        for list in shown.iter().filter(|column| types.item(column.expr.ty).is_some()) {
-            let is_empty = || Expr::apply("is_empty", [list.expr.clone()], Types::BOOL);
-            found.add(list, |value, _| value.is_empty(), is_empty);
-            found.add(list, |value, _| !value.is_empty(), || Expr::apply("not", [is_empty()], Types::BOOL));
-        }
-        for (index, left) in shown.iter().enumerate() {
-            known.iter().chain(&shown[..index]).for_each(|right| found.compare(left, right, types));
-        }
-        for column in &shown {
-            found.variant_tests(column, types);
-            self.constants_in(column).iter().for_each(|constant| found.compare(column, constant, types));
-        }
-        self.steps += found.predicates.len() * table.rows.len() / 4;
-        found.predicates
-    }
-
-    /// The first few scalars that a column takes, each as a column.
-    fn constants_in<'s>(&self, column: &Column<'s>) -> Vec<Column<'s>> {
-        const MOST: usize = 10;
-        let (types, mut values) = (self.sketch.types, Vec::<Value<'s>>::new());
-        for value in column
-            .values
-            .iter()
-            .flatten()
-            .filter(|_| matches!(types[column.expr.ty], Type::Int(_) | Type::Char | Type::Text))
-        {
-            if values.len() < MOST && !values.iter().any(|known| known.equals(*value)) {
-                values.push(*value);
-            }
-        }
-        let as_column = |value| {
-            Some(Column {
-                expr: constant(value, column.expr.ty, types)?,
-                values: vec![Some(value); column.values.len()],
-            })
+        let mut best = |purpose| {
+            let mut table = Table::new(rows.clone(), arena);
+            let predicates = constraints.ranked(self.predicates(context, &mut table, purpose));
+            let fill = |predicate: Predicate| {
+                let names_a_value = !self.literals.example_values(&predicate.expr).is_empty();
+                (constraints.errors(predicate.holds), names_a_value, self.filling(predicate.expr, &table))
+            };
+            (predicates.into_iter().map(fill).collect::<Vec<_>>(), self.reach, self.examples.is_empty())
         };
-        values.into_iter().filter_map(as_column).collect()
+        let (mut terms, reach, lacks_examples) = best(None);
+        // Comparisons nearly always do, and the enumerator takes far longer.
+        let (errors, names_a_value) =
+            terms.first().map_or((1, true), |(errors, names_a_value, _)| (*errors, *names_a_value));
+        if !lacks_examples && (names_a_value || errors > 0 && reach == Reach::LONG) {
+            let others =
+                best(Some(if reach == Reach::LONG { Purpose::Conditions } else { Purpose::TextTests })).0;
+            terms.retain(|(.., term)| others.iter().all(|(.., other)| other.text != term.text));
+            terms.splice(0..0, others);
+        }
+        terms.into_iter().map(|(.., term)| Fill::Term(term)).collect()
     }
 }
 
 impl Constraints {
+    /// The best of the conditions that are allowed, each with another effect on the failing `put`.
+    fn ranked(&self, mut predicates: Vec<Predicate>) -> Vec<Predicate> {
+        add_combinations(&mut predicates, self);
+        predicates.retain(|p| p.holds & self.must_hold == self.must_hold && !p.holds & self.tried != 0);
+        // Where no condition separates the arms, the errors say little, and the plainest comes first.
+        predicates.sort_by_key(|predicate| match self.errors(predicate.holds) {
+            errors if errors > 0 && is_emptiness(&predicate.expr) => 1,
+            errors => 2 * errors,
+        });
+        let mut effects = HashSet::new();
+        predicates.retain(|predicate| effects.insert(predicate.holds & self.tried));
+        predicates.truncate(EXITS);
+        predicates
+    }
+
     fn errors(&self, holds: Rows) -> u32 {
         (self.should_hold & !holds).count_ones() + (self.should_fail & holds).count_ones()
-    }
-}
-
-struct Found {
-    predicates: Vec<Predicate>,
-    tables: HashSet<Rows>,
-}
-
-impl Found {
-    fn add<'s>(
-        &mut self,
-        column: &Column<'s>,
-        holds: impl Fn(Value<'s>, usize) -> bool,
-        expr: impl FnOnce() -> Expr,
-    ) {
-        let rows = column
-            .values
-            .iter()
-            .enumerate()
-            .filter(|(row, value)| value.is_some_and(|value| holds(value, *row)));
-        let holds = rows.fold(0, |set: Rows, (row, _)| set | 1 << row);
-        if self.predicates.len() < TERMS && self.tables.insert(holds) {
-            self.predicates.push(Predicate { expr: expr(), holds });
-        }
-    }
-
-    fn compare<'s>(&mut self, left: &Column<'s>, right: &Column<'s>, types: &Types) {
-        use std::cmp::Ordering::{Equal, Greater, Less};
-        if left.expr.ty != right.expr.ty {
-            return;
-        }
-        let is_ordered = matches!(types[left.expr.ty], Type::Int(_) | Type::Char);
-        let order = |(a, b): (Value<'s>, Value<'s>)| {
-            if is_ordered { a.compare(b) } else { Some(if a.equals(b) { Equal } else { Less }) }
-        };
-        let orders: Vec<_> = left.values.iter().zip(&right.values).map(|(a, b)| order(a.zip(*b)?)).collect();
-        let [eq, ne] = [("eq", [Equal; 2]), ("ne", [Less, Greater])];
-        let [le, ge, lt, gt] =
-            [("le", [Less, Equal]), ("ge", [Greater, Equal]), ("lt", [Less; 2]), ("gt", [Greater; 2])];
-        // Of two that agree on every row, the first is kept. A bound also holds beyond the rows, where an equation errs.
-        let operators: &[_] = match right.expr.kind {
-            _ if !is_ordered => &[eq, ne],
-            ExprKind::Literal(_) => &[eq, ne, le, ge, lt, gt],
-            _ => &[le, ge, lt, gt, ne, eq],
-        };
-        for &(name, outcomes) in operators {
-            let holds =
-                |_, row: usize| orders[row].is_some_and(|order| order == outcomes[0] || order == outcomes[1]);
-            self.add(left, holds, || Expr::apply(name, [left.expr.clone(), right.expr.clone()], Types::BOOL));
-        }
-    }
-
-    fn variant_tests(&mut self, column: &Column<'_>, types: &Types) {
-        for (tag, variant) in (0..).zip(types.variants(column.expr.ty)).filter(|_| column.expr.is_place()) {
-            for outcome in [1, 0] {
-                let test = || {
-                    let patterns = [
-                        (Pattern::Construct(tag, vec![Pattern::Any; variant.fields.len()]), outcome),
-                        (Pattern::Any, 1 - outcome),
-                    ];
-                    let arms = patterns
-                        .map(|(pattern, result)| Arm::plain(pattern, None, Expr::tag(result, Types::BOOL)));
-                    ExprKind::Match(Box::new(column.expr.clone()), arms.into()).typed(Types::BOOL)
-                };
-                self.add(
-                    column,
-                    |value, _| value.data().is_some_and(|(found, _)| found == tag) == (outcome == 1),
-                    test,
-                );
-            }
-        }
     }
 }
 

@@ -7,6 +7,7 @@ use synbit_runtime::value::Value;
 
 use super::Search;
 use super::distance::differing_middles;
+use super::enumerate::EXAMPLE_VALUE;
 use super::trial::{Run, Trial};
 use crate::core_lang::{Expr, ExprKind, Type, TypeId};
 use crate::examples::Edit;
@@ -47,7 +48,10 @@ impl<'a> Search<'_, 'a> {
                 .and_then(|birth| run.log.replaced[birth]);
             let texts = old.filter(|_| target.path.is_empty()).zip(expr.as_text());
             let seed = texts.and_then(|(old, new)| self.replacement(hole, &target, old, Value::Text(new)));
-            fillings.with_seed(hole, seed.unwrap_or_else(|| Seed { target, term: self.filling(expr, &[]) }))
+            fillings.with_seed(
+                hole,
+                seed.unwrap_or_else(|| Seed { target, term: self.filling_over(expr, &[], EXAMPLE_VALUE) }),
+            )
         };
         guesses.into_iter().take(GUESSES).map(guess).collect()
     }

@@ -1,16 +1,22 @@
 //! Fills the holes. It starts from the defaults, and changes only holes that a failing example depends on.
 
+mod disputes;
 mod distance;
+mod enumerate;
 mod exits;
 mod generalize;
 mod guesses;
 mod log;
 mod moves;
+mod predicates;
 mod probes;
 mod replacements;
+mod rivals;
+mod rules;
 mod seeds;
 mod terms;
 mod trial;
+mod upkeep;
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -19,11 +25,14 @@ use synbit_runtime::Arena;
 use synbit_runtime::program::Program;
 use synbit_runtime::value::Supply;
 
+pub use self::rivals::Doubt;
+
+use self::enumerate::{Literals, Reach};
 use self::moves::Tier;
 use self::trial::Score;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
-use crate::limits::{CANDIDATES_PER_RUN, DEFAULT_BUDGET, STEPS_PER_CANDIDATE};
+use crate::limits::{CANDIDATES_PER_RUN, DEFAULT_BUDGET, FIRST_ROUND, STEPS_PER_CANDIDATE};
 use crate::sketch::Sketch;
 
 pub struct Search<'t, 'a> {
@@ -31,10 +40,12 @@ pub struct Search<'t, 'a> {
     /// The sketch with its default fillings.
     program: &'a Program<'a>,
     opaques: &'a [&'a dyn Supply],
-    examples: Vec<Edit<'a>>,
+    pub examples: Vec<Edit<'a>>,
     /// Edits that no example shows, and the branch traces of `get`. Both are made on first use.
     probes: Option<Rc<[Edit<'a>]>>,
     traces: Option<Rc<exits::Traces<'a>>>,
+    literals: Literals,
+    reach: Reach,
     pub candidates: u64,
     steps: usize,
     /// Some run has made a new value in place of an old one.
@@ -66,6 +77,8 @@ impl<'t, 'a> Search<'t, 'a> {
     pub fn new(sketch: Sketch<'t, 'a>, examples: &[Edit<'a>]) -> Self {
         let (program, opaques) = (&*sketch.arena.alloc(sketch.program()), sketch.stand_ins.supplies);
         Self {
+            literals: Literals::of(&sketch),
+            reach: Reach::SHORT,
             sketch,
             program,
             opaques,
@@ -78,11 +91,32 @@ impl<'t, 'a> Search<'t, 'a> {
         }
     }
 
-    pub fn solve(&mut self) -> Result<Fillings<'a>, Failure<'a>> {
-        let examples = self.examples.clone();
-        let fit = self.fit(&examples, self.budget(), None)?;
+    /// The fit, and what is in doubt about it. Unless it `is_thorough`, the search gives up after a first round.
+    pub fn solve(&mut self, is_thorough: bool) -> Result<(Fillings<'a>, Vec<Doubt<'a>>), Failure<'a>> {
+        let (examples, budget) = (self.examples.clone(), self.budget());
+        let fit =
+            self.fit_by_any_rule(&examples, if is_thorough { budget } else { budget.min(FIRST_ROUND) })?;
         let fit = self.most_general(fit, &examples);
-        Ok(self.keeping_old_values(fit, &examples))
+        let fit = self.keeping_old_values(fit, &examples);
+        Ok(self.review(fit, &examples))
+    }
+
+    /// Nearly every fit is found early and has short terms. Only if there is none do longer ones get their turn.
+    fn fit_by_any_rule(&mut self, examples: &[Edit<'a>], budget: u64) -> Result<Fillings<'a>, Failure<'a>> {
+        let short = self.fit(examples, budget.min(FIRST_ROUND), None);
+        if short.as_ref().is_ok_and(|fit| !is_memorized(fit)) {
+            return short;
+        }
+        self.reach = Reach::LONG;
+        let long = self.fit(examples, budget.min(FIRST_ROUND), None);
+        self.reach = Reach::SHORT;
+        match (short, long) {
+            (_, Ok(fit)) if !is_memorized(&fit) => Ok(fit),
+            (Err(failure), Err(_)) if failure.reason != StopReason::Exhausted && budget > FIRST_ROUND => {
+                self.fit(examples, budget, None)
+            }
+            (short, long) => short.or_else(|failure| long.map_err(|_| failure)),
+        }
     }
 
     /// The same failure, for a smallest set of examples that still has no candidate.
@@ -97,7 +131,7 @@ impl<'t, 'a> Search<'t, 'a> {
             if !rest.iter().any(|edit| unmet.iter().any(|(other, _)| other.index == edit.index)) {
                 continue;
             }
-            match self.fit(&rest, budget.div_ceil(all.len() as u64), None) {
+            match self.fit_by_any_rule(&rest, budget.div_ceil(all.len() as u64)) {
                 Err(smaller) if smaller.reason == StopReason::Exhausted => failure = smaller,
                 // Running out of this smaller budget counts only if the whole search ran out too.
                 Err(smaller) if failure.reason != StopReason::Exhausted => {
@@ -188,4 +222,9 @@ impl<'t, 'a> Search<'t, 'a> {
         }
         fit
     }
+}
+
+/// Whether the fit knows some edit only for an example's own source.
+pub fn is_memorized(fit: &Fillings<'_>) -> bool {
+    fit.terms().any(|term| replacements::is_memorized(&term.core))
 }

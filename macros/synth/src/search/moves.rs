@@ -4,6 +4,7 @@ use synbit_runtime::Arena;
 use synbit_runtime::program::{Filling, Hole};
 
 use super::Search;
+use super::enumerate::Reach;
 use crate::examples::Edit;
 use crate::fillings::{Fill, Fillings};
 use crate::sketch::HoleKind;
@@ -44,6 +45,13 @@ impl<'a> Search<'_, 'a> {
                 // A "new" value that the old source holds more likely belongs to an item that was not recognized.
                 moves.extend(ways_of(self, |kind| matches!(kind, HoleKind::Waiver)));
                 let position = if is_stolen == Some(true) { moves.len() } else { 0 };
+                let mut deduced = Vec::from_iter(deduced);
+                if self.reach == Reach::LONG {
+                    deduced.extend(
+                        self.deduce_upkeep(fillings, &trial, examples, &arena, false).into_iter().flatten(),
+                    );
+                    deduced.sort_by_key(Fillings::price);
+                }
                 moves.splice(position..position, deduced);
                 moves
             }

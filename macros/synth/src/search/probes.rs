@@ -8,7 +8,7 @@ use synbit_runtime::value::Value;
 use synbit_runtime::{Evaluator, Limits};
 
 use super::Search;
-use crate::core_lang::{ExprKind, Literal, Type, TypeId, Types};
+use crate::core_lang::{Literal, Type, TypeId, Types};
 use crate::examples::Edit;
 use crate::limits::{EXAMPLE, PROBE_SIZE, PROBES};
 use crate::values::{each_part, parts, size};
@@ -106,24 +106,12 @@ impl<'a> Search<'_, 'a> {
                 values.push(value);
             }
         };
-        for instance in &self.sketch.instances[..self.sketch.own_instances] {
-            instance.function.body.each(|expr| {
-                let mut literals = Vec::new();
-                match &expr.kind {
-                    ExprKind::Literal(literal) => literals.push((literal.clone(), expr.ty)),
-                    ExprKind::Match(scrutinee, arms) => arms
-                        .iter()
-                        .for_each(|arm| arm.pattern.literals(scrutinee.ty, self.sketch.types, &mut literals)),
-                    _ => {}
-                }
-                for (literal, ty) in literals {
-                    match literal {
-                        Literal::Int(number) => add(Value::from_int(number), ty),
-                        Literal::Text(text) => add(Value::Text(self.sketch.arena.alloc_str(&text)), ty),
-                        _ => {}
-                    }
-                }
-            });
+        for (literal, ty) in &self.literals.0 {
+            match literal {
+                Literal::Int(number) => add(Value::from_int(*number), *ty),
+                Literal::Text(text) => add(Value::Text(self.sketch.arena.alloc_str(text)), *ty),
+                _ => {}
+            }
         }
         for edit in &self.examples {
             each_part(edit.updated.unwrap_or(edit.source), edit.source_type, self.sketch.types, &mut add);

@@ -5,6 +5,7 @@ use synbit_runtime::value::Value;
 
 use super::Search;
 use super::distance::differing_middles;
+use super::enumerate::EXAMPLE_VALUE;
 use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Types};
 use crate::examples::Edit;
 use crate::fillings::{Seed, Target};
@@ -40,8 +41,13 @@ impl<'a> Search<'_, 'a> {
                 ExprKind::Match(Box::new(Expr::tag(0, Types::UNIT)), vec![arm]).typed(ty)
             }
         };
-        Some(Seed { target: target.clone(), term: self.filling(term, &[place]) })
+        Some(Seed { target: target.clone(), term: self.filling_over(term, &[place], EXAMPLE_VALUE) })
     }
+}
+
+/// Whether the term has a value only where the source is an example's.
+pub(super) fn is_memorized(term: &Expr) -> bool {
+    matches!(&term.kind, ExprKind::Match(_, arms) if matches!(&arms[..], [only] if only.guard.is_some()))
 }
 
 /// Whether the example lets go of something at each waiver that a run has used. Otherwise the run has dropped
@@ -72,7 +78,7 @@ fn occurrences<'v>(sought: Value<'v>, whole: Value<'v>) -> usize {
 
 /// Whether `new`, as a constant in place of `old`, would be an example's data and not the constant of a rule.
 /// A rule can set a flag, a number or a label, and it can clear. It cannot give a list, or most of a text.
-fn is_example_data<'v>(old: Value<'v>, new: Value<'v>) -> bool {
+pub(super) fn is_example_data<'v>(old: Value<'v>, new: Value<'v>) -> bool {
     match (old.settled(), new.settled()) {
         (Value::Text(old), Value::Text(new)) => {
             let common = old.len() - differing_middles(old, new).1[0].len();

@@ -1,4 +1,4 @@
-//! Typed enumeration of small terms, bottom-up, each with its value in every situation at hand.
+//! Terms, each with its value in every situation at hand.
 
 use std::rc::Rc;
 
@@ -28,11 +28,20 @@ pub struct Column<'s> {
     pub values: Vec<Option<Value<'s>>>,
 }
 
+impl<'s> Column<'s> {
+    pub fn gives(&self, asked: &[(usize, Value<'s>)], ty: TypeId) -> bool {
+        self.expr.ty == ty
+            && asked.iter().all(|&(row, value)| self.values[row].is_some_and(|found| found.equals(value)))
+    }
+}
+
 /// The terms that are known over some rows.
+#[derive(Clone)]
 pub struct Table<'s> {
     pub rows: Vec<Row<'s>>,
     /// The places that terms can name, as variables numbered by their index.
     pub atoms: Vec<Binding>,
+    pub prices: Vec<usize>,
     pub arena: &'s Arena,
 }
 
@@ -62,11 +71,11 @@ pub fn with_parts(root: &Binding, depth: usize, types: &Types) -> Vec<Binding> {
 
 impl<'s> Table<'s> {
     pub fn new(rows: Vec<Row<'s>>, arena: &'s Arena) -> Self {
-        Self { rows, atoms: Vec::new(), arena }
+        Self { rows, atoms: Vec::new(), prices: Vec::new(), arena }
     }
 
     /// Makes `places` atoms, and gives their columns.
-    pub fn add_atoms(&mut self, places: impl IntoIterator<Item = Binding>) -> Vec<Column<'s>> {
+    pub fn add_atoms(&mut self, places: impl IntoIterator<Item = Binding>, price: usize) -> Vec<Column<'s>> {
         let mut columns = Vec::new();
         for mut atom in places {
             let read = |row: &Row<'s>| {
@@ -85,6 +94,7 @@ impl<'s> Table<'s> {
                 atom.variable.id = VarId(self.atoms.len());
                 columns.push(Column { expr: atom.variable.expr(), values });
                 self.atoms.push(atom);
+                self.prices.push(price);
             }
         }
         columns
@@ -92,10 +102,15 @@ impl<'s> Table<'s> {
 }
 
 impl<'a> Search<'_, 'a> {
-    /// The term as a filling.
-    pub(super) fn filling(&mut self, core: Expr, atoms: &[Binding]) -> Rc<Term<'a>> {
+    /// The term over the atoms of `table`, as a filling.
+    pub(super) fn filling(&mut self, core: Expr, table: &Table<'_>) -> Rc<Term<'a>> {
+        let price = self.literals.price(&core, Some(table));
+        self.filling_over(core, &table.atoms, price)
+    }
+
+    pub(super) fn filling_over(&mut self, core: Expr, atoms: &[Binding], price: usize) -> Rc<Term<'a>> {
         let compiled = self.sketch.plain_term(&core, atoms, 0).0;
-        Rc::new(Term { text: print::term(&core, self.sketch.task, atoms), core, compiled })
+        Rc::new(Term { text: print::term(&core, self.sketch.task, atoms), core, compiled, price })
     }
 
     pub(super) fn column<'s>(&mut self, expr: Expr, table: &Table<'s>) -> Column<'s>

@@ -123,6 +123,14 @@ impl<'a> Sketch<'_, 'a> {
         let mut case = self.assemble(subject, &compiled, arms, &reading, expr);
         (case.uses, case.waiver) =
             (self.outermost(&whole.uses), self.waiver(&["is kept", "may be dropped by a switch"]));
+        if self.frame.filtering && !self.frame.plain {
+            for read in case.tested.iter().chain(case.guarded) {
+                let is_read =
+                    |place: &&Binding| (place.slot, &place.path[..]) == (read.place.0, read.place.1);
+                let place = reading.tested.iter().chain(&reading.guarded).find(is_read);
+                self.frame.decisive.extend(place.map(|place| (place.clone(), *read)));
+            }
+        }
         let renewals = case.tested.iter().chain(case.guarded).map(|read| read.fresh).chain([case.waiver]);
         notes.last_mut().into_iter().for_each(|last| last.fresh.extend(renewals.clone()));
         self.note(expr, Note::Arms(notes));

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use synbit_runtime::program::{self as rt, Step};
 
 use super::uses::{Binding, Term};
-use super::{DEFAULT_KEY, Sketch};
+use super::{DEFAULT_KEY, HoleKind, Sketch};
 use crate::core_lang::{
     DataKind, Expr, ExprKind, Function, Pattern, Traversal, Type, TypeId, Types, Variable,
 };
+use crate::print::quoted;
 use crate::task::Task;
 
 #[derive(Default)]
@@ -146,6 +147,9 @@ impl<'a> Sketch<'_, 'a> {
             .find(|(_, place)| self.is_key(place));
         let (field, key) = match shown_key {
             Some((field, place)) => (field, vec![place]),
+            None if is_positional && self.graph.is_recursive(self.instances[self.frame.instance].id) => {
+                return self.step_of_recursion(expr, term);
+            }
             // Two flags that change places are two edits.
             None if is_positional || is_flag(expr.ty, self.types) => return term,
             None => (None, term.uses.clone()),
@@ -156,6 +160,26 @@ impl<'a> Sketch<'_, 'a> {
             }
             _ => term,
         }
+    }
+
+    /// The view of one item in a written recursion, which goes by position unless the sketch is told a key.
+    fn step_of_recursion(&mut self, expr: &Expr, term: Term<'a>) -> Term<'a> {
+        let parts = if let ExprKind::Construct(_, fields) = &expr.kind { &fields[..] } else { &[] };
+        if self.record_of(&term.uses, &term.uses).is_some() {
+            self.unkeyed_fields = self.unkeyed_fields.max(parts.len().max(1));
+        }
+        let Some(field) = self.recursion_key else { return term };
+        let part = parts.get(field as usize);
+        let key = self.plain(part.unwrap_or(expr)).uses;
+        let Some(record) = self.record_of(&key, &term.uses) else { return term };
+        let way = format!(
+            "follows {}",
+            quoted(part.unwrap_or(expr), self.task, &self.frame.scope).unwrap_or("its key".into())
+        );
+        let term = self.keyed(expr, term, (&record, &key), part.map(|_| field), true);
+        let hole = self.choice(HoleKind::Choice, "hidden data", &[&way], 0);
+        self.note_wrapper(expr, hole);
+        term
     }
 
     /// Of several views that show different fields of one list, as `unzip` makes, the first says which records

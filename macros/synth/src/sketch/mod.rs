@@ -2,6 +2,7 @@
 
 mod cases;
 mod directions;
+mod filters;
 mod holes;
 mod inverses;
 mod keys;
@@ -23,6 +24,7 @@ use synbit_runtime::program::{self as rt, Filling, Hole, Place};
 pub use types::{blank, zero};
 pub use uses::Binding;
 
+use self::filters::Filter;
 use self::uses::Term;
 use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, Function, FunctionId, Types};
@@ -44,6 +46,16 @@ pub struct Sketch<'t, 'a> {
     pub heeded: Vec<usize>,
     /// The waiver for data that an edit brings into view itself.
     pub selection: rt::Hole,
+    /// The hole for how hidden fields change with an edit.
+    pub upkeep: rt::Hole,
+    /// The field of their view by which the items of a written recursion go, if not by position.
+    pub recursion_key: Option<u32>,
+    /// How many fields could be that one.
+    pub unkeyed_fields: usize,
+    /// Each read-only term, as the user wrote it.
+    pub read_only_texts: HashMap<*const rt::ReadOnly<'a>, String>,
+    /// The conditions that a new item has to pass, by the hole for its seeds.
+    pub filters: HashMap<Hole, Filter<'a>>,
     graph: &'t CallGraph,
     simplified: &'t [Option<Function>],
     runtime_types: &'a [rt::Type<'a>],
@@ -60,12 +72,12 @@ pub struct Sketch<'t, 'a> {
     pub key_fields: Vec<&'t str>,
     keys: keys::Keys<'a>,
     showing: Showing,
-    frame: Frame,
+    frame: Frame<'a>,
 }
 
 /// A function, compiled for one use.
 pub struct Instance<'t, 'a> {
-    id: FunctionId,
+    pub id: FunctionId,
     pub function: &'t Function,
     /// Which parameters are unidirectional. A function that only runs forwards has none of this.
     fixed: Option<Vec<bool>>,
@@ -76,7 +88,7 @@ pub struct Instance<'t, 'a> {
 
 /// The state of the function being compiled.
 #[derive(Default)]
-struct Frame {
+struct Frame<'a> {
     instance: usize,
     /// The directions of the parameters throughout the recursion.
     directions: Rc<directions::Directions>,
@@ -87,6 +99,9 @@ struct Frame {
     plain: bool,
     /// The term decides whether a traversal shows an item.
     filtering: bool,
+    /// What the conditions of that term read, and what its result shows.
+    decisive: Vec<(Binding, rt::Read<'a>)>,
+    shown: Vec<Binding>,
     /// The place that the list of the innermost traversal comes from.
     traversed: Option<Binding>,
 }
@@ -114,6 +129,11 @@ impl<'t, 'a> Sketch<'t, 'a> {
             stand_ins: StandIns::new(task.opaques.len(), arena),
             heeded: Vec::new(),
             selection: rt::Hole::NONE,
+            upkeep: rt::Hole::NONE,
+            recursion_key: None,
+            unkeyed_fields: 0,
+            read_only_texts: HashMap::new(),
+            filters: HashMap::new(),
             graph,
             simplified,
             runtime_types: types::runtime_types(&task.types, arena),
@@ -141,6 +161,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
         self.instantiate(*entry, Some(fixed.clone()), 0, directions);
         self.own_instances = self.instances.len();
         self.selection = self.waiver(&["is kept", "may be replaced by the edit that selects it"]);
+        self.upkeep = self.hole(HoleKind::Settled, "", Filling::Way(0), Vec::new());
         for &component in components {
             self.plain_instance(component);
         }
@@ -167,10 +188,11 @@ impl<'t, 'a> Sketch<'t, 'a> {
             fillings: self.arena.alloc_slice_fill_iter(self.holes.iter().map(|hole| hole.default)),
             keys: self.arena.alloc_slice_copy(&self.keys.paths),
             waiver: self.selection,
+            epilogue: None,
         }
     }
 
-    fn function(&self, id: FunctionId) -> &'t Function {
+    pub fn function(&self, id: FunctionId) -> &'t Function {
         self.simplified.get(id.0).and_then(Option::as_ref).unwrap_or(&self.task.functions[id.0])
     }
 

@@ -48,7 +48,7 @@ impl<'a> Sketch<'_, 'a> {
         }
         holes.extend(reads.iter().map(|read| read.fresh));
         self.note(expr, Note::Holes(holes));
-        let refusal = match (refusal, text, reads.is_empty()) {
+        let refusal = match (refusal, &text, reads.is_empty()) {
             (Some(refusal), ..) => refusal.into(),
             (_, Some(text), true) => format!("has to be {text}, which the lens cannot change"),
             (_, None, true) => "differs from a value that the lens cannot change".into(),
@@ -70,7 +70,11 @@ impl<'a> Sketch<'_, 'a> {
             (_, Some(_)) => Rank::Computation,
             _ => Rank::ReadOnly,
         };
-        Term { expr: rt::Expr::Lift(rt::Lifted::ReadOnly(self.arena.alloc(read_only))), rank, ..term }
+        let read_only = &*self.arena.alloc(read_only);
+        let name =
+            if let ExprKind::Primitive(name, _) = expr.kind { Some(format!("the `{name}`")) } else { None };
+        self.read_only_texts.extend(text.or(name).map(|text| (std::ptr::from_ref(read_only), text)));
+        Term { expr: rt::Expr::Lift(rt::Lifted::ReadOnly(read_only)), rank, ..term }
     }
 
     /// For each clause of the condition, its parts that can be evaluated here.

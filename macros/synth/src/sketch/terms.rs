@@ -173,6 +173,7 @@ impl<'a> Sketch<'_, 'a> {
             _ => self.terms(fields),
         };
         self.frame.filtering = filtering;
+        self.frame.shown.extend(fields.iter().filter(|_| filtering).flat_map(|field| field.uses.clone()));
         let order = self.arena.alloc_slice_fill_with(fields.len(), |index| index as u32);
         order.sort_by_key(|&index| fields[index as usize].rank);
         self.combine(rt::Expr::Construct(tag, self.exprs(&fields), order), fields, Rank::Constant, Vec::new())

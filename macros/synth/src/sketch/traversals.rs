@@ -3,6 +3,7 @@
 use synbit_runtime::program::{self as rt, Align, Filling, Hole};
 use synbit_runtime::traversals::Walk;
 
+use super::filters::Filter;
 use super::keys::entry_keys;
 use super::uses::{Binding, Rank, Term};
 use super::{DEFAULT_KEY, HoleKind, Note, Sketch};
@@ -15,6 +16,7 @@ fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]
         "after the previous surviving item, or first",
         "before the next surviving item, or after the last shown one",
         "into the shown places in order, then last",
+        "among the shown items, and hidden ones come last",
     ];
     const RESIZE: &[&str] = &[
         "adds and removes items",
@@ -25,9 +27,20 @@ fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]
         "selects another item",
         "selects another item, or else edits",
     ];
+    const WITH_HIDDEN: &[&str] = &[
+        RESIZE[0],
+        RESIZE[1],
+        RESIZE[2],
+        RESIZE[3],
+        RESIZE[4],
+        "",
+        "",
+        "removes items, and adds or brings back hidden ones by their key",
+        "hides removed items, and adds or brings back hidden ones by their key",
+    ];
     match kind {
-        Traversal::FilterMap => (AMONG_HIDDEN, &RESIZE[..5]),
-        Traversal::FlatMap => (AMONG_HIDDEN, &RESIZE[..4]),
+        Traversal::FilterMap => (AMONG_HIDDEN, WITH_HIDDEN),
+        Traversal::FlatMap => (&AMONG_HIDDEN[..4], &RESIZE[..4]),
         Traversal::FindMap => (&["last", "first"], RESIZE),
         Traversal::SortByKey => (&["last", "first", "the source takes the order of the view"], &RESIZE[..4]),
         Traversal::TakeWhile | Traversal::SkipWhile => (&[], &RESIZE[..4]),
@@ -53,6 +66,7 @@ impl<'a> Sketch<'_, 'a> {
         source.expr = self.aware_of_spaces(source.expr, item, body);
         let fixed = source.uses.is_empty() && start.as_ref().is_none_or(|start| start.uses.is_empty());
         let traversed = std::mem::replace(&mut self.frame.traversed, source.uses.first().cloned());
+        let outer = (std::mem::take(&mut self.frame.decisive), std::mem::take(&mut self.frame.shown));
         let (slot, inner) = self.with_slot(|this, slot| {
             this.frame.scope.push(Binding::new(item, slot, fixed));
             this.frame.filtering = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
@@ -68,6 +82,10 @@ impl<'a> Sketch<'_, 'a> {
             (slot, inner.without(slot))
         });
         (self.frame.filtering, self.frame.traversed) = (filtering, traversed);
+        let decisive = std::mem::replace(&mut self.frame.decisive, outer.0);
+        let shown = std::mem::replace(&mut self.frame.shown, outer.1);
+        let filter =
+            Filter::new(self.arena.alloc(inner.expr), (slot, item.ty), self.frame.slots, decisive, &shown);
         let captured = if kind == Traversal::FindMap { self.reads(&inner.uses, &[], expr.ty) } else { &[] };
 
         let shown = self.types.item(expr.ty).filter(|_| kind != Traversal::Scan);
@@ -101,6 +119,7 @@ impl<'a> Sketch<'_, 'a> {
         let fresh = seen.map_or(Hole::NONE, |seen| {
             self.seeds(&format!("new {}", item.name), item.ty, &self.context(seen), None)
         });
+        self.filters.extend(filter.map(|filter| (fresh, filter)));
         self.note(expr, Note::Holes(vec![align, resize, placement, fresh]));
 
         let kind = match kind {

@@ -24,7 +24,7 @@ pub(super) fn in_variant_of<'a>(
 }
 
 /// The `old` record in its new place, whose filter may change the fields that it reads. Lists stay.
-pub(super) fn yielding<'a>(machine: &Machine<'a>, old: Value<'a>, ty: TypeId, want: &Want<'a>) -> Value<'a> {
+pub(crate) fn yielding<'a>(machine: &Machine<'a>, old: Value<'a>, ty: TypeId, want: &Want<'a>) -> Value<'a> {
     let Some((tag, fields)) = old.data() else { return old };
     let field = |(value, &(_, ty)): (&Value<'a>, &(_, TypeId))| yielding_field(machine, *value, ty, want);
     Value::Data(

@@ -17,6 +17,7 @@ mod operation;
 mod sequences;
 mod slices;
 mod styles;
+mod summaries;
 mod tables;
 mod text;
 
@@ -35,11 +36,12 @@ pub(crate) use operation::Operation;
 pub use sequences::*;
 pub use slices::*;
 pub use styles::*;
+pub use summaries::*;
 pub use tables::*;
 pub use text::*;
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED];
+    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED, SUMMARIES];
     [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING].into_iter().chain(others).flatten()
 }
 

@@ -5,6 +5,7 @@ use super::copies::Copies;
 use super::forward::get_content;
 use super::job::{Job, aligned_for, edited, put_item, put_new_item};
 use super::place::{merge, spots};
+use super::revival::{put_revived, revive};
 use crate::core::value::{Collector, Value};
 use crate::core::{Item, Mask, Origin, Outcome, Want};
 use crate::library::Machine;
@@ -44,11 +45,19 @@ impl<'a> Sifted<'a> {
 #[inline(never)]
 pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
     let mut sifted = sift(machine, job)?;
-    let (aligned, mut touched) = (aligned_for(machine, job, sifted.views)?, Vec::new());
+    let (mut aligned, mut touched) = (aligned_for(machine, job, sifted.views)?, Vec::new());
+    let revived =
+        if sifted.hidden.is_empty() { Vec::new() } else { revive(machine, job, &aligned, &mut sifted)? };
+    if !revived.is_empty() {
+        aligned = aligned_for(machine, job, sifted.views)?;
+    }
     let copies = job.items.is_borrowed().then(|| Copies::of(machine, job.traverse)).flatten();
     for (position, item) in aligned.items().enumerate() {
         let is_same = |view| item.want.value.is_exactly(view) && !machine.may_be_a_guess(view);
-        if item.origin.index().is_none_or(|at| !item.want.is_idle() && !is_same(sifted.views.at(at))) {
+        if item.origin.index().is_some_and(|at| revived.binary_search(&sifted.shown[at]).is_ok()) {
+            let whole = Item { want: item.want.whole(job.want.at(), machine.arena), ..item };
+            touched.push((position, put_revived(machine, job, whole, &sifted)?));
+        } else if item.origin.index().is_none_or(|at| !item.want.is_idle() && !is_same(sifted.views.at(at))) {
             touched.push((position, put_shown(machine, job, item, &sifted, copies.as_ref())?));
         }
     }
@@ -103,7 +112,10 @@ pub(super) fn make_room<'a>(
     sifted: &mut Sifted<'a>,
 ) -> Outcome<Placement> {
     let (len, kept) = (origins.len(), origins.clone().flatten().count());
-    if kept < sifted.shown.len() && machine.choice(job.traverse.resize, Resize::ALL) == Resize::Hide {
+    let is_reordered = !origins.clone().flatten().is_sorted();
+    if kept < sifted.shown.len()
+        && matches!(machine.choice(job.traverse.resize, Resize::ALL), Resize::Hide | Resize::Toggle)
+    {
         let mut removed: Vec<_> = sifted.shown.iter().map(|&index| Some(index as usize)).collect();
         origins.flatten().for_each(|origin| removed[origin] = None);
         for index in removed.into_iter().flatten() {
@@ -112,7 +124,8 @@ pub(super) fn make_room<'a>(
             sifted.withdrawn.push((index, Item { want, origin: Origin::Kept(index) }));
         }
     }
-    let has_choice = (kept < sifted.shown.len() || kept < len) && (sifted.hides_any() || job.state.is_some());
+    let has_choice = (kept < sifted.shown.len() || kept < len || is_reordered)
+        && (sifted.hides_any() || job.state.is_some());
     Ok(if has_choice {
         machine.choice(job.traverse.placement, Placement::ALL)
     } else {

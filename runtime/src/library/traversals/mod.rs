@@ -13,6 +13,7 @@ mod lazy;
 mod order;
 mod place;
 mod regroup;
+mod revival;
 mod scan;
 mod stateful;
 mod window;

@@ -36,6 +36,7 @@ pub(super) fn spots(
     let mut places = (0..shown).filter(move |&place| survives[place]).peekable();
     let mut previous = None;
     origins.enumerate().map(move |(index, origin)| match (origin, placement, places.peek()) {
+        (_, Placement::HiddenLast, _) => Spot::Start,
         (_, Placement::Compact, _) if index < shown => Spot::At(index),
         (_, Placement::Compact, _) => Spot::End,
         (Some(_), ..) => {

@@ -1,0 +1,73 @@
+//! Brings a hidden item back when the view adds one with its key, if an example has asked for that.
+
+use rustc_hash::FxHashMap;
+
+use super::align::Aligned;
+use super::filter_map::{Sifted, some};
+use super::job::{Job, put_item, put_new_item};
+use crate::core::value::Value;
+use crate::core::{Item, Origin, Outcome};
+use crate::library::Machine;
+use crate::library::hidden::yielding;
+use crate::library::terms::{Align, Resize};
+
+/// Counts each such item among those that show, and gives their indices in rising order.
+pub(super) fn revive<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    aligned: &Aligned<'a>,
+    sifted: &mut Sifted<'a>,
+) -> Outcome<Vec<u32>> {
+    if aligned.origins().all(|origin| origin.is_some())
+        || !matches!(machine.choice(job.traverse.resize, Resize::ALL), Resize::Revive | Resize::Toggle)
+    {
+        return Ok(Vec::new());
+    }
+    let (mut revived, mut by_field) = (Vec::new(), FxHashMap::<usize, FxHashMap<u64, Vec<u32>>>::default());
+    let field_of = |index: u32, field: usize| job.items.at(index as usize).fields().get(field).copied();
+    for Item { want, .. } in aligned.items().filter(|item| matches!(item.origin, Origin::New)) {
+        let key = match (Align::from_way(machine.way(job.traverse.align)), want.value.fields()) {
+            (Align::Key(field), fields) => fields.get(field).copied(),
+            (_, fields) => fields.first().copied(),
+        };
+        // A new item shows in which of its fields the key lies.
+        let (key, new) = (key.unwrap_or(want.value), put_new_item(machine, job, some(machine, want), want)?);
+        let is_key = |own: &Value<'a>| !own.is_open() && own.equals(key);
+        let Some(field) = new.want.value.fields().iter().position(is_key) else { continue };
+        let hidden = by_field.entry(field).or_insert_with(|| {
+            let mut hidden = FxHashMap::<_, Vec<_>>::default();
+            for &index in sifted.hidden.iter().rev() {
+                hidden.entry(field_of(index, field).map_or(0, Value::digest)).or_default().push(index);
+            }
+            hidden
+        });
+        let Some(alike) = hidden.get_mut(&key.digest()) else { continue };
+        if let Some(found) =
+            alike.iter().rposition(|&index| field_of(index, field).is_some_and(|own| is_key(&own)))
+        {
+            revived.push((alike.remove(found), want.value));
+        }
+    }
+    revived.sort_by_key(|(index, _)| *index);
+    revived.dedup_by_key(|(index, _)| *index);
+    let indices: Vec<_> = revived.iter().map(|(index, _)| *index).collect();
+    let mut shown: Vec<_> = sifted.shown.iter().copied().zip(sifted.views.iter()).chain(revived).collect();
+    shown.sort_by_key(|(index, _)| *index);
+    sifted.views = Value::collected(shown.iter().map(|(_, view)| *view), machine.arena);
+    sifted.shown = shown.into_iter().map(|(index, _)| index).collect();
+    sifted.hidden.retain(|index| indices.binary_search(index).is_err());
+    Ok(indices)
+}
+
+/// The hidden item, with what the filter reads of it changed as far as it takes to show it.
+pub(super) fn put_revived<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    Item { want, origin }: Item<'a>,
+    sifted: &Sifted<'a>,
+) -> Outcome<Item<'a>> {
+    let index = origin.index().map_or(0, |at| sifted.shown[at] as usize);
+    let item = yielding(machine, job.items.at(index), job.traverse.item_type, &want);
+    let shown = machine.as_switched(|machine| put_item(machine, job, item, some(machine, want)))?;
+    Ok(Item { want: want.derive(shown.value, machine.arena), origin: Origin::Kept(index) })
+}

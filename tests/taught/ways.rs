@@ -1,0 +1,170 @@
+//! Ways back that only an example selects.
+
+/// The box selects or clears every row.
+mod select_all {
+    synbit::bx! {
+        #[example(source = [("a", true), ("b", false)], view = true, updated = [("a", true), ("b", true)])]
+        #[example(source = [("a", true), ("b", true)], view = false, updated = [("a", false), ("b", false)])]
+        pub fn select_all(rows: &[(String, bool)]) -> bool {
+            rows.iter().all(|row| row.1)
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(SelectAllLens, [("p", true), ("q", true), ("r", true)], false
+            => [("p", false), ("q", false), ("r", false)]);
+        puts!(SelectAllLens, [("p", false), ("q", false)], true => [("p", true), ("q", true)]);
+    }
+}
+
+/// Clearing the badge reads every mail, and setting it marks the first.
+mod any_unread {
+    synbit::bx! {
+        #[example(source = [("a", false), ("b", false)], view = false, updated = [("a", true), ("b", true)])]
+        #[example(source = [("a", true), ("b", true)], view = true, updated = [("a", false), ("b", true)])]
+        pub fn any_unread(mails: &[(String, bool)]) -> bool {
+            mails.iter().any(|mail| !mail.1)
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(AnyUnreadLens, [("p", false), ("q", true), ("r", false)], false
+            => [("p", true), ("q", true), ("r", true)]);
+        puts!(AnyUnreadLens, [("p", true), ("q", true), ("r", true)], true
+            => [("p", false), ("q", true), ("r", true)]);
+    }
+}
+
+/// One tab is active.
+mod active_tab {
+    synbit::bx! {
+        #[example(source = [("a", true), ("b", false)], view = Some(1), updated = [("a", false), ("b", true)])]
+        #[example(source = [("a", false), ("b", true)], view = Some(0), updated = [("a", true), ("b", false)])]
+        pub fn active_tab(tabs: &[(String, bool)]) -> Option<usize> {
+            tabs.iter().position(|tab| tab.1)
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(ActiveTabLens, [("p", false), ("q", false), ("r", true)], Some(1)
+            => [("p", false), ("q", true), ("r", false)]);
+        puts!(ActiveTabLens, [("p", true)], None::<usize> => [("p", false)]);
+    }
+}
+
+/// The first share takes the difference.
+mod budget {
+    synbit::bx! {
+        #[example(source = [10, 20], view = 45, updated = [25, 20])]
+        pub fn budget(shares: &[u32]) -> u32 {
+            shares.iter().sum()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(BudgetLens, [5, 6, 7], 14 => [1, 6, 7]);
+    }
+}
+
+/// A name that is added again brings its archived row back.
+mod revived {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Member { name: String, points: u32, active: bool }
+
+        #[example(
+            source = [Member { name: "a", points: 5, active: true }, Member { name: "b", points: 9, active: false }],
+            view = ["a", "b"],
+            updated = [Member { name: "a", points: 5, active: true }, Member { name: "b", points: 9, active: true }],
+        )]
+        #[example(
+            source = [Member { name: "a", points: 5, active: true }],
+            view = ["a", "c"],
+            updated = [Member { name: "a", points: 5, active: true }, Member { name: "c", points: 0, active: true }],
+        )]
+        pub fn revived(members: &[Member]) -> Vec<String> {
+            members.iter().filter(|member| member.active).map(|member| member.name.clone()).collect()
+        }
+    }
+
+    record!(Member { name: String, points: u32, active: bool });
+
+    #[test]
+    fn holds() {
+        puts!(RevivedLens, [("p", 1, false), ("q", 2, true), ("r", 3, false)], ["q", "r"]
+            => [("p", 1, false), ("q", 2, true), ("r", 3, true)]);
+    }
+}
+
+/// A row that is removed is archived.
+mod archived {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Member { name: String, active: bool }
+
+        #[example(
+            source = [Member { name: "a", active: true }, Member { name: "b", active: true }],
+            view = ["a"],
+            updated = [Member { name: "a", active: true }, Member { name: "b", active: false }],
+        )]
+        pub fn archived(members: &[Member]) -> Vec<String> {
+            members.iter().filter(|member| member.active).map(|member| member.name.clone()).collect()
+        }
+    }
+
+    record!(Member { name: String, active: bool });
+
+    #[test]
+    fn holds() {
+        puts!(ArchivedLens, [("p", true), ("q", false), ("r", true)], ["r"]
+            => [("p", false), ("q", false), ("r", true)]);
+    }
+}
+
+/// After a reorder, the finished tasks come last.
+mod hidden_last {
+    synbit::bx! {
+        #[example(
+            source = [("a", false), ("x", true), ("b", false)],
+            view = ["b", "a"],
+            updated = [("b", false), ("a", false), ("x", true)],
+        )]
+        #[example(
+            source = [("x", true), ("a", false), ("b", false)],
+            view = ["b", "a"],
+            updated = [("b", false), ("a", false), ("x", true)],
+        )]
+        pub fn hidden_last(tasks: &[(String, bool)]) -> Vec<String> {
+            tasks.iter().filter(|task| !task.1).map(|task| task.0.clone()).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(HiddenLastLens, [("y", true), ("p", false), ("z", true), ("q", false)], ["q", "p"]
+            => [("q", false), ("p", false), ("y", true), ("z", true)]);
+    }
+}
+
+/// In a written recursion, a note follows its id.
+mod keyed_recursion {
+    synbit::bx! {
+        #[example(source = [(1, "a"), (2, "b")], view = [2, 1], updated = [(2, "b"), (1, "a")])]
+        #[example(source = [(1, "a"), (2, "b"), (3, "c")], view = [1, 3], updated = [(1, "a"), (3, "c")])]
+        pub fn keyed_recursion(rows: &[(u32, String)]) -> Vec<u32> {
+            match rows {
+                [] => vec![],
+                [(id, _), rest @ ..] => [vec![*id], keyed_recursion(rest)].concat(),
+            }
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(KeyedRecursionLens, [(4, "p"), (5, "q"), (6, "r")], [6, 9, 4] => [(6, "r"), (9, ""), (4, "p")]);
+    }
+}
