@@ -192,6 +192,10 @@ struct Guide;
 struct Helpers;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/examples.md")]
+struct Examples;
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
 

@@ -151,3 +151,27 @@ fn a_runaway_put_meets_a_limit() {
 fn an_endless_get_meets_a_limit() {
     on_small_stack(|| assert_eq!(OrbitLens::new().get(&1).unwrap_err().kind(), ErrorKind::Limit));
 }
+
+#[test]
+fn a_loop_that_could_take_new_items_for_ever_ends() {
+    #[synbit::lens]
+    fn groups(marks: &[u8], least: u8) -> Vec<u8> {
+        let mut all: Vec<Vec<u8>> = Vec::new();
+        for &mark in marks {
+            if mark < least {
+                all.push(vec![]);
+            } else if let Some(last) = all.last_mut() {
+                last.push(0);
+            }
+        }
+        all.into_iter().rev().flatten().collect()
+    }
+    for source in [(vec![], 0), (vec![], 5), (vec![1, 9], 5), (vec![9, 9], 5)] {
+        match GroupsLens::new().put(&source, &vec![0, 0, 0]) {
+            Ok((marks, least)) => {
+                assert!(groups(&marks, least) == [0, 0, 0] && marks.len() < 10, "{marks:?}")
+            }
+            Err(error) => assert!(!error.to_string().contains("nested calls"), "{error}"),
+        }
+    }
+}

@@ -1,5 +1,5 @@
-//! Times whole expansions: the paper's 21 tasks, and their growth with the examples and with a `match`.
-//! Last, it times a user's first build.
+//! Times whole expansions: the paper's 21 tasks, their growth with the examples and with a `match`, and the rules
+//! of `tests/taught`, which the defaults do not give. Last, it times a user's first build.
 //!
 //! It writes a crate with one module a task, builds it with each profile for macros, and reads `SYNBIT_LOG`.
 
@@ -65,6 +65,21 @@ fn wide_match(arms: usize) -> Task {
     (format!("match of {arms} arms"), items)
 }
 
+/// The block of each module in `tests/taught`.
+fn taught_rules() -> Outcome<Vec<Task>> {
+    let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/taught"))?;
+    let mut tasks = Vec::new();
+    for file in files {
+        let block = |module: &str| {
+            let (name, rest) = module.split_once(" {\n    synbit::bx! {\n")?;
+            Some((name.into(), rest.split_once("\n    }\n")?.0.into()))
+        };
+        tasks.extend(fs::read_to_string(file?.path())?.split("\nmod ").filter_map(block));
+    }
+    tasks.sort();
+    Ok(tasks)
+}
+
 /// A user's crate, whose macros are built at this level.
 fn scratch_crate(opt_level: u8) -> Outcome<PathBuf> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("synthesis-{opt_level}"));
@@ -126,7 +141,9 @@ fn parse(line: &str) -> Option<Expansion> {
 fn main() -> Outcome<()> {
     let small = SMALL_TASKS.split_whitespace().map(|name| Ok((name.into(), items(name)?)));
     let mut tasks = small.chain(QUERIES.iter().map(|task| query(task, 1))).collect::<Outcome<Vec<_>>>()?;
-    let from_the_paper = tasks.len();
+    let from_the_paper = 0..tasks.len();
+    tasks.extend(taught_rules()?);
+    let taught = from_the_paper.end..tasks.len();
     tasks.extend([query(&QUERIES[0], 10)?, query(&QUERIES[5], 10)?, wide_match(4), wide_match(40)]);
     let (default, optimized) = (expand(&tasks, 0)?, expand(&tasks, 3)?);
 
@@ -134,11 +151,12 @@ fn main() -> Outcome<()> {
     for (index, (name, _)) in tasks.iter().enumerate() {
         let (Expansion { ms, candidates }, fast) = (default[index], optimized[index].ms);
         println!("{name:20} {ms:12.1} {fast:14.1} {candidates:11}");
-        if index + 1 == from_the_paper {
-            let total = |expansions: &[Expansion]| expansions[..=index].iter().map(|one| one.ms).sum::<f64>();
+        if let Some(group) = [&from_the_paper, &taught].into_iter().find(|group| group.end == index + 1) {
+            let total =
+                |expansions: &[Expansion]| expansions[group.clone()].iter().map(|one| one.ms).sum::<f64>();
             println!(
                 "{:20} {:12.1} {:14.1}\n",
-                format!("all {from_the_paper}"),
+                format!("all {}", group.len()),
                 total(&default),
                 total(&optimized)
             );

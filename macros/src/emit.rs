@@ -153,8 +153,8 @@ macro_rules! structs {
 
 structs! {
     Program<'_> { types, functions, fixed, opaques, fillings, keys, waiver, epilogue }
-    Upkeep<'_> { pass, source, rules }
-    Rule<'_> { record, field, fates, term, reads_greatest }
+    Upkeep<'_> { pass, source, key, rules }
+    Rule<'_> { record, field, fates, term, reads_lists }
     Function<'_> { params, result, slots, is_recursive, body }
     Param { ty, direction, is_shown }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }

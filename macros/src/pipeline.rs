@@ -250,11 +250,9 @@ impl<'a> Job<'a> {
         self.candidates = outcome.candidates;
         match outcome.result {
             Ok(mut solution) => {
+                let warning = solution.warning.take().filter(|_| !self.lens.allows_warnings());
                 errors.extend(
-                    solution
-                        .warning
-                        .take()
-                        .map(|warning| synthesis::explain(warning, self.lens, &written).warning()),
+                    warning.map(|warning| synthesis::explain(warning, self.lens, &written).warning()),
                 );
                 self.holes =
                     (0..).zip(holes).map(|(id, span)| (span, solution.heeded.contains(&id))).collect();

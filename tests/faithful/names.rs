@@ -22,6 +22,7 @@ bx! {
     const RATE: u32 = 7;
 
     #[lens]
+    #[allow(deprecated)]
     fn later(a: u32, b: u32) -> u32 { cmp::max(a, b) }
 
     #[lens]

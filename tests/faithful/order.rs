@@ -30,6 +30,7 @@ bx! {
     fn is_signed(n: u128) -> bool { matches!(n, 0..=0x7fff_ffff_ffff_ffff_ffff_ffff_ffff_ffff) }
 
     #[lens]
+    #[allow(deprecated)]
     fn next_byte(step: u8) -> u32 { std::iter::once::<u8>(200).map(|n| (if step > 0 { n * n } else { n }) as u32).sum() }
 
     #[lens]

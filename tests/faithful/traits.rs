@@ -142,6 +142,7 @@ impl PartialEq for Word {
 
 bx! {
     #[lens(types(Word))]
+    #[allow(deprecated)]
     fn same(a: &Word, b: &Word) -> bool { a == b }
 }
 

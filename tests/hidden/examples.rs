@@ -1,6 +1,6 @@
 //! An example teaches a rule, and never its data.
 
-use crate::{put, refusal, some};
+use crate::{put, some};
 
 synbit::bx!(
     #[example(source = "db.local", view = Some(80), updated = "db.local:80")]
@@ -106,10 +106,7 @@ fn a_rule_sets_a_constant_and_leaves_the_rest() {
 
 #[test]
 fn the_rows_of_an_example_replace_no_others() {
-    assert_eq!(
-        refusal(AllPickedLens::new(), [(7, false)], true),
-        "view would lose the data that it is computed from, which the view hides"
-    );
+    assert_eq!(put(AllPickedLens::new(), [(7, false)], true), [(7, true)]);
 }
 
 #[test]

@@ -109,7 +109,7 @@ synbit::bx!(
     fn by_state(accounts: &[Account]) -> HashMap<bool, Vec<String>> {
         let mut groups: HashMap<bool, Vec<String>> = HashMap::new();
         for account in accounts {
-            groups.entry(account.active).or_insert_with(Vec::new).push(account.name.clone());
+            groups.entry(account.active).or_default().push(account.name.clone());
         }
         groups
     }
@@ -154,10 +154,10 @@ sample!(Row: number, name);
 
 laws! {
     setting: SettingLens::new("kiwi".into()), |source| setting(source, "kiwi"), reach(100);
-    sorted_rows: SortedRowsLens::new(), |source| sorted_rows(source), reach(100);
-    active_names: ActiveNamesLens::new(), |source| active_names(source), reach(60);
+    sorted_rows: SortedRowsLens::new(), sorted_rows, reach(100);
+    active_names: ActiveNamesLens::new(), active_names, reach(60);
     pins: PinsLens::new(), |source| pins(source), reach(100);
-    public: PublicLens::new(), |source| public(source), reach(100);
+    public: PublicLens::new(), public, reach(100);
     with_host: WithHostLens::new(), |(headers, host)| with_host(headers, host), reach(100);
     as_map: AsMapLens::new(), as_map, reach(100);
     by_state: ByStateLens::new(), |source| by_state(source), reach(100);

@@ -46,10 +46,7 @@ mod unlimited {
         #[example(source = None, view = 7, updated = Some(7))]
         #[example(source = Some(3), view = 4, updated = Some(4))]
         pub fn unlimited(limit: Option<u32>) -> u32 {
-            match limit {
-                Some(limit) => limit,
-                None => 0,
-            }
+            limit.unwrap_or(0)
         }
     }
 
@@ -101,5 +98,64 @@ mod target {
     fn holds() {
         puts!(TargetLens, Target::Relative("p".into()), "/x" => Target::Absolute("/x".into()));
         puts!(TargetLens, Target::Absolute("/p".into()), "docs/a" => Target::Relative("docs/a".into()));
+    }
+}
+
+/// Blank text is no nickname.
+mod blank_is_none {
+    synbit::bx! {
+        #[example(source = Some("a"), view = "", updated = None)]
+        #[example(source = None, view = "b", updated = Some("b"))]
+        pub fn blank_is_none(nick: &Option<String>) -> String {
+            nick.clone().unwrap_or_default()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(BlankIsNoneLens, Some("p"), "" => None::<&str>);
+    }
+}
+
+/// A login with an `@` is a mail address.
+mod login {
+    synbit::bx! {
+        #[example(source = Login::Name("a"), view = "b@x.org", updated = Login::Mail("b@x.org"))]
+        #[example(source = Login::Mail("a@x"), view = "robert", updated = Login::Name("robert"))]
+        #[example(source = Login::Name("c"), view = "dora", updated = Login::Name("dora"))]
+        pub fn login(login: &Login) -> String {
+            match login {
+                Login::Name(name) => name.clone(),
+                Login::Mail(mail) => mail.clone(),
+            }
+        }
+
+        #[derive(Debug, Clone, PartialEq)]
+        pub enum Login { Name(String), Mail(String) }
+    }
+
+    own_as_they_are!(Login);
+
+    #[test]
+    fn holds() {
+        puts!(LoginLens, Login::Name("p".into()), "q@r" => Login::Mail("q@r".into()));
+        puts!(LoginLens, Login::Mail("p@q".into()), "j.smith" => Login::Name("j.smith".into()));
+    }
+}
+
+/// The sign chooses the side.
+mod signed {
+    synbit::bx! {
+        #[example(source = (true, 5), view = -3, updated = (false, 3))]
+        #[example(source = (false, 2), view = 8, updated = (true, 8))]
+        pub fn signed(is_credit: bool, amount: i32) -> i32 {
+            if is_credit { amount } else { -amount }
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(SignedLens, (true, 1), -70 => (false, 70));
+        puts!(SignedLens, (false, 1), 70 => (true, 70));
     }
 }

@@ -32,7 +32,9 @@ macro_rules! own_as_they_are {
 }
 
 mod conditions;
+mod derived;
 mod new_values;
+mod surroundings;
 mod upkeep;
 mod ways;
 

@@ -157,7 +157,7 @@ mod urgent {
     synbit::bx! {
         #[example(source = [], view = ["pay rent!", "read"], updated = [("pay rent!", true), ("read", false)])]
         #[example(source = [], view = ["water the plants"], updated = [("water the plants", false)])]
-        #[example(source = [], view = ["go!"], updated = [("go!", true)])]
+        #[example(source = [], view = ["go! now"], updated = [("go! now", true)])]
         pub fn urgent(rows: &[(String, bool)]) -> Vec<String> {
             rows.iter().map(|row| row.0.clone()).collect()
         }
@@ -178,7 +178,7 @@ mod secure {
             updated = [("https://a.org", true), ("http://b.org", false)],
         )]
         #[example(source = [], view = ["https://docs.rs/x"], updated = [("https://docs.rs/x", true)])]
-        #[example(source = [], view = ["http://example.com/long"], updated = [("http://example.com/long", false)])]
+        #[example(source = [], view = ["http://example.com/https"], updated = [("http://example.com/https", false)])]
         pub fn secure(rows: &[(String, bool)]) -> Vec<String> {
             rows.iter().map(|row| row.0.clone()).collect()
         }
@@ -195,7 +195,7 @@ mod secure {
 mod side {
     synbit::bx! {
         #[example(source = [], view = [-5, 20], updated = [(-5, "debit"), (20, "credit")])]
-        #[example(source = [], view = [7], updated = [(7, "credit")])]
+        #[example(source = [], view = [0], updated = [(0, "credit")])]
         #[example(source = [], view = [-80], updated = [(-80, "debit")])]
         pub fn side(rows: &[(i32, String)]) -> Vec<i32> {
             rows.iter().map(|row| row.0).collect()
@@ -208,197 +208,136 @@ mod side {
     }
 }
 
-/// A new line is indented like the one before it.
-mod indent {
+/// A new word knows its length.
+mod length {
     synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Line { text: String, indent: u32 }
-
-        #[example(
-            source = [Line { text: "a", indent: 4 }],
-            view = ["a", "b"],
-            updated = [Line { text: "a", indent: 4 }, Line { text: "b", indent: 4 }],
-        )]
-        #[example(
-            source = [Line { text: "a", indent: 8 }, Line { text: "c", indent: 2 }],
-            view = ["a", "b", "c"],
-            updated = [Line { text: "a", indent: 8 }, Line { text: "b", indent: 8 }, Line { text: "c", indent: 2 }],
-        )]
-        #[example(
-            source = [Line { text: "a", indent: 6 }, Line { text: "b", indent: 2 }],
-            view = ["a", "b", "c"],
-            updated = [Line { text: "a", indent: 6 }, Line { text: "b", indent: 2 }, Line { text: "c", indent: 2 }],
-        )]
-        pub fn indent(lines: &[Line]) -> Vec<String> {
-            lines.iter().map(|line| line.text.clone()).collect()
-        }
-    }
-
-    record!(Line { text: String, indent: u32 });
-
-    #[test]
-    fn holds() {
-        puts!(IndentLens, [("p", 1), ("q", 9), ("r", 3)], ["p", "x", "q", "r", "y"]
-            => [("p", 1), ("x", 1), ("q", 9), ("r", 3), ("y", 3)]);
-    }
-}
-
-/// Ranks are ten apart.
-mod spaced_rank {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Card { name: String, rank: u32 }
-
-        #[example(
-            source = [],
-            view = ["a", "b"],
-            updated = [Card { name: "a", rank: 10 }, Card { name: "b", rank: 20 }],
-        )]
-        #[example(
-            source = [Card { name: "a", rank: 35 }],
-            view = ["a", "b"],
-            updated = [Card { name: "a", rank: 35 }, Card { name: "b", rank: 45 }],
-        )]
-        #[example(
-            source = [Card { name: "a", rank: 10 }, Card { name: "b", rank: 70 }],
-            view = ["a", "b", "c"],
-            updated = [Card { name: "a", rank: 10 }, Card { name: "b", rank: 70 }, Card { name: "c", rank: 80 }],
-        )]
-        pub fn spaced_rank(cards: &[Card]) -> Vec<String> {
-            cards.iter().map(|card| card.name.clone()).collect()
-        }
-    }
-
-    record!(Card { name: String, rank: u32 });
-
-    #[test]
-    fn holds() {
-        puts!(SpacedRankLens, [("p", 3)], ["p", "x", "y"] => [("p", 3), ("x", 13), ("y", 23)]);
-    }
-}
-
-/// A new task belongs to the project that holds it.
-mod owner {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Task { title: String, project: u32 }
-
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Project { id: u32, tasks: Vec<Task> }
-
-        #[example(
-            source = Project { id: 4, tasks: [] },
-            view = ["a"],
-            updated = Project { id: 4, tasks: [Task { title: "a", project: 4 }] },
-        )]
-        #[example(
-            source = Project { id: 9, tasks: [Task { title: "a", project: 9 }] },
-            view = ["a", "b"],
-            updated = Project { id: 9, tasks: [Task { title: "a", project: 9 }, Task { title: "b", project: 9 }] },
-        )]
-        pub fn owner(project: &Project) -> Vec<String> {
-            project.tasks.iter().map(|task| task.title.clone()).collect()
-        }
-    }
-
-    record!(Task { title: String, project: u32 });
-    record!(Project { id: u32, tasks: Vec<Task> });
-
-    #[test]
-    fn holds() {
-        puts!(OwnerLens, (7, [("p", 2)]), ["p", "x"] => (7, [("p", 2), ("x", 7)]));
-    }
-}
-
-/// A new node is one deeper than its parent.
-mod depth {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Node { name: String, depth: u32, children: Vec<Node> }
-
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Outline { name: String, children: Vec<Outline> }
-
-        #[example(
-            source = Node { name: "r", depth: 0, children: [] },
-            view = Outline { name: "r", children: [Outline { name: "a", children: [] }] },
-            updated = Node { name: "r", depth: 0, children: [Node { name: "a", depth: 1, children: [] }] },
-        )]
-        #[example(
-            source = Node { name: "r", depth: 3, children: [] },
-            view = Outline { name: "r", children: [Outline { name: "a", children: [Outline { name: "b", children: [] }] }] },
-            updated = Node { name: "r", depth: 3, children: [Node { name: "a", depth: 4, children: [Node { name: "b", depth: 5, children: [] }] }] },
-        )]
-        pub fn depth(node: &Node) -> Outline {
-            Outline { name: node.name.clone(), children: node.children.iter().map(depth).collect() }
-        }
-    }
-
-    record!(Node { name: String, depth: u32, children: Vec<Node> });
-    record!(Outline { name: String, children: Vec<Outline> });
-
-    #[test]
-    fn holds() {
-        puts!(DepthLens, ("t", 7, vec![]), ("t", [("x", vec![]), ("y", vec![])])
-            => ("t", 7, [("x", 8, vec![]), ("y", 8, vec![])]));
-    }
-}
-
-/// A new step is labelled with its place.
-mod numbered {
-    synbit::bx! {
-        #[example(source = [], view = ["mix", "bake"], updated = [("mix", "Step 1"), ("bake", "Step 2")])]
-        #[example(
-            source = [("a", "Step 1"), ("b", "Step 2")],
-            view = ["a", "b", "c"],
-            updated = [("a", "Step 1"), ("b", "Step 2"), ("c", "Step 3")],
-        )]
-        pub fn numbered(rows: &[(String, String)]) -> Vec<String> {
+        #[example(source = [], view = ["abc"], updated = [("abc", 3)])]
+        #[example(source = [], view = ["hello", ""], updated = [("hello", 5), ("", 0)])]
+        #[example(source = [], view = ["abcdefgh"], updated = [("abcdefgh", 8)])]
+        pub fn length(rows: &[(String, u32)]) -> Vec<String> {
             rows.iter().map(|row| row.0.clone()).collect()
         }
     }
 
     #[test]
     fn holds() {
-        puts!(NumberedLens, [("a", "x"), ("b", "y"), ("c", "z")], ["a", "b", "c", "d"]
-            => [("a", "x"), ("b", "y"), ("c", "z"), ("d", "Step 4")]);
+        puts!(LengthLens, vec![], ["four"] => [("four", 4)]);
     }
 }
 
-/// A new ticket takes the serial that its book keeps, which then goes up.
-mod next_serial {
+/// The variable of a setting is its name in upper case.
+mod variable {
     synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Ticket { serial: u32, text: String }
-
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Book { next: u32, tickets: Vec<Ticket> }
-
-        #[example(
-            source = Book { next: 5, tickets: [] },
-            view = ["a"],
-            updated = Book { next: 6, tickets: [Ticket { serial: 5, text: "a" }] },
-        )]
-        #[example(
-            source = Book { next: 9, tickets: [Ticket { serial: 2, text: "a" }] },
-            view = ["a", "b", "c"],
-            updated = Book { next: 11, tickets: [Ticket { serial: 2, text: "a" }, Ticket { serial: 9, text: "b" }, Ticket { serial: 10, text: "c" }] },
-        )]
-        #[example(
-            source = Book { next: 4, tickets: [Ticket { serial: 3, text: "a" }] },
-            view = [],
-            updated = Book { next: 4, tickets: [] },
-        )]
-        pub fn next_serial(book: &Book) -> Vec<String> {
-            book.tickets.iter().map(|ticket| ticket.text.clone()).collect()
+        #[example(source = [], view = ["log.level"], updated = [("log.level", "APP_LOG_LEVEL")])]
+        #[example(source = [], view = ["port"], updated = [("port", "APP_PORT")])]
+        #[example(source = [], view = ["db.pool.size"], updated = [("db.pool.size", "APP_DB_POOL_SIZE")])]
+        pub fn variable(rows: &[(String, String)]) -> Vec<String> {
+            rows.iter().map(|row| row.0.clone()).collect()
         }
     }
 
-    record!(Ticket { serial: u32, text: String });
-    record!(Book { next: u32, tickets: Vec<Ticket> });
+    #[test]
+    fn holds() {
+        puts!(VariableLens, vec![], ["a.b"] => [("a.b", "APP_A_B")]);
+    }
+}
+
+/// The domain is what follows the `@`.
+mod domain {
+    synbit::bx! {
+        #[example(source = [], view = ["a@x.org"], updated = [("a@x.org", "x.org")])]
+        #[example(source = [], view = ["bob@mail.net"], updated = [("bob@mail.net", "mail.net")])]
+        pub fn domain(rows: &[(String, String)]) -> Vec<String> {
+            rows.iter().map(|row| row.0.clone()).collect()
+        }
+    }
 
     #[test]
     fn holds() {
-        puts!(NextSerialLens, (20, [(1, "p")]), ["x", "p", "y"] => (22, [(20, "x"), (1, "p"), (21, "y")]));
+        puts!(DomainLens, vec![], ["c.d@e.f.g"] => [("c.d@e.f.g", "e.f.g")]);
+    }
+}
+
+/// A second unit is kept.
+mod fahrenheit {
+    synbit::bx! {
+        #[example(source = [], view = [0.0], updated = [(0.0, 32.0)])]
+        #[example(source = [], view = [100.0], updated = [(100.0, 212.0)])]
+        #[example(source = [], view = [20.0], updated = [(20.0, 68.0)])]
+        pub fn fahrenheit(rows: &[(f64, f64)]) -> Vec<f64> {
+            rows.iter().map(|row| row.0).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(FahrenheitLens, vec![], [10.0] => [(10.0, 50.0)]);
+    }
+}
+
+/// A float times a count.
+mod subtotal {
+    synbit::bx! {
+        #[example(source = [], view = [(2, 1.5)], updated = [(2, 1.5, 3.0)])]
+        #[example(source = [], view = [(4, 2.25)], updated = [(4, 2.25, 9.0)])]
+        #[example(source = [], view = [(1, 8.0)], updated = [(1, 8.0, 8.0)])]
+        pub fn subtotal(lines: &[(u32, f64, f64)]) -> Vec<(u32, f64)> {
+            lines.iter().map(|line| (line.0, line.1)).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(SubtotalLens, vec![], [(3, 0.5)] => [(3, 0.5, 1.5)]);
+    }
+}
+
+/// Even numbers are marked.
+mod even {
+    synbit::bx! {
+        #[example(source = [], view = [2, 3], updated = [(2, true), (3, false)])]
+        #[example(source = [], view = [7, 10], updated = [(7, false), (10, true)])]
+        #[example(source = [], view = [4, 15], updated = [(4, true), (15, false)])]
+        pub fn even(rows: &[(u32, bool)]) -> Vec<u32> {
+            rows.iter().map(|row| row.0).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(EvenLens, vec![], [100, 101] => [(100, true), (101, false)]);
+    }
+}
+
+/// A threshold, between two numbers that the examples show.
+mod adult {
+    synbit::bx! {
+        #[example(source = [], view = [31, 7], updated = [(31, true), (7, false)])]
+        #[example(source = [], view = [18], updated = [(18, true)])]
+        #[example(source = [], view = [17], updated = [(17, false)])]
+        pub fn adult(rows: &[(u32, bool)]) -> Vec<u32> {
+            rows.iter().map(|row| row.0).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(AdultLens, vec![], [19, 16] => [(19, true), (16, false)]);
+    }
+}
+
+/// An optional label is made of the name.
+mod labelled {
+    synbit::bx! {
+        #[example(source = [], view = ["ab"], updated = [("ab", Some("AB"))])]
+        #[example(source = [], view = ["xyz"], updated = [("xyz", Some("XYZ"))])]
+        pub fn labelled(rows: &[(String, Option<String>)]) -> Vec<String> {
+            rows.iter().map(|row| row.0.clone()).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(LabelledLens, vec![], ["q"] => [("q", Some("Q"))]);
     }
 }

@@ -120,35 +120,6 @@ mod unverified {
     }
 }
 
-/// A search key mirrors the name in lower case.
-mod mirror {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Entry { name: String, search: String }
-
-        #[example(
-            source = Entry { name: "Ann", search: "ann" },
-            view = "Bob",
-            updated = Entry { name: "Bob", search: "bob" },
-        )]
-        #[example(
-            source = Entry { name: "X", search: "x" },
-            view = "Mary Jo",
-            updated = Entry { name: "Mary Jo", search: "mary jo" },
-        )]
-        pub fn mirror(entry: &Entry) -> String {
-            entry.name.clone()
-        }
-    }
-
-    record!(Entry { name: String, search: String });
-
-    #[test]
-    fn holds() {
-        puts!(MirrorLens, ("Q", "q"), "ZED" => ("ZED", "zed"));
-    }
-}
-
 /// The value before the edit is kept.
 mod previous {
     synbit::bx! {
@@ -203,84 +174,6 @@ mod history {
     }
 }
 
-/// The total follows the prices.
-mod cart_total {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Item { name: String, price: u32 }
-
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Cart { items: Vec<Item>, total: u32 }
-
-        #[example(
-            source = Cart { items: [Item { name: "a", price: 5 }], total: 5 },
-            view = [("a", 7)],
-            updated = Cart { items: [Item { name: "a", price: 7 }], total: 7 },
-        )]
-        #[example(
-            source = Cart { items: [], total: 0 },
-            view = [("a", 3), ("b", 40)],
-            updated = Cart { items: [Item { name: "a", price: 3 }, Item { name: "b", price: 40 }], total: 43 },
-        )]
-        #[example(
-            source = Cart { items: [Item { name: "a", price: 3 }, Item { name: "b", price: 4 }], total: 7 },
-            view = [("b", 4)],
-            updated = Cart { items: [Item { name: "b", price: 4 }], total: 4 },
-        )]
-        pub fn cart_total(cart: &Cart) -> Vec<(String, u32)> {
-            cart.items.iter().map(|item| (item.name.clone(), item.price)).collect()
-        }
-    }
-
-    record!(Item { name: String, price: u32 });
-    record!(Cart { items: Vec<Item>, total: u32 });
-
-    #[test]
-    fn holds() {
-        puts!(CartTotalLens, ([("p", 1)], 1), [("p", 10), ("q", 20), ("r", 5)]
-            => ([("p", 10), ("q", 20), ("r", 5)], 35));
-    }
-}
-
-/// A badge counts the open tasks.
-mod open_count {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Task { name: String, done: bool }
-
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct List { tasks: Vec<Task>, open: usize }
-
-        #[example(
-            source = List { tasks: [Task { name: "a", done: false }], open: 1 },
-            view = [("a", true)],
-            updated = List { tasks: [Task { name: "a", done: true }], open: 0 },
-        )]
-        #[example(
-            source = List { tasks: [], open: 0 },
-            view = [("a", false), ("b", false), ("c", true)],
-            updated = List { tasks: [Task { name: "a", done: false }, Task { name: "b", done: false }, Task { name: "c", done: true }], open: 2 },
-        )]
-        #[example(
-            source = List { tasks: [Task { name: "a", done: true }], open: 0 },
-            view = [("a", true), ("b", true), ("c", false)],
-            updated = List { tasks: [Task { name: "a", done: true }, Task { name: "b", done: true }, Task { name: "c", done: false }], open: 1 },
-        )]
-        pub fn open_count(list: &List) -> Vec<(String, bool)> {
-            list.tasks.iter().map(|task| (task.name.clone(), task.done)).collect()
-        }
-    }
-
-    record!(Task { name: String, done: bool });
-    record!(List { tasks: Vec<Task>, open: usize });
-
-    #[test]
-    fn holds() {
-        puts!(OpenCountLens, (vec![], 0), [("p", false), ("q", false), ("r", false)]
-            => ([("p", false), ("q", false), ("r", false)], 3));
-    }
-}
-
 /// An edit is stamped with the time that the lens was given.
 mod stamped {
     synbit::bx! {
@@ -314,35 +207,6 @@ mod stamped {
     }
 }
 
-/// The area follows the sides.
-mod area {
-    synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Shape { width: u32, height: u32, area: u32 }
-
-        #[example(
-            source = Shape { width: 2, height: 3, area: 6 },
-            view = 5,
-            updated = Shape { width: 5, height: 3, area: 15 },
-        )]
-        #[example(
-            source = Shape { width: 1, height: 7, area: 7 },
-            view = 4,
-            updated = Shape { width: 4, height: 7, area: 28 },
-        )]
-        pub fn area(shape: &Shape) -> u32 {
-            shape.width
-        }
-    }
-
-    record!(Shape { width: u32, height: u32, area: u32 });
-
-    #[test]
-    fn holds() {
-        puts!(AreaLens, (1, 9, 9), 6 => (6, 9, 54));
-    }
-}
-
 /// An edit clears what was rendered from the old text.
 mod cleared {
     synbit::bx! {
@@ -368,94 +232,184 @@ mod cleared {
     }
 }
 
-/// The highest level so far is kept.
-mod peak {
+/// An edit of a nested field raises a revision that is nested elsewhere.
+mod nested_revision {
     synbit::bx! {
         #[derive(Debug, Clone, PartialEq)]
-        pub struct Gauge { level: u32, peak: u32 }
+        pub struct Meta { revision: u32, author: String }
 
-        #[example(source = Gauge { level: 10, peak: 30 }, view = 45, updated = Gauge { level: 45, peak: 45 })]
-        #[example(source = Gauge { level: 20, peak: 70 }, view = 25, updated = Gauge { level: 25, peak: 70 })]
-        #[example(source = Gauge { level: 5, peak: 5 }, view = 12, updated = Gauge { level: 12, peak: 12 })]
-        pub fn peak(gauge: &Gauge) -> u32 {
-            gauge.level
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Doc { body: String, meta: Meta }
+
+        #[example(
+            source = Doc { body: "a", meta: Meta { revision: 1, author: "x" } },
+            view = "b",
+            updated = Doc { body: "b", meta: Meta { revision: 2, author: "x" } },
+        )]
+        #[example(
+            source = Doc { body: "c", meta: Meta { revision: 7, author: "y" } },
+            view = "d",
+            updated = Doc { body: "d", meta: Meta { revision: 8, author: "y" } },
+        )]
+        pub fn nested_revision(doc: &Doc) -> String {
+            doc.body.clone()
         }
     }
 
-    record!(Gauge { level: u32, peak: u32 });
+    record!(Meta { revision: u32, author: String });
+    record!(Doc { body: String, meta: Meta });
 
     #[test]
     fn holds() {
-        puts!(PeakLens, (1, 50), 60 => (60, 60));
-        puts!(PeakLens, (1, 50), 40 => (40, 50));
+        puts!(NestedRevisionLens, ("p", (40, "z")), "q" => ("q", (41, "z")));
     }
 }
 
-/// Ranks count from 1, and follow a reorder.
-mod ranks {
+/// The source is two parameters.
+mod two_params {
     synbit::bx! {
-        #[derive(Debug, Clone, PartialEq)]
-        pub struct Song { name: String, rank: u32 }
-
-        #[example(
-            source = [Song { name: "a", rank: 1 }, Song { name: "b", rank: 2 }],
-            view = ["b", "a"],
-            updated = [Song { name: "b", rank: 1 }, Song { name: "a", rank: 2 }],
-        )]
-        #[example(
-            source = [Song { name: "a", rank: 1 }, Song { name: "b", rank: 2 }, Song { name: "c", rank: 3 }],
-            view = ["b", "c"],
-            updated = [Song { name: "b", rank: 1 }, Song { name: "c", rank: 2 }],
-        )]
-        #[example(
-            source = [Song { name: "a", rank: 1 }, Song { name: "b", rank: 2 }],
-            view = ["a", "b", "c"],
-            updated = [Song { name: "a", rank: 1 }, Song { name: "b", rank: 2 }, Song { name: "c", rank: 3 }],
-        )]
-        pub fn ranks(songs: &[Song]) -> Vec<String> {
-            songs.iter().map(|song| song.name.clone()).collect()
+        #[example(source = ("a", 1), view = "b", updated = ("b", 2))]
+        #[example(source = ("c", 7), view = "d", updated = ("d", 8))]
+        pub fn two_params(text: &str, edits: u32) -> String {
+            let _ = edits;
+            text.to_string()
         }
     }
 
-    record!(Song { name: String, rank: u32 });
-
     #[test]
     fn holds() {
-        puts!(RanksLens, [("p", 1), ("q", 2), ("r", 3)], ["r", "x", "p", "q"]
-            => [("r", 1), ("x", 2), ("p", 3), ("q", 4)]);
+        puts!(TwoParamsLens, ("p", 40), "q" => ("q", 41));
     }
 }
 
-/// Each entry carries the running balance.
-mod balance {
+/// An edit marks its row, and raises the revision of the sheet.
+mod both_levels {
     synbit::bx! {
         #[derive(Debug, Clone, PartialEq)]
-        pub struct Entry { amount: i64, balance: i64 }
+        pub struct Row { id: u32, text: String, dirty: bool }
+
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Sheet { rows: Vec<Row>, revision: u32 }
 
         #[example(
-            source = [],
-            view = [10, 5],
-            updated = [Entry { amount: 10, balance: 10 }, Entry { amount: 5, balance: 15 }],
+            source = Sheet { rows: [Row { id: 1, text: "a", dirty: false }, Row { id: 2, text: "b", dirty: false }], revision: 3 },
+            view = [(1, "x"), (2, "b")],
+            updated = Sheet { rows: [Row { id: 1, text: "x", dirty: true }, Row { id: 2, text: "b", dirty: false }], revision: 4 },
         )]
         #[example(
-            source = [Entry { amount: 10, balance: 10 }, Entry { amount: 5, balance: 15 }],
-            view = [30, 5],
-            updated = [Entry { amount: 30, balance: 30 }, Entry { amount: 5, balance: 35 }],
+            source = Sheet { rows: [Row { id: 1, text: "a", dirty: false }], revision: 8 },
+            view = [],
+            updated = Sheet { rows: [], revision: 9 },
         )]
         #[example(
-            source = [Entry { amount: 7, balance: 7 }],
-            view = [7, -2, 40],
-            updated = [Entry { amount: 7, balance: 7 }, Entry { amount: -2, balance: 5 }, Entry { amount: 40, balance: 45 }],
+            source = Sheet { rows: [], revision: 0 },
+            view = [(1, "n")],
+            updated = Sheet { rows: [Row { id: 1, text: "n", dirty: true }], revision: 1 },
         )]
-        pub fn balance(entries: &[Entry]) -> Vec<i64> {
-            entries.iter().map(|entry| entry.amount).collect()
+        pub fn both_levels(sheet: &Sheet) -> Vec<(u32, String)> {
+            sheet.rows.iter().map(|row| (row.id, row.text.clone())).collect()
         }
     }
 
-    record!(Entry { amount: i64, balance: i64 });
+    record!(Row { id: u32, text: String, dirty: bool });
+    record!(Sheet { rows: Vec<Row>, revision: u32 });
 
     #[test]
     fn holds() {
-        puts!(BalanceLens, [(1, 1), (2, 3), (4, 7)], [1, 20, 4] => [(1, 1), (20, 21), (4, 25)]);
+        puts!(BothLevelsLens, ([(4, "p", false), (5, "q", false)], 20), [(5, "z"), (4, "p")]
+            => ([(5, "z", true), (4, "p", false)], 21));
+    }
+}
+
+/// An edit takes a post back to its draft.
+mod back_to_draft {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Post { text: String, state: State }
+
+        #[example(
+            source = Post { text: "a", state: State::Published },
+            view = "b",
+            updated = Post { text: "b", state: State::Draft },
+        )]
+        #[example(
+            source = Post { text: "c", state: State::Draft },
+            view = "d",
+            updated = Post { text: "d", state: State::Draft },
+        )]
+        pub fn back_to_draft(post: &Post) -> String {
+            post.text.clone()
+        }
+
+        #[derive(Debug, Clone, PartialEq)]
+        pub enum State { Published, Review, Draft }
+    }
+
+    own_as_they_are!(State);
+    record!(Post { text: String, state: State });
+
+    #[test]
+    fn holds() {
+        puts!(BackToDraftLens, ("p", State::Review), "q" => ("q", State::Draft));
+    }
+}
+
+/// Ticking a task stamps it, and unticking clears the stamp.
+mod finished_at {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Task { done: bool, finished: Option<u64> }
+
+        #[example(
+            now = 50,
+            source = Task { done: false, finished: None },
+            view = true,
+            updated = Task { done: true, finished: Some(50) },
+        )]
+        #[example(
+            now = 70,
+            source = Task { done: true, finished: Some(3) },
+            view = false,
+            updated = Task { done: false, finished: None },
+        )]
+        #[example(
+            now = 90,
+            source = Task { done: false, finished: None },
+            view = true,
+            updated = Task { done: true, finished: Some(90) },
+        )]
+        pub fn finished_at(task: &Task, #[fixed] now: u64) -> bool {
+            let _ = now;
+            task.done
+        }
+    }
+
+    record!(Task { done: bool, finished: Option<u64> });
+
+    #[test]
+    fn holds() {
+        puts!(FinishedAtLens(7), (false, None::<u64>), true => (true, Some(7)));
+        puts!(FinishedAtLens(7), (true, Some(1)), false => (false, None::<u64>));
+    }
+}
+
+/// A new query goes back to the first page.
+mod first_page {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Search { query: String, page: u32 }
+
+        #[example(source = Search { query: "a", page: 4 }, view = "b", updated = Search { query: "b", page: 0 })]
+        #[example(source = Search { query: "c", page: 2 }, view = "d", updated = Search { query: "d", page: 0 })]
+        pub fn first_page(search: &Search) -> String {
+            search.query.clone()
+        }
+    }
+
+    record!(Search { query: String, page: u32 });
+
+    #[test]
+    fn holds() {
+        puts!(FirstPageLens, ("p", 9), "q" => ("q", 0));
     }
 }

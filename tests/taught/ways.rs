@@ -168,3 +168,103 @@ mod keyed_recursion {
         puts!(KeyedRecursionLens, [(4, "p"), (5, "q"), (6, "r")], [6, 9, 4] => [(6, "r"), (9, ""), (4, "p")]);
     }
 }
+
+/// A box for all rows, beside the rows' names.
+mod all_in_form {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Row { name: String, on: bool }
+
+        #[example(
+            source = [Row { name: "a", on: true }, Row { name: "b", on: false }],
+            view = (2, true),
+            updated = [Row { name: "a", on: true }, Row { name: "b", on: true }],
+        )]
+        #[example(
+            source = [Row { name: "a", on: true }],
+            view = (1, false),
+            updated = [Row { name: "a", on: false }],
+        )]
+        #[example(
+            source = [Row { name: "a", on: true }, Row { name: "b", on: true }],
+            view = (2, false),
+            updated = [Row { name: "a", on: false }, Row { name: "b", on: false }],
+        )]
+        pub fn all_in_form(rows: &[Row]) -> (usize, bool) {
+            (rows.len(), rows.iter().all(|row| row.on))
+        }
+    }
+
+    record!(Row { name: String, on: bool });
+
+    #[test]
+    fn holds() {
+        puts!(AllInFormLens, [("p", true), ("q", true), ("r", true)], (3, false)
+            => [("p", false), ("q", false), ("r", false)]);
+    }
+}
+
+/// A box over a comparison.
+mod any_by_state {
+    synbit::bx! {
+        #[example(source = [("a", 3), ("b", 0)], view = false, updated = [("a", 0), ("b", 0)])]
+        #[example(source = [("a", 1), ("b", 5)], view = false, updated = [("a", 0), ("b", 0)])]
+        pub fn any_by_state(rows: &[(String, u32)]) -> bool {
+            rows.iter().any(|row| row.1 != 0)
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(AnyByStateLens, [("p", 9), ("q", 0), ("r", 4)], false => [("p", 0), ("q", 0), ("r", 0)]);
+    }
+}
+
+/// A total that a loop adds up.
+mod summed_in_loop {
+    synbit::bx! {
+        #[example(source = [("a", 10), ("b", 20)], view = 45, updated = [("a", 10), ("b", 35)])]
+        pub fn summed_in_loop(legs: &[(String, u32)]) -> u32 {
+            let mut total = 0;
+            for leg in legs {
+                total += leg.1;
+            }
+            total
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(SummedInLoopLens, [("p", 1), ("q", 2), ("r", 3)], 10 => [("p", 1), ("q", 2), ("r", 7)]);
+    }
+}
+
+/// The index of the chosen name.
+mod chosen {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Menu { items: Vec<String>, chosen: String }
+
+        #[example(
+            source = Menu { items: ["a", "b"], chosen: "a" },
+            view = Some(1),
+            updated = Menu { items: ["a", "b"], chosen: "b" },
+        )]
+        #[example(
+            source = Menu { items: ["x", "y", "z"], chosen: "z" },
+            view = Some(0),
+            updated = Menu { items: ["x", "y", "z"], chosen: "x" },
+        )]
+        #[example(source = Menu { items: ["x", "y"], chosen: "y" }, view = None, updated = Menu { items: ["x", "y"], chosen: "" })]
+        pub fn chosen(menu: &Menu) -> Option<usize> {
+            menu.items.iter().position(|item| *item == menu.chosen)
+        }
+    }
+
+    record!(Menu { items: Vec<String>, chosen: String });
+
+    #[test]
+    fn holds() {
+        puts!(ChosenLens, (["p", "q", "r"], "p"), Some(2) => (["p", "q", "r"], "r"));
+    }
+}

@@ -105,7 +105,7 @@ fn module(grammar: &Grammar<'_>, items: &str, seed: u64) -> String {
     format!(
         "mod seed_{seed} {{\nuse std::cmp::{{Ordering, Reverse}};\nuse std::fmt::Write;\nuse std::{{borrow::Borrow, ops::{{Deref, Not}}}};\n\
          use std::{{borrow::Cow, collections::*, path::*, rc::Rc, sync::Arc, time::Duration}};\nconst LIMIT: @N = 3;\n\
-         synbit::bx! {{\n{items}#[lens] fn get({parameters}{fixed}) -> {view} {{ {body} }}\n}}\n\
+         synbit::bx! {{\n{items}#[lens] #[allow(deprecated)] fn get({parameters}{fixed}) -> {view} {{ {body} }}\n}}\n\
          pub fn check() -> Option<String> {{\n\
          let plain = |({names}): &({source})| get({arguments}{lent});\n\
          synbit_differential::disagreement(&GetLens::new({given}), plain, {seed})\

@@ -97,6 +97,7 @@ synbit::bx!(
     }
 
     #[lens]
+    #[allow(clippy::unnecessary_sort_by, reason = "the comparison is what is tested")]
     fn agenda(events: &[Event], #[fixed] today: NaiveDate) -> Vec<Line> {
         let mut coming: Vec<_> = events.iter().filter(|event| event.day >= today).collect();
         coming.sort_by(|one, other| one.day.cmp(&other.day));

@@ -114,6 +114,14 @@ impl<'a> LensDeclaration<'a> {
         Self { name, attributes: all, visibility, signature, options, fixed, errors }
     }
 
+    /// A macro can warn only by a deprecation, so that is the lint which the user allows.
+    pub fn allows_warnings(&self) -> bool {
+        let allows = |list: &syn::MetaList| {
+            list.path.is_ident("allow") && list.tokens.to_string().contains("deprecated")
+        };
+        self.attributes.iter().any(|attribute| attribute.meta.require_list().is_ok_and(allows))
+    }
+
     pub fn examples(&self) -> impl Iterator<Item = Result<Example<'a>>> {
         let fixed: Vec<_> = self.fixed.iter().flatten().map(name_of).collect();
         attributes(self.attributes, "example").map(move |attribute| Example::parse(attribute, &fixed))

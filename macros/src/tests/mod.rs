@@ -2,6 +2,7 @@
 
 mod markers;
 mod mutation;
+mod teaching;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -71,7 +71,12 @@ pub fn no_candidate<'a>(search: &mut Search<'_, 'a>, failure: Failure<'a>) -> Pr
         anchor: Anchor::Example(edit.index),
         message,
         notes,
-        help: help(search, reason, run.has_unmet_wish()),
+        help: help(
+            search,
+            reason,
+            run.has_unmet_wish(),
+            run.result.is_ok() && edit.updated.is_some() && run.gap > 0,
+        ),
     }
 }
 
@@ -90,12 +95,16 @@ fn diverging_arm<'s, 'a: 's>(
         .then(|| format!("it takes the arm `{taken}` where the example needs `{needed}`"))
 }
 
-fn help(search: &Search<'_, '_>, reason: StopReason, lacks_a_rule: bool) -> String {
+fn help(search: &Search<'_, '_>, reason: StopReason, lacks_a_rule: bool, differs: bool) -> String {
     let has_hole = |label: &str| search.sketch.holes.iter().any(|hole| hole.label == label);
     let remedies = [
         (
             lacks_a_rule,
             "if a hidden value follows from the view, add a function that computes it to the block",
+        ),
+        (
+            differs,
+            "if edits are meant to change a hidden field, show that in two or three examples with other values",
         ),
         (
             has_hole("by"),

@@ -16,8 +16,8 @@ pub enum Fill<'a> {
     Way(u32),
     Term(Rc<Term<'a>>),
     Seeds(Vec<Seed<'a>>),
-    /// For a source of this type.
-    Upkeep(TypeId, Vec<Rule<'a>>),
+    /// For a source of this type, whose items go by the field of this name.
+    Upkeep((TypeId, &'a str), Vec<Rule<'a>>),
 }
 
 /// How one hidden field changes with an edit.
@@ -27,7 +27,7 @@ pub struct Rule<'a> {
     pub field: u32,
     pub fates: &'static [rt::Fate],
     pub term: Rc<Term<'a>>,
-    pub reads_greatest: bool,
+    pub reads_lists: bool,
 }
 
 /// A synthesized term, in each form that is needed of it.
@@ -118,35 +118,33 @@ impl<'a> Fillings<'a> {
     {
         let (fillings, mut epilogue) = (arena.alloc_slice_copy(sketch.fillings), None);
         for (hole, fill) in &self.0 {
-            fillings[hole.0 as usize] =
-                match fill {
-                    Fill::Upkeep(source, rules) => {
-                        let rules = arena.alloc_slice_fill_iter(rules.iter().map(
-                            |&Rule { record, field, fates, ref term, reads_greatest }| rt::Rule {
-                                record,
-                                field,
-                                fates,
-                                term: *term.compiled,
-                                reads_greatest,
-                            },
-                        ));
-                        epilogue = Some(rt::Lifted::Upkeep(arena.alloc(rt::Upkeep {
-                            pass: &PASS,
-                            source: *source,
-                            rules,
-                        })));
-                        continue;
-                    }
-                    Fill::Way(way) => Filling::Way(*way),
-                    Fill::Term(term) => Filling::Term(term.compiled),
-                    Fill::Seeds(seeds) => Filling::Seeds(arena.alloc_slice_fill_iter(seeds.iter().map(
-                        |Seed { target, term }| rt::Seed {
+            fillings[hole.0 as usize] = match fill {
+                &Fill::Upkeep((source, key), ref rules) => {
+                    let rules = arena.alloc_slice_fill_iter(rules.iter().map(
+                        |&Rule { record, field, fates, ref term, reads_lists }| rt::Rule {
+                            record,
+                            field,
+                            fates,
+                            term: *term.compiled,
+                            reads_lists,
+                        },
+                    ));
+                    epilogue =
+                        Some(rt::Lifted::Upkeep(arena.alloc(rt::Upkeep { pass: &PASS, source, key, rules })));
+                    continue;
+                }
+                Fill::Way(way) => Filling::Way(*way),
+                Fill::Term(term) => Filling::Term(term.compiled),
+                Fill::Seeds(seeds) => {
+                    Filling::Seeds(arena.alloc_slice_fill_iter(seeds.iter().map(|Seed { target, term }| {
+                        rt::Seed {
                             in_each_item: target.in_each_item,
                             path: arena.alloc_slice_copy(&target.path),
                             term: *term.compiled,
-                        },
-                    ))),
-                };
+                        }
+                    })))
+                }
+            };
         }
         arena.alloc(Program { fillings, epilogue, ..*sketch })
     }

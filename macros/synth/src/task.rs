@@ -29,6 +29,13 @@ pub struct Task {
     pub budget: Option<u64>,
 }
 
+impl Task {
+    /// The name of the field that identifies an item.
+    pub(crate) fn key_name(&self) -> &str {
+        self.key.as_deref().unwrap_or(crate::sketch::DEFAULT_KEY)
+    }
+}
+
 /// One `#[example]`. Under a generic `get`, each example has types of its own.
 #[derive(Debug, Clone)]
 pub struct Example {

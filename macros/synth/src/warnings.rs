@@ -8,7 +8,7 @@ use crate::examples::Edit;
 use crate::fillings::Fillings;
 use crate::print;
 use crate::search::{Doubt, Search};
-use crate::sketch::Sketch;
+use crate::sketch::{HoleKind, Sketch};
 use crate::task::{Anchor, Problem, Task};
 use crate::values::constant;
 
@@ -25,6 +25,7 @@ pub fn question<'a>(
             _ if *hole == search.sketch.upkeep => "a hidden field".into(),
             arm => format!("the condition for the arm `{arm}`"),
         };
+        let is_condition = matches!(search.sketch.info(*hole).kind, HoleKind::Exit { .. });
         let value = value.as_ref().map(|value| print::brief(value, task, &[]));
         let problem = |message, notes, help: String| Problem { anchor: Anchor::Example(0), message, notes, help };
         if rivals.is_empty() {
@@ -33,7 +34,7 @@ pub fn question<'a>(
             return Some(problem(message, Vec::new(), help.into()));
         }
         rivals.iter().find_map(|(rival, other)| {
-            let [ours, theirs] = search.dispute([fit, rival])?.map(|edit| as_example(&edit, task));
+            let [ours, theirs] = search.dispute([fit, rival], is_condition)?.map(|edit| as_example(&edit, task));
             let message = format!("the examples leave open whether {subject} is `{}` or `{}`", term.text, other.text);
             let help = format!("the lens takes the first; add the one of these that you mean:\n{}\n{}", ours?, theirs?);
             Some(problem(message, Vec::new(), help))
@@ -57,7 +58,7 @@ fn as_example(edit: &Edit<'_>, task: &Task) -> Option<String> {
     Some(format!("#[example({})]", fixed.chain(others).collect::<Option<Vec<_>>>()?.join(", ")))
 }
 
-/// Says so if the lens surely refuses every edit. An example shows that it does not, or that this is meant.
+/// Says so if the lens surely refuses every edit. One with examples has been tried by its author.
 pub fn no_edit(sketch: &Sketch<'_, '_>) -> Option<Problem> {
     let mut finder = Finder { sketch, program: sketch.program(), stuck: Vec::new(), culprit: None };
     if !sketch.task.examples.is_empty() || finder.may_change(finder.program.functions[0].body) {
@@ -69,7 +70,7 @@ pub fn no_edit(sketch: &Sketch<'_, '_>) -> Option<Problem> {
         message: format!("this lens accepts no edit, as {part} is read-only"),
         notes: Vec::new(),
         help: "move that into a helper with `#[put(|old, view| ..)]`, or add an example of an edit; \
-               if it is meant to be read-only, add an example that is `rejected`"
+               if it is meant to be read-only, put `#[allow(deprecated)]` on it"
             .into(),
     })
 }
@@ -100,7 +101,7 @@ impl<'a> Finder<'_, '_, 'a> {
                 may_change
             }
             Expr::Case(case) => {
-                case.tested.iter().any(|read| !self.stuck.contains(&read.place.0))
+                case.tested.iter().chain(case.guarded).any(|read| !self.stuck.contains(&read.place.0))
                     || case.arms.iter().any(|arm| {
                         matches!(self.program.fillings[arm.by.0 as usize], Filling::Term(_))
                             || self.may_change(&arm.body)

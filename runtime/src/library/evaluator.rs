@@ -71,7 +71,7 @@ impl<'a> Evaluator<'a> {
         let (program, arguments) = (self.machine.program, self.arguments(fixed, source));
         let traverse = match bare(program.functions[0].body) {
             Expr::Lift(Lifted::Traverse(traverse)) if traverse.kind() == Traversal::FilterMap => *traverse,
-            _ => return self.get_lens(fixed, source).map(|view| take(view)),
+            _ => return self.get_lens(fixed, source).map(take),
         };
         self.machine.enter_program(arguments.clone());
         let list = self
@@ -83,6 +83,7 @@ impl<'a> Evaluator<'a> {
         for start in (0..list.len().max(1)).step_by(ITEMS_PER_PART) {
             let scratch = Arena::new();
             let mut part = Evaluator { machine: self.machine.twin(program, &scratch), is_checked: false };
+            #[allow(clippy::map_identity, reason = "it shortens their lifetime to that of the scratch")]
             part.machine.enter_program(arguments.clone().map(|argument| -> Value<'_> { argument }));
             let items = list.slice(start..list.len().min(start + ITEMS_PER_PART), &scratch);
             let view =

@@ -3,6 +3,7 @@
 use super::hidden::{Moves, Shown, Texts};
 use super::tolerance::Tolerance;
 use crate::core::Undo;
+use crate::core::value::Value;
 
 #[derive(Default)]
 pub struct State<'a> {
@@ -19,6 +20,8 @@ pub struct State<'a> {
     pub(crate) route: Option<u64>,
     /// The calls under way of recursions with state.
     pub(crate) stateful_calls: usize,
+    /// The view that a recursion is adding items for, and how many it has added since that last changed.
+    pub(crate) idle_items: Option<(Value<'a>, usize)>,
 }
 
 #[derive(Clone, Copy)]

@@ -13,6 +13,7 @@ macro_rules! agree {
         fn $name() {
             synbit::bx! {
                 #[lens]
+                #[allow(deprecated)]
                 fn view($parameter: $ty) -> $view $body
             }
             crate::assert_agrees(ViewLens::new(), &$sources, |source| view(source));

@@ -133,12 +133,18 @@ impl Printer<'_, '_, '_> {
             ("call" | "call_and_put", _, [function, arguments @ ..]) => {
                 bracketed(&format!("{}(", self.expr(function)), &self.all(arguments), ")")
             }
-            ("column", _, [list, Expr { kind: ExprKind::Literal(Literal::Int(index)), .. }]) => {
-                let item = self.task.types.item(list.ty).unwrap_or(list.ty);
+            ("column" | "sum_of_products", _, [list, indices @ ..]) => {
+                let fields =
+                    &self.task.types.variants(self.task.types.item(list.ty).unwrap_or(list.ty))[0].fields;
+                let read = |index: &Expr| match index.kind {
+                    ExprKind::Literal(Literal::Int(index)) => format!("item.{}", fields[index as usize].name),
+                    _ => String::new(),
+                };
+                let product = indices.iter().map(read).collect::<Vec<_>>().join(" * ");
                 format!(
-                    "{}.map(|item| item.{})",
+                    "{}.map(|item| {product}){}",
                     self.operand(list),
-                    self.task.types.variants(item)[0].fields[*index as usize].name
+                    if name == "column" { "" } else { ".sum()" }
                 )
             }
             ("by_order", _, [value, ..]) => self.expr(value),

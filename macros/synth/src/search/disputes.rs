@@ -14,8 +14,8 @@ use crate::values::{each_part, parts, size};
 const VARIATIONS: usize = 24;
 
 impl<'a> Search<'_, 'a> {
-    /// An edit, once as each of the two lenses would make it.
-    pub fn dispute(&mut self, lenses: [&Fillings<'a>; 2]) -> Option<[Edit<'a>; 2]> {
+    /// An edit, once as each of the two lenses would make it. Unless it `may_be_refused`, the second accepts it.
+    pub fn dispute(&mut self, lenses: [&Fillings<'a>; 2], may_be_refused: bool) -> Option<[Edit<'a>; 2]> {
         let task = self.sketch.task;
         let view_type = task.examples.first()?.view.ty;
         let (mut edits, mut numbers) = (Vec::new(), Vec::new());
@@ -48,11 +48,12 @@ impl<'a> Search<'_, 'a> {
             let agree = ours
                 .zip(theirs)
                 .map_or(ours.is_none() && theirs.is_none(), |(ours, theirs)| ours.equals(theirs));
-            (!agree).then(|| [ours, theirs].map(|updated| Edit { updated, ..edit.clone() }))
+            (!agree && (may_be_refused || theirs.is_some()))
+                .then(|| [ours, theirs].map(|updated| Edit { updated, ..edit.clone() }))
         })
     }
 
-    /// The value with one number, flag or text changed. A number moves halfway to its neighbours among `numbers`.
+    /// The value with one number, flag or text changed, or one list extended or reversed. A number moves halfway to its neighbours among `numbers`.
     fn variations(&self, value: Value<'a>, ty: TypeId, numbers: &[i128]) -> Vec<Value<'a>> {
         let (types, arena) = (self.sketch.types, self.sketch.arena);
         match (&types[ty], value.int()) {
@@ -60,8 +61,9 @@ impl<'a> Search<'_, 'a> {
                 let neighbours =
                     [numbers.iter().find(|&&other| other > own), numbers.iter().rfind(|&&other| other < own)];
                 let halfway = neighbours.into_iter().flatten().map(|&other| own.midpoint(other));
-                let others =
-                    halfway.chain([own.saturating_add(3)]).filter(|&other| other != own && int.holds(other));
+                let others = halfway
+                    .chain([own.saturating_add(3), 0])
+                    .filter(|&other| other != own && int.holds(other));
                 others.map(Value::from_int).collect()
             }
             (Type::Float(_), _) if let Value::Float(own) = value.settled() => vec![Value::Float(own + 1.0)],
@@ -75,7 +77,16 @@ impl<'a> Search<'_, 'a> {
                     let others = with_stack(|| self.variations(part, ty, numbers));
                     others.into_iter().map(move |other| value.with_part(step, other, arena))
                 };
-                parts(value, ty, types).into_iter().rev().flat_map(varied).take(VARIATIONS).collect()
+                let mut all: Vec<_> =
+                    parts(value, ty, types).into_iter().rev().flat_map(varied).take(VARIATIONS).collect();
+                if let Some((item, first)) = types.item(ty).zip(value.iter().next()) {
+                    let fronts = with_stack(|| self.variations(first, item, numbers)).into_iter().take(2);
+                    all.extend(
+                        fronts.map(|front| Value::list(&[&[front], value.items(arena)].concat(), arena)),
+                    );
+                    all.push(Value::collected(value.items(arena).iter().rev().copied(), arena));
+                }
+                all
             }
         }
     }

@@ -14,6 +14,7 @@ mod replacements;
 mod rivals;
 mod rules;
 mod seeds;
+mod sightings;
 mod terms;
 mod trial;
 mod upkeep;

@@ -34,12 +34,33 @@ impl<'a> Search<'_, 'a> {
         if examples.is_empty() || fit.terms().next().is_none() {
             return (fit, Vec::new());
         }
+        fit = self.with_default_ways(&fit, examples).unwrap_or(fit);
         let mut doubts = self.doubts(&fit, examples);
         while let Some(simpler) = doubts.iter().find_map(|doubt| self.simpler(doubt, &fit)) {
             fit = simpler;
             doubts = self.doubts(&fit, examples);
         }
         (fit, doubts)
+    }
+
+    /// Rules for hidden fields in place of ways and seeds, if they are as short. Such a fit tends to take an edited
+    /// item for a new one, or one that has moved for another.
+    fn with_default_ways(&mut self, fit: &Fillings<'a>, examples: &[Edit<'a>]) -> Option<Fillings<'a>> {
+        let ways =
+            fit.holes().into_iter().filter(|&hole| matches!(fit.get(hole), Some(Fill::Way(_)))).count();
+        (ways > 0 && fit.get(self.sketch.upkeep).is_none()).then_some(())?;
+        let (defaults, arena) = (Fillings::default(), Arena::new());
+        let trial = self.trial(&defaults, examples, &arena, false);
+        self.reach = Reach { price: (fit.price() + ways).min(Reach::LONG.price), ..Reach::SHORT };
+        let rival =
+            self.deduce_upkeep(&defaults, &trial, examples, &arena, false).and_then(|mut all| all.pop());
+        self.reach = Reach::SHORT;
+        let is_general = |rival: &Fillings<'a>| {
+            rival.terms().all(|term| self.literals.example_values(&term.core).is_empty())
+        };
+        rival
+            .filter(is_general)
+            .filter(|rival| rival.price() <= fit.price() + ways && self.meets(rival, examples))
     }
 
     fn simpler(&self, doubt: &Doubt<'a>, fit: &Fillings<'a>) -> Option<Fillings<'a>> {
@@ -132,12 +153,9 @@ impl<'a> Search<'_, 'a> {
         let is_plain = is_constant
             && !(matches!(term.core.kind, ExprKind::Literal(Literal::Int(_))) && term.price == EXAMPLE_VALUE);
         let Some(material) = self.material(group, arena).filter(|_| !is_plain) else { return Vec::new() };
-        let reach = match term.price > EXAMPLE_VALUE {
-            true => Reach::LONG,
-            false => Reach { price: term.price.max(PLAIN_LITERAL), ..Reach::SHORT },
-        };
+        let reach = Reach::for_rivals_of(term.price, ty);
         let mut exprs = self.enumerate((&asked, ty), &material.atoms(), &material.table, reach);
-        exprs.extend(self.constant_rule(&asked, ty));
+        exprs.extend(self.constant_rule(&asked, ty).filter(|_| !group.is_replacing));
         let seeded = |expr| {
             fit.with_seed(
                 group.hole,

@@ -11,12 +11,12 @@ use super::enumerate::{Asked, FAR, NEAR};
 use super::rules::Material;
 use super::terms::{Row, Table, view_binding, with_parts};
 use super::trial::{Run, Trial};
-use crate::core_lang::{ExprKind, TypeId};
+use crate::core_lang::{Expr, ExprKind, TypeId};
 use crate::examples::Edit;
 use crate::fillings::{Fillings, Seed, Target};
 use crate::limits::EXAMPLE;
 use crate::sketch::HoleKind;
-use crate::values::{each_part, parts};
+use crate::values::{constant, each_part, parts};
 
 /// All that the examples have at one part of the values born at one hole.
 pub struct Group<'s> {
@@ -25,7 +25,7 @@ pub struct Group<'s> {
     rows: Vec<Row<'s>>,
     wishes: Vec<Wish<'s>>,
     /// The new values take the place of old ones that a condition reads.
-    is_replacing: bool,
+    pub is_replacing: bool,
 }
 
 impl<'s> Group<'s> {
@@ -67,6 +67,9 @@ impl<'a> Search<'_, 'a> {
             let is_only_source =
                 |old: &Value<'s>| group.wishes.iter().flat_map(|wish| wish.old).all(|own| own.equals(*old));
             let old = unmet.old.filter(|old| group.is_replacing && is_built && is_only_source(old));
+            if old.is_none() && group.is_replacing && self.restates_old_items(&term, &group) {
+                continue;
+            }
             let seed = match old.and_then(|old| self.replacement(group.hole, &group.target, old, unmet.value))
             {
                 Some(seed) => seed,
@@ -75,6 +78,20 @@ impl<'a> Search<'_, 'a> {
             deduced = Some(deduced.as_ref().unwrap_or(fillings).with_seed(group.hole, seed));
         }
         deduced.map(|deduced| (deduced, is_stolen))
+    }
+
+    /// Whether `term` spells out a list with values that an example's source had before the edit.
+    fn restates_old_items(&self, term: &Expr, group: &Group<'_>) -> bool {
+        let (types, values) = (self.sketch.types, self.literals.example_values(term));
+        let mut is_restated = false;
+        for (old, ty) in group.wishes.iter().filter_map(|wish| Some((wish.old?, wish.ty))) {
+            each_part(old, ty, types, |part, ty| {
+                is_restated |= part.data().is_none()
+                    && !part.is_list()
+                    && constant(part, ty, types).is_some_and(|own| values.contains(&&own))
+            });
+        }
+        is_restated && term.any(&mut |part| matches!(part.kind, ExprKind::List(_)))
     }
 
     /// The fit, with a seed that keeps the old value wherever all examples do. Otherwise a zero or a constant

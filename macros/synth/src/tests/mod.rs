@@ -12,6 +12,7 @@ use synbit_runtime::{Evaluator, Limits};
 use crate::call_graph::CallGraph;
 use crate::fillings::{Fill, Fillings};
 use crate::print;
+use crate::readings::{Prepared, Reading};
 use crate::sketch::{HoleKind, Sketch};
 use crate::values::{constant, show};
 
@@ -54,9 +55,9 @@ fn check(seed: u64, tally: &mut Tally) -> Result<(), String> {
     let (mut rng, arena) = (Rng::with_seed(seed), Arena::new());
     let task = programs::task(&mut rng);
     let graph = CallGraph::new(&task.functions);
-    let (prepared, prepared_graph, simplified) = crate::prepare(&task, crate::Loops::Traversals);
+    let prepared = Prepared::new(&task, Reading::Usual);
     let mut plain = Sketch::new(&task, &graph, &[], &arena);
-    let mut sketch = Sketch::new(&prepared, &prepared_graph, &simplified, &arena);
+    let mut sketch = Sketch::new(&prepared.task, &prepared.graph, &prepared.simplified, &arena);
     plain.add_lens();
     sketch.add_lens();
     let fillings = random_fillings(&sketch, &mut rng);

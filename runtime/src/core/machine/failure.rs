@@ -45,7 +45,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     #[cold]
-    pub(super) fn over_limit(&mut self, limit: usize, unit: &str) -> Fail {
+    pub fn over_limit(&mut self, limit: usize, unit: &str) -> Fail {
         let reason = self.arena.alloc_str(&format!("the lens passed its limit of {limit} {unit}"));
         self.failure = Failure { kind: ErrorKind::Limit, reason, fatal: true, ..Failure::default() };
         Fail

@@ -144,6 +144,6 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
 
     #[inline]
     pub fn observe<T>(&self, tell: impl FnOnce(&dyn Observer<'a>) -> T) -> Option<T> {
-        self.observer.as_deref().map(|observer| tell(observer))
+        self.observer.as_deref().map(tell)
     }
 }

@@ -50,7 +50,7 @@ impl<T: 'static, C: Codec<T>> Codec<T> for Carried<C> {
     }
 }
 
-fn owner<'a, T: 'static>(lender: &'a dyn Lender) -> Option<&'a T> {
+fn owner<T: 'static>(lender: &dyn Lender) -> Option<&T> {
     lender.owner()?.downcast_ref()
 }
 

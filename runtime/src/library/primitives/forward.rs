@@ -56,7 +56,7 @@ pub(crate) fn run_primitive<'a>(
     apply: &'a Apply<'a>,
     values: &[Value<'a>],
 ) -> Result<Value<'a>, Fault> {
-    (apply.primitive.get)(&Operands { values, apply, machine: machine, arena: machine.arena })
+    (apply.primitive.get)(&Operands { values, apply, machine, arena: machine.arena })
 }
 
 /// Fails, unless a part of the result will do.

@@ -1,5 +1,6 @@
 //! One value for a whole list, with the ways back that only an example can select.
 
+use super::arithmetic::{combine, on_ints};
 use super::definition::{lens, reading, table};
 use super::lists::{SUM, put_items};
 use super::operands::{count, flag};
@@ -22,6 +23,15 @@ table! { SUMMARIES:
         let step = Step::Field(0, x.count(1) as u32);
         x.list(x.values[0].iter().filter_map(|item| item.part(step, x.arena)))
     });
+    /// The sum of the product of two fields of each item.
+    SUM_OF_PRODUCTS = reading(|x| {
+        let zero = if matches!(x.result_type(), Type::Float(_)) { Value::Float(0.0) } else { Value::from_int(0) };
+        x.values[0].iter().try_fold(zero, |total, item| {
+            let factors = [1, 2].map(|at| item.part(Step::Field(0, x.count(at) as u32), x.arena).unwrap_or(zero));
+            let product = combine(x, factors, on_ints!(|a, b| a.checked_mul(b)), |a, b| a * b)?;
+            combine(x, [total, product], on_ints!(|a, b| a.checked_add(b)), |a, b| a + b)
+        })
+    }).partial();
     COUNT_TRUE = reading(|x| Ok(Value::from_len(x.values[0].iter().filter(|item| item.is_true()).count())));
     MAX_OR_ZERO = reading(|x| Ok(Value::from_int(x.values[0].iter().filter_map(Value::int).max().unwrap_or(0))));
 }

@@ -37,7 +37,7 @@ impl<'a> Paired<'a> {
 }
 
 /// Only a new record has hidden fields that are still open.
-fn is_made_up(record: Value<'_>) -> bool {
+pub(super) fn is_made_up(record: Value<'_>) -> bool {
     record.is_open() || !record.is_borrowed() && record.fields().iter().any(|field| field.is_open())
 }
 

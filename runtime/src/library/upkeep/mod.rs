@@ -18,6 +18,8 @@ use crate::memory::Arena;
 pub struct Upkeep<'a> {
     pub pass: &'static Pass,
     pub source: TypeId,
+    /// The name of the field that identifies an item.
+    pub key: &'a str,
     /// In the order in which they apply to one record.
     pub rules: &'a [Rule<'a>],
 }
@@ -31,7 +33,8 @@ pub struct Rule<'a> {
     pub fates: &'a [Fate],
     /// A term over [`Situation::frame`], and then the fixed arguments.
     pub term: Expr<'a>,
-    pub reads_greatest: bool,
+    /// It reads `greatest` or `added`, which take a pass over a list.
+    pub reads_lists: bool,
 }
 
 /// Runs the rules. It is a `static`, so that a binary holds it only if some lens has one.
@@ -40,7 +43,8 @@ pub struct Pass(
 );
 
 pub static PASS: Pass = Pass(|machine, upkeep, fixed, [old, new]| {
-    let mut rules = Rules { rules: upkeep.rules, fixed, arena: machine.arena, has_failed: false };
+    let mut rules =
+        Rules { rules: upkeep.rules, key: upkeep.key, fixed, arena: machine.arena, has_failed: false };
     let kept = walk(machine, &mut rules, upkeep.source, [old, new])?;
     if rules.has_failed {
         return Err(
@@ -69,6 +73,7 @@ impl<'a> Upkeep<'a> {
 
 struct Rules<'r, 'a> {
     rules: &'a [Rule<'a>],
+    key: &'a str,
     fixed: &'r [Value<'a>],
     arena: &'a Arena,
     has_failed: bool,
@@ -79,8 +84,12 @@ impl<'a> Keeper<'a> for Rules<'_, 'a> {
         self.rules.iter().any(|rule| rule.record == record && rule.fates.contains(&fate))
     }
 
-    fn reads_greatest(&self, record: TypeId) -> bool {
-        self.rules.iter().any(|rule| rule.record == record && rule.reads_greatest)
+    fn key(&self) -> &str {
+        self.key
+    }
+
+    fn reads_lists(&self, record: TypeId) -> bool {
+        self.rules.iter().any(|rule| rule.record == record && rule.reads_lists)
     }
 
     fn keep(&mut self, situation: &Situation<'_, 'a>, evaluate: Evaluate<'_, 'a>) -> Value<'a> {

@@ -1,6 +1,6 @@
 //! Visits the records that an edit has touched, and their neighbours, each with its surroundings.
 
-use super::fates::{Fate, Paired, paired};
+use super::fates::{Fate, Paired, is_made_up, paired};
 use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
@@ -12,8 +12,9 @@ pub struct Situation<'p, 'a> {
     pub ty: TypeId,
     pub fate: Fate,
     /// The record, its old self, its index, the item before it, the greatest of each number in its list so far,
-    /// and the record around it. One that does not exist is its type's zero.
-    pub frame: [Value<'a>; 6],
+    /// the record around it and that one's old self, the count of new items in the record's lists, that of the
+    /// new items before it, and whether its list has no other yet. A record that does not exist is its type's zero.
+    pub frame: [Value<'a>; 10],
     pub path: &'p [Step],
     /// A record is visited before the records in it, which may read it, and finally after them.
     pub is_final: bool,
@@ -22,7 +23,8 @@ pub struct Situation<'p, 'a> {
 /// Says what becomes of records.
 pub trait Keeper<'a> {
     fn keeps(&self, record: TypeId, fate: Fate) -> bool;
-    fn reads_greatest(&self, record: TypeId) -> bool;
+    fn key(&self) -> &str;
+    fn reads_lists(&self, record: TypeId) -> bool;
     /// The record to store. `evaluate` gives the value of a term in a frame, if it has one.
     fn keep(&mut self, situation: &Situation<'_, 'a>, evaluate: Evaluate<'_, 'a>) -> Value<'a>;
 }
@@ -35,6 +37,10 @@ struct Seat<'a> {
     index: usize,
     previous: Option<Value<'a>>,
     greatest: Option<Value<'a>>,
+    added_before: usize,
+    is_alone: bool,
+    /// The new items within it.
+    added: usize,
 }
 
 struct Walker<'w, 'a> {
@@ -43,7 +49,7 @@ struct Walker<'w, 'a> {
     /// For each type, whether it holds a record that is kept, and if it is one, the type of its parent.
     holders: Vec<bool>,
     parents: Vec<Option<TypeId>>,
-    ancestors: Vec<(TypeId, Value<'a>)>,
+    ancestors: Vec<(TypeId, [Option<Value<'a>>; 2])>,
     path: Vec<Step>,
 }
 
@@ -66,13 +72,17 @@ pub(crate) fn walk<'a>(
 }
 
 impl<'a> Walker<'_, 'a> {
-    fn value(&mut self, mut pair: Paired<'a>, ty: TypeId, seat: Seat<'a>) -> Outcome<Value<'a>> {
+    fn value(&mut self, mut pair: Paired<'a>, ty: TypeId, mut seat: Seat<'a>) -> Outcome<Value<'a>> {
         self.machine.reserve(0)?;
         let (shape, before) = (self.machine.program.ty(ty), pair.new);
         if let Type::List(item) = shape {
             return with_stack(|| self.list(pair, item));
         }
         let is_kept = self.keeper.keeps(ty, pair.fate);
+        if is_kept && pair.fate != Fate::Same && self.keeper.reads_lists(ty) {
+            let fields = self.machine.unfolded(pair.new).fields().iter();
+            seat.added = fields.flat_map(|field| field.iter()).filter(|item| is_made_up(*item)).count();
+        }
         if is_kept {
             pair.new = self.keep(pair, ty, seat, false)?;
         }
@@ -81,7 +91,7 @@ impl<'a> Walker<'_, 'a> {
         }
         let whole = self.machine.unfolded(pair.new);
         let Some((tag, fields)) = whole.data() else { return Ok(pair.new) };
-        self.ancestors.push((ty, whole));
+        self.ancestors.push((ty, [Some(whole), pair.old]));
         for (index, (&field, &(_, field_type))) in (0..).zip(fields.iter().zip(shape.fields(tag))) {
             if self.holders[field_type.0 as usize] {
                 let (step, arena) = (Step::Field(tag, index), self.machine.arena);
@@ -108,15 +118,24 @@ impl<'a> Walker<'_, 'a> {
             return Ok(new);
         }
         self.machine.reserve_items(new.len())?;
-        let key = self.machine.program.ty(ty).fields(0).iter().position(|field| field.0 == "id");
+        let key = self.machine.program.ty(ty).fields(0).iter().position(|field| field.0 == self.keeper.key());
         let items = paired(old.unwrap_or(Value::EMPTY), self.machine.unfolded(new), key);
-        let mut greatest = self.keeper.reads_greatest(ty).then(|| self.machine.zero(ty));
+        let mut greatest = self.keeper.reads_lists(ty).then(|| self.machine.zero(ty));
         for item in items.iter().filter(|item| item.fate != Fate::New) {
             greatest = greatest.map(|greatest| self.raised(greatest, item.new));
         }
-        let (mut kept, mut has_changed) = (Vec::with_capacity(items.len()), false);
+        let are_all_new = items.iter().all(|item| item.fate == Fate::New);
+        let (mut kept, mut has_changed, mut added_before) = (Vec::with_capacity(items.len()), false, 0);
         for (index, item) in items.into_iter().enumerate() {
-            let seat = Seat { index, previous: kept.last().copied(), greatest };
+            let seat = Seat {
+                index,
+                previous: kept.last().copied(),
+                greatest,
+                added_before,
+                is_alone: index == 0 && are_all_new,
+                added: 0,
+            };
+            added_before += usize::from(item.fate == Fate::New);
             let value = self.part(Step::Item(index as u32), item, ty, seat)?;
             if item.fate != Fate::Same {
                 greatest = greatest.map(|greatest| self.raised(greatest, value));
@@ -141,16 +160,29 @@ impl<'a> Walker<'_, 'a> {
     }
 
     fn keep(&mut self, pair: Paired<'a>, ty: TypeId, seat: Seat<'a>, is_final: bool) -> Outcome<Value<'a>> {
-        let parent = self.parents[ty.0 as usize].map_or(Value::NONE, |parent| {
+        let [parent, old_parent] = self.parents[ty.0 as usize].map_or([Value::NONE; 2], |parent| {
             let nearest = self.ancestors.iter().rfind(|(own, _)| *own == parent);
-            nearest.map_or_else(|| self.machine.zero(parent), |(_, value)| *value)
+            nearest
+                .map_or([None; 2], |(_, values)| *values)
+                .map(|value| value.unwrap_or_else(|| self.machine.zero(parent)))
         });
         // One that has come from another list is its own old self.
         let old = pair.old.or((pair.fate != Fate::New).then_some(pair.new));
         let [old, previous, greatest] =
             [old, seat.previous, seat.greatest].map(|value| value.unwrap_or_else(|| self.machine.zero(ty)));
-        let frame =
-            [self.machine.unfolded(pair.new), old, Value::from_len(seat.index), previous, greatest, parent];
+        let [index, added, added_before] = [seat.index, seat.added, seat.added_before].map(Value::from_len);
+        let frame = [
+            self.machine.unfolded(pair.new),
+            old,
+            index,
+            previous,
+            greatest,
+            parent,
+            old_parent,
+            added,
+            added_before,
+            Value::from_bool(seat.is_alone),
+        ];
         let mut outcome = Ok(());
         let mut evaluate = |term, frame: &[Value<'a>]| {
             let value = self.machine.get_term(term, frame, Value::NONE);

@@ -8,7 +8,8 @@ use synbit_runtime::program as rt;
 use synbit_runtime::value::Value;
 use synbit_runtime::{Evaluator, Limits};
 
-use super::operators::{Operand, Operator, Purpose, operators};
+use super::operators::{Operand, Operator, Purpose, marks, operators};
+use super::price::{Literals, NEAR};
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types, VarId, Variable};
 use crate::limits::EXAMPLE;
 use crate::search::Search;
@@ -27,6 +28,7 @@ pub struct Entry<'s> {
     pub is_closed: bool,
     /// An earlier entry agrees with it in every row.
     pub is_twin: bool,
+    is_near: bool,
     make: Make,
 }
 
@@ -67,18 +69,20 @@ impl<'b, 's> Bank<'b, 's> {
         let mut known: Vec<_> = atoms.iter().map(|atom| atom.expr.ty).collect();
         known.sort_unstable();
         known.dedup();
-        let tool = |operator: Operator| Tool {
-            price: search.literals.price(&operator.template, None),
-            operator,
-            compiled: None,
-        };
-        let tools = operators(search.sketch.task, &known, goal, purpose).into_iter().map(tool).collect();
+        let operators = operators(search.sketch.task, &known, goal, purpose);
         known.extend([goal, Types::USIZE]);
         let given = literals(search, table, atoms, &known).into_iter().chain(atoms.iter().cloned());
         let waiting =
             given.map(|column| (search.literals.price(&column.expr, Some(table)), column)).collect();
         let (by_price, seen) = Default::default();
-        Self { table, entries: Vec::new(), level: 0, room, tools, waiting, by_price, seen }
+        let mut bank =
+            Self { table, entries: Vec::new(), level: 0, room, tools: Vec::new(), waiting, by_price, seen };
+        operators.into_iter().for_each(|operator| bank.add_operator(operator, &search.literals));
+        bank
+    }
+
+    pub fn add_operator(&mut self, operator: Operator, literals: &Literals) {
+        self.tools.push(Tool { price: literals.price(&operator.template, None), operator, compiled: None });
     }
 
     pub fn expr(&self, index: usize) -> Expr {
@@ -111,17 +115,25 @@ impl<'b, 's> Bank<'b, 's> {
                 self.room -= 1;
                 let values = self.evaluate(search, tool, &operands);
                 let (ty, is_closed) = (self.tools[tool].operator.template.ty, operands.is_empty());
+                let is_near = operands.iter().all(|&operand| self.entries[operand].is_near);
                 let make = Make::Applied(tool, operands);
-                self.add(Entry { ty, price: level, values, is_closed, is_twin: false, make });
+                self.add(Entry { ty, price: level, values, is_closed, is_twin: false, is_near, make });
             }
         }
         start..self.entries.len()
     }
 
+    pub fn grow_to<'a: 's>(&mut self, price: usize, search: &mut Search<'_, 'a>) {
+        while self.level < price {
+            self.grow(search);
+        }
+    }
+
     /// Adds a term that was made elsewhere.
     pub fn give(&mut self, price: usize, Column { expr, values }: Column<'s>) {
         let (ty, is_closed) = (expr.ty, !expr.mentions(|_| true));
-        self.add(Entry { ty, price, values, is_closed, is_twin: false, make: Make::Given(expr) });
+        let is_near = !expr.mentions(|id| self.table.prices[id.0] > NEAR);
+        self.add(Entry { ty, price, values, is_closed, is_twin: false, is_near, make: Make::Given(expr) });
     }
 
     fn add(&mut self, mut entry: Entry<'s>) {
@@ -159,7 +171,12 @@ impl<'b, 's> Bank<'b, 's> {
         let is_last = chosen.len() + 1 == operator.operands.len();
         for price in if is_last { budget..=budget } else { 1..=budget } {
             for &index in self.by_price.get(&(price, ty)).into_iter().flatten() {
-                if all.len() < self.room && (operand == Operand::Any || self.entries[index].is_closed) {
+                let fits = match operand {
+                    Operand::Any => true,
+                    Operand::Literal => self.entries[index].is_closed,
+                    Operand::Near => self.entries[index].is_near,
+                };
+                if fits && all.len() < self.room {
                     chosen.push(index);
                     self.choose(operator, budget - price, chosen, all);
                     chosen.pop();
@@ -244,9 +261,7 @@ fn literals<'s>(
         }
     }
     let texts = atoms.iter().flat_map(|atom| &atom.values).flatten().map(|value| value.text());
-    for mark in texts
-        .flat_map(|text| text.matches(|letter: char| letter.is_ascii() && !letter.is_alphanumeric()).take(16))
-    {
+    for mark in texts.flat_map(marks) {
         add(Value::Text(mark), Types::TEXT, 2 * LITERALS);
     }
     columns

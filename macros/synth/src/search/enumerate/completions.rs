@@ -3,7 +3,7 @@
 use synbit_runtime::value::Value;
 
 use super::bank::Bank;
-use super::price::EXAMPLE_VALUE;
+use super::price::{EXAMPLE_VALUE, FAR};
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types};
 use crate::search::terms::Column;
 use crate::values::constant;
@@ -45,18 +45,32 @@ pub fn completions(
                 })?;
                 Some(with(name, vec![Expr::int(by, ty)]))
             };
-            steps.into_iter().find_map(fitting).into_iter().collect()
+            let linear = || {
+                let steps =
+                    linear_steps(&pairs).filter(|steps| steps.iter().all(|&(_, by)| int.holds(by)))?;
+                Some(steps.into_iter().fold(bank.expr(index), |term, (name, by)| {
+                    Expr::apply(name, [term, Expr::int(by, ty)], ty)
+                }))
+            };
+            steps.into_iter().find_map(fitting).or_else(linear).into_iter().collect()
         }
         Type::Float(_) if entry.price <= SIMPLE => {
-            let (Value::Float(from), Value::Float(to)) = (given[0], asked[0].settled()) else {
-                return Vec::new();
+            let float = |value: &Value<'_>| {
+                if let Value::Float(number) = value.settled() { number } else { f64::NAN }
             };
-            let short =
-                |number: f64| format!("{number:.4}").parse().ok().filter(|number: &f64| number.is_finite());
-            let steps = [("add", to - from), ("mul", to / from), ("div", from / to)];
-            let step =
-                |(name, by)| Some(with(name, vec![ExprKind::Literal(Literal::Float(short(by)?)).typed(ty)]));
-            steps.into_iter().filter_map(step).collect()
+            let mut pairs: Vec<_> = given.iter().map(float).zip(asked.iter().map(float)).collect();
+            pairs.sort_by(|left, right| right.0.abs().total_cmp(&left.0.abs()));
+            let (from, to) = pairs[0];
+            let mut all = vec![vec![("add", to - from)], vec![("mul", to / from)], vec![("div", from / to)]];
+            if let [_, _, .., (low, low_to)] = pairs[..] {
+                let factor = (to - low_to) / (from - low);
+                all.push(vec![("mul", factor), ("add", low_to - factor * low)]);
+            }
+            let step = |term, (name, by): (_, f64)| {
+                let short = format!("{by:.4}").parse().ok().filter(|number: &f64| number.is_finite())?;
+                Some(Expr::apply(name, [term, ExprKind::Literal(Literal::Float(short)).typed(ty)], ty))
+            };
+            all.into_iter().filter_map(|steps| steps.into_iter().try_fold(bank.expr(index), step)).collect()
         }
         Type::Text => {
             let swap = given.iter().zip(asked).find_map(|(from, to)| swapped_mark(from.text(), to.text()));
@@ -68,6 +82,28 @@ pub fn completions(
         }
         _ => Vec::new(),
     }
+}
+
+/// `n * a / b` or `n * a + b`, if it turns the first of each pair into the second, and a third pair bears that out.
+fn linear_steps(pairs: &[(i128, i128)]) -> Option<[(&'static str, i128); 2]> {
+    const DIVISORS: [i128; 8] = [2, 3, 4, 5, 8, 10, 100, 1000];
+    let is_small = |number: i128| i64::try_from(number).is_ok();
+    let mut pairs = pairs.to_vec();
+    pairs.sort_unstable();
+    pairs.dedup();
+    let [(low, low_to), _, .., (high, high_to)] = pairs[..] else { return None };
+    (low != high && high != 0 && pairs.iter().all(|&(from, to)| is_small(from) && is_small(to)))
+        .then_some(())?;
+    let fits = |term: &dyn Fn(i128) -> Option<i128>| pairs.iter().all(|&(from, to)| term(from) == Some(to));
+    let factor = (high_to - low_to) / (high - low);
+    let offset = low_to.checked_sub(factor.checked_mul(low)?)?;
+    if fits(&|from| from.checked_mul(factor)?.checked_add(offset)) {
+        return Some([("mul", factor), (if offset < 0 { "sub" } else { "add" }, offset.abs())]);
+    }
+    DIVISORS.into_iter().find_map(|divisor| {
+        let factor = (high_to * divisor + high - 1) / high;
+        fits(&|from| Some(from.checked_mul(factor)? / divisor)).then_some([("mul", factor), ("div", divisor)])
+    })
 }
 
 /// The mark at which `from` first differs from `to`, with each thing that may stand for it there.
@@ -87,7 +123,7 @@ pub fn template(bank: &Bank<'_, '_>, asked: &[Value<'_>]) -> Option<Expr> {
             own.is_some_and(|own| whole.text().contains(own.text()))
         };
         entry.ty == Types::TEXT
-            && entry.price <= SIMPLE + 1
+            && entry.price <= 2 * SIMPLE
             && !entry.is_closed
             && !entry.is_twin
             && entry.values.iter().zip(asked).all(is_within)
@@ -204,5 +240,22 @@ pub fn add_example_tests<'s>(bank: &mut Bank<'_, 's>, types: &Types) {
         }
     }
     tests.sort_by_key(|(price, _)| *price);
+    // Last, as the two numbers that show a threshold are an odd and an even one.
+    for (index, entry) in
+        bank.entries.iter().enumerate().filter(|(_, entry)| entry.price <= FAR && !entry.is_closed)
+    {
+        let (ty, is_even) = (entry.ty, |own: &Option<Value<'s>>| Some((*own)?.int()? % 2 == 0));
+        if matches!(types[ty], Type::Int(_)) {
+            let rest = Expr::apply("rem", [bank.expr(index), Expr::int(2, ty)], ty);
+            for name in ["eq", "ne"] {
+                let expr = Expr::apply(name, [rest.clone(), Expr::int(0, ty)], Types::BOOL);
+                let holds = |own| is_even(own).map(|even| Value::from_bool(even == (name == "eq")));
+                tests.push((
+                    entry.price + 2 + EXAMPLE_VALUE,
+                    Column { expr, values: entry.values.iter().map(holds).collect() },
+                ));
+            }
+        }
+    }
     tests.into_iter().for_each(|(price, column)| bank.give(price, column));
 }

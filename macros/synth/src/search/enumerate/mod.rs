@@ -13,6 +13,7 @@ pub use self::price::{EXAMPLE_VALUE, FAR, Literals, NEAR, PLAIN_LITERAL};
 
 use self::bank::Bank;
 use self::completions::{add_example_tests, completions, template};
+use self::operators::replacements;
 use self::price::bits;
 use super::Search;
 use super::terms::{Column, Table};
@@ -35,6 +36,14 @@ pub struct Reach {
 impl Reach {
     pub const SHORT: Self = Self { price: 3, terms: 400, may_split: false };
     pub const LONG: Self = Self { price: 7, terms: 1200, may_split: true };
+
+    pub fn for_rivals_of(price: usize, ty: TypeId) -> Self {
+        if price > EXAMPLE_VALUE || ty == Types::BOOL && price > Self::SHORT.price {
+            Self::LONG
+        } else {
+            Self { price: price.max(PLAIN_LITERAL), ..Self::SHORT }
+        }
+    }
 }
 
 /// The value that is asked for in each row, by the row's index.
@@ -55,6 +64,14 @@ impl<'a> Search<'_, 'a> {
         let (sample, sampled, values) = sample(asked, atoms, table);
         let purpose = if ty == Types::BOOL { Purpose::Conditions } else { Purpose::Values };
         let mut bank = Bank::new(self, &sample, &sampled, (ty, purpose), reach.terms);
+        if ty == Types::TEXT {
+            let given: Vec<_> =
+                sampled.iter().flat_map(|atom| &atom.values).flatten().map(|value| value.text()).collect();
+            let asked: Vec<_> = values.iter().map(|value| value.text()).collect();
+            replacements(&given, &asked)
+                .into_iter()
+                .for_each(|operator| bank.add_operator(operator, &self.literals));
+        }
         let most = if ty == Types::BOOL { reach.price.min(CONDITION_PRICE) } else { reach.price };
         let mut found = Vec::<(usize, Expr)>::new();
         let cheapest =
@@ -62,7 +79,7 @@ impl<'a> Search<'_, 'a> {
         while bank.level < most && bank.level < cheapest(&found).max(OBVIOUS) {
             let new = bank.grow(self);
             let mut exprs = self.hits(&bank, new, &values, ty);
-            exprs.extend((ty == Types::TEXT && bank.level <= 4).then(|| template(&bank, &values)).flatten());
+            exprs.extend((ty == Types::TEXT).then(|| template(&bank, &values)).flatten());
             found.extend(exprs.into_iter().map(|expr| (self.literals.price(&expr, Some(table)), expr)));
         }
         let mut exprs: Vec<_> = {
@@ -87,7 +104,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let mut bank = Bank::new(self, table, atoms, (Types::BOOL, purpose), Reach::SHORT.terms);
-        (0..CONDITION_PRICE).for_each(|_| drop(bank.grow(self)));
+        bank.grow_to(CONDITION_PRICE, self);
         let conditions =
             bank.entries.iter().enumerate().filter(|(_, entry)| entry.ty == Types::BOOL && !entry.is_twin);
         conditions
@@ -105,13 +122,18 @@ impl<'a> Search<'_, 'a> {
     ) -> Vec<Expr> {
         let evidence: usize = asked.iter().map(|value| bits(*value)).sum();
         let tried = bank.entries.iter().filter(|entry| entry.ty == ty && !entry.is_twin).count();
-        let chance = tried.max(1).ilog2() as usize + if ty == Types::BOOL { 0 } else { 4 };
         let is_borne_out = |index: usize, expr: &Expr| {
             let stated = |value: &Expr| match &value.kind {
                 ExprKind::Literal(Literal::Int(number)) => bits(Value::from_int(*number)),
                 _ => 8,
             };
             let stated: usize = self.literals.example_values(expr).into_iter().map(stated).sum();
+            let is_completed = *expr != bank.expr(index);
+            let chance = match tried.max(1).ilog2() as usize {
+                bits if ty == Types::BOOL => bits,
+                // Long terms over small numbers crowd around the very values that examples have.
+                bits => (bits + 4).max(3 * bank.level.saturating_sub(2)) + 2 * usize::from(is_completed),
+            };
             bank.entries[index].price <= OBVIOUS
                 || bank.is_call(index) && stated == 0
                 || chance + stated <= evidence
@@ -142,7 +164,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let mut bank = Bank::new(self, table, atoms, (ty, Purpose::Conditions), reach.terms);
-        (0..CONDITION_PRICE).for_each(|_| drop(bank.grow(self)));
+        bank.grow_to(CONDITION_PRICE, self);
         let start = bank.entries.len();
         add_example_tests(&mut bank, self.sketch.types);
         if ty != Types::BOOL {

@@ -8,6 +8,8 @@ use crate::task::Task;
 pub enum Operand {
     Any,
     Literal,
+    /// Made of the view, or of the record itself. What a neighbour's text is like only ever fits by chance.
+    Near,
 }
 
 /// A term over the variables 0, 1 and so on, each of which it uses once.
@@ -68,10 +70,10 @@ impl Operator {
 pub fn operators(task: &Task, known: &[TypeId], goal: TypeId, purpose: Purpose) -> Vec<Operator> {
     let mut all = Vec::new();
     if purpose != Purpose::Values {
-        let pattern = [(Types::TEXT, Operand::Any), (Types::TEXT, Operand::Literal)];
-        all.push(Operator::primitive("text_is_empty", &[Types::TEXT], Types::BOOL));
+        let pattern = [(Types::TEXT, Operand::Near), (Types::TEXT, Operand::Literal)];
+        all.push(Operator::new(&pattern[..1], |own| Expr::apply("text_is_empty", own, Types::BOOL)));
         all.extend(
-            ["text_contains", "starts_with", "ends_with"]
+            ["starts_with", "ends_with", "text_contains"]
                 .map(|name| Operator::new(&pattern, |variables| Expr::apply(name, variables, Types::BOOL))),
         );
     }
@@ -105,6 +107,28 @@ pub fn operators(task: &Task, known: &[TypeId], goal: TypeId, purpose: Purpose) 
     all
 }
 
+/// `replace` of each mark that the `given` texts have and the `asked` ones lack, with each mark that those have.
+pub fn replacements(given: &[&str], asked: &[&str]) -> Vec<Operator> {
+    const MOST: usize = 3;
+    let [given, asked] = [given, asked].map(|texts| {
+        let mut marks: Vec<_> = texts.iter().flat_map(|text| marks(text)).collect();
+        marks.sort_unstable();
+        marks.dedup();
+        marks
+    });
+    let replace = |old, new| {
+        Operator::unary(Types::TEXT, |own| {
+            Expr::apply("replace", [own, Expr::text(old), Expr::text(new)], Types::TEXT)
+        })
+    };
+    let vanished = given.iter().filter(|mark| !asked.contains(mark)).take(MOST);
+    vanished.flat_map(|old| asked.iter().take(MOST).chain([&""]).map(move |new| replace(old, new))).collect()
+}
+
+pub fn marks(text: &str) -> impl Iterator<Item = &str> {
+    text.matches(|letter: char| letter.is_ascii() && !letter.is_alphanumeric()).take(16)
+}
+
 fn on_numbers(ty: TypeId, goal: TypeId, purpose: Purpose, types: &Types) -> Vec<Operator> {
     let is_integer = matches!(types[ty], Type::Int(_));
     let mut all = Vec::new();
@@ -120,7 +144,7 @@ fn on_numbers(ty: TypeId, goal: TypeId, purpose: Purpose, types: &Types) -> Vec<
         all.extend(names.map(|name| Operator::primitive(name, &[ty, ty], ty)));
     }
     if purpose == Purpose::Conditions {
-        all.extend(["gt", "ge", "eq"].map(|name| Operator::primitive(name, &[ty, ty], Types::BOOL)));
+        all.extend(["ge", "gt", "eq"].map(|name| Operator::primitive(name, &[ty, ty], Types::BOOL)));
     }
     all
 }
@@ -130,9 +154,9 @@ fn on_text(goal: TypeId, purpose: Purpose) -> Vec<Operator> {
     const LIST: TypeId = Types::UNIT;
     let (text, number) = (Types::TEXT, |number| Expr::int(number, Types::USIZE));
     let mut all = vec![
-        Operator::primitive("text_len", &[text], Types::USIZE),
-        Operator::unary(text, |own| {
-            Expr::apply("len", [Expr::apply("split_whitespace", [own], LIST)], Types::USIZE)
+        Operator::new(&[(text, Operand::Near)], |own| Expr::apply("text_len", own, Types::USIZE)),
+        Operator::new(&[(text, Operand::Near)], |own| {
+            Expr::apply("len", [Expr::apply("split_whitespace", own, LIST)], Types::USIZE)
         }),
     ];
     all.extend(["to_lowercase", "to_uppercase", "trim"].map(|name| Operator::primitive(name, &[text], text)));
@@ -176,6 +200,21 @@ fn on_lists(ty: TypeId, item: TypeId, goal: TypeId, purpose: Purpose, types: &Ty
                 Expr::apply(name, [column.unwrap_or(list)], result)
             })
         }));
+    }
+    let factors: Vec<_> = (0..)
+        .zip(fields)
+        .filter(|(_, field)| field.ty == goal)
+        .map(|(index, _)| Expr::int(index, Types::USIZE))
+        .collect();
+    for (position, right) in
+        factors.iter().enumerate().filter(|_| matches!(types[goal], Type::Int(_) | Type::Float(_)))
+    {
+        let sum = |left: &Expr| {
+            Operator::unary(ty, |list| {
+                Expr::apply("sum_of_products", [list, left.clone(), right.clone()], goal)
+            })
+        };
+        all.extend(factors[..position].iter().map(sum));
     }
     if ty == goal {
         all.push(Operator::new(&[(ty, Operand::Any), (item, Operand::Any)], |mut variables| {

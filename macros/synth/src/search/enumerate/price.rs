@@ -36,7 +36,7 @@ impl Literals {
             Literal::Int(0 | 1) => PLAIN_LITERAL,
             Literal::Text(text) if text.is_empty() => PLAIN_LITERAL,
             _ if self.0.iter().any(|(own, _)| own == literal) => PLAIN_LITERAL,
-            Literal::Text(text) if text.len() <= 2 && !text.contains(char::is_alphanumeric) => PUNCTUATION,
+            Literal::Text(text) if is_punctuation(text) => PUNCTUATION,
             _ => EXAMPLE_VALUE,
         }
     }
@@ -45,7 +45,12 @@ impl Literals {
     pub fn example_values<'e>(&self, expr: &'e Expr) -> Vec<&'e Expr> {
         let mut values = Vec::new();
         expr.each(|part| match &part.kind {
-            ExprKind::Primitive("column", operands) => values.push((false, &operands[1])),
+            ExprKind::Primitive("column" | "sum_of_products", operands) => {
+                values.extend(operands[1..].iter().map(|index| (false, index)))
+            }
+            ExprKind::Primitive("eq" | "ne", operands) if is_parity(operands) => {
+                values.extend(operands[0].children().pop().map(|two| (false, two)))
+            }
             ExprKind::Literal(literal) if self.price_of(literal) == EXAMPLE_VALUE => {
                 values.push((true, part))
             }
@@ -65,24 +70,38 @@ impl Literals {
             ExprKind::Call(..) | ExprKind::Construct(..) | ExprKind::List(_) if parts.is_empty() => {
                 PLAIN_LITERAL
             }
-            ExprKind::Primitive("column", _) => {
+            ExprKind::Primitive(name @ ("column" | "index" | "take" | "sum_of_products"), _) => {
                 parts.truncate(1);
-                0
+                usize::from(*name != "column") + usize::from(*name == "sum_of_products")
             }
-            ExprKind::Primitive("index" | "take", _) => {
+            ExprKind::Primitive("replace", operands)
+                if operands[1..].iter().all(|text| text.as_text().is_some_and(is_punctuation)) =>
+            {
                 parts.truncate(1);
-                1
+                2
             }
             ExprKind::Primitive("format", _) => {
                 parts.retain(|part| part.as_text() != Some(""));
                 1
             }
-            ExprKind::Primitive("split" | "split_whitespace" | "chars", _) => 0,
-            ExprKind::Primitive("text_len" | "div" | "rem" | "min2" | "max2", _) | ExprKind::Match(..) => 2,
+            ExprKind::Primitive("split" | "chars", _) => 0,
+            ExprKind::Primitive("text_len" | "split_whitespace" | "div" | "rem", _) | ExprKind::Match(..) => {
+                2
+            }
             _ => 1,
         };
         own + parts.into_iter().map(|part| self.price(part, table)).sum::<usize>()
     }
+}
+
+fn is_punctuation(text: &str) -> bool {
+    text.len() <= 2 && !text.contains(char::is_alphanumeric)
+}
+
+/// Whether these are the sides of `n % 2 == 0`.
+fn is_parity(sides: &[Expr]) -> bool {
+    let is = |expr: &Expr, number| expr.kind == ExprKind::Literal(Literal::Int(number));
+    is(&sides[1], 0) && matches!(&sides[0].kind, ExprKind::Primitive("rem", operands) if is(&operands[1], 2))
 }
 
 /// Roughly the bits that it takes to state a value, and so how unlikely it is that a term gives it by chance.

@@ -108,11 +108,8 @@ impl Splitter<'_, '_, '_> {
         };
         let mut best = fitting.filter(is_borne_out).min_by_key(|&leaf| self.leaves[leaf].price).map(|leaf| {
             let Leaf { price, is_closed, .. } = self.leaves[leaf];
-            Solved {
-                tree: Tree::Leaf(leaf),
-                price,
-                support: (rows.count_ones() as isize - 1) * if is_closed { 1 } else { 2 },
-            }
+            let spare = rows.count_ones() as isize - if is_closed || price <= FAR { 1 } else { 2 };
+            Solved { tree: Tree::Leaf(leaf), price, support: spare * if is_closed { 1 } else { 2 } }
         });
         let most = if best.is_some() || depth == 0 { 0 } else { CONDITIONS[usize::from(depth == 1)] };
         for index in 0..self.conditions.len().min(most) {
