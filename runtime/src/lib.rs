@@ -17,7 +17,7 @@ pub use lens::{Bound, Review, codec, helper, judge};
 #[doc(hidden)]
 pub use library::{Evaluator, primitives, terms as program, traversals, upkeep};
 #[doc(hidden)]
-pub use memory::{Arena, with_room_for, with_stack};
+pub use memory::{Arena, with_room, with_room_for, with_stack};
 
 #[doc(hidden)]
 pub use crate::core::{Birth, Limits, Observer, value};

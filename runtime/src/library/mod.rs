@@ -2,6 +2,7 @@
 
 mod evaluator;
 mod fresh;
+mod handlers;
 mod hidden;
 pub(crate) mod maps;
 pub mod primitives;
@@ -47,15 +48,11 @@ impl<'a> Library<'a> for Lifted<'a> {
             Self::Lazy(term) => machine.put(term, want),
             Self::And(..) | Self::Or(..) | Self::Upkeep(_) => check(machine, self, want),
             Self::ReadOnly(read_only) => switching::put_read_only(machine, read_only, want),
-            Self::Solved(place, ty, term) => solving::put_solved(machine, (place, ty), term, want),
-            Self::Keyed(keyed) => {
-                hidden::seat_record(machine, keyed, want).and_then(|()| machine.put(&keyed.view, want))
-            }
-            Self::Lodging(term) => hidden::put_lodging(machine, term, want),
-            Self::Step(fresh, ty, body) => hidden::put_step(machine, fresh, ty, body, want),
-            Self::Stateful(function, waiver, body) => {
-                hidden::put_stateful_call(machine, function, waiver, body, want)
-            }
+            Self::Solved(handler, ..)
+            | Self::Keyed(handler, _)
+            | Self::Lodging(handler, _)
+            | Self::Step(handler, ..)
+            | Self::Stateful(handler, ..) => (handler.0)(machine, self, want),
         }
     }
 
@@ -71,8 +68,8 @@ impl<'a> Library<'a> for Lifted<'a> {
     #[inline]
     fn shaped_as(&'a self) -> Option<&'a Expr<'a>> {
         match *self {
-            Self::Keyed(keyed) => Some(&keyed.view),
-            Self::Lodging(term) | Self::Step(.., term) | Self::Stateful(.., term) => Some(term),
+            Self::Keyed(_, keyed) => Some(&keyed.view),
+            Self::Lodging(_, term) | Self::Step(.., term) | Self::Stateful(.., term) => Some(term),
             _ => None,
         }
     }

@@ -3,6 +3,7 @@
 /// For generated code, which can rely on no name in the user's scope.
 pub use Option::{None, Some};
 
+pub use super::handlers::*;
 use super::primitives::Primitive;
 use super::traversals::Walk;
 pub use super::upkeep::{Fate, PASS, Rule, Upkeep};
@@ -28,15 +29,15 @@ pub enum Lifted<'a> {
     /// A unidirectional term: `put` checks that it comes out as the view says.
     ReadOnly(&'a ReadOnly<'a>),
     /// A term that rises or falls with the number of this type at this place. `put` solves for that number.
-    Solved(Place<'a>, TypeId, &'a Expr<'a>),
-    Keyed(&'a Keyed<'a>),
+    Solved(&'static Handler, &'a Place<'a>, TypeId, &'a Expr<'a>),
+    Keyed(&'static Handler, &'a Keyed<'a>),
     /// A `let` of an optional text, which may have to take in the text that it was not found in.
-    Lodging(&'a Expr<'a>),
+    Lodging(&'static Handler, &'a Expr<'a>),
     /// The body of an arm that takes the first item of a list of this type, whose new items the hole makes.
-    Step(Hole, TypeId, &'a Expr<'a>),
+    Step(&'static Handler, Hole, TypeId, &'a Expr<'a>),
     /// The body of the function with this index, which walks a list with a state that its conditions read. The
     /// hole is a waiver for the items that it hides.
-    Stateful(u32, Hole, &'a Expr<'a>),
+    Stateful(&'static Handler, u32, Hole, &'a Expr<'a>),
     /// A program's epilogue.
     Upkeep(&'a Upkeep<'a>),
 }

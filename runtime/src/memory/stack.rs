@@ -1,12 +1,26 @@
 //! Room on the stack, which grows on the heap.
 
+cfg_select! {
+    all(unix, any(target_arch = "x86_64", target_arch = "aarch64")) => {
+        use super::segments::maybe_grow;
+    }
+    _ => {
+        use stacker::maybe_grow;
+    }
+}
+
 const STACK_MARGIN: usize = 256 << 10;
 const STACK_SEGMENT: usize = 8 << 20;
 
 /// Runs `work`, on a new stack segment if this one is nearly full.
 #[inline]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_MARGIN, STACK_SEGMENT, work)
+    maybe_grow(STACK_MARGIN, STACK_SEGMENT, work)
+}
+
+/// Runs `work` with so many `bytes` of stack. Only the pages that it touches are paid for.
+pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    maybe_grow(bytes, bytes.saturating_add(STACK_SEGMENT), || apart(work))
 }
 
 /// Runs `work`, which passes values of the type `T` around, with stack to spare if those are large.
@@ -18,8 +32,7 @@ pub fn with_room_for<T, R>(work: impl FnOnce() -> R) -> R {
     if size_of::<T>() <= SMALL {
         return work();
     }
-    let margin = size_of::<T>().saturating_mul(COPIES).saturating_add(STACK_MARGIN);
-    stacker::maybe_grow(margin, margin.saturating_add(STACK_SEGMENT), || apart(work))
+    with_room(size_of::<T>().saturating_mul(COPIES).saturating_add(STACK_MARGIN), work)
 }
 
 /// Keeps the frame of `work` out of its caller's, which has yet to find the room.

@@ -32,12 +32,12 @@ fn the_grammar_calls_every_method_of_the_tables() {
     /// Only a type of another crate has it.
     const FOREIGN: &str = "shift_remove";
     let tables = [
-        include_str!("../../../macros/src/methods/lists.rs"),
-        include_str!("../../../macros/src/methods/options.rs"),
-        include_str!("../../../macros/src/methods/scalars.rs"),
-        include_str!("../../../macros/src/methods/text.rs"),
-        include_str!("../../../macros/src/methods/tables.rs"),
-        include_str!("../../../macros/src/methods/units.rs"),
+        include_str!("../../../macros/compiler/src/methods/lists.rs"),
+        include_str!("../../../macros/compiler/src/methods/options.rs"),
+        include_str!("../../../macros/compiler/src/methods/scalars.rs"),
+        include_str!("../../../macros/compiler/src/methods/text.rs"),
+        include_str!("../../../macros/compiler/src/methods/tables.rs"),
+        include_str!("../../../macros/compiler/src/methods/units.rs"),
     ];
     let entries = tables.iter().flat_map(|table| table.lines()).filter_map(|line| line.strip_prefix("    "));
     let heads = entries

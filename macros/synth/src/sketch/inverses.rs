@@ -69,7 +69,12 @@ impl<'a> Sketch<'_, 'a> {
     /// `expr`, solved for the one number that it reads, or else for the term that its arithmetic starts from.
     fn solved(&mut self, expr: &Expr) -> Option<Term<'a>> {
         let solve = |this: &mut Self, unknown: &Binding, term: Term<'a>| {
-            let solved = rt::Lifted::Solved(this.place(unknown), unknown.ty(), this.arena.alloc(term.expr));
+            let solved = rt::Lifted::Solved(
+                &rt::SOLVED,
+                this.arena.alloc(this.place(unknown)),
+                unknown.ty(),
+                this.arena.alloc(term.expr),
+            );
             Term { expr: rt::Expr::Lift(solved), ..term }
         };
         let whole = self.plain(expr);

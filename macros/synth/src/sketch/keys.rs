@@ -136,7 +136,7 @@ impl<'a> Sketch<'_, 'a> {
         if !self.keys.can_move
             || self.frame.plain
             || key_field(self.task, expr.ty, 0).is_some()
-            || matches!(term.expr, rt::Expr::Lift(rt::Lifted::Keyed(_)))
+            || matches!(term.expr, rt::Expr::Lift(rt::Lifted::Keyed(..)))
         {
             return term;
         }
@@ -265,7 +265,7 @@ impl<'a> Sketch<'_, 'a> {
             is_declared,
             in_place,
         };
-        Term { expr: rt::Expr::Lift(rt::Lifted::Keyed(self.arena.alloc(keyed))), ..term }
+        Term { expr: rt::Expr::Lift(rt::Lifted::Keyed(&rt::KEYED, self.arena.alloc(keyed))), ..term }
     }
 
     fn add_key_path(&mut self, ty: TypeId, path: &[Step]) {

@@ -253,8 +253,14 @@ impl<'t, 'a> Sketch<'t, 'a> {
         let Term { expr: body, .. } = self.term(&function.body);
         let slots = std::mem::replace(&mut self.frame, outer).slots;
         let (params, body) = (self.arena.alloc_slice_copy(&params), &*self.arena.alloc(body));
-        let watched =
-            |waiver| &*self.arena.alloc(rt::Expr::Lift(rt::Lifted::Stateful(index as u32, waiver, body)));
+        let watched = |waiver| {
+            &*self.arena.alloc(rt::Expr::Lift(rt::Lifted::Stateful(
+                &rt::STATEFUL,
+                index as u32,
+                waiver,
+                body,
+            )))
+        };
         let body = switches::state_waiver(id, function, body, self.types).map_or(body, watched);
         let is_recursive = self.graph.is_recursive(id);
         self.instances[index].compiled =

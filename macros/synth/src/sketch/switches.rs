@@ -51,7 +51,7 @@ impl<'a> Sketch<'_, 'a> {
                     && none.fields.is_empty()
                     && some.fields.first().is_some_and(|content| holds_text(content.ty)) =>
             {
-                rt::Expr::Lift(rt::Lifted::Lodging(self.arena.alloc(binding)))
+                rt::Expr::Lift(rt::Lifted::Lodging(&rt::LODGING, self.arena.alloc(binding)))
             }
             _ => binding,
         }
@@ -65,7 +65,7 @@ impl<'a> Sketch<'_, 'a> {
             .find(|test| matches!(test.demand, rt::Demand::Length(_) | rt::Demand::MinLength(_)));
         match list.filter(|test| arm.recurses && matches!(test.demand, rt::Demand::MinLength(_))) {
             Some(test) if self.keys.can_move => {
-                rt::Expr::Lift(rt::Lifted::Step(test.fresh, test.ty, self.arena.alloc(arm.body)))
+                rt::Expr::Lift(rt::Lifted::Step(&rt::STEP, test.fresh, test.ty, self.arena.alloc(arm.body)))
             }
             _ => arm.body,
         }

@@ -131,8 +131,8 @@ pub(crate) fn find_departures<'a>(
             !record.value.fields().is_empty() && !present.contains(&record.value.fields().as_ptr());
     }
     if records.iter().any(|record| record.has_left) {
-        records.sort_by_key(|record| !record.has_left);
-        machine.library.moves.records = records;
+        let (left, present): (Vec<_>, Vec<_>) = records.into_iter().partition(|record| record.has_left);
+        machine.library.moves.records = left.into_iter().chain(present).collect();
     }
     machine.library.moves.is_second_run()
 }

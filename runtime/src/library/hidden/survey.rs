@@ -200,11 +200,11 @@ fn show<'a>(
         | Expr::Lift(
             Lifted::Lazy(term)
             | Lifted::Solved(.., term)
-            | Lifted::Lodging(term)
+            | Lifted::Lodging(_, term)
             | Lifted::Step(.., term)
             | Lifted::Stateful(.., term),
         ) => show(machine, term, demand, survey),
-        Expr::Lift(Lifted::Keyed(keyed)) => show(machine, &keyed.view, demand, survey),
+        Expr::Lift(Lifted::Keyed(_, keyed)) => show(machine, &keyed.view, demand, survey),
         Expr::Constant(_)
         | Expr::Lift(Lifted::And(..) | Lifted::Or(..) | Lifted::Upkeep(_))
         | Expr::Panic(_) => Ok(()),

@@ -15,6 +15,8 @@ pub struct Primitive {
     pub(super) put: Option<Put>,
     pub shows: Shows,
     pub(crate) pull: Pull,
+    /// It joins literals and texts. Comparing it with `FORMAT` would link all of that into every binary.
+    pub(crate) is_format: bool,
 }
 
 /// What only the macro has to know of a primitive.
@@ -83,7 +85,7 @@ pub(super) struct Definition {
 
 pub(super) const fn reading(get: Get) -> Definition {
     Definition {
-        primitive: Primitive { get, put: None, shows: Shows::All, pull: Pull::All },
+        primitive: Primitive { get, put: None, shows: Shows::All, pull: Pull::All, is_format: false },
         facts: Facts { ways: &[], fresh: &[], aligns: false, is_partial: false },
     }
 }
@@ -117,6 +119,11 @@ impl Definition {
 
     pub const fn showing(mut self, shows: Shows) -> Self {
         self.primitive.shows = shows;
+        self
+    }
+
+    pub const fn formatting(mut self) -> Self {
+        self.primitive.is_format = true;
         self
     }
 

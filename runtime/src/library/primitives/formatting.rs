@@ -16,6 +16,7 @@ table! { FORMATTING:
         x.reserve(x.values.iter().map(|part| part.text().len()).sum(), 1)?;
         x.string(&x.values.iter().map(|part| part.text()).collect::<String>())
     }, put_format)
+        .formatting()
         .ways(&["a part keeps its length", "an earlier part takes the most", "an earlier part takes the least", "the last part keeps its length"]);
     SHOW = lens(|x| x.string(&show(x.values[0], x.operand_type(0))), |op, want| {
         let (text, ty) = (want.value.text(), op.operand_type(0));

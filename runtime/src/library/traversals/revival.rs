@@ -48,13 +48,14 @@ pub(super) fn revive<'a>(
             revived.push((alike.remove(found), want.value));
         }
     }
-    revived.sort_by_key(|(index, _)| *index);
-    revived.dedup_by_key(|(index, _)| *index);
-    let indices: Vec<_> = revived.iter().map(|(index, _)| *index).collect();
-    let mut shown: Vec<_> = sifted.shown.iter().copied().zip(sifted.views.iter()).chain(revived).collect();
-    shown.sort_by_key(|(index, _)| *index);
-    sifted.views = Value::collected(shown.iter().map(|(_, view)| *view), machine.arena);
-    sifted.shown = shown.into_iter().map(|(index, _)| index).collect();
+    let mut views = vec![None; job.items.len()];
+    for (index, view) in sifted.shown.iter().copied().zip(sifted.views.iter()).chain(revived) {
+        views[index as usize].get_or_insert(view);
+    }
+    let is_shown = |index: &u32| views[*index as usize].is_some();
+    let indices: Vec<_> = sifted.hidden.iter().copied().filter(is_shown).collect();
+    sifted.shown = (0..views.len() as u32).filter(is_shown).collect();
+    sifted.views = Value::list(&views.into_iter().flatten().collect::<Vec<_>>(), machine.arena);
     sifted.hidden.retain(|index| indices.binary_search(index).is_err());
     Ok(indices)
 }

@@ -1,4 +1,4 @@
-//! Tests that need the pipeline itself, which a proc-macro crate cannot export.
+//! Tests that run the pipeline itself, on more input than rustc could compile in time.
 
 mod markers;
 mod mutation;

@@ -10,7 +10,6 @@ use super::codecs::Writer;
 use super::types::{opaque_bounds, predicates, spell};
 use super::{Codecs, allow_lints, local, runtime_path};
 use crate::diagnostic::Result;
-use crate::emit;
 use crate::input::LensDeclaration;
 use crate::input::tokens::{attributes, name_of};
 use crate::lower::{Supplied, Supply};
@@ -53,7 +52,7 @@ impl LensWriter<'_> {
     ) -> Result<TokenStream> {
         let Codecs { fixed, source, view, markers, call, has_own_order } = codecs;
         let (runtime, writer) = (runtime_path(self.facade), Writer::new(self.facade, self.scope, self.lens));
-        let program = emit::program(&solution.program, &runtime);
+        let program = super::program::constant(&solution.program, &runtime);
         let supplied = |indices: &[usize]| {
             indices
                 .iter()
@@ -76,7 +75,7 @@ impl LensWriter<'_> {
         if let Some((examples, opaques)) =
             solution.untried.as_ref().filter(|_| self.interface.generics.is_empty())
         {
-            test = self.test(codecs, &emit::program(examples, &runtime), &supplied(opaques)?);
+            test = self.test(codecs, &super::program::constant(examples, &runtime), &supplied(opaques)?);
         }
         let [arguments, run, bound, old, edited] = ["fixed", "run", "bound", "source", "view"].map(local);
         let Conduct { may_panic, may_multiply, is_unsafe_to_call } = trust.conduct;

@@ -5,6 +5,7 @@ mod derive;
 mod fields;
 mod judge;
 mod lens;
+mod program;
 mod supplies;
 mod types;
 

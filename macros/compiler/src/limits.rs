@@ -27,5 +27,5 @@ pub const COPIES: usize = 8;
 
 /// Runs `work` on a stack that fits any input within the limits. Only the pages that it touches are paid for.
 pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::grow(512 << 20, work)
+    synbit_runtime::with_room(512 << 20, work)
 }

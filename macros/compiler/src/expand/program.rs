@@ -15,7 +15,7 @@ use synbit_runtime::upkeep::Pass;
 const LONGEST_INLINE: usize = 300;
 
 /// An expression of the type `Program<'static>`. `runtime` is the path of the runtime crate.
-pub fn program(program: &Program<'_>, runtime: &TokenStream) -> TokenStream {
+pub fn constant(program: &Program<'_>, runtime: &TokenStream) -> TokenStream {
     let mut out = Output::default();
     program.emit(&mut out);
     // One call to the compiler's lexer costs far less than one for each token.
@@ -92,7 +92,7 @@ macro_rules! as_debug {
 
 as_debug!("" bool, "" u16, "" u32, "" u64, "" u128, "" i128, "" str, "__p::" TypeId, "__p::" Hole);
 as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" FloatType);
-as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::Fate::" Fate);
+as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::" Handler, "__p::Fate::" Fate);
 
 impl Emit for IntType {
     fn emit(&self, out: &mut Output) {
@@ -206,7 +206,7 @@ constructors! {
     }
     Lifted {
         Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
-        Lifted::Solved(a, b, c), Lifted::Keyed(a), Lifted::Lodging(a), Lifted::Step(a, b, c), Lifted::Stateful(a, b, c),
-        Lifted::Upkeep(a)
+        Lifted::Solved(a, b, c, d), Lifted::Keyed(a, b), Lifted::Lodging(a, b), Lifted::Step(a, b, c, d),
+        Lifted::Stateful(a, b, c, d), Lifted::Upkeep(a)
     }
 }

@@ -1,0 +1,35 @@
+//! The ways back of the rarer terms. Each is a `static` that its term names, so a binary holds only those in use.
+
+use super::terms::Lifted;
+use super::{Machine, hidden, solving};
+use crate::core::{Outcome, Want};
+
+pub struct Handler(pub(super) for<'a> fn(&mut Machine<'a>, &'a Lifted<'a>, &Want<'a>) -> Outcome);
+
+macro_rules! handlers {
+    ($($name:ident: |$machine:ident, $term:pat, $want:ident| $put:expr;)*) => {
+        $(pub static $name: Handler = Handler(|$machine, term, $want| match *term {
+            $term => $put,
+            _ => super::check($machine, term, $want),
+        });)*
+
+        impl std::fmt::Debug for Handler {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                let all = [$((stringify!($name), &$name)),*];
+                out.write_str(all.iter().find(|(_, own)| std::ptr::eq(*own, self)).map_or("", |(name, _)| name))
+            }
+        }
+    };
+}
+
+handlers! {
+    SOLVED: |machine, Lifted::Solved(_, place, ty, term), want| solving::put_solved(machine, (*place, ty), term, want);
+    KEYED: |machine, Lifted::Keyed(_, keyed), want| {
+        hidden::seat_record(machine, keyed, want).and_then(|()| machine.put(&keyed.view, want))
+    };
+    LODGING: |machine, Lifted::Lodging(_, term), want| hidden::put_lodging(machine, term, want);
+    STEP: |machine, Lifted::Step(_, fresh, ty, body), want| hidden::put_step(machine, fresh, ty, body, want);
+    STATEFUL: |machine, Lifted::Stateful(_, function, waiver, body), want| {
+        hidden::put_stateful_call(machine, function, waiver, body, want)
+    };
+}
