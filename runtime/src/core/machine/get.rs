@@ -32,7 +32,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// As [`Self::get`], for the callers that most evaluation goes through.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn get_part(&mut self, term: &'a Expr<'a, L>) -> Outcome<Value<'a>> {
         if let Expr::Place(place) = term { self.read(*place) } else { self.get(term) }
     }
@@ -43,7 +43,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The term that decides the value of `term`, past its `let`s and `case`s.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn tail(&mut self, mut term: &'a Expr<'a, L>) -> Outcome<&'a Expr<'a, L>> {
         loop {
             term = match term {
@@ -138,7 +138,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Err(self.panicked("no arm matches"))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn passes(&mut self, test: &Test<'a>) -> Outcome<bool> {
         let value = self.read(test.place)?;
         self.meets(value, &test.demand)

@@ -8,7 +8,7 @@ use crate::core::{Library, Mask, Want};
 use crate::memory::with_stack;
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn read(&mut self, Place(slot, path): Place<'a>) -> Outcome<Value<'a>> {
         let whole = if slot == Place::VIEW { &self.view } else { &self.values[self.base + slot as usize] };
         match (whole, path) {

@@ -29,7 +29,7 @@ impl<'a> Collector<'a> {
         self.blocks.len() * BLOCK + self.last.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn push(&mut self, item: Value<'a>) {
         if self.last.len() == BLOCK {
             self.close_block();
@@ -76,7 +76,7 @@ impl<'a> Extend<Value<'a>> for Collector<'a> {
 }
 
 impl<'a> Block<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn item(&self, index: usize) -> Value<'a> {
         match *self {
             Self::Values(values) => values[index],

@@ -108,7 +108,7 @@ impl Value<'_> {
     }
 
     /// Most fields are numbers or texts, which need no call and no room on the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn equal_part(self, other: Self, sameness: Sameness) -> bool {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.0 == { b.0 },

@@ -66,7 +66,7 @@ pub enum Loan<'a> {
 }
 
 impl<'a> Loan<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn item(&self, index: u32) -> Value<'a> {
         match *self {
             Self::Borrowed(lender) => lender.item(index),

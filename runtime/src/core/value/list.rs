@@ -39,7 +39,7 @@ impl<'a> Value<'a> {
         Self::List(arena.alloc_slice_copy(items))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn item(self, index: usize) -> Option<Self> {
         match self {
             Self::List(items) => items.get(index).copied(),
@@ -61,7 +61,7 @@ impl<'a> Value<'a> {
     }
 
     /// The item at `index`, which the list has to have.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn at(self, index: usize) -> Self {
         self.item(index).unwrap_or(Self::NONE)
     }
@@ -204,7 +204,7 @@ impl Items<'_> {
 impl<'a> Iterator for Items<'a> {
     type Item = Value<'a>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn next(&mut self) -> Option<Value<'a>> {
         if !self.has_more() {
             return None;

@@ -106,7 +106,7 @@ impl<'a> Editor<'a> {
         editor
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn push(&mut self, Item { want, origin }: Item<'a>) {
         self.unchanged =
             self.unchanged.filter(|&len| want.is_idle() && origin.index() == Some(len)).map(|len| len + 1);
@@ -135,7 +135,7 @@ impl<'a> Editor<'a> {
         self.keep(range.start, old.slice(range, self.arena));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn add_run(&mut self, run: Run<'a>) {
         match (self.runs.last_mut(), run) {
             (Some(Run::Untouched(first, len)), Run::Untouched(next, more)) if *first + *len == next => {

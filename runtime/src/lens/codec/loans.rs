@@ -44,7 +44,7 @@ impl<'a, T, C> Borrowed<'a, T, C> {
 }
 
 impl<T, C: Codec<T>> Lender for Borrowed<'_, T, C> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn peek(&self, index: usize, path: &[Step]) -> Option<Value<'_>> {
         C::peek(&self.items[index], path)
     }

@@ -32,13 +32,13 @@ fn apply_to_many<'a>(
     apply_to(machine, apply, &operands)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 fn operand<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
     let value = machine.get_part(term)?;
     Ok(machine.inspect(value))
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 fn apply_to<'a>(
     machine: &mut Machine<'a>,
     apply: &'a Apply<'a>,

@@ -29,7 +29,7 @@ pub(crate) fn get_item<'a>(
 }
 
 /// What is in the `Option` that the body gives for one item. The `Some` itself is never made.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 pub(super) fn get_content<'a>(
     machine: &mut Machine<'a>,
     traverse: &'a Traverse<'a>,
