@@ -21,6 +21,9 @@ pub trait Library<'a>: Copy + 'a {
     /// The term whose shape the results of this one have, if exit conditions can go by that.
     fn shaped_as(&'a self) -> Option<&'a Expr<'a, Self>>;
 
+    /// The term that `put` goes on to, if it has nothing else to do here.
+    fn puts_as(&'a self, machine: &Machine<'a, Self>) -> Option<&'a Expr<'a, Self>>;
+
     /// Makes the scrutinee fit another arm, and puts `want` into that arm.
     fn switch(
         machine: &mut Machine<'a, Self>,

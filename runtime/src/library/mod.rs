@@ -75,6 +75,14 @@ impl<'a> Library<'a> for Lifted<'a> {
     }
 
     #[inline]
+    fn puts_as(&'a self, machine: &Machine<'a>) -> Option<&'a Expr<'a>> {
+        match *self {
+            Self::Step(.., body) if !machine.library.moves.is_second_run() => Some(body),
+            _ => None,
+        }
+    }
+
+    #[inline]
     fn switch(machine: &mut Machine<'a>, case: &'a Case<'a>, switch: Switch, want: &Want<'a>) -> Outcome {
         let want = tolerance::for_another_arm(machine, want);
         match switch {

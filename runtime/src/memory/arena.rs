@@ -63,13 +63,13 @@ impl Arena {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn bump(&self) -> &Bump {
         self.later.get().and_then(|later| later[self.current.get()].get()).unwrap_or(&self.first)
     }
 
     /// A bump with room for `len` values of the type `T`.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn with_room<T>(&self, len: usize) -> &Bump {
         let (bump, bytes) = (self.bump(), len.saturating_mul(size_of::<T>()).saturating_add(align_of::<T>()));
         if bytes <= bump.chunk_capacity() { bump } else { self.grow(bytes) }
@@ -91,7 +91,7 @@ impl Arena {
         self.later.get().is_none()
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn allocated_bytes(&self) -> usize {
         self.earlier_bytes.get() + self.bump().allocated_bytes()
     }
@@ -107,7 +107,7 @@ impl Arena {
         result
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn counted_bytes(&self) -> usize {
         self.allocated_bytes() - self.uncounted_bytes.get()
     }
@@ -117,32 +117,32 @@ impl Arena {
         self.kept.get_or_init(Box::default).add(Box::new(value)).downcast_ref()
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc<T>(&self, value: T) -> &mut T {
         self.with_room::<T>(1).alloc(value)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_str(&self, text: &str) -> &str {
         self.with_room::<u8>(text.len()).alloc_str(text)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_copy<T: Copy>(&self, items: &[T]) -> &mut [T] {
         self.with_room::<T>(items.len()).alloc_slice_copy(items)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_fill_with<T>(&self, len: usize, item: impl FnMut(usize) -> T) -> &mut [T] {
         self.with_room::<T>(len).alloc_slice_fill_with(len, item)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_fill_copy<T: Copy>(&self, len: usize, item: T) -> &mut [T] {
         self.alloc_slice_fill_with(len, |_| item)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_fill_iter<T>(&self, items: impl ExactSizeIterator<Item = T>) -> &mut [T] {
         self.with_room::<T>(items.len()).alloc_slice_fill_iter(items)
     }

@@ -13,7 +13,7 @@ const STACK_MARGIN: usize = 256 << 10;
 const STACK_SEGMENT: usize = 8 << 20;
 
 /// Runs `work`, on a new stack segment if this one is nearly full.
-#[inline]
+#[cfg_attr(not(target_family = "wasm"), inline)]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     maybe_grow(STACK_MARGIN, STACK_SEGMENT, work)
 }
@@ -24,7 +24,7 @@ pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
 }
 
 /// Runs `work`, which passes values of the type `T` around, with stack to spare if those are large.
-#[inline]
+#[cfg_attr(not(target_family = "wasm"), inline)]
 pub fn with_room_for<T, R>(work: impl FnOnce() -> R) -> R {
     /// A debug build keeps a copy for each move.
     const COPIES: usize = 32;

@@ -50,7 +50,7 @@ impl FirstFailure<'_> {
 }
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn mark(&self) -> Mark<'a, L> {
         Mark {
             trail: self.choices.trail.len(),
@@ -60,7 +60,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(super) fn remember(&mut self, index: usize) {
         const SMALL_RECORD: usize = 16;
         self.choices.trail.reserve(if self.choices.trail.is_empty() { SMALL_RECORD } else { 1 });
@@ -72,7 +72,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Forgets the writes since `mark` to `slot` and above, whose scope has ended.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn release(&mut self, mark: Mark<'a, L>, slot: u16) {
         let (trail, dead) = (&mut self.choices.trail, self.base + slot as usize);
         let mut kept = mark.trail;
@@ -119,7 +119,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The result of `work`, or `None` with its writes undone.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt<T>(
         &mut self,
         first: &mut FirstFailure<'a>,
@@ -180,7 +180,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Puts `want` into the body of an arm or a traversal, with other splits if the first ones fail later.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn explore(&mut self, body: &'a Expr<'a, L>, want: &Want<'a>) -> Outcome {
         let (base, mark) = (self.choices.splits.len(), self.mark());
         let outer = std::mem::replace(&mut self.choices.cursor, base);

@@ -7,7 +7,7 @@ use crate::core::value::Value;
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Evaluates `terms` onto the stack of frames, and says where they start.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn push_all(&mut self, terms: &'a [Expr<'a, L>]) -> Outcome<usize> {
         let base = self.values.len();
         for term in terms {
@@ -44,7 +44,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Calls `function` on the values from `base` up.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn call(&mut self, function: u32, base: usize) -> Outcome<Value<'a>> {
         let function = &self.program.functions[function as usize];
         let depth = self.enter_call()?;

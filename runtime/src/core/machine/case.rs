@@ -1,5 +1,6 @@
 //! The bidirectional `case`: which arm gives the view.
 
+use super::limits::{LIFTED_FRAMES, SWITCH_FRAMES};
 use super::{FirstFailure, IMPOSSIBLE, Machine, Outcome};
 use crate::core::program::{Arm, Case, Filling, Hole};
 use crate::core::value::Value;
@@ -11,14 +12,16 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         let mut first = FirstFailure::default();
         let current = self.current_arm(case)?;
         if case.is_on_computed_value {
-            return self.put_revisably(case, current, want);
+            return self.weighing(LIFTED_FRAMES, |machine| machine.put_revisably(case, current, want));
         }
         if let Some(index) = current
             && self.stay(case, index, want, &mut first)?
         {
             return Ok(());
         }
-        self.as_switched(|machine| machine.switch(case, current, want, &mut first))
+        self.weighing(SWITCH_FRAMES, |machine| {
+            machine.as_switched(|machine| machine.switch(case, current, want, &mut first))
+        })
     }
 
     /// The arm that the source takes. A guess counts only if its arm is open to switches and ends there.
@@ -33,7 +36,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Whether the arm that the source takes can give `want`, and then has.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stay(
         &mut self,
         case: &'a Case<'a, L>,
@@ -137,7 +140,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Puts `want` into an arm's body, and makes sure that the source then takes that arm.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put_arm(&mut self, case: &'a Case<'a, L>, index: usize, want: &Want<'a>) -> Outcome {
         self.explore(&case.arms[index].body, want)?;
         L::confirm(self, case, index, want)

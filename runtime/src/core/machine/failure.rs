@@ -52,7 +52,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Turns a failure that nothing can recover from into `Err`, and any other into `None`.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn optional<T>(&self, outcome: Outcome<T>) -> Outcome<Option<T>> {
         match outcome {
             Err(Fail) if self.failure.fatal => Err(Fail),
@@ -82,7 +82,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Fails as the item would have, if `item` is a mark.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn pull(&mut self, item: Value<'a>) -> Outcome {
         if item.is_mark() { Err(self.resume(item)) } else { Ok(()) }
     }

@@ -1,5 +1,6 @@
 //! Forward evaluation.
 
+use super::limits::SWITCH_FRAMES;
 use super::{Machine, Outcome};
 use crate::core::Library;
 use crate::core::program::{Case, Constant, Demand, Expr, Test};
@@ -7,7 +8,7 @@ use crate::core::value::{Supply, Value};
 use crate::memory::with_stack;
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn get(&mut self, term: &'a Expr<'a, L>) -> Outcome<Value<'a>> {
         match term {
             Expr::Place(place) => self.read(*place),
@@ -39,7 +40,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
 
     #[inline(never)]
     fn get_with_room(&mut self, term: &'a Expr<'a, L>) -> Outcome<Value<'a>> {
-        with_stack(|| self.get_compound(term))
+        self.may_nest().and_then(|()| with_stack(|| self.get_compound(term)))
     }
 
     /// The term that decides the value of `term`, past its `let`s and `case`s.
@@ -67,13 +68,13 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
             Expr::List(items, rest) => self.get_list(items, *rest),
             Expr::Call(function, arguments) => self.get_call(*function, arguments),
             Expr::Case(case) => self.get_observed_case(case),
-            Expr::Lift(lifted) => lifted.get(self),
+            Expr::Lift(lifted) => self.weighing(SWITCH_FRAMES, |machine| lifted.get(machine)),
             Expr::Panic(message) => Err(self.panicked(message)),
             leaf => self.get(leaf),
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn constant(&self, constant: &Constant<'a>) -> Value<'a> {
         match *constant {
             Constant::Int(number) => Value::from_int(number),
@@ -91,7 +92,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.opaques[self.program.opaques[index as usize] as usize]
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn get_all(&mut self, terms: &'a [Expr<'a, L>]) -> Outcome<&'a [Value<'a>]> {
         let values = self.arena.alloc_slice_fill_copy(terms.len(), Value::NONE);
         for index in 0..terms.len() {
@@ -119,7 +120,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The index of the first arm that matches.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn select(&mut self, case: &'a Case<'a, L>) -> Outcome<usize> {
         let mut index = 0;
         'arms: while let Some(arm) = case.arms.get(index) {
@@ -144,7 +145,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.meets(value, &test.demand)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn meets(&mut self, value: Value<'a>, demand: &Demand<'a>) -> Outcome<bool> {
         match (value, demand) {
             (Value::Data(found, _), Demand::Tag(tag)) => Ok(found == *tag),

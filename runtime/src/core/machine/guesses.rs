@@ -17,7 +17,7 @@ pub(super) struct Guesses<'a> {
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Looks into `value`, and notes if that is a guess.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn inspect(&mut self, value: Value<'a>) -> Value<'a> {
         if let Value::Open(_) | Value::Lent(..) = value {
             self.guesses.count += usize::from(value.is_open());
@@ -27,14 +27,14 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The result of `work`, and whether it rests on an open value.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn watching_guesses<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, bool) {
         let before = self.guesses.count;
         (work(self), self.guesses.count != before)
     }
 
     /// Runs `work` on a source that a reconciler made.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn as_switched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = std::mem::replace(&mut self.guesses.is_switched, true);
         let result = work(self);
@@ -42,7 +42,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         result
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn is_switched(&self) -> bool {
         self.guesses.is_switched
     }
@@ -77,7 +77,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The old value of a term. It is open if it rests on an open value, or if the term has none.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn old(&mut self, term: &'a Expr<'a, L>, ty: TypeId, at: At<'a>) -> Outcome<Value<'a>> {
         let (value, guessed) = self.watching_guesses(|machine| machine.get(term));
         match self.optional(value)? {
@@ -93,7 +93,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The part of `whole` at `step`. A part of an open value is open.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn part(&self, whole: Value<'a>, step: Step) -> Option<Value<'a>> {
         let part = whole.part(step, self.arena)?;
         let (Value::Open(open), true) = (whole, whole.is_open() && !matches!(part, Value::Open(_))) else {
@@ -109,7 +109,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// An open constructor or list as a closed one with open parts.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn unfolded(&self, value: Value<'a>) -> Value<'a> {
         if !value.is_open() {
             return value;

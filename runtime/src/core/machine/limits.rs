@@ -21,6 +21,11 @@ pub struct Limits {
 
 /// A debug build takes four times the stack for a call, and a runaway `put` has to stay under 1 GB in both.
 const BASE_DEPTH: usize = if cfg!(debug_assertions) { 160_000 } else { 500_000 };
+/// A WebAssembly engine has a stack of its own, which no module can grow. So many terms fill some 70% of V8's.
+const WASM_NESTING: usize = if cfg!(debug_assertions) { 800 } else { 2600 };
+/// What a switch and a lifted term take of it, beyond what any term does.
+pub(super) const SWITCH_FRAMES: usize = 2;
+pub(super) const LIFTED_FRAMES: usize = 5;
 /// So many levels of any term fit in the room that [`crate::memory::with_stack`] leaves.
 const LEVELS_PER_STACK_CHECK: usize = 16;
 const WASTE_PER_USEFUL_STEP: usize = 16;
@@ -29,7 +34,7 @@ pub(super) const RESPLITS: usize = 64;
 
 impl Limits {
     /// The limits for inputs with `size` fields, items and bytes of text.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn for_size(size: usize) -> Self {
         let linear = |base: usize, each: usize| size.saturating_mul(each).saturating_add(base);
         Self {
@@ -50,17 +55,19 @@ pub(super) struct Meter<'a> {
     calls: usize,
     /// The terms being evaluated, one inside the other.
     pub nesting: usize,
+    /// What some of them count for beyond that.
+    ballast: usize,
     pub steps: usize,
     pub wasted: usize,
 }
 
 impl Meter<'_> {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, size: None, depth: 0, calls: 0, nesting: 0, steps: 0, wasted: 0 }
+        Self { limits, size: None, depth: 0, calls: 0, nesting: 0, ballast: 0, steps: 0, wasted: 0 }
     }
 
     /// Whether `is_over` holds, even with the limits that the input is due.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn exceeds(&mut self, is_over: impl Fn(&Self) -> bool) -> bool {
         is_over(self) && (!self.widen() || is_over(self))
     }
@@ -102,11 +109,30 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Counts a step into a term, and says whether it is time to make sure of the stack.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(super) fn descend(&mut self) -> bool {
         self.meter.steps += 1;
         self.meter.nesting += 1;
         self.meter.nesting % LEVELS_PER_STACK_CHECK == 1
+    }
+
+    /// Runs `work`, which takes as much of a WebAssembly engine's stack as so many `terms` do.
+    #[inline(always)]
+    pub(super) fn weighing<T>(&mut self, terms: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        if !cfg!(target_family = "wasm") {
+            return work(self);
+        }
+        self.meter.ballast += terms;
+        let result = work(self);
+        self.meter.ballast -= terms;
+        result
+    }
+
+    pub(super) fn may_nest(&mut self) -> Outcome {
+        match cfg!(target_family = "wasm") && self.meter.nesting + self.meter.ballast > WASM_NESTING {
+            true => Err(self.over_limit(WASM_NESTING, "frames of stack")),
+            false => Ok(()),
+        }
     }
 
     /// Counts a scan of `text`, which is far faster than a step for each byte.
@@ -120,7 +146,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Counts a call, and gives the depth to return to.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(super) fn enter_call(&mut self) -> Outcome<usize> {
         let meter = &mut self.meter;
         meter.calls += 1;
@@ -136,7 +162,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Ok(self.meter.depth - 1)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(super) fn leave_calls(&mut self, depth: usize) {
         self.meter.depth = depth;
     }
@@ -152,7 +178,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Fails unless there is room for `bytes` more.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn reserve(&mut self, bytes: usize) -> Outcome {
         if self.meter.steps > self.meter.limits.steps {
             return Err(self.over_limit(self.meter.limits.steps, "steps"));

@@ -50,7 +50,7 @@ pub struct Machine<'a, L: Library<'a>> {
 }
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn new(
         program: &'a Program<'a, L>,
         opaques: &'a [&'a dyn Supply],
@@ -119,13 +119,13 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.values.extend(frame);
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn filling(&self, hole: Hole) -> Filling<'a, L> {
         self.observe(|observer| observer.consulted(hole));
         self.program.fillings[hole.0 as usize]
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn way(&self, hole: Hole) -> u32 {
         if let Filling::Way(way) = self.filling(hole) { way } else { 0 }
     }
@@ -142,7 +142,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.optional(value)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn observe<T>(&self, tell: impl FnOnce(&dyn Observer<'a>) -> T) -> Option<T> {
         self.observer.as_deref().map(tell)
     }

@@ -39,13 +39,13 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Sets a slot for `get`.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn assign(&mut self, slot: u16, value: Value<'a>) {
         self.values[self.base + slot as usize] = value;
     }
 
     /// Sets a slot for `put`, with nothing written to it yet.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn bind(&mut self, slot: u16, value: Value<'a>, frozen: bool) {
         self.store(
             self.base + slot as usize,
@@ -54,17 +54,17 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// What `put` has made of a slot.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn slot(&self, slot: u16) -> Want<'a> {
         self.load(self.base + slot as usize)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(super) fn load(&self, index: usize) -> Want<'a> {
         Want { value: self.values[index], mask: self.masks[index] }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(super) fn store(&mut self, index: usize, state: Want<'a>) {
         (self.values[index], self.masks[index]) = (state.value, state.mask);
     }
@@ -199,7 +199,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Some(has_changed || was_open)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn merged(&self, old: Want<'a>, want: Want<'a>) -> Want<'a> {
         if want.is_idle() {
             return old;

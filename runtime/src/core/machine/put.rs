@@ -1,5 +1,6 @@
 //! Backward evaluation of constructors, bindings, calls and shared data.
 
+use super::limits::LIFTED_FRAMES;
 use super::memo::Request;
 use super::{Machine, Mark, Outcome};
 use crate::core::program::{Constant, Expr, Let, Place};
@@ -13,7 +14,7 @@ const SIDE_EFFECT: &str = "would not read back the same, as the edit changes wha
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Changes the variables so that `term` comes out as `want` says.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn put(&mut self, term: &'a Expr<'a, L>, want: &Want<'a>) -> Outcome {
         if want.is_idle() {
             return Ok(());
@@ -26,21 +27,35 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
 
     #[inline(never)]
     fn put_with_room(&mut self, term: &'a Expr<'a, L>, want: &Want<'a>) -> Outcome {
-        with_stack(|| self.put_compound(term, want))
+        self.may_nest().and_then(|()| with_stack(|| self.put_compound(term, want)))
     }
 
-    #[inline(never)]
-    fn put_compound(&mut self, term: &'a Expr<'a, L>, want: &Want<'a>) -> Outcome {
-        match term {
-            Expr::Place(place) => self.write(place, want),
-            Expr::Construct(tag, fields, order) => self.put_construct(*tag, fields, order, want),
-            Expr::List(items, rest) => self.put_list(items, *rest, want),
-            Expr::Let(binding) => self.put_let(term, binding, want),
-            Expr::Case(case) => self.put_case(case, want),
-            Expr::Call(function, arguments) => self.put_call(term, *function, arguments, want),
-            Expr::Shared(meetings, term) => self.put_shared(meetings, term, want),
-            Expr::Lift(lifted) => lifted.put(self, want),
-            Expr::Panic(_) | Expr::Constant(_) => self.check(term, want, IMPOSSIBLE),
+    #[cfg_attr(target_family = "wasm", inline(always))]
+    #[cfg_attr(not(target_family = "wasm"), inline(never))]
+    fn put_compound(&mut self, mut term: &'a Expr<'a, L>, want: &Want<'a>) -> Outcome {
+        // The rest of a list takes no frame of its own, as a recursion would pay for one at each item.
+        let mut want = want;
+        loop {
+            term = match term {
+                Expr::Place(place) => return self.write(place, want),
+                Expr::Construct(tag, fields, order) => return self.put_construct(*tag, fields, order, want),
+                Expr::List(items, rest) => {
+                    let wanted = self.put_items(items, *rest, want)?;
+                    let Some((rest, wanted)) = rest.zip(wanted) else { return Ok(()) };
+                    want = wanted;
+                    rest
+                }
+                Expr::Let(binding) => return self.put_let(term, binding, want),
+                Expr::Case(case) => return self.put_case(case, want),
+                Expr::Call(function, arguments) => return self.put_call(term, *function, arguments, want),
+                Expr::Shared(meetings, term) => return self.put_shared(meetings, term, want),
+                Expr::Lift(lifted) if let Some(term) = lifted.puts_as(self) => term,
+                Expr::Lift(lifted) => {
+                    return self.weighing(LIFTED_FRAMES, |machine| lifted.put(machine, want));
+                }
+                Expr::Panic(_) | Expr::Constant(_) => return self.check(term, want, IMPOSSIBLE),
+            };
+            self.meter.steps += 1;
         }
     }
 
@@ -111,20 +126,22 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Ok(())
     }
 
+    /// Puts the `items` of a list, and gives what is wanted of its `rest`, if anything is.
     #[inline(never)]
-    fn put_list(
+    fn put_items(
         &mut self,
         items: &'a [Expr<'a, L>],
         rest: Option<&'a Expr<'a, L>>,
         want: &Want<'a>,
-    ) -> Outcome {
+    ) -> Outcome<Option<&'a Want<'a>>> {
         if !fits_length(items, rest, want) {
             return Err(self.refuse(want.at(), "does not have a length that the function can return"));
         }
         for (index, item) in items.iter().enumerate() {
             self.put(item, &want.item(index, self.arena))?;
         }
-        rest.map_or(Ok(()), |rest| self.put(rest, &want.slice(items.len()..want.value.len(), self.arena)))
+        let rest = rest.map(|_| want.slice(items.len()..want.value.len(), self.arena));
+        Ok(rest.filter(|rest| !rest.is_idle()).map(|rest| &*self.arena.alloc(rest)))
     }
 
     #[inline(never)]
@@ -134,7 +151,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// What the variable has to become for the body to give `want`.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn put_let_body(&mut self, binding: &'a Let<'a, L>, want: &Want<'a>) -> Outcome<Want<'a>> {
         let value = self.old(&binding.bound, binding.ty, want.at())?;
         self.bind(binding.slot, value, binding.fixed);
@@ -145,7 +162,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Puts the `variable` into what it is bound to. `term` is the whole `let`.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn put_let_bound(
         &mut self,
         term: &'a Expr<'a, L>,
@@ -162,7 +179,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
 
     /// Puts what a variable has become into the term that it was bound to. `false` says that the term may
     /// now differ in parts that were only read, so the variable's uses have to be checked again.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn put_operand(&mut self, term: &'a Expr<'a, L>, variable: &Want<'a>) -> Outcome<bool> {
         self.put(term, variable)?;
         Ok(match (term, variable.mask) {
@@ -215,7 +232,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// Puts `want` into the body of a function, whose arguments are the values from `base` up.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome {
         let depth = self.open_frame(index, base, want)?;
         let caller = std::mem::replace(&mut self.base, base);

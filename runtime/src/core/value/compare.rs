@@ -22,7 +22,7 @@ pub enum Sameness {
 
 impl Value<'_> {
     /// Whether two values read the same. A NaN is the same as a NaN.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn equals(self, other: Self) -> bool {
         if let (Self::Int(a), Self::Int(b)) = (self, other) {
             a.0 == { b.0 }
@@ -96,7 +96,7 @@ impl Value<'_> {
     }
 
     /// Comparing a lent value leaves nothing in the arena.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn equal_lent(self, other: Self, sameness: Sameness) -> bool {
         if let (Self::Lent(lender, index), Self::Data(tag, fields @ [_, ..])) = (self, other)
             && let Some(is_same) = lender.has_fields(index as usize, tag, fields, sameness)
@@ -157,7 +157,7 @@ impl Value<'_> {
     }
 
     /// A hash that agrees with [`Self::equals`].
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn digest(self) -> u64 {
         let mut hasher = FxHasher::default();
         match self {

@@ -83,7 +83,7 @@ fn entry(table: &dyn Table, index: u32) -> Value<'_> {
 
 impl<'a> Value<'a> {
     /// A list of `len` items, which `lend` gives in parts that are short enough for one loan each.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn in_loans(len: usize, lend: impl Fn(Range<usize>) -> Loan<'a>, arena: &'a Arena) -> Self {
         const LONGEST: usize = 1 << 31;
         let part = |start: usize| {
@@ -98,7 +98,7 @@ impl<'a> Value<'a> {
     }
 
     /// The lender of a stretch of the user's list, and its indices there.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn borrowed_items(self) -> Option<(&'a dyn Lender, Range<u32>)> {
         if let Self::Stretch(&Loan::Borrowed(lender), start, len) = self {
             Some((lender, start..start + len))
@@ -108,19 +108,19 @@ impl<'a> Value<'a> {
     }
 
     /// The part of a lent value that `path` leads to, if that can be had without converting the rest.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn peek(self, path: &[Step]) -> Option<Self> {
         if let Self::Lent(lender, index) = self { lender.peek(index as usize, path) } else { None }
     }
 
     /// A lent item in its converted form, for one who will look into it often.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn unlent(self) -> Self {
         if matches!(self, Self::Lent(..)) && !self.is_carried() { self.settled() } else { self }
     }
 
     /// As [`Self::settled`], but it keeps nothing that it converts.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn glance(self, scratch: &'a Arena) -> Self {
         match self.decided() {
             Self::Lent(lender, index) => lender.glance(index as usize, scratch).glance(scratch),

@@ -17,7 +17,7 @@ const DEEPEST_CUT: usize = 24;
 
 impl<'a> Value<'a> {
     /// The number of items; a value that is no list has none.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn len(self) -> usize {
         match self.settled() {
             Self::List(items) => items.len(),
@@ -128,12 +128,12 @@ impl<'a> Value<'a> {
     }
 
     /// The parts of a rope in their order. Any other value is its own one piece.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn pieces(self) -> Pieces<'a> {
         Pieces { next: Some(self.decided()), later: Vec::new() }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn iter(self) -> Items<'a> {
         Items { piece: Self::EMPTY, next: 0, end: 0, pieces: self.settled().pieces(), later: self.len() }
     }
@@ -149,7 +149,7 @@ pub struct Pieces<'a> {
 impl<'a> Iterator for Pieces<'a> {
     type Item = Value<'a>;
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn next(&mut self) -> Option<Value<'a>> {
         let mut piece = self.next.take().or_else(|| self.later.pop())?;
         while let Value::Joined(joined) = piece {
@@ -173,7 +173,7 @@ pub struct Items<'a> {
 
 impl Items<'_> {
     /// Passes the items that are next in both lists because they are one stretch of a loan, and counts them.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn skip_shared(&mut self, other: &mut Self) -> usize {
         match (self.has_more() && other.has_more(), self.piece, other.piece) {
             (true, Value::Stretch(a, start, _), Value::Stretch(b, from, _))
@@ -187,7 +187,7 @@ impl Items<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn has_more(&mut self) -> bool {
         self.next < self.end || (self.later > 0 && self.take_piece())
     }

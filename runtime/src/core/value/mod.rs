@@ -60,7 +60,7 @@ impl<'a> Value<'a> {
     /// Marks the rest of a range that is too long to hold.
     pub(crate) const CUT: Self = Self::Absent(TypeId(u32::MAX - 1));
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn is_mark(&self) -> bool {
         matches!(self, Self::Absent(TypeId(id)) if *id >= u32::MAX - 1)
     }
@@ -98,7 +98,7 @@ impl<'a> Value<'a> {
     }
 
     /// The value in its plain form: its fallback if it is open, and its content if it is lent.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn settled(self) -> Self {
         if matches!(self, Self::Open(_) | Self::Lent(..)) { self.unwrapped() } else { self }
     }
@@ -110,7 +110,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn int(self) -> Option<i128> {
         match self.settled() {
             Self::Int(number) => Some(number.0),
@@ -139,7 +139,7 @@ impl<'a> Value<'a> {
     }
 
     /// The text of a string. Programs are typed, so the other values never get here.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn text(self) -> &'a str {
         match self.settled() {
             Self::Text(text) => text,
@@ -147,7 +147,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn data(self) -> Option<(u32, &'a [Self])> {
         match self.settled() {
             Self::Data(tag, fields) => Some((tag, fields)),
@@ -156,7 +156,7 @@ impl<'a> Value<'a> {
     }
 
     /// The fields of a constructor; other values have none.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn fields(self) -> &'a [Self] {
         self.data().map_or(&[], |(_, fields)| fields)
     }
@@ -166,13 +166,13 @@ impl<'a> Value<'a> {
     }
 
     /// The content of an `Option`.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn option(self) -> Option<Self> {
         self.fields().first().copied()
     }
 
     /// The part that `step` leads to, if the value has that shape.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn part(self, step: Step, arena: &'a Arena) -> Option<Self> {
         match step {
             Step::Field(..) if let Some(part) = self.peek(&[step]) => Some(part),

@@ -32,7 +32,7 @@ pub enum Hold {
 
 impl Value<'_> {
     /// The value itself, or its fallback if it is open.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn decided(mut self) -> Self {
         while let Self::Open(open) = self {
             self = open.fallback;
@@ -41,7 +41,7 @@ impl Value<'_> {
     }
 
     /// Whether the value is a guess, and none of the user's data.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn is_open(self) -> bool {
         matches!(self, Self::Open(Open { hold: Hold::Loose | Hold::Renewed | Hold::Pinned, .. }))
     }
@@ -54,7 +54,7 @@ impl Value<'_> {
     }
 
     /// Whether any other value would do as well.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn is_loose(self) -> bool {
         matches!(self, Self::Open(Open { hold: Hold::Loose, .. }))
     }

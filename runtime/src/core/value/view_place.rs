@@ -55,7 +55,7 @@ impl<'a> At<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     fn then(self, hop: Hop, arena: &'a Arena) -> Self {
         match self.hop {
             Hop::Derived => self,

@@ -69,7 +69,7 @@ impl<'a> Moves<'a> {
         self.events.iter().any(|event| matches!(event, Event::Arrived(_)))
     }
 
-    fn is_second_run(&self) -> bool {
+    pub(crate) fn is_second_run(&self) -> bool {
         !self.records.is_empty()
     }
 
