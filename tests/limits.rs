@@ -175,3 +175,16 @@ fn a_loop_that_could_take_new_items_for_ever_ends() {
         }
     }
 }
+
+#[test]
+fn a_recursion_can_pad_with_many_items_that_it_skips() {
+    #[synbit::lens]
+    fn after(cells: &[u8], #[fixed] skipped: usize) -> Vec<u8> {
+        match cells {
+            [] => vec![],
+            [_, rest @ ..] if skipped > 0 => after(rest, skipped - 1),
+            [cell, rest @ ..] => [vec![*cell], after(rest, 0)].concat(),
+        }
+    }
+    assert_eq!(AfterLens::new(500).put(&vec![], &vec![7]), Ok([vec![0; 500], vec![7]].concat()));
+}

@@ -14,6 +14,7 @@ mod choices;
 mod codebase;
 mod compiled;
 mod documents;
+mod encodings;
 mod floats;
 mod generalization;
 mod iterators;

@@ -1,9 +1,8 @@
 //! What the library notes during one run.
 
-use super::hidden::{Moves, Shown, Texts};
+use super::hidden::{Descent, Moves, Shown, Texts};
 use super::tolerance::Tolerance;
 use crate::core::Undo;
-use crate::core::value::Value;
 
 #[derive(Default)]
 pub struct State<'a> {
@@ -20,8 +19,7 @@ pub struct State<'a> {
     pub(crate) route: Option<u64>,
     /// The calls under way of recursions with state.
     pub(crate) stateful_calls: usize,
-    /// The view that a recursion is adding items for, and how many it has added since that last changed.
-    pub(crate) idle_items: Option<(Value<'a>, usize)>,
+    pub(crate) descent: Option<Descent>,
 }
 
 #[derive(Clone, Copy)]

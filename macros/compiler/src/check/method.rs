@@ -32,6 +32,14 @@ impl Checker<'_, '_> {
             self.read_as_text(&receiver);
         }
         let head = self.known_value(&receiver, span)?;
+        // Behind a reference and one more layer, that layer is most likely a pointer, which lends its target.
+        if name == "as_ref"
+            && matches!(head, Head::Opaque(_))
+            && receiver.references.is_some_and(|count| count > 1)
+        {
+            self.tables.guesses.assume();
+            return self.call_function("_box", vec![Argument::Checked(receiver)], expected, span);
+        }
         if let Some(node) = self.on_groups(&receiver, call, &name, expected)? {
             return Ok(node);
         } else if let Some(node) = self.on_borrow(&receiver, call, &name, expected)? {

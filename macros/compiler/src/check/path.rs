@@ -72,7 +72,7 @@ impl Checker<'_, '_> {
         if let Some(written) = self.type_named(written, arguments(0))
             && let Some(&Head::Data(id)) = written.head()
             && !self.scope.data(id).is_enum
-            && (self.scope.data(id).origin != Origin::Std || self.in_table())
+            && (self.scope.data(id).origin != Origin::Std || id == DataId::WRAPPING || self.in_table())
         {
             return Ok(Target::Constructor(self.own_type(&written, span), 0));
         }
@@ -202,6 +202,9 @@ impl Checker<'_, '_> {
                 self.tables.guesses.assume();
             }
             return self.function_target(name, span);
+        } else if owner == "str" && name == "from_utf8" {
+            self.tables.guesses.assume();
+            return Ok(Target::Associated(self.plain(Head::Text), name.clone(), Route::Type));
         } else if owner == "consts" || !owner.starts_with(char::is_uppercase) {
             return Err(self.unknown(&path.join("::"), expected, span));
         }

@@ -75,7 +75,7 @@ impl Codecs {
 fn is_worth_carrying(ty: &Written) -> bool {
     let is_large = |part: &Written| {
         matches!(part, Written::Known(Head::List | Head::Map | Head::Set, _))
-            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::DURATION)
+            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::WRAPPING)
     };
     !matches!(ty.head(), Some(Head::Opaque(_)))
         && ty.contains(&mut { is_large })

@@ -85,6 +85,10 @@ pub const INT: Table = table! {
             index as Self + self
         }
     };
+    from_str_radix(text: String, radix: u32) -> Result<Self, ParseError> {
+        assert!(2 <= radix && radix <= 36, "the radix is not between 2 and 36");
+        match primitive::from_str_radix(text, radix) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }
+    };
     from_be_bytes(bytes: Bytes) -> Self { primitive::from_be_bytes(bytes) };
     from_le_bytes(bytes: Bytes) -> Self { Self::from_be_bytes(bytes.rev()) };
     to_be_bytes(self) -> Bytes { primitive::to_be_bytes(self) };

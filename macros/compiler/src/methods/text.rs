@@ -19,6 +19,11 @@ pub const TEXT: Table = table! {
         match primitive::parse(self) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }
     };
 
+    from_utf8(bytes: Vec<u8>) -> Result<Self, ParseError> {
+        match primitive::from_utf8(bytes) { Some(text) => Ok(text), None => Err(intrinsic::parse_error()) }
+    };
+    from_utf8_lossy(bytes: Vec<u8>) -> Self { primitive::from_utf8_lossy(bytes) };
+
     lines(self) -> Vec<Self> { primitive::lines(self) };
     split_whitespace(self) -> Vec<Self> { primitive::split_whitespace(self) };
     split(self, pattern: P) -> Vec<Self> { primitive::split(self, pattern) };

@@ -10,6 +10,12 @@ pub const PATH: Table = table! {
     display | to_string_lossy(self) -> String { self.0 };
     to_str(self) -> Option<String> { match self.1 { None => Some(self.0), Some(_) => None } };
     is_empty(self) -> bool { self.0.is_empty() };
+    file_name(self) -> Option<Self> { Self::_part(primitive::file_name(self._unicode())) };
+    file_stem(self) -> Option<Self> { Self::_part(primitive::file_stem(self._unicode())) };
+    extension(self) -> Option<Self> { Self::_part(primitive::extension(self._unicode())) };
+    parent(self) -> Option<Self> { Self::_part(primitive::parent(self._unicode())) };
+    _part(text: Option<String>) -> Option<Self> { text.map(|text| Self::from(text)) };
+    _unicode(self) -> String { self.to_str().expect("a lens cannot take apart a path that is not Unicode") };
 };
 
 /// A duration is its nanoseconds.

@@ -105,6 +105,10 @@ impl Scope<'_> {
             "Duration" => {
                 return self.opens(name, context).then(|| Written::plain(Head::Data(DataId::DURATION)));
             }
+            "Wrapping" => {
+                let number = Written::Known(Head::Data(DataId::WRAPPING), arguments.take(1).collect());
+                return self.opens(name, context).then_some(number);
+            }
             "Map" if context.in_table => {
                 let entry = Written::Known(Head::Tuple, arguments.by_ref().take(2).collect());
                 return Some(Written::Known(Head::Map, vec![entry, arguments.next()?]));

@@ -20,6 +20,7 @@ impl DataId {
     pub const PATH: Self = Self(3);
     /// Its nanoseconds.
     pub const DURATION: Self = Self(4);
+    pub const WRAPPING: Self = Self(5);
 }
 
 /// A field, by its type, its variant and its index.
@@ -114,6 +115,7 @@ impl<'a> Data<'a> {
                 Variant { name: name.into(), ident: None, fields, is_default: true, discriminant: None };
             Self { is_enum: false, variants: vec![variant], ..declare(name, path, &[], 0) }
         };
+        let generic = |record| Self { parameters: vec!["T".into()], ..record };
         let path = quote!(::std::path::PathBuf);
         let original = OpaqueType { name: "OsString".into(), tokens: path.clone(), naming: Naming::Direct };
         let original =
@@ -133,6 +135,7 @@ impl<'a> Data<'a> {
                 quote!(::core::time::Duration),
                 vec![Written::plain(Head::Int(IntType::U128))],
             ),
+            generic(record("Wrapping", quote!(::core::num::Wrapping), vec![Written::Generic("T".into())])),
         ]
     }
 

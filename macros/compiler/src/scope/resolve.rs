@@ -9,7 +9,7 @@ use synbit_synth::core_lang::{FloatType, IntType};
 use super::{Bound, DataId, Head, Naming, OpaqueType, Origin, Scope, SpaceId, TypeName, Written};
 use crate::input::tokens::{last_name, mentions, name_of, segments};
 
-const STD_MODULES: [&str; 20] = [
+const STD_MODULES: [&str; 21] = [
     "std",
     "core",
     "alloc",
@@ -30,6 +30,7 @@ const STD_MODULES: [&str; 20] = [
     "borrow",
     "path",
     "time",
+    "num",
 ];
 
 /// Where a type is written.

@@ -16,6 +16,8 @@ const CONVERSIONS: [&str; 7] = ["cast", "widen", "neg", "min2", "max2", "show", 
 pub(super) struct WayBack<'a> {
     pub term: Term<'a>,
     pub name: &'static str,
+    /// Otherwise only an example selects it.
+    pub is_usual: bool,
 }
 
 impl<'a> Sketch<'_, 'a> {
@@ -29,15 +31,28 @@ impl<'a> Sketch<'_, 'a> {
             _ => self.flag_test(expr).is_some(),
         };
         if owns_bits && !self.is_fixed(expr) {
-            return Some(WayBack { term: self.compile(expr), name: "keeps the other bits" });
+            return Some(WayBack { term: self.compile(expr), name: "keeps the other bits", is_usual: true });
         }
         let is_numeric = ARITHMETIC.contains(name) || CONVERSIONS.contains(name);
-        let term = if is_numeric && expr.any(&mut |part| self.rounds(part)) {
-            self.solved(expr)?
-        } else {
-            return None;
-        };
-        Some(WayBack { term, name: "solves for the number" })
+        (is_numeric && expr.any(&mut |part| self.rounds(part))).then_some(())?;
+        if let Some(term) = self.solved(expr) {
+            return Some(WayBack { term, name: "solves for the number", is_usual: true });
+        }
+        // As in `left + width / 2.0`. Which number an edit means is not for a default to guess.
+        let unknown = operands
+            .iter()
+            .find_map(|operand| self.locate(operand).filter(|own| !own.fixed && self.is_number(own.ty())))?;
+        let whole = self.plain(expr);
+        Some(WayBack {
+            term: self.solved_for(&unknown, whole),
+            name: "solves for the first plain operand",
+            is_usual: false,
+        })
+    }
+
+    fn solved_for(&self, unknown: &Binding, term: Term<'a>) -> Term<'a> {
+        let (place, whole) = (self.arena.alloc(self.place(unknown)), self.arena.alloc(term.expr));
+        Term { expr: rt::Expr::Lift(rt::Lifted::Solved(&rt::SOLVED, place, unknown.ty(), whole)), ..term }
     }
 
     /// The primitive for a comparison of masked bits with a fixed value.
@@ -68,20 +83,11 @@ impl<'a> Sketch<'_, 'a> {
 
     /// `expr`, solved for the one number that it reads, or else for the term that its arithmetic starts from.
     fn solved(&mut self, expr: &Expr) -> Option<Term<'a>> {
-        let solve = |this: &mut Self, unknown: &Binding, term: Term<'a>| {
-            let solved = rt::Lifted::Solved(
-                &rt::SOLVED,
-                this.arena.alloc(this.place(unknown)),
-                unknown.ty(),
-                this.arena.alloc(term.expr),
-            );
-            Term { expr: rt::Expr::Lift(solved), ..term }
-        };
         let whole = self.plain(expr);
         if let [unknown] = &whole.uses.clone()[..]
             && self.is_number(unknown.ty())
         {
-            return Some(solve(self, unknown, whole));
+            return Some(self.solved_for(unknown, whole));
         }
         let (mut start, mut rounds) = (expr, false);
         while let Some(operand) = self.only_variable(start) {
@@ -94,7 +100,7 @@ impl<'a> Sketch<'_, 'a> {
             self.located(start, "value", &mut |this, unknown| {
                 this.frame.scope.push(Binding { variable: variable.clone(), ..unknown.clone() });
                 let term = this.plain(&arithmetic);
-                solve(this, &unknown, term)
+                this.solved_for(&unknown, term)
             })
         })
     }

@@ -34,10 +34,11 @@ impl<'a> Sketch<'_, 'a> {
         let term = self.plain(expr);
         let (hints, text) = (self.hints(expr), quoted(expr, self.task, &self.frame.scope));
         let reads = self.reads(&term.uses, &hints, expr.ty);
+        let is_solved = way_back.as_ref().is_some_and(|way| way.is_usual);
         let (mut rewrite, mut holes) = (rt::Hole::NONE, Vec::new());
         if !reads.is_empty() && refusal.is_none() {
-            let (solves, usual) =
-                way_back.as_ref().map_or(("", rt::Rewrite::Never), |way| (way.name, rt::Rewrite::Solve));
+            let usual = if is_solved { rt::Rewrite::Solve } else { rt::Rewrite::Never };
+            let solves = way_back.as_ref().map_or("", |way| way.name);
             rewrite = self.choice(
                 HoleKind::Choice,
                 "way back",
@@ -65,9 +66,9 @@ impl<'a> Sketch<'_, 'a> {
             way_back,
             refusal: self.arena.alloc_str(&refusal),
         };
-        let rank = match (reads, way_back) {
+        let rank = match (reads, is_solved) {
             ([], _) => Rank::Constant,
-            (_, Some(_)) => Rank::Computation,
+            (_, true) => Rank::Computation,
             _ => Rank::ReadOnly,
         };
         let read_only = &*self.arena.alloc(read_only);

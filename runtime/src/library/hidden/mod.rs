@@ -18,7 +18,7 @@ pub(crate) use audit::{audit, brief_cuts};
 pub(crate) use loss::{is_blank, refuse_loss, waives};
 pub(crate) use moves::{Moves, Site, at_site, find_departures, put_step, seat_record};
 pub(crate) use orphans::{Texts, put_lodging};
-pub(crate) use recursion::put_stateful_call;
+pub(crate) use recursion::{Descent, put_stateful_call};
 pub(crate) use seating::yielding;
 pub(crate) use selectors::audit_selectors;
 pub(crate) use survey::{Shown, survey};

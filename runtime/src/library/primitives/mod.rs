@@ -14,6 +14,7 @@ mod lists;
 mod numbers;
 mod operands;
 mod operation;
+mod paths;
 mod sequences;
 mod slices;
 mod styles;
@@ -33,6 +34,7 @@ pub use groups::*;
 pub use lists::*;
 pub use numbers::*;
 pub(crate) use operation::Operation;
+pub use paths::*;
 pub use sequences::*;
 pub use slices::*;
 pub use styles::*;
@@ -41,7 +43,7 @@ pub use tables::*;
 pub use text::*;
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED, SUMMARIES];
+    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED, SUMMARIES, PATHS];
     [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING].into_iter().chain(others).flatten()
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use std::borrow::Cow;
+
 use super::definition::{Definition, Get, lens, reading, table};
 use super::operands::flag;
 use super::operation::{NO_WAY_BACK, Operation};
@@ -40,8 +42,22 @@ table! { TEXT:
         op.put_value(0, Value::list(&want.value.text().chars().map(Value::from_char).collect::<Vec<_>>(), op.arena))
     });
     BYTES = lens(|x| x.list(x.text(0).bytes().map(|byte| Value::from_int(byte.into()))), |op, want| {
-        let bytes = want.value.iter().filter_map(|byte| u8::try_from(byte.int()?).ok()).collect();
-        op.offer(0, String::from_utf8(bytes).map(|text| op.string(&[&text])), "is not UTF-8")
+        op.offer(0, String::from_utf8(bytes_of(want.value)).map(|text| op.string(&[&text])), "is not UTF-8")
+    });
+    FROM_UTF8 = lens(|x| {
+        let text = String::from_utf8(bytes_of(x.values[0])).ok();
+        x.option(text.map(|text| x.string(&text)).transpose()?)
+    }, |op, want| match want.value.option() {
+        Some(text) => put_as_bytes(op, text.text()),
+        None => op.check(NO_WAY_BACK),
+    });
+    FROM_UTF8_LOSSY = lens(|x| x.string(&String::from_utf8_lossy(&bytes_of(x.values[0]))), |op, want| {
+        let old = op.old(0)?;
+        match String::from_utf8_lossy(&bytes_of(old)) {
+            shown if shown == want.value.text() => op.keep(0, old),
+            Cow::Owned(_) if want.value.text().contains(char::REPLACEMENT_CHARACTER) => op.offer_or_lose([], "the bytes that are not UTF-8", old),
+            _ => put_as_bytes(op, want.value.text()),
+        }
     });
     /// Runs backwards where swapping the two patterns undoes it, as it does for an escape.
     REPLACE = lens(|x| {
@@ -132,4 +148,15 @@ fn around_edit<'a>(old: &'a str, (from, to): (&str, &'a str), mut view: &'a str)
         (view, back) = (rest, back - len);
     }
     [&old[..front], view, &old[back..]]
+}
+
+fn bytes_of(list: Value<'_>) -> Vec<u8> {
+    list.iter().filter_map(|byte| u8::try_from(byte.int()?).ok()).collect()
+}
+
+fn put_as_bytes(op: &mut Operation<'_, '_>, text: &str) -> Outcome {
+    op.put_value(
+        0,
+        Value::list(&text.bytes().map(|byte| Value::from_int(byte.into())).collect::<Vec<_>>(), op.arena),
+    )
 }

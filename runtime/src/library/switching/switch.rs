@@ -43,37 +43,8 @@ pub(crate) fn switch_to<'a>(
     };
     let (mark, list, way) =
         (machine.mark(), scrutinized_list(machine, case), way_in(machine, case, from, index));
-    if list.is_none() && takes_first(&case.arms[index]) {
-        extend(machine, case, index, way, want)?;
-    } else {
-        enter(machine, case, index, way, want)?;
-    }
+    enter(machine, case, index, way, want)?;
     finish_switch(machine, case, (from, index, way), (mark, list), want)
-}
-
-/// Enters an arm with a new item. Items that give nothing of the view could be added for ever, and each may cost as
-/// much as the state that they have built, so the limit on depth would come far too late.
-#[inline(never)]
-fn extend<'a>(
-    machine: &mut Machine<'a>,
-    case: &'a Case<'a>,
-    index: usize,
-    way: Reconcile,
-    want: &Want<'a>,
-) -> Outcome {
-    const IDLE_ITEMS: usize = 1000;
-    let (view, outer) = (want.value, machine.library.idle_items);
-    let count = outer.filter(|(own, _)| own.is(view, 0)).map_or(0, |(_, count)| count + 1);
-    let amount = view.int().map_or(0, |number| usize::try_from(number.unsigned_abs()).unwrap_or(usize::MAX));
-    let most =
-        (view.len() + view.text().len()).saturating_add(amount).saturating_mul(4).saturating_add(IDLE_ITEMS);
-    if count > most {
-        return Err(machine.over_limit(most, "new items that add nothing to the view"));
-    }
-    machine.library.idle_items = Some((view, count));
-    let outcome = enter(machine, case, index, way, want);
-    machine.library.idle_items = outer;
-    outcome
 }
 
 /// The arm's reconciler. By default, a recursion leaves an item that it hid as it is.

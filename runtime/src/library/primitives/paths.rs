@@ -1,0 +1,67 @@
+//! The parts of a path, as the target's std finds them.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use super::definition::{Shows, lens, table};
+use super::operands::{Fault, Operands};
+use super::operation::Operation;
+use crate::core::value::Value;
+use crate::core::{Outcome, Want};
+
+type Part = fn(&Path) -> Option<&OsStr>;
+
+const PARENT_OF: Part = |path| path.parent().map(Path::as_os_str);
+
+table! { PATHS:
+    FILE_NAME = lens(|x| get(x, Path::file_name), |op, want| put(op, want, Path::file_name, |path, name| Some(path.join(name?))))
+        .showing(Shows::Part);
+    FILE_STEM = lens(|x| get(x, Path::file_stem), |op, want| put(op, want, Path::file_stem, |path, stem| Some(path.join(stem?))))
+        .showing(Shows::Part);
+    EXTENSION = lens(|x| get(x, Path::extension), |op, want| put(op, want, Path::extension, |path, extension| {
+        // Std panics on a separator.
+        (!extension.is_some_and(|own| own.contains(std::path::is_separator))).then(|| path.with_extension(extension.unwrap_or("")))
+    })).showing(Shows::Part);
+    PARENT = lens(|x| get(x, PARENT_OF), |op, want| put(op, want, PARENT_OF, |path, parent| Some(Path::new(parent?).join(path.file_name()?))))
+        .showing(Shows::Part);
+}
+
+fn part_of(path: &str, part: Part) -> Option<&str> {
+    part(Path::new(path))?.to_str()
+}
+
+fn get<'a>(x: &Operands<'_, 'a>, part: Part) -> Result<Value<'a>, Fault> {
+    x.option(part_of(x.text(0), part).map(Value::Text))
+}
+
+/// Replaces the part where it stands, or else takes the path that `make` gives.
+fn put<'a>(
+    op: &mut Operation<'_, 'a>,
+    want: Want<'a>,
+    part: Part,
+    make: fn(&Path, Option<&str>) -> Option<PathBuf>,
+) -> Outcome {
+    let (old, wanted) = (op.old(0)?.text(), want.value.option().map(Value::text));
+    let spliced = part_of(old, part).zip(wanted).and_then(|(own, wanted)| {
+        let start = own.as_ptr().addr().checked_sub(old.as_ptr().addr())?;
+        Some([old.get(..start)?, wanted, old.get(start + own.len()..)?].concat())
+    });
+    let made = make(Path::new(old), wanted).and_then(|path| path.into_os_string().into_string().ok());
+    let is_in_place = |new: &String| part_of(new, part) == wanted && keeps_the_rest(old, new, part);
+    let new = [Some(old.to_owned()), spliced, made].into_iter().flatten().find(is_in_place);
+    op.offer(
+        0,
+        new.map(|new| op.string(&[&new])),
+        "is not such a part of any path with the other parts of this one",
+    )
+}
+
+/// Whether the folder, the stem and the extension stay, as far as they lie outside `part`.
+fn keeps_the_rest(old: &str, new: &str, part: Part) -> bool {
+    let shown = part_of(old, part).map(|own| own.as_bytes().as_ptr_range());
+    [PARENT_OF, Path::file_stem, Path::extension].into_iter().all(|other| {
+        let Some(own) = part_of(old, other).filter(|own| !own.is_empty()) else { return true };
+        let is_shown = shown.as_ref().is_some_and(|shown| shown.contains(&own.as_ptr()));
+        is_shown || part_of(new, other) == Some(own) || Path::new(old).file_name().is_none()
+    })
+}
