@@ -35,6 +35,7 @@
 //!
 //! | To | See |
 //! |---|---|
+//! | make a form, a filtered list, an API version or a config file editable | [the guide](manual::guide) |
 //! | write lenses, with their types and helpers | [`bx!`] |
 //! | add a lens to one function, `impl` or module | [`macro@lens`] |
 //! | look into a type declared elsewhere | [`Data`] |
@@ -111,6 +112,37 @@ macro_rules! bx {
     };
 }
 
+/// Lets a lens look into a struct or an enum that is declared elsewhere, in this crate or another.
+///
+/// The lens lists the type in `types(..)`, by an imported name or by a path. The types of its fields stay opaque
+/// unless they are listed too.
+///
+/// ```
+/// mod model {
+///     #[derive(Debug, PartialEq, synbit::Data)]
+///     pub struct Customer { pub name: String, pub credit: u32 }
+/// }
+/// use model::Customer;
+///
+/// #[synbit::lens(types(Customer))]
+/// fn name(customer: &Customer) -> String {
+///     customer.name.clone()
+/// }
+///
+/// fn main() -> Result<(), synbit::Error> {
+///     let renamed = NameLens::new().put(&Customer { name: "Ann".into(), credit: 7 }, &"Bo".into())?;
+///     assert_eq!(renamed, Customer { name: "Bo".into(), credit: 7 });
+///     Ok(())
+/// }
+/// ```
+///
+/// `put` builds values field by field, private fields too, so derive this only for a type whose fields may take
+/// any values. A derive cannot see the type's other derives: a lens that clones, compares or defaults such
+/// values takes those traits to be derived, and has the plain function check that.
+///
+/// The declaration travels in a hidden macro with the type's name, so no other macro of that name can be imported
+/// into the type's module.
+pub use synbit_macros::Data;
 /// [`bx!`] as an attribute, on one function, an `impl` or an inline module.
 ///
 /// On a function it takes the options of `#[lens(..)]`, and has to come before any `#[example]`. The macro then
@@ -151,49 +183,8 @@ macro_rules! bx {
 /// A path in `types(..)` has to work inside the module, or to be one that the module imports.
 pub use synbit_macros::lens;
 
-/// Lets a lens look into a struct or an enum that is declared elsewhere, in this crate or another.
-///
-/// The lens lists the type in `types(..)`, by an imported name or by a path. The types of its fields stay opaque
-/// unless they are listed too.
-///
-/// ```
-/// mod model {
-///     #[derive(Debug, PartialEq, synbit::Data)]
-///     pub struct Customer { pub name: String, pub credit: u32 }
-/// }
-/// use model::Customer;
-///
-/// #[synbit::lens(types(Customer))]
-/// fn name(customer: &Customer) -> String {
-///     customer.name.clone()
-/// }
-///
-/// fn main() -> Result<(), synbit::Error> {
-///     let renamed = NameLens::new().put(&Customer { name: "Ann".into(), credit: 7 }, &"Bo".into())?;
-///     assert_eq!(renamed, Customer { name: "Bo".into(), credit: 7 });
-///     Ok(())
-/// }
-/// ```
-///
-/// `put` builds values field by field, private fields too, so derive this only for a type whose fields may take
-/// any values. A derive cannot see the type's other derives: a lens that clones, compares or defaults such
-/// values takes those traits to be derived, and has the plain function check that.
-///
-/// The declaration travels in a hidden macro with the type's name, so no other macro of that name can be imported
-/// into the type's module.
-pub use synbit_macros::Data;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/guide.md")]
-struct Guide;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/helpers.md")]
-struct Helpers;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/examples.md")]
-struct Examples;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -15,7 +15,14 @@ pub use lens::{After, Lens, Then};
 #[doc(hidden)]
 pub use lens::{Bound, Review, codec, helper, judge};
 #[doc(hidden)]
-pub use library::{Evaluator, primitives, terms as program, traversals, upkeep};
+pub use library::{Evaluator, primitives, traversals, upkeep};
+/// The names from which generated code builds its `static`.
+#[doc(hidden)]
+pub mod program {
+    pub use crate::library::handlers::*;
+    pub use crate::library::terms::*;
+    pub use crate::library::upkeep::PASS;
+}
 #[doc(hidden)]
 pub use memory::{Arena, with_room, with_room_for, with_stack};
 

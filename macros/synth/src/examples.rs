@@ -2,9 +2,8 @@
 
 use std::cell::Cell;
 
-use synbit_runtime::Evaluator;
 use synbit_runtime::value::{Supply, Value};
-use synbit_runtime::{Error, ErrorKind};
+use synbit_runtime::{Error, ErrorKind, Evaluator};
 
 use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, TypeId};

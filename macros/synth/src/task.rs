@@ -4,6 +4,9 @@ use synbit_runtime::program::Program;
 
 use crate::core_lang::{Expr, Function, FunctionId, TypeId, Types};
 
+/// The field that identifies an item unless `key = ..` names another.
+pub(crate) const DEFAULT_KEY: &str = "id";
+
 /// One lens to synthesize.
 #[derive(Debug, Clone)]
 pub struct Task {
@@ -32,7 +35,7 @@ pub struct Task {
 impl Task {
     /// The name of the field that identifies an item.
     pub(crate) fn key_name(&self) -> &str {
-        self.key.as_deref().unwrap_or(crate::sketch::DEFAULT_KEY)
+        self.key.as_deref().unwrap_or(DEFAULT_KEY)
     }
 }
 

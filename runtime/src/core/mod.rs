@@ -3,13 +3,16 @@
 //! The core knows variables, constructors, calls and `case`. Every other term is of a type that implements
 //! [`Library`], which is all that it asks of the layer above.
 
-mod interface;
 mod machine;
+mod observer;
 pub mod program;
 pub mod types;
 pub mod value;
 mod want;
 
-pub use interface::{Birth, Leaving, Library, Observer, Switch, Undo};
-pub use machine::{Fail, Failure, FirstFailure, IMPOSSIBLE, Limits, Machine, Mark, Outcome, WOULD_PANIC};
+pub use machine::{
+    Fail, Failure, FirstFailure, IMPOSSIBLE, Leaving, Library, Limits, Machine, Mark, Outcome, Switch, Undo,
+    WOULD_PANIC,
+};
+pub use observer::{Birth, Observer};
 pub use want::{Editor, Item, Mask, Origin, Want};

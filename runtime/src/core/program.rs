@@ -90,7 +90,7 @@ pub enum Constant<'a> {
     /// The bits of an `f64`.
     Float(u64),
     Text(&'a str),
-    /// An index into [`Program::opaques`].
+    /// An index into the program's `opaques`.
     Opaque(u32),
 }
 

@@ -1,16 +1,9 @@
-//! A lens with a closure that sees each change.
+//! How a lens with a closure that sees each change runs.
 
 use std::fmt;
 
-use super::contract::{Lens, Review};
+use super::contract::{After, Lens, Review};
 use crate::error::{Error, ErrorKind};
-
-/// A lens that stamps or validates each changed source, made by [`Lens::after`].
-#[derive(Clone, Copy)]
-pub struct After<L, F> {
-    pub(super) lens: L,
-    pub(super) hook: F,
-}
 
 impl<L: fmt::Debug, F> fmt::Debug for After<L, F> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,6 +1,5 @@
 //! The `Lens` trait and composition.
 
-use super::After;
 use crate::error::Error;
 
 /// Sees the view of a source that is about to be kept, and whether that source may differ from the old one.
@@ -203,3 +202,10 @@ macro_rules! through_pointer {
 }
 
 through_pointer!(&L, Box<L>, std::sync::Arc<L>);
+
+/// A lens that stamps or validates each changed source, made by [`Lens::after`].
+#[derive(Clone, Copy)]
+pub struct After<L, F> {
+    pub(super) lens: L,
+    pub(super) hook: F,
+}

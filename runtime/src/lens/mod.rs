@@ -7,6 +7,5 @@ mod contract;
 pub mod helper;
 pub mod judge;
 
-pub use after::After;
 pub use bound::Bound;
-pub use contract::{Lens, Review, Then};
+pub use contract::{After, Lens, Review, Then};

@@ -1,10 +1,7 @@
 //! The ways back of the rarer terms. Each is a `static` that its term names, so a binary holds only those in use.
 
-use super::terms::Lifted;
-use super::{Machine, hidden, solving};
-use crate::core::{Outcome, Want};
-
-pub struct Handler(pub(super) for<'a> fn(&mut Machine<'a>, &'a Lifted<'a>, &Want<'a>) -> Outcome);
+use super::terms::{Handler, Lifted};
+use super::{hidden, solving};
 
 macro_rules! handlers {
     ($($name:ident: |$machine:ident, $term:pat, $want:ident| $put:expr;)*) => {

@@ -2,7 +2,7 @@
 
 mod evaluator;
 mod fresh;
-mod handlers;
+pub mod handlers;
 mod hidden;
 pub(crate) mod maps;
 pub mod primitives;
@@ -18,11 +18,10 @@ mod ways;
 pub use evaluator::Evaluator;
 
 use self::primitives::Operation;
-use self::terms::{Case, Expr, Lifted, Place};
+use self::terms::{Case, Expr, Lifted, Machine, Place};
 use crate::core::value::{At, Value};
 use crate::core::{self, IMPOSSIBLE, Library, Outcome, Switch, Want};
 
-type Machine<'a> = core::Machine<'a, Lifted<'a>>;
 type Mark<'a> = core::Mark<'a, Lifted<'a>>;
 
 impl<'a> Library<'a> for Lifted<'a> {

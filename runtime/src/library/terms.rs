@@ -1,22 +1,22 @@
-//! Programs with the library's terms in them. Generated code builds its `static` from these names.
+//! Programs with the library's terms in them.
 
 /// For generated code, which can rely on no name in the user's scope.
 pub use Option::{None, Some};
 
-pub use super::handlers::*;
 use super::primitives::Primitive;
-use super::traversals::Walk;
-pub use super::upkeep::{Fate, PASS, Rule, Upkeep};
 pub use super::ways::*;
-use crate::core::program as core;
 pub use crate::core::program::{Constant, Demand, Hole, Key, Param, Place, Test, Use};
 pub use crate::core::types::*;
+use crate::core::value::Value;
+use crate::core::{Outcome, Want, program as core};
 
 macro_rules! with_lifted_terms {
     ($($name:ident),*) => {$(pub type $name<'a> = core::$name<'a, Lifted<'a>>;)*};
 }
 
 with_lifted_terms!(Program, Function, Expr, Let, Case, Arm, Read, Filling, Seed);
+
+pub(super) type Machine<'a> = crate::core::Machine<'a, Lifted<'a>>;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Lifted<'a> {
@@ -41,6 +41,9 @@ pub enum Lifted<'a> {
     /// A program's epilogue.
     Upkeep(&'a Upkeep<'a>),
 }
+
+/// The way back of a rarer term.
+pub struct Handler(pub(super) for<'a> fn(&mut Machine<'a>, &'a Lifted<'a>, &Want<'a>) -> Outcome);
 
 /// The view of a record that can move, and takes its hidden fields along.
 #[derive(Debug, Clone, Copy)]
@@ -111,6 +114,14 @@ pub struct Traverse<'a> {
     pub fresh: Hole,
 }
 
+/// How a kind of traversal runs. Each is a `static` of its own, so a binary holds only those that it uses.
+pub struct Walk {
+    pub(crate) kind: Traversal,
+    /// Takes the list, and whether an item may fail unnoticed.
+    pub(super) get: for<'a> fn(&mut Machine<'a>, &'a Traverse<'a>, Value<'a>, bool) -> Outcome<Value<'a>>,
+    pub(super) put: for<'a> fn(&mut Machine<'a>, &'a Traverse<'a>, &Want<'a>) -> Outcome,
+}
+
 impl<'a> Traverse<'a> {
     #[inline]
     pub fn kind(&self) -> Traversal {
@@ -144,6 +155,44 @@ pub enum Traversal {
     /// Pairs each item with the state before it. The body takes that pair, and gives the next state or, to
     /// stop after this item, `None`. No edit writes to the state.
     Scan,
+}
+
+/// How hidden fields change with an edit.
+#[derive(Debug, Clone, Copy)]
+pub struct Upkeep<'a> {
+    pub pass: &'static Pass,
+    pub source: TypeId,
+    /// The name of the field that identifies an item.
+    pub key: &'a str,
+    /// In the order in which they apply to one record.
+    pub rules: &'a [Rule<'a>],
+}
+
+/// The value of one field of each record of a type. It never reads that field of the record itself.
+#[derive(Debug, Clone, Copy)]
+pub struct Rule<'a> {
+    pub record: TypeId,
+    pub field: u32,
+    /// The records that it applies to.
+    pub fates: &'a [Fate],
+    /// A term over the record's surroundings, and then the fixed arguments.
+    pub term: Expr<'a>,
+    /// It reads `greatest` or `added`, which take a pass over a list.
+    pub reads_lists: bool,
+}
+
+/// Runs the rules. It is a `static`, so that a binary holds it only if some lens has one.
+pub struct Pass(pub(super) Keep);
+
+type Keep = for<'a> fn(&mut Machine<'a>, &'a Upkeep<'a>, &[Value<'a>], [Value<'a>; 2]) -> Outcome<Value<'a>>;
+
+/// What an edit has done to a record.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    New,
+    Edited,
+    /// Only what lies around it has changed.
+    Same,
 }
 
 impl<'a> Program<'a> {

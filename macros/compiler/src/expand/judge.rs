@@ -4,8 +4,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{FnArg, ReceiverKind, ReturnType, Type};
 
-use super::codecs::Writer;
 use super::local;
+use super::markers::Writer;
 use crate::input::LensDeclaration;
 use crate::input::tokens::{last_name, mentions};
 use crate::scope::{Bound, DataId, Head, Holder, Interface, Scope, Written};

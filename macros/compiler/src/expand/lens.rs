@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::Visibility;
 use synbit_synth::{Conduct, Solution};
 
-use super::codecs::Writer;
+use super::markers::Writer;
 use super::types::{opaque_bounds, predicates, spell};
 use super::{Codecs, allow_lints, local, runtime_path};
 use crate::diagnostic::Result;

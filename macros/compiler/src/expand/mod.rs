@@ -1,20 +1,20 @@
-//! Writes the Rust code of a lens, and that of `#[derive(Data)]`.
+//! From a solved program to the Rust code of its lens, and from a type to that of `#[derive(Data)]`.
 
 mod codecs;
 mod derive;
 mod fields;
 mod judge;
 mod lens;
+mod markers;
 mod program;
 mod supplies;
 mod types;
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
-
 pub use codecs::Codecs;
 pub use derive::derive_data;
 pub use lens::{LensWriter, Trust};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 
 fn runtime_path(facade: &TokenStream) -> TokenStream {
     quote!(#facade::__private::runtime)

@@ -5,9 +5,9 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{FnArg, ReceiverKind};
 
-use super::codecs::Writer;
 use super::judge::{borrows, qualifier};
 use super::local;
+use super::markers::Writer;
 use super::types::spell;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{fingerprint, put_attribute};

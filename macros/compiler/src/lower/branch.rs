@@ -6,8 +6,8 @@ use std::rc::Rc;
 use proc_macro2::Span;
 use synbit_synth::core_lang::{self as core, Expr, TypeId, WrittenHole};
 
+use super::continuation::{Frame, Next};
 use super::env::{Env, Operand};
-use super::flow::{Frame, Next};
 use super::pattern::Within;
 use super::{Lowerer, build};
 use crate::check::tree::{Arm, Closure, Effects, Local, Node, Pattern};

@@ -1,47 +1,15 @@
 //! Expressions with effects. Each is lowered with the code that follows it in hand, so that an assignment can
 //! become a `let` around that code, and an exit can leave it out.
 
-use synbit_synth::core_lang::{Expr, ExprKind, TypeId};
+use synbit_synth::core_lang::{Expr, ExprKind};
 
+use super::continuation::{Frame, Next, Then};
 use super::env::{Env, Operand};
-use super::gather::Gathering;
 use super::pattern::Within;
 use super::{Lowerer, build};
-use crate::check::tree::{Change, Exit, Kind, Node, Pattern, Place, Statement};
+use crate::check::tree::{Change, Kind, Node, Pattern, Place, Statement};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::scope::Head;
-
-/// What an exit from the code being lowered turns into.
-#[derive(Clone, Copy)]
-pub struct Frame<'f, 'a> {
-    /// The type of the whole result.
-    pub answer: TypeId,
-    /// The type of a value that `return` gives.
-    pub returns: TypeId,
-    pub leave: &'f dyn Fn(&mut Lowerer<'a>, Exit, Env, Expr) -> Result<Expr>,
-    pub gathering: Option<&'f Gathering>,
-}
-
-/// Lowers what remains to be done with a `T`.
-type Then<'t, 'a, T> = &'t dyn Fn(&mut Lowerer<'a>, Env, T) -> Result<Expr>;
-
-/// The code that follows an expression, given its value.
-#[derive(Clone, Copy)]
-pub struct Next<'n, 'a> {
-    pub run: Then<'n, 'a, Expr>,
-    /// Whether it may be copied into every arm of a branch.
-    pub is_small: bool,
-}
-
-impl<'n, 'a> Next<'n, 'a> {
-    pub fn large(run: Then<'n, 'a, Expr>) -> Self {
-        Self { run, is_small: false }
-    }
-
-    pub fn small(run: Then<'n, 'a, Expr>) -> Self {
-        Self { run, is_small: true }
-    }
-}
 
 impl<'a> Lowerer<'a> {
     /// The body of a function or a closure, or any expression whose effects stay inside it.

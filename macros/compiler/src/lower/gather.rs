@@ -3,32 +3,13 @@
 
 use synbit_synth::core_lang::{Expr, ExprKind, Literal, Pattern, Traversal, Type, TypeId};
 
+use super::continuation::{Frame, Gathering, Next};
 use super::env::{Env, Operand};
-use super::flow::{Frame, Next};
 use super::{Lowerer, build};
 use crate::check::Ty;
 use crate::check::tree::{Change, Effects, Exit, Kind, Local, Loop, Node, Place};
 use crate::diagnostic::Result;
 use crate::scope::Head;
-
-/// One reading of a loop's body, which follows at most one of its accumulators.
-pub struct Gathering {
-    /// The accumulator, and the variable that stands for what this pass adds to it.
-    followed: Option<(Place, Local)>,
-    /// Every place outside the loop that the body adds to.
-    all: Vec<Place>,
-}
-
-impl Gathering {
-    /// Whether a statement does nothing but add to accumulators that other readings follow.
-    pub fn skips(&self, statement: &Node, env: &Env) -> bool {
-        let Effects { updates, exits } = Effects::of([statement]);
-        let mut outer = updates.iter().filter(|(place, ..)| env.get(place.local).is_some()).peekable();
-        let is_skipped =
-            |place| self.all.contains(place) && self.followed.as_ref().is_none_or(|(own, _)| own != place);
-        exits.is_empty() && outer.peek().is_some() && outer.all(|(place, ..)| is_skipped(place))
-    }
-}
 
 impl Frame<'_, '_> {
     /// The variable and the fields that an update of `place` really changes, unless another reading follows it.

@@ -4,6 +4,7 @@ mod branch;
 mod build;
 mod capabilities;
 mod compiled;
+mod continuation;
 mod conversion;
 mod env;
 mod flow;

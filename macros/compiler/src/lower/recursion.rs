@@ -3,8 +3,8 @@
 use synbit_synth::core_lang::{Expr, ExprKind, Pattern, Role, Type};
 
 use super::branch::changed;
+use super::continuation::{Frame, Next};
 use super::env::{Env, Operand};
-use super::flow::{Frame, Next};
 use super::instance::flatten;
 use super::{Lowerer, build};
 use crate::check::tree::{Effects, Exit, Loop};

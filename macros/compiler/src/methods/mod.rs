@@ -1,4 +1,5 @@
-//! The std methods that a lens may call. One entry of a table adds one.
+//! The std methods that a lens may call: a type and a name go in, and a definition comes out. One entry of a table adds
+//! one.
 //!
 //! An entry is a small function in the subset. It is parsed when a lens first calls it, checked at the types of
 //! each call, and inlined. In an entry:

@@ -7,42 +7,12 @@ use std::rc::Rc;
 
 use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
 
+use super::written::{Container, Holder, Order};
 use super::{Context, DataId, FieldId, Head, Scope, Syntax, Written};
 use crate::input::ActsAs;
 use crate::input::tokens::{last_name, peeled, segments};
 
 const ARRAYS: &str = "[]";
-
-/// The order in which a map or a set gives its items.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Order {
-    Sorted,
-    Hashed,
-    /// That of a type from another crate, which is taken to be the order of insertion.
-    Listed,
-}
-
-/// How a Rust type holds a list, a map, a set or a single value.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Holder {
-    /// With its length, if that is a literal or a constant of the block that is one.
-    Array(Option<usize>),
-    Deque,
-    Table,
-    Foreign,
-    Pointer,
-    /// A pointer to a `str` or a slice.
-    WidePointer,
-}
-
-#[derive(Debug)]
-pub struct Container {
-    pub holder: Holder,
-    /// The type as it is written, unless it is the start of a path.
-    pub syntax: Option<Type>,
-    /// Whether the type arguments in `syntax` are those of the content.
-    pub shows_content: bool,
-}
 
 /// Which containers one lens looks into.
 #[derive(Clone, Default)]

@@ -3,25 +3,11 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Attribute, Expr, Generics, Lit, Member, Meta, UnOp, Visibility};
-
 use synbit_synth::core_lang::IntType;
 
+use super::written::DataId;
 use super::{Head, Naming, OpaqueType, SpaceId, Written};
 use crate::input::tokens::{attributes, member_name, mentions, name_of, peeled};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct DataId(pub usize);
-
-impl DataId {
-    pub const OPTION: Self = Self(0);
-    pub const RESULT: Self = Self(1);
-    pub const ORDERING: Self = Self(2);
-    /// Its text, and the path itself if that is not Unicode.
-    pub const PATH: Self = Self(3);
-    /// Its nanoseconds.
-    pub const DURATION: Self = Self(4);
-    pub const WRAPPING: Self = Self(5);
-}
 
 /// A field, by its type, its variant and its index.
 pub type FieldId = (DataId, usize, usize);

@@ -1,4 +1,4 @@
-//! What the names in a block stand for: its types, its functions, and the types that a lens lists.
+//! From a block's items, and the types that a lens lists, to what each name and each written type stands for.
 
 mod collect;
 mod containers;
@@ -13,16 +13,15 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use proc_macro2::Ident;
-
-use crate::input::tokens::{attributes, last_name, put_attribute};
-
-pub use containers::{Container, Holder, Opening, Order};
-pub use data::{Data, DataId, DataSyntax, Field, FieldId, Origin};
+pub use containers::Opening;
+pub use data::{Data, DataSyntax, Field, FieldId, Origin};
 pub use interface::Interface;
+use proc_macro2::Ident;
 pub use resolve::Context;
 pub use signature::Signature;
-pub use written::{Bound, Head, Naming, OpaqueType, Written};
+pub use written::{Bound, Container, DataId, Head, Holder, Naming, OpaqueType, Order, Written};
+
+use crate::input::tokens::{attributes, last_name, put_attribute};
 
 /// Everything that one lens can name.
 pub struct Scope<'a> {

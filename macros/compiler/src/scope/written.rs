@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use proc_macro2::{Span, TokenStream};
+use syn::Type;
 use synbit_synth::core_lang::{FloatType, IntType};
-
-use super::{Container, DataId, Holder, Order};
 
 /// A type without its arguments.
 #[derive(Debug, Clone, PartialEq)]
@@ -172,4 +171,49 @@ impl Written {
             Self::Alias(tokens, inner) => Self::Alias(tokens.clone(), inside(inner)),
         })
     }
+}
+
+/// The order in which a map or a set gives its items.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Order {
+    Sorted,
+    Hashed,
+    /// That of a type from another crate, which is taken to be the order of insertion.
+    Listed,
+}
+
+/// How a Rust type holds a list, a map, a set or a single value.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Holder {
+    /// With its length, if that is a literal or a constant of the block that is one.
+    Array(Option<usize>),
+    Deque,
+    Table,
+    Foreign,
+    Pointer,
+    /// A pointer to a `str` or a slice.
+    WidePointer,
+}
+
+#[derive(Debug)]
+pub struct Container {
+    pub holder: Holder,
+    /// The type as it is written, unless it is the start of a path.
+    pub syntax: Option<Type>,
+    /// Whether the type arguments in `syntax` are those of the content.
+    pub shows_content: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DataId(pub usize);
+
+impl DataId {
+    pub const OPTION: Self = Self(0);
+    pub const RESULT: Self = Self(1);
+    pub const ORDERING: Self = Self(2);
+    /// Its text, and the path itself if that is not Unicode.
+    pub const PATH: Self = Self(3);
+    /// Its nanoseconds.
+    pub const DURATION: Self = Self(4);
+    pub const WRAPPING: Self = Self(5);
 }

@@ -1,4 +1,4 @@
-//! The typed core: what the macro lowers Rust to, and all that the search knows of it.
+//! The typed core: what comes out of lowering Rust, and goes into the search.
 //!
 //! It is monomorphic and first-order. References and boxes are gone, an iterator is a list, and a closure
 //! is either inlined or the body of a traversal.

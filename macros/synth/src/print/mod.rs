@@ -1,4 +1,4 @@
-//! `HOBIT`: the synthesized program as text. Users keep snapshots of it, so its form is versioned.
+//! From a sketch and its fillings to the text of `HOBIT`. Users keep snapshots of it, so its form is versioned.
 
 mod choices;
 mod exprs;

@@ -2,9 +2,8 @@
 //!
 //! Only written recursion needs this: there, `put` can run past the right arm without ever failing.
 
-use synbit_runtime::Arena;
-use synbit_runtime::Evaluator;
 use synbit_runtime::program::Reconcile;
+use synbit_runtime::{Arena, Evaluator};
 
 use super::Search;
 use super::log::Log;

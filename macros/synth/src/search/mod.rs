@@ -1,4 +1,5 @@
-//! Fills the holes. It starts from the defaults, and changes only holes that a failing example depends on.
+//! From a sketch and its examples to the fillings of its holes. It starts from the defaults, and changes only holes
+//! that a failing example depends on.
 
 mod disputes;
 mod distance;
@@ -26,10 +27,9 @@ use synbit_runtime::Arena;
 use synbit_runtime::program::Program;
 use synbit_runtime::value::Supply;
 
-pub use self::rivals::Doubt;
-
 use self::enumerate::{Literals, Reach};
 use self::moves::Tier;
+pub use self::rivals::Doubt;
 use self::trial::Score;
 use crate::examples::Edit;
 use crate::fillings::Fillings;

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use synbit_runtime::Arena;
 use synbit_runtime::value::Value;
-use synbit_runtime::{Evaluator, Limits};
+use synbit_runtime::{Arena, Evaluator, Limits};
 
 use super::Search;
 use crate::core_lang::{Literal, Type, TypeId, Types};

@@ -1,9 +1,8 @@
 //! Deduces the hidden parts of new values. Where a result is open, the example says what belongs there.
 
-use synbit_runtime::Arena;
-use synbit_runtime::Evaluator;
 use synbit_runtime::program::{Hole, Step};
 use synbit_runtime::value::Value;
+use synbit_runtime::{Arena, Evaluator};
 
 use super::Search;
 use super::distance::Wish;

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use synbit_runtime::Arena;
 use synbit_runtime::program::{Place, Step};
 use synbit_runtime::value::Value;
-use synbit_runtime::{Evaluator, Limits};
+use synbit_runtime::{Arena, Evaluator, Limits};
 
 use super::Search;
 use crate::core_lang::{Expr, ExprKind, Type, TypeId, Types, VarId, Variable};

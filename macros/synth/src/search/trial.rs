@@ -4,8 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use synbit_runtime::program::Hole;
 use synbit_runtime::value::Value;
-use synbit_runtime::{Arena, Error, ErrorKind};
-use synbit_runtime::{Evaluator, Limits};
+use synbit_runtime::{Arena, Error, ErrorKind, Evaluator, Limits};
 
 use super::Search;
 use super::distance::{Comparison, Wish};

@@ -1,4 +1,6 @@
-//! Rewrites the core so that shapes show: helpers are inlined, `let`s and nested matches are resolved,
+//! From the core to an equal core whose shapes show.
+//!
+//! Helpers are inlined, `let`s and nested matches are resolved,
 //! and chains of traversals are fused. No rewrite changes a result, or whether there is a panic.
 
 mod bindings;

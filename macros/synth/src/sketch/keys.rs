@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use synbit_runtime::program::{self as rt, Step};
 
 use super::uses::{Binding, Term};
-use super::{DEFAULT_KEY, HoleKind, Sketch};
+use super::{HoleKind, Sketch};
 use crate::core_lang::{
     DataKind, Expr, ExprKind, Function, Pattern, Traversal, Type, TypeId, Types, Variable,
 };
 use crate::print::quoted;
-use crate::task::Task;
+use crate::task::{DEFAULT_KEY, Task};
 
 #[derive(Default)]
 pub(super) struct Keys<'a> {

@@ -33,9 +33,6 @@ use crate::showing::Showing;
 use crate::stand_ins::StandIns;
 use crate::task::Task;
 
-/// The field that identifies an item unless `key = ..` names another.
-pub const DEFAULT_KEY: &str = "id";
-
 /// A program under construction. It stays open, so that the search can compile fillings.
 pub struct Sketch<'t, 'a> {
     pub task: &'t Task,

@@ -6,8 +6,9 @@ use synbit_runtime::traversals::Walk;
 use super::filters::Filter;
 use super::keys::entry_keys;
 use super::uses::{Binding, Rank, Term};
-use super::{DEFAULT_KEY, HoleKind, Note, Sketch};
+use super::{HoleKind, Note, Sketch};
 use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, VarId, Variable};
+use crate::task::DEFAULT_KEY;
 
 /// The names of [`rt::Placement`] and of [`rt::Resize`] for a kind of traversal.
 fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]) {

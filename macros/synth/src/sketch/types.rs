@@ -1,7 +1,6 @@
 //! Types for the evaluator, and their zeros.
 
-use synbit_runtime::Arena;
-use synbit_runtime::program as rt;
+use synbit_runtime::{Arena, program as rt};
 
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types};
 

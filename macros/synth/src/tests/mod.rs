@@ -6,8 +6,7 @@ mod sources;
 use fastrand::Rng;
 use synbit_runtime::program::Program;
 use synbit_runtime::value::Value;
-use synbit_runtime::{Arena, Error, ErrorKind};
-use synbit_runtime::{Evaluator, Limits};
+use synbit_runtime::{Arena, Error, ErrorKind, Evaluator, Limits};
 
 use crate::call_graph::CallGraph;
 use crate::fillings::{Fill, Fillings};

@@ -7,7 +7,7 @@ use super::limits::{Meter, RESPLITS};
 use super::{Fail, Failure, Machine, Outcome};
 use crate::core::program::{Expr, Place};
 use crate::core::value::Value;
-use crate::core::{Library, Undo, Want};
+use crate::core::{Library, Want};
 use crate::error::ErrorKind;
 
 #[derive(Default)]
@@ -209,4 +209,12 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.retreat(mark, &mut first)?;
         Err(self.give_up(&first, want, ""))
     }
+}
+
+/// Notes that an attempt takes back when it fails.
+pub trait Undo {
+    type Point: Copy;
+
+    fn point(&self) -> Self::Point;
+    fn return_to(&mut self, point: Self::Point);
 }

@@ -1,4 +1,4 @@
-//! The evaluator.
+//! The evaluator: a term and its variables go in, and a value, or the changed variables, come out.
 //!
 //! `get` is an ordinary interpreter. `put` walks the same term with the value that is wanted of it, and
 //! threads the variables through: each use of a variable sees what the earlier uses wrote there.
@@ -16,14 +16,14 @@ mod put;
 
 use std::rc::Rc;
 
-pub use backtrack::{FirstFailure, Mark};
+pub use backtrack::{FirstFailure, Mark, Undo};
 pub use failure::{Fail, Failure, Outcome};
 pub use limits::Limits;
 pub use put::{IMPOSSIBLE, WOULD_PANIC};
 
-use super::program::{Expr, Filling, Hole, Program};
-use super::value::{Supply, Value};
-use super::{Library, Mask, Observer, Want};
+use super::program::{Case, Expr, Filling, Hole, Place, Program};
+use super::value::{At, Supply, Value};
+use super::{Mask, Observer, Want};
 use crate::memory::Arena;
 
 pub struct Machine<'a, L: Library<'a>> {
@@ -47,6 +47,70 @@ pub struct Machine<'a, L: Library<'a>> {
     memo: Option<memo::Memo<'a>>,
     pub library: L::State,
     pub observer: Option<Rc<dyn Observer<'a> + 'a>>,
+}
+
+/// The terms that are lifted into HOBiT, and the reconcilers that no user has to write.
+pub trait Library<'a>: Copy + 'a {
+    /// What the library notes during one run.
+    type State: Undo + Default;
+
+    fn get(&'a self, machine: &mut Machine<'a, Self>) -> Outcome<Value<'a>>;
+
+    /// Changes the variables so that the term comes out as `want` says.
+    fn put(&'a self, machine: &mut Machine<'a, Self>, want: &Want<'a>) -> Outcome;
+
+    /// The term that this one wraps, if it differs from that only in `put`.
+    fn reads_as(&'a self) -> Option<&'a Expr<'a, Self>>;
+
+    /// The term whose shape the results of this one have, if exit conditions can go by that.
+    fn shaped_as(&'a self) -> Option<&'a Expr<'a, Self>>;
+
+    /// The term that `put` goes on to, if it has nothing else to do here.
+    fn puts_as(&'a self, machine: &Machine<'a, Self>) -> Option<&'a Expr<'a, Self>>;
+
+    /// Makes the scrutinee fit another arm, and puts `want` into that arm.
+    fn switch(
+        machine: &mut Machine<'a, Self>,
+        case: &'a Case<'a, Self>,
+        switch: Switch,
+        want: &Want<'a>,
+    ) -> Outcome;
+
+    /// Fails unless the source takes the arm with this index, which has just run backwards.
+    fn confirm(
+        machine: &mut Machine<'a, Self>,
+        case: &'a Case<'a, Self>,
+        arm: usize,
+        want: &Want<'a>,
+    ) -> Outcome;
+
+    /// Fails if `term` has lost data since `mark`, when it changed what its parts share at `meetings`.
+    fn audit(
+        machine: &mut Machine<'a, Self>,
+        meetings: &[Place<'a>],
+        term: &'a Expr<'a, Self>,
+        mark: Mark<'a, Self>,
+        want: &Want<'a>,
+    ) -> Outcome;
+
+    /// Whether the view may read back differently at this place.
+    fn excuses(machine: &Machine<'a, Self>, at: At<'a>) -> bool;
+}
+
+#[derive(Clone, Copy)]
+pub enum Switch {
+    /// To the arm with this index.
+    To(usize, Option<Leaving>),
+    /// To the arm that the source takes already, and where `put` would have lost data.
+    Again(usize),
+}
+
+/// The arm that a switch leaves.
+#[derive(Clone, Copy)]
+pub struct Leaving {
+    pub arm: u32,
+    /// Its exit condition fails, so `put` has not even tried it.
+    pub is_ruled_out: bool,
 }
 
 impl<'a, L: Library<'a>> Machine<'a, L> {

@@ -1,22 +1,13 @@
 //! Builds a list item by item. A long one lies in blocks, so that it is never copied, and its numbers are packed.
 
+use super::block::{BLOCK, Block};
 use super::{Loan, Value};
 use crate::memory::Arena;
-
-pub(super) const BLOCK: usize = 1024;
 
 pub struct Collector<'a> {
     arena: &'a Arena,
     blocks: Vec<Block<'a>>,
     last: Vec<Value<'a>>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Block<'a> {
-    Bytes(&'a [u8]),
-    Words(&'a [u32]),
-    Numbers(&'a [i64]),
-    Values(&'a [Value<'a>]),
 }
 
 impl<'a> Collector<'a> {
@@ -72,17 +63,5 @@ impl<'a> Collector<'a> {
 impl<'a> Extend<Value<'a>> for Collector<'a> {
     fn extend<I: IntoIterator<Item = Value<'a>>>(&mut self, items: I) {
         items.into_iter().for_each(|item| self.push(item));
-    }
-}
-
-impl<'a> Block<'a> {
-    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-    pub(super) fn item(&self, index: usize) -> Value<'a> {
-        match *self {
-            Self::Values(values) => values[index],
-            Self::Bytes(numbers) => Value::from_int(numbers[index].into()),
-            Self::Words(numbers) => Value::from_int(numbers[index].into()),
-            Self::Numbers(numbers) => Value::from_int(numbers[index].into()),
-        }
     }
 }

@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::ops::Range;
 
-use super::collector::{BLOCK, Block};
+use super::Value;
+use super::block::{BLOCK, Block};
 use super::compare::Sameness;
-use super::{Table, Value};
 use crate::core::types::Step;
 use crate::memory::Arena;
 
@@ -138,5 +138,22 @@ impl<'a> Value<'a> {
 
     pub(crate) fn is_carried(self) -> bool {
         matches!(self.decided(), Self::Lent(lender, _) if lender.is_carried())
+    }
+}
+
+pub trait Table {
+    /// The pairs as a plain list, in the order in which Rust would give them.
+    fn entries(&self) -> Value<'_>;
+    /// The value under `key`.
+    fn find(&self, key: Value<'_>) -> Option<Value<'_>>;
+
+    /// Whether all of it lies in the user's data.
+    fn is_borrowed(&self) -> bool {
+        false
+    }
+
+    /// If it is another table with one change: that table, the key, and its value now.
+    fn patch(&self) -> Option<(Value<'_>, Value<'_>, Option<Value<'_>>)> {
+        None
     }
 }

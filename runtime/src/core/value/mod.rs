@@ -1,5 +1,8 @@
-//! Values. They are `Copy` and live in an arena, so none is ever dropped, however deep.
+//! Values: the user's data goes in as a borrow, and parts, comparisons and changed copies come out.
+//!
+//! They are `Copy` and live in an arena, so none is ever dropped, however deep.
 
+mod block;
 mod collector;
 mod compare;
 mod lent;
@@ -10,11 +13,10 @@ mod table;
 mod view_place;
 
 pub(crate) use collector::Collector;
-pub use lent::{Lender, Loan};
+pub use lent::{Lender, Loan, Table};
 pub use list::Joined;
 pub use opaque::{Deferred, Opaque, Order, Supply};
 pub use open::{Hold, Open};
-pub use table::Table;
 pub use view_place::At;
 
 use crate::core::types::{Step, TypeId};

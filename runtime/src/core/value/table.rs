@@ -1,25 +1,9 @@
 //! Maps and sets. Each is a list of pairs with different keys, whose order does not count when it is compared.
 
 use super::compare::Sameness;
+use super::lent::Table;
 use super::{Loan, Value};
 use crate::memory::Arena;
-
-pub trait Table {
-    /// The pairs as a plain list, in the order in which Rust would give them.
-    fn entries(&self) -> Value<'_>;
-    /// The value under `key`.
-    fn find(&self, key: Value<'_>) -> Option<Value<'_>>;
-
-    /// Whether all of it lies in the user's data.
-    fn is_borrowed(&self) -> bool {
-        false
-    }
-
-    /// If it is another table with one change: that table, the key, and its value now.
-    fn patch(&self) -> Option<(Value<'_>, Value<'_>, Option<Value<'_>>)> {
-        None
-    }
-}
 
 impl<'a> Value<'a> {
     pub(crate) fn from_table(table: impl Table + 'a, len: usize, arena: &'a Arena) -> Self {

@@ -1,4 +1,5 @@
-//! What `put` wants of a term: a value, and a mask that says which parts of it matter.
+//! What `put` wants of a term: a value, and a mask that says which parts of it matter. The want of a whole goes in,
+//! and those of its parts, or the place where a value fails it, come out.
 
 mod edit;
 

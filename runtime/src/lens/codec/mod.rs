@@ -1,4 +1,4 @@
-//! Conversion between Rust values and the evaluator's.
+//! Codecs: a Rust value goes in and the evaluator's comes out, or the other way round.
 //!
 //! A codec is a marker type, built like the type that it converts: `List<(Plain, Sealed)>` converts a
 //! `Vec<(u32, PathBuf)>`. So the lens decides which types are opaque, and a user's type needs no trait.

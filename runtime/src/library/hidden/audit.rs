@@ -5,7 +5,7 @@ use super::survey::{Shown, Survey, survey};
 use super::variants::shared_fields;
 use crate::core::value::Value;
 use crate::core::{Leaving, Library, Mask, Outcome, Want};
-
+use crate::library::primitives::Role;
 use crate::library::terms::{Arm, Case, Constant, Demand, Expr, Lifted, Place, Step, Type, TypeId};
 use crate::library::{Machine, Mark};
 use crate::memory::with_stack;
@@ -248,7 +248,7 @@ fn is_constant(term: &Expr<'_>) -> bool {
 /// Whether the term writes a literal into a text that `view` does not have.
 fn lacks_literals<'a>(term: &'a Expr<'a>, view: Value<'_>) -> bool {
     match *term {
-        Expr::Lift(Lifted::Apply(apply)) if apply.primitive.is_format => {
+        Expr::Lift(Lifted::Apply(apply)) if apply.primitive.role == Role::Format => {
             let lacks = |part: &Expr<'_>| matches!(part, Expr::Constant(Constant::Text(text)) if !view.text().contains(text));
             apply.operands.iter().any(lacks)
         }

@@ -8,7 +8,7 @@ use std::ptr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::seating::{filled_from, in_variant_of, stranger, yielding};
+use super::seating::{Site, filled_from, in_variant_of, stranger, yielding};
 use crate::core::value::{Hold, Value};
 use crate::core::{Outcome, Want};
 use crate::library::Machine;
@@ -51,17 +51,6 @@ struct Record<'a> {
     has_left: bool,
     /// The index of the event that took it, unless that is undone.
     taken_at: usize,
-}
-
-/// The innermost list whose item `put` is in, and how to make a new item for it.
-pub(crate) struct Site<'a> {
-    pub frame: &'a [Value<'a>],
-    pub fresh: Hole,
-    /// The type that the hole makes: an item for a traversal, and a list for a recursion.
-    pub ty: TypeId,
-    pub shown: Want<'a>,
-    /// How a traversal pairs its items. A recursion has no such choice.
-    pub align: Option<Align>,
 }
 
 impl<'a> Moves<'a> {

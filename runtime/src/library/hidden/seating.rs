@@ -1,12 +1,11 @@
 //! What stands in a place once a move has changed the record that belongs there.
 
-use super::moves::Site;
 use super::variants::carried;
 use crate::core::value::{Hold, Open, Value};
 use crate::core::{Outcome, Want};
 use crate::library::Machine;
 use crate::library::fresh::{fresh, fresh_from, padded};
-use crate::library::terms::{DataKind, Hole, Keyed, Type, TypeId};
+use crate::library::terms::{Align, DataKind, Hole, Keyed, Type, TypeId};
 use crate::memory::with_stack;
 
 /// The `old` record, switched to the variant that stands in the place of `keyed`.
@@ -97,4 +96,15 @@ pub(super) fn stranger<'a>(
 fn renewed<'a>(machine: &Machine<'a>, fresh: Value<'a>) -> Value<'a> {
     let Value::Open(open) = fresh else { return fresh };
     machine.unfolded(Value::Open(machine.arena.alloc(Open { hold: Hold::Renewed, ..*open })))
+}
+
+/// The innermost list whose item `put` is in, and how to make a new item for it.
+pub(crate) struct Site<'a> {
+    pub frame: &'a [Value<'a>],
+    pub fresh: Hole,
+    /// The type that the hole makes: an item for a traversal, and a list for a recursion.
+    pub ty: TypeId,
+    pub shown: Want<'a>,
+    /// How a traversal pairs its items. A recursion has no such choice.
+    pub align: Option<Align>,
 }

@@ -15,8 +15,16 @@ pub struct Primitive {
     pub(super) put: Option<Put>,
     pub shows: Shows,
     pub(crate) pull: Pull,
-    /// It joins literals and texts. Comparing it with `FORMAT` would link all of that into every binary.
-    pub(crate) is_format: bool,
+    pub(crate) role: Role,
+}
+
+/// What other ways back look for. Comparing a primitive with a `static` would link that into every binary.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Other,
+    Format,
+    Sum,
+    Product,
 }
 
 /// What only the macro has to know of a primitive.
@@ -85,7 +93,7 @@ pub(super) struct Definition {
 
 pub(super) const fn reading(get: Get) -> Definition {
     Definition {
-        primitive: Primitive { get, put: None, shows: Shows::All, pull: Pull::All, is_format: false },
+        primitive: Primitive { get, put: None, shows: Shows::All, pull: Pull::All, role: Role::Other },
         facts: Facts { ways: &[], fresh: &[], aligns: false, is_partial: false },
     }
 }
@@ -122,8 +130,8 @@ impl Definition {
         self
     }
 
-    pub const fn formatting(mut self) -> Self {
-        self.primitive.is_format = true;
+    pub const fn acting(mut self, role: Role) -> Self {
+        self.primitive.role = role;
         self
     }
 

@@ -3,7 +3,7 @@
 use super::arithmetic::{bits, wrapped};
 use super::bits::{low_bits, pattern_of};
 use super::definition::{lens, table};
-use super::formatting::{parse, show};
+use super::notation::{parse, show};
 use super::operands::{Fault, count};
 use crate::core::value::Value;
 use crate::library::terms::Type;

@@ -1,8 +1,7 @@
 //! Parts of one text. What a part leaves out comes back byte for byte.
 
-use std::collections::VecDeque;
-
 use std::borrow::Cow;
+use std::collections::VecDeque;
 
 use super::definition::{Definition, Get, lens, reading, table};
 use super::operands::flag;

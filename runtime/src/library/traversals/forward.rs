@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use super::columns::Selection;
-use super::lazy::get_lazily;
 use crate::core::value::{Collector, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
+use crate::library::primitives::apply_to_marks;
 use crate::library::terms::{Expr, Lifted, Traversal, Traverse};
+use crate::memory::with_stack;
 
 #[inline]
 fn enter_item<'a>(machine: &mut Machine<'a>, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome {
@@ -235,4 +236,29 @@ fn by_parts<'a>(a: Value<'a>, b: Value<'a>) -> Option<Ordering> {
             .find(|order| *order != Some(Ordering::Equal))
             .unwrap_or((!a.fields().is_empty()).then_some(Ordering::Equal))
     })
+}
+
+/// The list of a chain of adapters. It is computed whole, so an item that Rust would never have asked for must not
+/// fail it: a mark stands in its place, and only reading the mark is the failure.
+pub(crate) fn get_lazily<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
+    match machine.tail(term)? {
+        Expr::Lift(Lifted::Traverse(traverse)) => get_traversal(machine, traverse, true),
+        Expr::Lift(Lifted::Apply(apply)) if apply.primitive.pull.is_adapter() => {
+            let operands = apply.operands.iter().map(|term| with_stack(|| get_lazily(machine, term)));
+            let operands = operands.collect::<Outcome<Vec<_>>>()?;
+            let operands: Vec<_> = operands.into_iter().map(|value| machine.inspect(value)).collect();
+            apply_to_marks(machine, apply, &operands)
+        }
+        other => machine.get(other),
+    }
+}
+
+/// The state after `pair`, unless the scan stops or panics there.
+pub(super) fn next_state<'a>(
+    machine: &mut Machine<'a>,
+    scan: &'a Traverse<'a>,
+    pair: Value<'a>,
+) -> Outcome<Option<Value<'a>>> {
+    let state = get_content(machine, scan, pair);
+    Ok(machine.optional(state)?.flatten())
 }

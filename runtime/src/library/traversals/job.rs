@@ -1,9 +1,8 @@
 //! What all traversals do on their way back.
 
 use super::align::{Aligned, aligned};
-use super::forward::get_traversal;
-use super::scan::before_break;
-use super::window::surrounded;
+use super::forward::{get_item, get_traversal, next_state};
+use super::pulling::surrounded;
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Mask, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;
@@ -202,4 +201,26 @@ pub(super) fn put_new_item<'a>(
     } else {
         item
     }))
+}
+
+/// For a traversal of a scan: the job with its state, and less the last pair if that only stops the scan.
+pub(super) fn before_break<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<(Job<'a>, Value<'a>)> {
+    let Some(scan) = job.traverse.scan() else { return Ok((job, Value::EMPTY)) };
+    let Some(last) = job.items.last() else {
+        let state = scan.start.map(|start| machine.get(start)).transpose()?;
+        return Ok((Job { state, ..job }, Value::EMPTY));
+    };
+    if let state @ Some(_) = next_state(machine, scan, last)? {
+        return Ok((Job { state, ..job }, Value::EMPTY));
+    }
+    let job = Job { state: Some(last.fields()[0]), ..job };
+    let is_group = matches!(job.traverse.kind(), Traversal::Flatten | Traversal::FlatMap);
+    let view = get_item(machine, job.traverse, last)?;
+    Ok(match if is_group { view.is_empty() } else { view.option().is_none() } {
+        true => (
+            Job { items: job.items.slice(0..job.items.len() - 1, machine.arena), ..job },
+            Value::list(&[last], machine.arena),
+        ),
+        false => (job, Value::EMPTY),
+    })
 }

@@ -8,21 +8,22 @@ mod filter_map;
 mod find;
 mod flat_map;
 mod forward;
+mod groups;
 mod job;
-mod lazy;
 mod order;
 mod place;
+mod pulling;
 mod regroup;
 mod revival;
 mod scan;
+mod sifted;
 mod stateful;
 mod window;
 
 pub(crate) use align::{Aligned, aligned};
 pub(crate) use columns::bare;
-pub(crate) use forward::{gather, get_item, get_traversal, reserve_walk};
-pub(crate) use lazy::get_lazily;
-pub(crate) use window::{Pulled, pulled_in, surrounded, with_pulled};
+pub(crate) use forward::{gather, get_item, get_lazily, get_traversal, reserve_walk};
+pub(crate) use pulling::{Pulled, pulled_in, surrounded, with_pulled};
 
 use self::filter_map::put_filter_map;
 use self::find::put_find_map;
@@ -34,17 +35,10 @@ use self::scan::{put_scan, scanned};
 use self::stateful::put_stateful;
 use self::window::put_while;
 use super::Machine;
+pub use super::terms::Walk;
 use super::terms::{Traversal, Traverse};
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
-
-/// How a kind of traversal runs. Each is a `static` of its own, so a binary holds only those that it uses.
-pub struct Walk {
-    pub(crate) kind: Traversal,
-    /// Takes the list, and whether an item may fail unnoticed.
-    get: for<'a> fn(&mut Machine<'a>, &'a Traverse<'a>, Value<'a>, bool) -> Outcome<Value<'a>>,
-    put: for<'a> fn(&mut Machine<'a>, &'a Traverse<'a>, &Want<'a>) -> Outcome,
-}
 
 macro_rules! walks {
     ($($name:ident: $kind:ident, $get:expr, $put:ident($($edits:ident)?);)*) => {

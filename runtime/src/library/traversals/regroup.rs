@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::flat_map::{Groups, put_group, stretch};
+use super::groups::{Groups, put_group, stretch};
 use super::job::put_new_item;
 use super::place::{merge, spots};
 use crate::core::value::Value;

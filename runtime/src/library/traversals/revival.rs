@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::align::Aligned;
-use super::filter_map::{Sifted, some};
 use super::job::{Job, put_item, put_new_item};
+use super::sifted::{Sifted, some};
 use crate::core::value::Value;
 use crate::core::{Item, Origin, Outcome};
 use crate::library::Machine;

@@ -1,11 +1,10 @@
 //! The state that a loop carries from item to item. It is computed from the items, and never edited itself.
 
-use super::forward::{get_content, get_item, get_traversal};
-use super::job::Job;
+use super::forward::{get_content, get_traversal};
 use crate::core::value::{Collector, Value};
 use crate::core::{Item, Origin, Outcome, Want};
 use crate::library::Machine;
-use crate::library::terms::{Traversal, Traverse};
+use crate::library::terms::Traverse;
 
 pub(super) const STATE_CHANGES: &str =
     "would not read back the same, as the edit changes the state of the loop";
@@ -28,16 +27,6 @@ pub(super) fn scanned<'a>(
     Ok((pairs.take(), state))
 }
 
-/// The state after `pair`, unless the scan stops or panics there.
-pub(super) fn next_state<'a>(
-    machine: &mut Machine<'a>,
-    scan: &'a Traverse<'a>,
-    pair: Value<'a>,
-) -> Outcome<Option<Value<'a>>> {
-    let state = get_content(machine, scan, pair);
-    Ok(machine.optional(state)?.flatten())
-}
-
 /// The pair with another state, if there is one. It stays the same object where that changes nothing.
 pub(super) fn with_state<'a>(machine: &Machine<'a>, pair: Value<'a>, state: Option<Value<'a>>) -> Value<'a> {
     match (state, pair.fields()) {
@@ -57,28 +46,6 @@ pub(super) fn unpaired<'a>(
         Origin::Kept(_) => Item { want: item, origin },
         _ => Item::new(if item.is_idle() { whole.derive(item.value, machine.arena) } else { item }),
     }
-}
-
-/// For a traversal of a scan: the job with its state, and less the last pair if that only stops the scan.
-pub(super) fn before_break<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<(Job<'a>, Value<'a>)> {
-    let Some(scan) = job.traverse.scan() else { return Ok((job, Value::EMPTY)) };
-    let Some(last) = job.items.last() else {
-        let state = scan.start.map(|start| machine.get(start)).transpose()?;
-        return Ok((Job { state, ..job }, Value::EMPTY));
-    };
-    if let state @ Some(_) = next_state(machine, scan, last)? {
-        return Ok((Job { state, ..job }, Value::EMPTY));
-    }
-    let job = Job { state: Some(last.fields()[0]), ..job };
-    let is_group = matches!(job.traverse.kind(), Traversal::Flatten | Traversal::FlatMap);
-    let view = get_item(machine, job.traverse, last)?;
-    Ok(match if is_group { view.is_empty() } else { view.option().is_none() } {
-        true => (
-            Job { items: job.items.slice(0..job.items.len() - 1, machine.arena), ..job },
-            Value::list(&[last], machine.arena),
-        ),
-        false => (job, Value::EMPTY),
-    })
 }
 
 /// Puts the items of the wanted pairs. The states that matter then have to come out as wanted.

@@ -6,11 +6,12 @@
 
 use std::collections::VecDeque;
 
-use super::filter_map::{Sifted, make_room, sift, some};
-use super::forward::{get_content, get_traversal};
+use super::filter_map::make_room;
+use super::forward::{get_content, get_traversal, next_state};
 use super::job::{Edits, Job, aligned_for, allow_resize, edited, put_item, put_job, put_new_item};
 use super::place::spots;
-use super::scan::{STATE_CHANGES, next_state, scanned, unpaired};
+use super::scan::{STATE_CHANGES, scanned, unpaired};
+use super::sifted::{Sifted, sift, some};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;

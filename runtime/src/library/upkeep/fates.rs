@@ -5,17 +5,10 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use crate::core::value::Value;
+use crate::library::terms::Fate;
 
 /// An edited item looks for its old self among so many of the old ones that have gone.
 const NEAREST: usize = 32;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fate {
-    New,
-    Edited,
-    /// Only what lies around it has changed.
-    Same,
-}
 
 /// A value of the new source, with the one that it continues.
 #[derive(Clone, Copy)]

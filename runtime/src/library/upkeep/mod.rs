@@ -4,43 +4,15 @@
 mod fates;
 mod walk;
 
-pub use fates::Fate;
 pub(crate) use walk::walk;
 pub use walk::{Evaluate, Keeper, Situation};
 
 use super::Machine;
-use super::terms::{Expr, Step, TypeId};
+pub use super::terms::Pass;
+use super::terms::{Fate, Rule, Step, TypeId, Upkeep};
 use crate::core::Outcome;
 use crate::core::value::{At, Value};
 use crate::memory::Arena;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Upkeep<'a> {
-    pub pass: &'static Pass,
-    pub source: TypeId,
-    /// The name of the field that identifies an item.
-    pub key: &'a str,
-    /// In the order in which they apply to one record.
-    pub rules: &'a [Rule<'a>],
-}
-
-/// The value of one field of each record of a type. It never reads that field of the record itself.
-#[derive(Debug, Clone, Copy)]
-pub struct Rule<'a> {
-    pub record: TypeId,
-    pub field: u32,
-    /// The records that it applies to.
-    pub fates: &'a [Fate],
-    /// A term over [`Situation::frame`], and then the fixed arguments.
-    pub term: Expr<'a>,
-    /// It reads `greatest` or `added`, which take a pass over a list.
-    pub reads_lists: bool,
-}
-
-/// Runs the rules. It is a `static`, so that a binary holds it only if some lens has one.
-pub struct Pass(
-    for<'a> fn(&mut Machine<'a>, &'a Upkeep<'a>, &[Value<'a>], [Value<'a>; 2]) -> Outcome<Value<'a>>,
-);
 
 pub static PASS: Pass = Pass(|machine, upkeep, fixed, [old, new]| {
     let mut rules =

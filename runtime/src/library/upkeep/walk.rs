@@ -1,10 +1,10 @@
 //! Visits the records that an edit has touched, and their neighbours, each with its surroundings.
 
-use super::fates::{Fate, Paired, is_made_up, paired};
+use super::fates::{Paired, is_made_up, paired};
 use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
-use crate::library::terms::{Expr, Program, Step, Type, TypeId};
+use crate::library::terms::{Expr, Fate, Program, Step, Type, TypeId};
 use crate::memory::with_stack;
 
 /// A record in its place.

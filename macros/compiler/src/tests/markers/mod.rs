@@ -11,8 +11,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use synbit_runtime::program::{Program, Type, TypeId};
 use synbit_runtime::value::Value;
-use synbit_runtime::{Arena, Error};
-use synbit_runtime::{Evaluator, Limits};
+use synbit_runtime::{Arena, Error, Evaluator, Limits};
 
 use super::task_of;
 use crate::limits;

@@ -4,9 +4,8 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use synbit_runtime::program as rt;
 use synbit_runtime::value::Value;
-use synbit_runtime::{Evaluator, Limits};
+use synbit_runtime::{Evaluator, Limits, program as rt};
 
 use super::operators::{Operand, Operator, Purpose, marks, operators};
 use super::price::{Literals, NEAR};

@@ -8,13 +8,12 @@ mod splits;
 
 use synbit_runtime::value::Value;
 
-pub use self::operators::Purpose;
-pub use self::price::{EXAMPLE_VALUE, FAR, Literals, NEAR, PLAIN_LITERAL};
-
 use self::bank::Bank;
 use self::completions::{add_example_tests, completions, template};
+pub use self::operators::Purpose;
 use self::operators::replacements;
 use self::price::bits;
+pub use self::price::{EXAMPLE_VALUE, FAR, Literals, NEAR, PLAIN_LITERAL};
 use super::Search;
 use super::terms::{Column, Table};
 use crate::core_lang::{Expr, ExprKind, Literal, TypeId, Types};

@@ -1,0 +1,76 @@
+//! The items of a list, told into those that a filter shows and those that it hides.
+
+use super::columns::Selection;
+use super::forward::get_content;
+use super::job::Job;
+use crate::core::value::{Collector, Value};
+use crate::core::{Item, Mask, Outcome, Want};
+use crate::library::Machine;
+
+/// The old items, by whether they show.
+pub(super) struct Sifted<'a> {
+    /// The indices of those that do, and their views.
+    pub shown: Vec<u32>,
+    pub views: Value<'a>,
+    /// The indices of the others, in rising order.
+    pub hidden: Vec<u32>,
+    /// The items that `put` has changed so that they no longer show, with their indices.
+    pub withdrawn: Vec<(usize, Item<'a>)>,
+}
+
+impl<'a> Sifted<'a> {
+    pub fn hides_any(&self) -> bool {
+        !self.hidden.is_empty() || !self.withdrawn.is_empty()
+    }
+
+    /// The items of `job` that do not show, each with its old index.
+    pub fn hidden_items(&self, job: Job<'a>) -> impl Iterator<Item = (usize, Item<'a>)> {
+        let untouched = move |&index: &u32| {
+            (index as usize, Item::untouched(index as usize, job.items.at(index as usize)))
+        };
+        let (mut hidden, mut withdrawn) =
+            (self.hidden.iter().map(untouched).peekable(), self.withdrawn.iter().copied().peekable());
+        std::iter::from_fn(move || {
+            withdrawn
+                .next_if(|(index, _)| hidden.peek().is_none_or(|(next, _)| index < next))
+                .or_else(|| hidden.next())
+        })
+    }
+}
+
+pub(super) fn sift<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Sifted<'a>> {
+    let (mut shown, mut hidden, mut next) = (Vec::new(), Vec::new(), 0);
+    let passed = |index| {
+        hidden.extend(std::mem::replace(&mut next, index + 1)..index);
+        shown.push(index);
+    };
+    if let Some(selection) = Selection::of(job.traverse)
+        && let Some(views) = selection.views(machine, job.items, passed)?
+    {
+        hidden.extend(next..job.items.len() as u32);
+        return Ok(Sifted { shown, views, hidden, withdrawn: Vec::new() });
+    }
+    let (mut shown, mut hidden, mut views) =
+        (Vec::new(), Vec::new(), Collector::new(job.items.len(), machine.arena));
+    for (item, index) in job.items.iter().zip(0..) {
+        let view = get_content(machine, job.traverse, item);
+        match machine.optional(view)? {
+            Some(Some(view)) => {
+                shown.push(index);
+                views.push(view);
+            }
+            // An item that panics is a reconciler's leftover, or lies past the end of a lazy iterator.
+            None if machine.is_switched() && job.state.is_none() => {}
+            _ => hidden.push(index),
+        }
+    }
+    Ok(Sifted { shown, views: views.take(), hidden, withdrawn: Vec::new() })
+}
+
+/// Wants `Some` of `content`, for the sake of the content's place.
+pub(super) fn some<'a>(machine: &Machine<'a>, content: Want<'a>) -> Want<'a> {
+    Want {
+        value: Value::from_option(Some(content.value), machine.arena),
+        mask: Mask::Fields(machine.arena.alloc([content.mask])),
+    }
+}
