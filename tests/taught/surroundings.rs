@@ -344,3 +344,58 @@ mod path {
         puts!(PathLens, ("/etc", vec![]), ["hosts"] => ("/etc", [("hosts", "/etc/hosts")]));
     }
 }
+
+/// A new line of a text is indented like the one before it.
+mod text_indent {
+    synbit::bx! {
+        #[example(source = "a\n    b\n", view = ["a", "b", "c"], updated = "a\n    b\n    c\n")]
+        #[example(source = "  a\nb\n", view = ["a", "x", "b"], updated = "  a\n  x\nb\n")]
+        pub fn text_indent(text: &str) -> Vec<String> {
+            text.lines().map(|line| line.trim_start().to_string()).collect()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(TextIndentLens, "p\n\tq\n", ["p", "x", "q", "y", "z"] => "p\nx\n\tq\n\ty\n\tz\n");
+    }
+}
+
+/// A card that is dragged takes the id of its new lane.
+mod lane_of {
+    synbit::bx! {
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Card { id: u32, text: String, lane: u32 }
+
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Lane { id: u32, cards: Vec<Card> }
+
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Shown { id: u32, cards: Vec<u32> }
+
+        #[example(
+            source = [Lane { id: 10, cards: [Card { id: 1, text: "a", lane: 10 }] }, Lane { id: 20, cards: [] }],
+            view = [Shown { id: 10, cards: [] }, Shown { id: 20, cards: [1] }],
+            updated = [Lane { id: 10, cards: [] }, Lane { id: 20, cards: [Card { id: 1, text: "a", lane: 20 }] }],
+        )]
+        #[example(
+            source = [Lane { id: 30, cards: [] }, Lane { id: 45, cards: [Card { id: 2, text: "b", lane: 45 }] }],
+            view = [Shown { id: 30, cards: [2] }, Shown { id: 45, cards: [] }],
+            updated = [Lane { id: 30, cards: [Card { id: 2, text: "b", lane: 30 }] }, Lane { id: 45, cards: [] }],
+        )]
+        pub fn lane_of(lanes: &[Lane]) -> Vec<Shown> {
+            let ids = |lane: &Lane| lane.cards.iter().map(|card| card.id).collect();
+            lanes.iter().map(|lane| Shown { id: lane.id, cards: ids(lane) }).collect()
+        }
+    }
+
+    record!(Card { id: u32, text: String, lane: u32 });
+    record!(Lane { id: u32, cards: Vec<Card> });
+    record!(Shown { id: u32, cards: Vec<u32> });
+
+    #[test]
+    fn holds() {
+        puts!(LaneOfLens, [(7, [(1, "p", 7)]), (8, [(3, "q", 8)])], [(7, [3]), (8, [1])]
+            => [(7, [(3, "q", 7)]), (8, [(1, "p", 8)])]);
+    }
+}

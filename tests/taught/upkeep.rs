@@ -413,3 +413,16 @@ mod first_page {
         puts!(FirstPageLens, ("p", 9), "q" => ("q", 0));
     }
 }
+
+#[test]
+fn a_rule_runs_in_place_and_once() {
+    use synbit::Lens;
+    let (lens, mut rows) =
+        (revision::RevisionLens::new(), crate::Own::own([(1, "a", 5), (2, "b", u32::MAX)]));
+    let mut view = lens.get(&rows).unwrap();
+    view[0].1.push('!');
+    let shown = lens.apply(&mut rows, &view).unwrap();
+    lens.apply(&mut rows, &shown).unwrap();
+    assert!(lens.update(&mut rows, |view| view[1].1.clear()).is_err());
+    assert_eq!(rows, crate::Own::<Vec<revision::Row>>::own([(1, "a!", 6), (2, "b", u32::MAX)]));
+}

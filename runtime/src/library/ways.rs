@@ -67,6 +67,8 @@ ways! {
         Revive,
         /// Both `Hide` and `Revive`.
         Toggle,
+        /// A new text is made by editing a copy of the one before it, whose layout it so inherits.
+        Imitate,
     }
 }
 

@@ -72,7 +72,7 @@ impl<'a> Search<'_, 'a> {
         };
         info.ways
             .iter()
-            .filter(|(way, _)| is_new(*way))
+            .filter(|(way, _)| is_new(*way) && (self.reach == Reach::LONG || info.last_resort != Some(*way)))
             .map(|(way, _)| fillings.with(hole, Fill::Way(*way)))
             .collect()
     }

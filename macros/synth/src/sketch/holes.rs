@@ -14,6 +14,8 @@ pub struct HoleInfo<'a> {
     pub label: String,
     /// For a choice: each way with its name, in the order that the search tries them.
     pub ways: Vec<(u32, String)>,
+    /// A way that waits until no short term has fitted.
+    pub last_resort: Option<u32>,
     /// It lies in a recursive function.
     pub is_recursive: bool,
 }
@@ -63,7 +65,14 @@ pub struct ArmHoles {
 
 impl<'a> HoleInfo<'a> {
     pub(super) fn settled(default: Filling<'a>) -> Self {
-        Self { kind: HoleKind::Settled, default, label: String::new(), ways: Vec::new(), is_recursive: false }
+        Self {
+            kind: HoleKind::Settled,
+            default,
+            label: String::new(),
+            ways: Vec::new(),
+            last_resort: None,
+            is_recursive: false,
+        }
     }
 }
 
@@ -86,7 +95,14 @@ impl<'a> Sketch<'_, 'a> {
             .instances
             .get(self.frame.instance)
             .is_some_and(|instance| self.graph.is_recursive(instance.id));
-        self.holes.push(HoleInfo { kind, default, label: label.into(), ways, is_recursive });
+        self.holes.push(HoleInfo {
+            kind,
+            default,
+            label: label.into(),
+            ways,
+            last_resort: None,
+            is_recursive,
+        });
         Hole(self.holes.len() as u32 - 1)
     }
 

@@ -7,7 +7,7 @@ use super::filters::Filter;
 use super::keys::entry_keys;
 use super::uses::{Binding, Rank, Term};
 use super::{HoleKind, Note, Sketch};
-use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, Types, VarId, Variable};
 use crate::task::DEFAULT_KEY;
 
 /// The names of [`rt::Placement`] and of [`rt::Resize`] for a kind of traversal.
@@ -38,6 +38,7 @@ fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]
         "",
         "removes items, and adds or brings back hidden ones by their key",
         "hides removed items, and adds or brings back hidden ones by their key",
+        "removes items, and lays a new one out like the one before it",
     ];
     match kind {
         Traversal::FilterMap => (AMONG_HIDDEN, WITH_HIDDEN),
@@ -110,6 +111,12 @@ impl<'a> Sketch<'_, 'a> {
         };
         let resize =
             if resizes.is_empty() { Hole::NONE } else { self.choice(HoleKind::Choice, "put", resizes, 0) };
+        if resize != Hole::NONE {
+            // Only a text has a layout, and a constant one is the simpler rule.
+            let (info, imitate) = (&mut self.holes[resize.0 as usize], rt::Resize::Imitate as u32);
+            info.ways.retain(|(way, _)| *way != imitate || item.ty == Types::TEXT);
+            info.last_resort = Some(imitate);
+        }
         let seen = match kind {
             Traversal::FilterMap | Traversal::FindMap | Traversal::Scan => {
                 Some(self.types.variants(body.ty)[1].fields[0].ty)

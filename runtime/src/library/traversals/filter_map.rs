@@ -20,11 +20,18 @@ pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Out
         aligned = aligned_for(machine, job, sifted.views)?;
     }
     let copies = job.items.is_borrowed().then(|| Copies::of(machine, job.traverse)).flatten();
+    let mut before = None;
     for (position, item) in aligned.items().enumerate() {
+        before = item.origin.index().or(before);
         let is_same = |view| item.want.value.is_exactly(view) && !machine.may_be_a_guess(view);
         if item.origin.index().is_some_and(|at| revived.binary_search(&sifted.shown[at]).is_ok()) {
             let whole = Item { want: item.want.whole(job.want.at(), machine.arena), ..item };
             touched.push((position, put_revived(machine, job, whole, &sifted)?));
+        } else if let (Origin::New, Some(at)) = (item.origin, before)
+            && machine.choice(job.traverse.resize, Resize::ALL) == Resize::Imitate
+        {
+            let model = job.items.at(sifted.shown[at] as usize);
+            touched.push((position, put_from(machine, job, model, item.want)?));
         } else if item.origin.index().is_none_or(|at| !item.want.is_idle() && !is_same(sifted.views.at(at))) {
             touched.push((position, put_shown(machine, job, item, &sifted, copies.as_ref())?));
         }
@@ -95,11 +102,19 @@ fn put_shown<'a>(
             };
             Ok(Item { want, origin: Origin::Kept(index) })
         }
-        Origin::Moved(maker, &item) if maker == job.traverse.fresh => {
-            let whole = want.whole(job.want.at(), machine.arena);
-            let item = put_item(machine, job, item, some(machine, whole))?;
-            Ok(Item::new(whole.derive(item.value, machine.arena)))
-        }
+        Origin::Moved(maker, &item) if maker == job.traverse.fresh => put_from(machine, job, item, want),
         _ => put_new_item(machine, job, some(machine, want), want),
     }
+}
+
+/// An item that is new to this list, made by editing `start`.
+fn put_from<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    start: Value<'a>,
+    want: Want<'a>,
+) -> Outcome<Item<'a>> {
+    let whole = want.whole(job.want.at(), machine.arena);
+    let item = put_item(machine, job, start, some(machine, whole))?;
+    Ok(Item::new(whole.derive(item.value, machine.arena)))
 }
