@@ -34,6 +34,7 @@ pub type Evaluate<'e, 'a> = &'e mut dyn FnMut(&'a Expr<'a>, &[Value<'a>]) -> Opt
 /// Where a record stands in a list.
 #[derive(Clone, Copy, Default)]
 struct Seat<'a> {
+    old: Option<Value<'a>>,
     index: usize,
     previous: Option<Value<'a>>,
     greatest: Option<Value<'a>>,
@@ -78,6 +79,8 @@ impl<'a> Walker<'_, 'a> {
         if let Type::List(item) = shape {
             return with_stack(|| self.list(pair, item));
         }
+        // One that has come from another list is its own old self.
+        seat.old = pair.old.or((pair.fate != Fate::New).then_some(pair.new));
         let is_kept = self.keeper.keeps(ty, pair.fate);
         if is_kept && pair.fate != Fate::Same && self.keeper.reads_lists(ty) {
             let fields = self.machine.unfolded(pair.new).fields().iter();
@@ -133,7 +136,7 @@ impl<'a> Walker<'_, 'a> {
                 greatest,
                 added_before,
                 is_alone: index == 0 && are_all_new,
-                added: 0,
+                ..Seat::default()
             };
             added_before += usize::from(item.fate == Fate::New);
             let value = self.part(Step::Item(index as u32), item, ty, seat)?;
@@ -166,10 +169,8 @@ impl<'a> Walker<'_, 'a> {
                 .map_or([None; 2], |(_, values)| *values)
                 .map(|value| value.unwrap_or_else(|| self.machine.zero(parent)))
         });
-        // One that has come from another list is its own old self.
-        let old = pair.old.or((pair.fate != Fate::New).then_some(pair.new));
-        let [old, previous, greatest] =
-            [old, seat.previous, seat.greatest].map(|value| value.unwrap_or_else(|| self.machine.zero(ty)));
+        let [old, previous, greatest] = [seat.old, seat.previous, seat.greatest]
+            .map(|value| value.unwrap_or_else(|| self.machine.zero(ty)));
         let [index, added, added_before] = [seat.index, seat.added, seat.added_before].map(Value::from_len);
         let frame = [
             self.machine.unfolded(pair.new),
