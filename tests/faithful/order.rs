@@ -73,3 +73,24 @@ fn a_turbofish_decides_the_width_of_a_literal() {
         "the function panics: arithmetic overflow, or division by zero"
     );
 }
+
+#[test]
+fn the_pass_that_breaks_still_computes_its_state() {
+    #[synbit::lens]
+    fn shares(parts: &[u8]) -> Vec<u8> {
+        let (mut shown, mut _share) = (Vec::new(), 0);
+        for &part in parts {
+            shown.push(part);
+            _share = 100 / part;
+            if part < 5 {
+                break;
+            }
+        }
+        shown
+    }
+    assert_eq!(SharesLens::new().get(&vec![9, 2, 0]), Ok(vec![9, 2]));
+    assert_eq!(
+        SharesLens::new().get(&vec![9, 0]).map_err(|error| error.kind()),
+        Err(synbit::ErrorKind::Panicked)
+    );
+}

@@ -8,6 +8,7 @@ use crate::core_lang::{
 
 /// The variable of a pair. Its body takes it apart at once, so an inner loop can hide it.
 const PAIR: VarId = VarId(usize::MAX / 4);
+const UNUSED: VarId = VarId(PAIR.0 + 1);
 
 impl Loop<'_> {
     /// The whole result, with a traversal for each accumulator. The rest comes from the loop as it was.
@@ -179,6 +180,25 @@ impl Loop<'_> {
         }
     }
 
+    /// What a `break` leaves in the variables other than the accumulators, as far as computing it can panic.
+    fn last_state<'e>(&self, end: &'e Expr, gathered: &[Gathered]) -> Vec<&'e Expr> {
+        let mut pending =
+            vec![(Vec::new(), if self.can_return { end.children().first().copied() } else { Some(end) })];
+        let mut values = Vec::new();
+        while let Some((path, Some(part))) = pending.pop() {
+            match (gathered.iter().find(|own| own.accumulator.in_result.starts_with(&path)), &part.kind) {
+                (Some(own), ExprKind::Construct(_, fields)) if own.accumulator.in_result != path => {
+                    let fields = fields.iter().enumerate().rev();
+                    pending
+                        .extend(fields.map(|(index, field)| ([&path[..], &[index]].concat(), Some(field))));
+                }
+                (None, _) if !part.is_total() => values.push(part),
+                _ => {}
+            }
+        }
+        values
+    }
+
     /// The next values of these parameters, or `None` where the loop stops.
     fn step(&self, slots: &[usize], gathered: &[Gathered], types: &mut Types) -> Expr {
         let state = packed(slots.iter().map(|&slot| self.function.params[slot].expr()).collect(), types).ty;
@@ -188,7 +208,13 @@ impl Loop<'_> {
                 let next = packed(slots.iter().map(|&slot| arguments[slot].clone()).collect(), types);
                 ExprKind::Construct(1, vec![next]).typed(option)
             }
-            _ => Expr::tag(0, option),
+            ExprKind::Construct(1, _) if self.can_return => Expr::tag(0, option),
+            _ => {
+                self.last_state(&end, gathered).into_iter().rev().fold(Expr::tag(0, option), |rest, value| {
+                    let unused = Variable { id: UNUSED, name: "_".into(), ty: value.ty };
+                    ExprKind::Let(unused, Box::new(value.clone()), Box::new(rest)).typed(option)
+                })
+            }
         });
         let relays: Vec<_> = gathered.iter().flat_map(|own| &own.relays).copied().collect();
         additions::without_unused(step, &relays)

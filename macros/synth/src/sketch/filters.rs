@@ -5,7 +5,7 @@ use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Evaluator, Limits};
 
 use super::{Binding, Sketch};
-use crate::core_lang::TypeId;
+use crate::core_lang::{TypeId, Types};
 use crate::limits::EXAMPLE;
 
 /// The items that are tried.
@@ -31,6 +31,8 @@ impl<'a> Filter<'a> {
         shown: &[Binding],
     ) -> Option<Self> {
         decisive.retain(|(place, _)| place.slot == slot);
+        // An item that is a text is made of the view, and its conditions read what the view has given.
+        decisive.retain(|(place, _)| !(place.path.is_empty() && item == Types::TEXT));
         let is_shown = |(place, _): &(Binding, _)| {
             shown.iter().any(|own| own.is_at(place) || own.is_inside(place) || place.is_inside(own))
         };

@@ -51,6 +51,11 @@ pub trait Lender {
 
     /// The first of the items in `range` whose part at `path` may be `sought`, or else the end of the range.
     fn seek(&self, range: Range<usize>, path: &[Step], sought: Value<'_>) -> usize {
+        // A key is mostly a number in a field, and this loop compiles to little more than a hand-written one.
+        if let (&[step], Value::Int(sought)) = (path, sought) {
+            let differs = |index| matches!(self.peek(index, &[step]), Some(Value::Int(own)) if own.0 as u64 != sought.0 as u64);
+            return range.clone().find(|&index| !differs(index)).unwrap_or(range.end);
+        }
         let may_be = |&index: &usize| {
             self.peek(index, path).is_none_or(|part| part.equal_part(sought, Sameness::Rust))
         };
