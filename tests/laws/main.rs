@@ -23,6 +23,7 @@ mod maps;
 mod mutation;
 mod numbers;
 mod options;
+mod overloads;
 mod parsing;
 mod pointers;
 mod programs;

@@ -78,6 +78,7 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
         return request.ask_condition(predicate);
     }
     block.configure(&request.answers);
+    input::rewrite_impls(&mut block.items);
     let mut errors = block.findings.misplaced;
     let mut module = Options::parse([request.options.clone()], &mut errors);
     module.types.listed.iter_mut().for_each(|path| *path = Scope::seen_from_inside(&block.items, path));

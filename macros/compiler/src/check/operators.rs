@@ -1,10 +1,12 @@
 //! Operators, casts, ranges and indexing.
 
+use heck::ToUpperCamelCase;
 use proc_macro2::Span;
 use syn::{BinOp, Expr, Lit, RangeLimits, UnOp};
 use synbit_synth::core_lang::{IntType, Literal};
 
-use super::call::Argument;
+use super::call::{Argument, Call};
+use super::dispatch::Route;
 use super::tree::{Kind, Node, Operation};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
@@ -39,7 +41,22 @@ impl Checker<'_, '_> {
             _ => return self.dereference(&unary.expr, expected, span),
         };
         let operand = self.expr(&unary.expr, expected)?;
+        if let Some((method, route)) = self.overload(operand.ty, name) {
+            return self.call_member(
+                operand.ty,
+                &method,
+                &route,
+                Call::new(vec![Argument::Checked(operand)], expected, span),
+            );
+        }
         Ok(self.apply(Operation::Primitive(name), vec![operand], expected, span))
+    }
+
+    /// The method that an `impl` in the block gives a type of the user's for the operator of this name.
+    fn overload(&self, ty: Ty, name: &str) -> Option<(String, Route)> {
+        let (head, method, of_trait) = (self.head(ty)?, name.replace('_', ""), name.to_upper_camel_case());
+        self.scope.implementation(head, &of_trait, &method).filter(|_| matches!(head, Head::Data(_)))?;
+        Some((method, Route::Trait(of_trait)))
     }
 
     pub(super) fn binary(&mut self, binary: &syn::ExprBinary, expected: Ty, span: Span) -> Result<Node> {
@@ -48,7 +65,11 @@ impl Checker<'_, '_> {
             if let Some(error) = self.tables.opaque_error(left.ty, span, "compute with this value") {
                 return Err(error);
             }
-            if !assigns
+            if !assigns && let Some((method, route)) = self.overload(left.ty, name) {
+                let (owner, arguments) =
+                    (left.ty, vec![Argument::Checked(left), Argument::Written(&binary.right)]);
+                return self.call_member(owner, &method, &route, Call::new(arguments, expected, span));
+            } else if !assigns
                 && self.head(left.ty) == Some(&Head::Data(DataId::DURATION))
                 && matches!(name, "add" | "sub")
             {

@@ -11,6 +11,7 @@ use super::{Lowerer, build};
 use crate::check::tree::Node;
 use crate::check::{Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::input::DISPLAY;
 use crate::limits;
 use crate::scope::{DataId, DefinitionId, Head, Holder, Origin};
 
@@ -173,8 +174,12 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn show(&mut self, value: Expr, node: &Node) -> Result<Expr> {
+    pub(super) fn show(&mut self, value: Expr, node: &Node, text: &Node) -> Result<Expr> {
+        let scope = self.tables.scope;
         match self.head(node.ty) {
+            head @ Head::Data(_) if let Some(id) = scope.implementation(&head, "Display", DISPLAY) && scope.signature(id).generics.is_empty() => {
+                self.call(id, &Rc::default(), text, std::slice::from_ref(node), vec![Operand::Value(value)])
+            }
             Head::Text => Ok(value),
             Head::Char
                 if let ExprKind::Literal(Literal::Int(code)) = value.kind
@@ -194,7 +199,7 @@ impl Lowerer<'_> {
                 Diagnostic::unsupported(
                     node.span,
                     construct,
-                    "write a function in the block that makes its `String`",
+                    "move its `impl Display`, without type parameters, into the block, or write a function there that makes its `String`",
                 )
             })),
         }

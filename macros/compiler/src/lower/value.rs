@@ -138,7 +138,7 @@ impl Lowerer<'_> {
             Operation::Primitive(name) => return self.primitive(name, values, node, nodes),
             Operation::Convert => return self.convert(*next(), &nodes[0], node),
             Operation::Cast => return self.cast(*next(), &nodes[0], node),
-            Operation::Show => return self.show(*next(), &nodes[0]),
+            Operation::Show => return self.show(*next(), &nodes[0], node),
             Operation::Default => return self.default(node.ty, span, 0),
             Operation::ConcatAll => return Ok(self.concat_all(*next(), ty)),
             Operation::Repeat => {
