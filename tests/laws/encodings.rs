@@ -3,6 +3,7 @@
 use std::num::Wrapping;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::support::{put, refusal};
 
@@ -60,6 +61,36 @@ synbit::bx!(
         shared.iter().map(|badge| badge.as_ref()).collect()
     }
 
+    #[lens]
+    fn colours(image: &[u8]) -> Vec<(u8, u8)> {
+        image.chunks_exact(3).map(|pixel| (pixel[0], pixel[1])).collect()
+    }
+
+    #[lens]
+    fn rows(cells: &[u8]) -> Vec<Vec<u8>> {
+        cells.chunks(2).map(|row| row.to_vec()).collect()
+    }
+
+    #[lens]
+    fn reading(frame: &[u8; 5]) -> f32 {
+        f32::from_be_bytes([frame[1], frame[2], frame[3], frame[4]])
+    }
+
+    #[lens]
+    fn patience(secs: f64) -> Duration {
+        Duration::from_secs_f64(secs)
+    }
+
+    #[lens]
+    fn target(request: &str) -> Option<&str> {
+        request.split_ascii_whitespace().nth(1)
+    }
+
+    #[lens]
+    fn halves(name: &str) -> Vec<&str> {
+        name.rsplitn(2, "::").collect()
+    }
+
     #[example(source = (1.0, 6.0), view = 7.0, updated = (4.0, 6.0))]
     fn middle(left: f64, width: f64) -> f64 {
         left + width / 2.0
@@ -71,6 +102,8 @@ const NAMES: &[&str] = &["a", "b.c", ".d", "/", "/", ".", ".."];
 laws! {
     leaf: LeafLens::new(), |source| leaf(source).map(String::from), text(NAMES), reach(60);
     payload: PayloadLens::new(), |source| payload(source).map(String::from), reach(30);
+    colours: ColoursLens::new(), |source| colours(source), reach(100);
+    rows: RowsLens::new(), |source| rows(source), reach(100);
     printed: PrintedLens::new(), |source| printed(source), reach(40);
     permissions: PermissionsLens::new(), |source| permissions(source), text(&["0", "7", "12", "-", "9"]), reach(50);
 }
@@ -129,4 +162,27 @@ fn wrappers_and_pointers_are_made_again() {
 #[test]
 fn an_example_says_which_float_takes_the_change() {
     assert_eq!(put(MiddleLens::new(), (0.0, 3.0), 10.0), (8.5, 3.0));
+}
+
+#[test]
+fn a_chunk_takes_its_hidden_items_along() {
+    let image = vec![1, 2, 70, 3, 4, 80, 99];
+    assert_eq!(
+        put(ColoursLens::new(), image.clone(), vec![(3, 4), (5, 6), (1, 2)]),
+        [3, 4, 80, 5, 6, 0, 1, 2, 70, 99]
+    );
+    assert_eq!(put(ColoursLens::new(), image, vec![(3, 9)]), [3, 9, 80, 99]);
+    refusal(RowsLens::new(), vec![1, 2, 3], |rows| rows.reverse());
+}
+
+#[test]
+fn a_float_goes_back_into_bytes_and_a_duration_into_seconds() {
+    assert_eq!(put(ReadingLens::new(), [7; 5], -2.0), [7, 0xc0, 0, 0, 0]);
+    assert_eq!(put(PatienceLens::new(), 1.0, Duration::from_millis(300)), 0.3);
+}
+
+#[test]
+fn the_other_pieces_of_a_text_stay() {
+    assert_eq!(put(TargetLens::new(), "GET \t/a  x".into(), some("/b")), "GET \t/b  x");
+    assert_eq!(put(HalvesLens::new(), "a::b::c".into(), vec!["d".into(), "a::b".into()]), "a::b::d");
 }

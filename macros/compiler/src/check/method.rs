@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::Span;
 use syn::{Expr, Lit};
-use synbit_synth::core_lang::IntType;
+use synbit_synth::core_lang::{FloatType, IntType};
 
 use super::call::{Argument, Call};
 use super::dispatch::Route;
@@ -72,7 +72,7 @@ impl Checker<'_, '_> {
                 "_take_out".into()
             }
             (Head::Text, Some(first)) if methods::takes_pattern(&name) => {
-                let pattern = call.args.get(usize::from(name == "splitn")).unwrap_or(first);
+                let pattern = call.args.get(usize::from(name.ends_with("splitn"))).unwrap_or(first);
                 format!("{name}{}", self.pattern_suffix(pattern))
             }
             _ => name,
@@ -156,9 +156,14 @@ impl Checker<'_, '_> {
             if method.name == "from_iter" {
                 self.expect(owner, expected, span)?;
             }
-            if let Some(Head::Int(int)) = self.head(owner)
-                && let Some(unsigned) = IntType::named(&format!("u{}", &int.name[1..]))
-            {
+            let unsigned = match self.head(owner) {
+                Some(Head::Int(int)) => IntType::named(&format!("u{}", &int.name[1..])),
+                Some(Head::Float(float)) => {
+                    IntType::named(if *float == FloatType::F32 { "u32" } else { "u64" })
+                }
+                _ => None,
+            };
+            if let Some(unsigned) = unsigned {
                 let (bytes, byte) = (
                     unsigned.name[1..].parse().ok().map(|bits: usize| bits / 8),
                     self.plain(Head::Int(IntType::U8)),

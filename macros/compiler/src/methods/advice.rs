@@ -9,12 +9,11 @@ pub fn advice(method: &str) -> Option<&'static str> {
         "sort_unstable_by" | "sort_unstable_by_key" => {
             "use `sort_by` or `sort_by_key`, which say where items with equal keys go"
         }
-        "windows" | "chunks" | "chunks_exact" => {
-            "write a recursive function that matches on `[a, b, rest @ ..]`"
-        }
+        "windows" => "write a recursive function that matches on `[a, b, rest @ ..]`",
         "char_indices" | "match_indices" => "use `find`, `split_once` or `chars`",
-        "split_ascii_whitespace" => "use `split_whitespace`",
-        "rsplitn" => "use `rsplit_once`",
+        "binary_search" | "binary_search_by" | "binary_search_by_key" | "rposition" => {
+            "use `position` or `find`"
+        }
         "wrapping_mul" => "use the operator, or `checked_mul`",
         "from_ne_bytes" | "to_ne_bytes" => "name the byte order, with the `be` or the `le` method",
         "partial_cmp" | "total_cmp" => "compare with `<`, `==` and `>`",

@@ -130,6 +130,8 @@ pub const VECTOR: Table = table! {
     _store_last_mut | _store_back_mut(self: Vec<A>, new: Option<A>) -> Vec<A> { self._without_last().chain(new) };
     _headings(self: Vec<A>) -> Vec<Result<A, B>> { self.map(Ok) };
     split_at(self, index: usize) -> (Self, Self) { (self._slice(0, index), self._slice_from(index)) };
+    chunks(self: Vec<A>, size: usize) -> Vec<Vec<A>> { primitive::chunks(self, size) };
+    chunks_exact(self: Vec<A>, size: usize) -> Vec<Vec<A>> { primitive::whole_chunks(self, size) };
     split_first(self: Vec<A>) -> Option<(A, Vec<A>)> {
         match self {
             [first, rest @ ..] => Some((first, rest)),

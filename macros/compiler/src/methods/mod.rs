@@ -138,7 +138,7 @@ pub fn takes_pattern(name: &str) -> bool {
         "find",
         "rfind",
     ];
-    let others = ["split_at", "split_whitespace", "trim_start", "trim_end"];
+    let others = ["split_at", "split_whitespace", "split_ascii_whitespace", "trim_start", "trim_end"];
     stems.iter().any(|stem| name.starts_with(stem)) && !others.contains(&name) && !name.ends_with("_among")
 }
 

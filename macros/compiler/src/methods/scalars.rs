@@ -121,6 +121,9 @@ pub const FLOAT: Table = table! {
     exp(self) -> Self { primitive::exp(self) };
     powf(self, power: Self) -> Self { primitive::powf(self, power) };
     powi(self, power: i32) -> Self { primitive::pow(self, power) };
+    from_bits(bits: Unsigned) -> Self { primitive::from_bits(bits) };
+    from_be_bytes(bytes: Bytes) -> Self { Self::from_bits(Unsigned::from_be_bytes(bytes)) };
+    from_le_bytes(bytes: Bytes) -> Self { Self::from_bits(Unsigned::from_le_bytes(bytes)) };
     recip(self) -> Self { 1.0 / self };
     to_degrees(self) -> Self { self * 57.295779513082320876798154814105 };
     to_radians(self) -> Self { self * 0.017453292519943295769236907684886 };

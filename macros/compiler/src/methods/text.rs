@@ -29,6 +29,10 @@ pub const TEXT: Table = table! {
     split(self, pattern: P) -> Vec<Self> { primitive::split(self, pattern) };
     split_terminator(self, pattern: P) -> Vec<Self> { primitive::split_terminator(self, pattern) };
     splitn(self, count: usize, pattern: P) -> Vec<Self> { primitive::splitn(self, count, pattern) };
+    split_ascii_whitespace(self) -> Vec<Self> { self.split_among([' ', '\t', '\n', '\x0c', '\r']).filter(|word| !word.is_empty()) };
+    rsplitn(self, count: usize, pattern: P) -> Vec<Self> {
+        self._backwards().splitn(count, pattern.to_string()._backwards()).map(|piece| piece._backwards())
+    };
     rsplit(self, pattern: P) -> Vec<Self> { P::_rsplit(self, pattern) };
     // Matches of a string can overlap, so it matters from which end they are found.
     _rsplit(text: Self, pattern: Self) -> Vec<Self> {

@@ -35,6 +35,8 @@ pub const DURATION: Table = table! {
     from_micros(micros: u64) -> Self { Duration(u128::from(micros) * 1_000) };
     from_millis(millis: u64) -> Self { Duration(u128::from(millis) * 1_000_000) };
     from_secs(secs: u64) -> Self { Duration(u128::from(secs) * 1_000_000_000) };
+    from_secs_f64(secs: f64) -> Self { Duration(primitive::nanos_in(secs)) };
+    from_secs_f32(secs: f32) -> Self { Duration(primitive::nanos_in(secs)) };
     new(secs: u64, nanos: u32) -> Self { Self::from_secs(secs) + Self::from_nanos(u64::from(nanos)) };
     _sub(self, other: Self) -> Self { Duration(self.0 - other.0) };
     _add(self, other: Self) -> Self {

@@ -7,6 +7,7 @@ mod compiled;
 mod cuts;
 mod definition;
 mod delimited;
+mod encodings;
 mod formatting;
 mod forward;
 mod groups;
@@ -31,6 +32,7 @@ pub use cuts::*;
 pub(crate) use definition::Role;
 pub use definition::{Entry, Primitive, Shows};
 pub use delimited::*;
+pub use encodings::*;
 pub use formatting::*;
 pub(crate) use forward::{apply_to_marks, get_apply};
 pub use groups::*;
@@ -46,7 +48,7 @@ pub use tables::*;
 pub use text::*;
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED, SUMMARIES, PATHS];
+    let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED, SUMMARIES, PATHS, ENCODINGS];
     [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING].into_iter().chain(others).flatten()
 }
 
