@@ -105,3 +105,13 @@ fn a_value_that_spills_is_refused() {
     refusal(ModeLens::new(), 0, |mode| *mode = 8);
     refusal(PackedLens::new(), (0, 0, 0), |colour| *colour = 1 << 24);
 }
+
+#[test]
+fn a_bit_that_does_not_change_stays_with_its_operand() {
+    #[synbit::lens]
+    fn merged(extra: u8, base: u8) -> u8 {
+        extra & 0x0f | base
+    }
+    assert_eq!(put(MergedLens::new(), (0xf0, 0x11), 0x11), (0xf0, 0x11));
+    assert_eq!(put(MergedLens::new(), (0xf0, 0x11), 0x33), (0xf2, 0x31));
+}

@@ -89,7 +89,7 @@ fn put_shifted<'a>(
     offer_bits(op, 0, solve(old, pattern_of(want.value), by))
 }
 
-/// Each bit goes to the operand that can have it. Where both can, the one with fewer bits takes it.
+/// Each changed bit goes to the operand that can have it. Where both can, the one with fewer bits takes it.
 fn put_or<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     if op.is_fixed(0) || op.is_fixed(1) {
         return with_fixed(op, want, |old, view, set| view & !set | old & set);
@@ -103,8 +103,11 @@ fn put_or<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         return op.check(READ_ONLY);
     }
     let (view, narrow) = (pattern_of(want.value), usize::from(masks[1].count_ones() < masks[0].count_ones()));
-    op.put_value(narrow, wrapped(op.result_type(), view & masks[narrow]))?;
-    op.put_value(1 - narrow, wrapped(op.result_type(), view & !masks[narrow]))
+    let olds = [pattern_of(op.old(0)?), pattern_of(op.old(1)?)];
+    let changed = view ^ (olds[0] | olds[1]);
+    [(narrow, masks[narrow]), (1 - narrow, !masks[narrow])].into_iter().try_for_each(|(index, own)| {
+        op.put_value(index, wrapped(op.result_type(), olds[index] & !changed | view & changed & own))
+    })
 }
 
 /// The bits that some value of `term` may have.
