@@ -116,36 +116,34 @@ impl<'a> Fillings<'a> {
     where
         'a: 's,
     {
-        let (fillings, mut epilogue) = (arena.alloc_slice_copy(sketch.fillings), None);
+        let (fillings, mut upkeep) = (arena.alloc_slice_copy(sketch.fillings), None);
         for (hole, fill) in &self.0 {
-            fillings[hole.0 as usize] = match fill {
-                &Fill::Upkeep((source, key), ref rules) => {
-                    let rules = arena.alloc_slice_fill_iter(rules.iter().map(
-                        |&Rule { record, field, fates, ref term, reads_lists }| rt::Rule {
-                            record,
-                            field,
-                            fates,
-                            term: *term.compiled,
-                            reads_lists,
-                        },
-                    ));
-                    epilogue =
-                        Some(rt::Lifted::Upkeep(arena.alloc(rt::Upkeep { pass: &PASS, source, key, rules })));
-                    continue;
-                }
-                Fill::Way(way) => Filling::Way(*way),
-                Fill::Term(term) => Filling::Term(term.compiled),
-                Fill::Seeds(seeds) => {
-                    Filling::Seeds(arena.alloc_slice_fill_iter(seeds.iter().map(|Seed { target, term }| {
-                        rt::Seed {
+            fillings[hole.0 as usize] =
+                match fill {
+                    &Fill::Upkeep((source, key), ref rules) => {
+                        let rules = arena.alloc_slice_fill_iter(rules.iter().map(
+                            |&Rule { record, field, fates, ref term, reads_lists }| rt::Rule {
+                                record,
+                                field,
+                                fates,
+                                term: *term.compiled,
+                                reads_lists,
+                            },
+                        ));
+                        upkeep = Some(&*arena.alloc(rt::Upkeep { pass: &PASS, source, key, rules }));
+                        continue;
+                    }
+                    Fill::Way(way) => Filling::Way(*way),
+                    Fill::Term(term) => Filling::Term(term.compiled),
+                    Fill::Seeds(seeds) => Filling::Seeds(arena.alloc_slice_fill_iter(seeds.iter().map(
+                        |Seed { target, term }| rt::Seed {
                             in_each_item: target.in_each_item,
                             path: arena.alloc_slice_copy(&target.path),
                             term: *term.compiled,
-                        }
-                    })))
-                }
-            };
+                        },
+                    ))),
+                };
         }
-        arena.alloc(Program { fillings, epilogue, ..*sketch })
+        arena.alloc(Program { fillings, library: rt::Extras { upkeep, ..sketch.library }, ..*sketch })
     }
 }

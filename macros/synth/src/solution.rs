@@ -10,6 +10,7 @@ use synbit_runtime::{Arena, with_stack};
 use crate::core_lang::{ExprKind, Literal, Types};
 use crate::examples::Edit;
 use crate::fillings::Fillings;
+use crate::parts::needed_parts;
 use crate::print;
 use crate::sketch::Sketch;
 use crate::stand_ins::{Token, is_compiled};
@@ -25,6 +26,7 @@ pub fn assemble<'a>(
     if !fillings.terms().any(|term| term.core.has_call()) {
         program.functions = &program.functions[..sketch.own_instances];
     }
+    program.library.parts = sketch.arena.alloc(needed_parts(&program));
 
     let bodies = sketch.instances[..program.functions.len()].iter().map(|instance| &instance.function.body);
     let mut opaques = Vec::new();
@@ -73,9 +75,7 @@ fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'
             fixed: &[],
             opaques: places,
             fillings: &[],
-            keys: &[],
-            waiver: rt::Hole::NONE,
-            epilogue: None,
+            library: rt::Extras { keys: &[], waiver: rt::Hole::NONE, upkeep: None, parts: &rt::Parts::NONE },
         },
         opaques.take(),
     )

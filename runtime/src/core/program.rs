@@ -2,9 +2,9 @@
 
 use super::types::{Step, Type, TypeId};
 
-/// A sketch, and a filling for each of its holes.
+/// A sketch, and a filling for each of its holes. `X` is what the library has to know of it as a whole.
 #[derive(Debug, Clone, Copy)]
-pub struct Program<'a, L> {
+pub struct Program<'a, L, X> {
     pub types: &'a [Type<'a>],
     /// The first is the lens.
     pub functions: &'a [Function<'a, L>],
@@ -13,16 +13,8 @@ pub struct Program<'a, L> {
     /// For each opaque constant, its index among the values that the generated code supplies.
     pub opaques: &'a [u32],
     pub fillings: &'a [Filling<'a, L>],
-    /// The types of records that have a key, each with the path to it.
-    pub keys: &'a [Key<'a>],
-    /// Whether an edit may replace the data that it brings into view itself.
-    pub waiver: Hole,
-    /// What the library does to the source once `put` has updated it.
-    pub epilogue: Option<L>,
+    pub library: X,
 }
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Key<'a>(pub TypeId, pub &'a [Step]);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Function<'a, L> {
@@ -43,7 +35,7 @@ pub struct Param {
     pub is_shown: bool,
 }
 
-impl<'a, L> Program<'a, L> {
+impl<'a, L, X> Program<'a, L, X> {
     #[inline]
     pub fn ty(&self, id: TypeId) -> Type<'a> {
         self.types[id.0 as usize]

@@ -3,14 +3,13 @@
 use std::rc::Rc;
 
 use super::Machine;
-use super::hidden::find_departures;
-use super::terms::{Expr, Lifted, Place, Program, Traversal, Type, TypeId};
+use super::terms::{Expr, Extras, Lifted, Place, Program, Traversal, TypeId};
 use super::tolerance::changes;
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
-use crate::core::{Fail, Failure, Limits, Observer, Outcome, Want};
-use crate::error::{Error, ErrorKind};
+use crate::core::{Fail, Limits, Observer, Outcome, Want};
+use crate::error::Error;
 use crate::memory::{Arena, with_stack};
 
 const UNLIKE: &str = "would not read back the same";
@@ -167,14 +166,15 @@ impl<'a> Evaluator<'a> {
         view: Want<'a>,
     ) -> Result<Value<'a>, Error> {
         let mut updated = self.put_once(fixed, source, view)?;
-        if self.machine.library.moves.has_arrivals() {
+        let Extras { upkeep, parts, .. } = self.machine.program.library;
+        if let Some(find_departures) = parts.moves.filter(|_| self.machine.library.moves.has_arrivals()) {
             let old: Vec<_> = self.typed_parts(source).collect();
             let new: Vec<_> = self.typed_parts(updated).map(|(part, _)| part).collect();
             if find_departures(&mut self.machine, &old, &new) {
                 updated = self.put_once(fixed, source, view)?;
             }
         }
-        let Some(Lifted::Upkeep(upkeep)) = self.machine.program.epilogue else { return Ok(updated) };
+        let Some(upkeep) = upkeep else { return Ok(updated) };
         self.is_checked = false;
         upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())
     }
@@ -261,11 +261,12 @@ impl<'a> Evaluator<'a> {
 
     /// Fails if `updated` lacks a value.
     pub(crate) fn check_whole(&mut self, updated: Value<'a>) -> Result<(), Error> {
-        if self.machine.may_lack_a_value() {
-            self.find_absent(updated).map_err(|Fail| self.machine.error())
-        } else {
-            Ok(())
-        }
+        let find_absent = self.machine.program.library.parts.opaque_types;
+        let Some(find_absent) = find_absent.filter(|_| self.machine.may_lack_a_value()) else {
+            return Ok(());
+        };
+        let parts: Vec<_> = self.typed_parts(updated).collect();
+        find_absent(&mut self.machine, &parts).map_err(|Fail| self.machine.error())
     }
 
     fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {
@@ -297,39 +298,5 @@ impl<'a> Evaluator<'a> {
     /// `new` with zeros for the fields that a switch from `old` would carry over anyway.
     pub fn less_carried(&mut self, old: Value<'a>, new: Value<'a>, ty: TypeId) -> Value<'a> {
         super::hidden::less_carried(&mut self.machine, old, new, ty)
-    }
-
-    fn find_absent(&mut self, source: Value<'a>) -> Outcome {
-        let mut pending: Vec<_> =
-            self.typed_parts(source).map(|(part, ty)| (part, ty, At::VIEW, "")).collect();
-        while let Some((value, id, at, field)) = pending.pop() {
-            match (value, self.machine.program.ty(id)) {
-                (Value::Open(open), _) => pending.push((open.fallback, id, open.at, field)),
-                (Value::Data(tag, fields), ty) => {
-                    for (&value, &(name, ty)) in fields.iter().zip(ty.fields(tag)).rev() {
-                        pending.push((value, ty, at, if name.parse::<u32>().is_ok() { field } else { name }));
-                    }
-                }
-                _ if value.is_borrowed() => {}
-                (Value::Absent(_), ty) => return Err(self.missing(ty, at, field)),
-                (list, Type::List(ty)) => {
-                    let items = list.pieces().filter(|piece| !piece.is_borrowed()).flat_map(Value::iter);
-                    pending.extend(items.map(|item| (item, ty, at, field)));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn missing(&mut self, ty: Type<'a>, at: At<'a>, field: &str) -> Fail {
-        let name = if let Type::Opaque(name) = ty { name } else { "value" };
-        let part = if field.is_empty() { "a hidden part".to_owned() } else { format!("the field `{field}`") };
-        let reason =
-            format!("needs a new `{name}` for {part}; add an example that shows which value it takes");
-        let reason = self.machine.arena.alloc_str(&reason);
-        self.machine.failure =
-            Failure { kind: ErrorKind::MissingValue, at: Some(at), reason, ..Failure::default() };
-        Fail
     }
 }

@@ -1,10 +1,12 @@
 //! The lenses that are lifted into HOBiT: a term over lists, text or numbers goes in, and runs on the core.
 
+mod absent;
 mod evaluator;
 mod fresh;
 pub mod handlers;
 mod hidden;
 pub(crate) mod maps;
+mod parts;
 pub mod primitives;
 mod solving;
 mod state;
@@ -25,6 +27,7 @@ use crate::core::{self, IMPOSSIBLE, Library, Outcome, Switch, Want};
 type Mark<'a> = core::Mark<'a, Lifted<'a>>;
 
 impl<'a> Library<'a> for Lifted<'a> {
+    type Extras = terms::Extras<'a>;
     type State = state::State<'a>;
 
     #[inline]
@@ -45,7 +48,7 @@ impl<'a> Library<'a> for Lifted<'a> {
             Self::Apply(apply) => Operation::put(machine, apply, want),
             Self::Traverse(traverse) => traversals::put_traversal(machine, traverse, want),
             Self::Lazy(term) => machine.put(term, want),
-            Self::And(..) | Self::Or(..) | Self::Upkeep(_) => check(machine, self, want),
+            Self::And(..) | Self::Or(..) => check(machine, self, want),
             Self::ReadOnly(read_only) => switching::put_read_only(machine, read_only, want),
             Self::Solved(handler, ..)
             | Self::Keyed(handler, _)
@@ -102,7 +105,12 @@ impl<'a> Library<'a> for Lifted<'a> {
         mark: Mark<'a>,
         want: &Want<'a>,
     ) -> Outcome {
-        hidden::audit_selectors(machine, meetings, term, mark, want)
+        machine
+            .program
+            .library
+            .parts
+            .selectors
+            .map_or(Ok(()), |audit| audit(machine, meetings, term, mark, want))
     }
 
     fn excuses(machine: &Machine<'a>, at: At<'a>) -> bool {

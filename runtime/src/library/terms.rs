@@ -3,9 +3,10 @@
 /// For generated code, which can rely on no name in the user's scope.
 pub use Option::{None, Some};
 
+pub use super::parts::Parts;
 use super::primitives::Primitive;
 pub use super::ways::*;
-pub use crate::core::program::{Constant, Demand, Hole, Key, Param, Place, Test, Use};
+pub use crate::core::program::{Constant, Demand, Hole, Param, Place, Test, Use};
 pub use crate::core::types::*;
 use crate::core::value::Value;
 use crate::core::{Outcome, Want, program as core};
@@ -14,8 +15,9 @@ macro_rules! with_lifted_terms {
     ($($name:ident),*) => {$(pub type $name<'a> = core::$name<'a, Lifted<'a>>;)*};
 }
 
-with_lifted_terms!(Program, Function, Expr, Let, Case, Arm, Read, Filling, Seed);
+with_lifted_terms!(Function, Expr, Let, Case, Arm, Read, Filling, Seed);
 
+pub type Program<'a> = core::Program<'a, Lifted<'a>, Extras<'a>>;
 pub(super) type Machine<'a> = crate::core::Machine<'a, Lifted<'a>>;
 
 #[derive(Debug, Clone, Copy)]
@@ -38,9 +40,21 @@ pub enum Lifted<'a> {
     /// The body of the function with this index, which walks a list with a state that its conditions read. The
     /// hole is a waiver for the items that it hides.
     Stateful(&'static Handler, u32, Hole, &'a Expr<'a>),
-    /// A program's epilogue.
-    Upkeep(&'a Upkeep<'a>),
 }
+
+/// What the library has to know of a program as a whole.
+#[derive(Debug, Clone, Copy)]
+pub struct Extras<'a> {
+    /// The types of records that have a key, each with the path to it.
+    pub keys: &'a [Key<'a>],
+    /// Whether an edit may replace the data that it brings into view itself.
+    pub waiver: Hole,
+    pub upkeep: Option<&'a Upkeep<'a>>,
+    pub parts: &'a Parts,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Key<'a>(pub TypeId, pub &'a [Step]);
 
 /// The way back of a rarer term.
 pub struct Handler(pub(super) for<'a> fn(&mut Machine<'a>, &'a Lifted<'a>, &Want<'a>) -> Outcome);
@@ -218,7 +232,7 @@ impl<'a> Program<'a> {
 
     /// The path to the key of a record, or of the record in a tuple such as `enumerate` makes.
     pub(crate) fn key_path(&self, ty: TypeId) -> Option<Vec<Step>> {
-        let own = self.keys.iter().find(|key| key.0 == ty).map(|key| key.1.to_vec());
+        let own = self.library.keys.iter().find(|key| key.0 == ty).map(|key| key.1.to_vec());
         own.or_else(|| {
             let Type::Data(DataKind::Tuple, ..) = self.ty(ty) else { return None };
             let mut fields = (0..).zip(self.ty(ty).fields(0));

@@ -15,20 +15,15 @@ thread_local! {
     static SPARE: Cell<Option<DefaultStack>> = const { Cell::new(None) };
 }
 
-/// Runs `work` where `margin` bytes are left, if need be on a new segment of `size` bytes.
 #[inline]
-pub(super) fn maybe_grow<T>(margin: usize, size: usize, work: impl FnOnce() -> T) -> T {
+pub(super) fn has_room(bytes: usize) -> bool {
     let (here, (lowest, len)) = (0_u8, CURRENT.get());
-    if (margin..len).contains(&(&raw const here).addr().wrapping_sub(lowest)) {
-        return work();
-    }
-    let (mut work, mut result) = (Some(work), None);
-    grow(size, &mut || result = work.take().map(|work| work()));
-    result.unwrap_or_else(|| unreachable!("`grow` runs its work"))
+    (bytes..len).contains(&(&raw const here).addr().wrapping_sub(lowest))
 }
 
+/// Runs `work` on a new segment of `size` bytes.
 #[inline(never)]
-fn grow(size: usize, work: &mut dyn FnMut()) {
+pub(super) fn grow(size: usize, work: &mut dyn FnMut()) {
     struct Restore((usize, usize));
 
     impl Drop for Restore {

@@ -2,10 +2,16 @@
 
 cfg_select! {
     all(unix, any(target_arch = "x86_64", target_arch = "aarch64")) => {
-        use super::segments::maybe_grow;
+        use super::segments::{grow, has_room};
     }
     _ => {
-        use stacker::maybe_grow;
+        fn has_room(bytes: usize) -> bool {
+            stacker::remaining_stack().is_some_and(|left| left >= bytes)
+        }
+
+        fn grow(size: usize, work: &mut dyn FnMut()) {
+            stacker::grow(size, work);
+        }
     }
 }
 
@@ -33,6 +39,23 @@ pub fn with_room_for<T, R>(work: impl FnOnce() -> R) -> R {
         return work();
     }
     with_room(size_of::<T>().saturating_mul(COPIES).saturating_add(STACK_MARGIN), work)
+}
+
+/// Runs `work` where `margin` bytes are left, if need be on a new segment of `size` bytes.
+#[inline]
+fn maybe_grow<T>(margin: usize, size: usize, work: impl FnOnce() -> T) -> T {
+    // In WebAssembly, a second copy of `work` costs more than the detour does.
+    if !cfg!(target_family = "wasm") && has_room(margin) {
+        return work();
+    }
+    let (mut work, mut result) = (Some(work), None);
+    run_with_room(margin, size, &mut || result = work.take().map(|work| work()));
+    result.unwrap_or_else(|| unreachable!("the work has run"))
+}
+
+#[inline(never)]
+fn run_with_room(margin: usize, size: usize, work: &mut dyn FnMut()) {
+    if has_room(margin) { work() } else { grow(size, work) }
 }
 
 /// Keeps the frame of `work` out of its caller's, which has yet to find the room.

@@ -92,7 +92,7 @@ macro_rules! as_debug {
 
 as_debug!("" bool, "" u16, "" u32, "" u64, "" u128, "" i128, "" str, "__p::" TypeId, "__p::" Hole);
 as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" FloatType);
-as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::" Handler, "__p::Fate::" Fate);
+as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::" Handler, "__p::" Parts, "__p::Fate::" Fate);
 
 impl Emit for IntType {
     fn emit(&self, out: &mut Output) {
@@ -152,7 +152,8 @@ macro_rules! structs {
 }
 
 structs! {
-    Program<'_> { types, functions, fixed, opaques, fillings, keys, waiver, epilogue }
+    Program<'_> { types, functions, fixed, opaques, fillings, library }
+    Extras<'_> { keys, waiver, upkeep, parts }
     Upkeep<'_> { pass, source, key, rules }
     Rule<'_> { record, field, fates, term, reads_lists }
     Function<'_> { params, result, slots, is_recursive, body }
@@ -207,6 +208,6 @@ constructors! {
     Lifted {
         Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
         Lifted::Solved(a, b, c, d), Lifted::Keyed(a, b), Lifted::Lodging(a, b), Lifted::Step(a, b, c, d),
-        Lifted::Stateful(a, b, c, d), Lifted::Upkeep(a)
+        Lifted::Stateful(a, b, c, d)
     }
 }

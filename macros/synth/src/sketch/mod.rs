@@ -183,9 +183,12 @@ impl<'t, 'a> Sketch<'t, 'a> {
             fixed: self.arena.alloc_slice_copy(&self.task.fixed),
             opaques: self.arena.alloc_slice_fill_with(self.task.opaques.len(), |index| index as u32),
             fillings: self.arena.alloc_slice_fill_iter(self.holes.iter().map(|hole| hole.default)),
-            keys: self.arena.alloc_slice_copy(&self.keys.paths),
-            waiver: self.selection,
-            epilogue: None,
+            library: rt::Extras {
+                keys: self.arena.alloc_slice_copy(&self.keys.paths),
+                waiver: self.selection,
+                upkeep: None,
+                parts: &rt::Parts::ALL,
+            },
         }
     }
 

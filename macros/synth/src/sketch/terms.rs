@@ -29,7 +29,7 @@ impl<'a> Sketch<'_, 'a> {
                     && matches!(*name, "add" | "sub" | "mul" | "div" | "rem");
                 is_float_arithmetic
                     || matches!(*name, "bit_and" | "bit_or" | "bit_xor" | "shl" | "shr")
-                    || Entry::named(name).is_some_and(|entry| entry.primitive.is_read_only())
+                    || Entry::named(name).is_some_and(|entry| entry.primitive.is_read_only)
                     || self.is_fixed(expr)
             }
             ExprKind::Call(..) | ExprKind::Traverse(..) => self.is_fixed(expr),

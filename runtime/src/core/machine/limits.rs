@@ -94,7 +94,11 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// A machine for the same program, which works in `scratch`.
-    pub fn twin<'s, M: Library<'s>>(&self, program: &'s Program<'s, M>, scratch: &'s Arena) -> Machine<'s, M>
+    pub fn twin<'s, M: Library<'s>>(
+        &self,
+        program: &'s Program<'s, M, M::Extras>,
+        scratch: &'s Arena,
+    ) -> Machine<'s, M>
     where
         'a: 's,
     {

@@ -27,7 +27,7 @@ use super::{Mask, Observer, Want};
 use crate::memory::Arena;
 
 pub struct Machine<'a, L: Library<'a>> {
-    pub program: &'a Program<'a, L>,
+    pub program: &'a Program<'a, L, L::Extras>,
     pub opaques: &'a [&'a dyn Supply],
     pub arena: &'a Arena,
     /// The frames of all calls under way, and where the current one starts.
@@ -51,6 +51,8 @@ pub struct Machine<'a, L: Library<'a>> {
 
 /// The terms that are lifted into HOBiT, and the reconcilers that no user has to write.
 pub trait Library<'a>: Copy + 'a {
+    /// What the library has to know of a program as a whole.
+    type Extras;
     /// What the library notes during one run.
     type State: Undo + Default;
 
@@ -116,7 +118,7 @@ pub struct Leaving {
 impl<'a, L: Library<'a>> Machine<'a, L> {
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn new(
-        program: &'a Program<'a, L>,
+        program: &'a Program<'a, L, L::Extras>,
         opaques: &'a [&'a dyn Supply],
         arena: &'a Arena,
         limits: Limits,

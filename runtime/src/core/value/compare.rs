@@ -173,7 +173,7 @@ impl Value<'_> {
             Self::Huge(number) => hasher.write_u128(number.0),
             Self::Float(number) if !number.is_nan() => hasher.write_u64((number + 0.0).to_bits()),
             Self::Text(text) => text.hash(hasher),
-            Self::Opaque(value) => opaque::hash(value, hasher),
+            Self::Opaque(value) => value.hash(hasher),
             Self::Data(tag, fields) if depth > 0 => {
                 hasher.write_u32(tag);
                 fields.iter().for_each(|field| field.hash_content(depth - 1, hasher));

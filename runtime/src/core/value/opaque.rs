@@ -13,11 +13,16 @@ use crate::memory::Arena;
 
 pub trait Opaque: Any {
     fn equals(&self, other: &dyn Opaque) -> bool;
+    fn hash(&self, hasher: &mut FxHasher);
 }
 
 impl<T: Any + PartialEq> Opaque for T {
     fn equals(&self, other: &dyn Opaque) -> bool {
         (other as &dyn Any).downcast_ref() == Some(self)
+    }
+
+    fn hash(&self, hasher: &mut FxHasher) {
+        hash_known(self, hasher);
     }
 }
 
@@ -83,11 +88,11 @@ impl<T: Opaque> Supply for Deferred<T> {
 }
 
 /// An opaque type need not be `Hash`. The usual keys are, and hashing them keeps alignment linear.
-pub(super) fn hash(value: &dyn Opaque, hasher: &mut FxHasher) {
+fn hash_known(value: &dyn Any, hasher: &mut FxHasher) {
     macro_rules! known {
         ($($ty:ty),*) => {$(
-            if let Some(value) = (value as &dyn Any).downcast_ref::<$ty>() {
-                return value.hash(hasher);
+            if let Some(value) = value.downcast_ref::<$ty>() {
+                return Hash::hash(value, hasher);
             }
         )*};
     }

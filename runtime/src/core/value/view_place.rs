@@ -65,7 +65,7 @@ impl<'a> At<'a> {
     }
 
     /// The place as Rust would write it. The content of a `Some` goes by the place of its `Option`.
-    pub(crate) fn describe<L>(self, program: &Program<'_, L>) -> String {
+    pub(crate) fn describe<L, X>(self, program: &Program<'_, L, X>) -> String {
         let hops: Vec<Hop> = std::iter::successors(Some(&self), |at| at.parent).map(|at| at.hop).collect();
         let (mut text, mut ty) = (String::from("view"), program.functions[0].result);
         for hop in hops.into_iter().rev() {

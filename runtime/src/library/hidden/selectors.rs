@@ -73,7 +73,7 @@ pub(crate) fn audit_selectors<'a>(
         reveals([before.at(place), after.at(place)], [old[slot], selected[slot]])
     };
     if (old_route != new_route || (0..old.len()).any(shows_more))
-        && !waives(machine, machine.program.waiver, lost)
+        && !waives(machine, machine.program.library.waiver, lost)
     {
         return Err(refuse_loss(machine, at, "the data that the rest of the edit selects", lost));
     }

@@ -205,9 +205,7 @@ fn show<'a>(
             | Lifted::Stateful(.., term),
         ) => show(machine, term, demand, survey),
         Expr::Lift(Lifted::Keyed(_, keyed)) => show(machine, &keyed.view, demand, survey),
-        Expr::Constant(_)
-        | Expr::Lift(Lifted::And(..) | Lifted::Or(..) | Lifted::Upkeep(_))
-        | Expr::Panic(_) => Ok(()),
+        Expr::Constant(_) | Expr::Lift(Lifted::And(..) | Lifted::Or(..)) | Expr::Panic(_) => Ok(()),
     })
 }
 

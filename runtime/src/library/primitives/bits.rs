@@ -3,7 +3,7 @@
 use std::ptr;
 
 use super::arithmetic::{binary, bits, on_ints, shifted, wrapped};
-use super::definition::{Primitive, lens, reading, table};
+use super::definition::{Primitive, Role, lens, reading, table};
 use super::numbers::{CAST, MUL, WIDEN};
 use super::operands::{Fault, count, flag};
 use super::operation::{Operation, READ_ONLY, is_closed};
@@ -30,8 +30,10 @@ table! { BITS:
     }).partial();
     SHR = lens(|x| shifted(x, false), |op, want| put_shifted(op, want, |old, view, by| view << by | old & low_bits(by))).partial();
     /// `==` and `!=` with a fixed value, where the first operand is a number under a mask.
-    BITS_EQUAL = lens(|x| flag(x.values[0].equals(x.values[1])), |op, want| put_flag(op, want.value.is_true()));
-    BITS_DIFFER = lens(|x| flag(!x.values[0].equals(x.values[1])), |op, want| put_flag(op, !want.value.is_true()));
+    BITS_EQUAL = lens(|x| flag(x.values[0].equals(x.values[1])), |op, want| put_flag(op, want.value.is_true()))
+        .acting(Role::FlagTest);
+    BITS_DIFFER = lens(|x| flag(!x.values[0].equals(x.values[1])), |op, want| put_flag(op, !want.value.is_true()))
+        .acting(Role::FlagTest);
 
     FROM_BE_BYTES = lens(|x| {
         let is_whole = x.values[0].len() == bits(x.result_type()) as usize / 8;
@@ -163,5 +165,5 @@ fn put_flag(op: &mut Operation<'_, '_>, is_equal: bool) -> Outcome {
 
 /// Whether the condition tests bits that a switch may set or clear.
 pub(crate) fn is_flag_test<'a>(condition: &'a Expr<'a>) -> bool {
-    matches!(bare(condition), Expr::Lift(Lifted::Apply(apply)) if [&BITS_EQUAL, &BITS_DIFFER].iter().any(|own| ptr::eq(*own, apply.primitive)))
+    matches!(bare(condition), Expr::Lift(Lifted::Apply(apply)) if apply.primitive.role == Role::FlagTest)
 }

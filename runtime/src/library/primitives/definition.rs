@@ -1,7 +1,7 @@
 //! What a primitive is, and how a table defines one.
 
 use super::operands::{Fault, Operands};
-use super::operation::Operation;
+use super::operation::{Operation, READ_ONLY};
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
 
@@ -12,7 +12,8 @@ pub(super) type Put = for<'a> fn(&mut Operation<'_, 'a>, Want<'a>) -> Outcome;
 #[derive(Clone, Copy)]
 pub struct Primitive {
     pub(super) get: Get,
-    pub(super) put: Option<Put>,
+    pub(super) put: Put,
+    pub is_read_only: bool,
     pub shows: Shows,
     pub(crate) pull: Pull,
     pub(crate) role: Role,
@@ -22,6 +23,8 @@ pub struct Primitive {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     Other,
+    Equality,
+    FlagTest,
     Format,
     Sum,
     Product,
@@ -79,12 +82,6 @@ pub enum Shows {
     Pieces,
 }
 
-impl Primitive {
-    pub fn is_read_only(&self) -> bool {
-        self.put.is_none()
-    }
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Definition {
     pub primitive: Primitive,
@@ -93,14 +90,21 @@ pub(super) struct Definition {
 
 pub(super) const fn reading(get: Get) -> Definition {
     Definition {
-        primitive: Primitive { get, put: None, shows: Shows::All, pull: Pull::All, role: Role::Other },
+        primitive: Primitive {
+            get,
+            put: |op, _| op.check(READ_ONLY),
+            is_read_only: true,
+            shows: Shows::All,
+            pull: Pull::All,
+            role: Role::Other,
+        },
         facts: Facts { ways: &[], fresh: &[], aligns: false, is_partial: false },
     }
 }
 
 pub(super) const fn lens(get: Get, put: Put) -> Definition {
     let mut definition = reading(get);
-    definition.primitive.put = Some(put);
+    (definition.primitive.put, definition.primitive.is_read_only) = (put, false);
     definition
 }
 

@@ -90,7 +90,7 @@ table! { NUMBERS:
         |x| flag(!x.values[0].is_true()),
         |op, want| op.put_value(0, Value::from_bool(!want.value.is_true())),
     );
-    EQ = reading(|x| flag(x.values[0].rust_equals(x.values[1])));
+    EQ = reading(|x| flag(x.values[0].rust_equals(x.values[1]))).acting(Role::Equality);
     NE = reading(|x| flag(!x.values[0].rust_equals(x.values[1])));
     LT = reading(|x| ordered(x, Ordering::is_lt));
     LE = reading(|x| ordered(x, Ordering::is_le));

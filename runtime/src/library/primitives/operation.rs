@@ -28,11 +28,7 @@ pub struct Operation<'m, 'a> {
 impl<'m, 'a> Operation<'m, 'a> {
     #[inline(never)]
     pub(crate) fn put(machine: &'m mut Machine<'a>, apply: &'a Apply<'a>, want: &'m Want<'a>) -> Outcome {
-        let mut operation = Self { arena: machine.arena, machine, apply, want };
-        match apply.primitive.put {
-            Some(put) => put(&mut operation, *want),
-            None => operation.check(READ_ONLY),
-        }
+        (apply.primitive.put)(&mut Self { arena: machine.arena, machine, apply, want }, *want)
     }
 
     pub(super) fn way(&mut self) -> u32 {

@@ -4,7 +4,6 @@ use crate::core::value::Value;
 use crate::core::{IMPOSSIBLE, Outcome, Want};
 use crate::library::Machine;
 use crate::library::fresh::{fresh_from, padded};
-use crate::library::hidden::carried;
 use crate::library::terms::{Arm, Case, Demand, Filling, Hole, Reconcile, Test};
 
 /// Changes the scrutinee so that it has the arm's pattern.
@@ -99,7 +98,8 @@ fn coerce<'a>(
             let blank = machine.blank(test.ty, tag);
             let fresh = fresh_from(machine, blank, test.fresh, test.ty, *want)?;
             let fresh = machine.unfolded(fresh);
-            waiver.map_or(fresh, |waiver| carried(machine, old, fresh, test.ty, waiver))
+            let carried = waiver.zip(machine.program.library.parts.variants);
+            carried.map_or(fresh, |(waiver, carried)| carried(machine, old, fresh, test.ty, waiver))
         }
     };
     machine.replace(test.place, want.derive(value, machine.arena))?;

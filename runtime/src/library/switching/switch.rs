@@ -41,6 +41,20 @@ pub(crate) fn switch_to<'a>(
     } else {
         want
     };
+    match machine.program.library.parts.switches {
+        Some(switch) => switch(machine, case, from, index, want),
+        None => enter(machine, case, index, Reconcile::Keep, want),
+    }
+}
+
+/// A switch that fails if it loses hidden data.
+pub(crate) fn switch_with_care<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    from: Option<Leaving>,
+    index: usize,
+    want: &Want<'a>,
+) -> Outcome {
     let (mark, list, way) =
         (machine.mark(), scrutinized_list(machine, case), way_in(machine, case, from, index));
     enter(machine, case, index, way, want)?;

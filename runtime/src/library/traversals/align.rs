@@ -1,6 +1,7 @@
 //! Alignment: which item of an edited list continues which old one.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
@@ -230,7 +231,7 @@ impl<'a> Matching<'a> {
                 *seen += 1;
             }
         }
-        pairs.sort_unstable();
+        sort(&mut pairs);
         for (.., new, old) in pairs {
             if self.origins[new as usize] == END && !self.taken[old as usize] {
                 self.pair(new as usize, old as usize);
@@ -259,11 +260,19 @@ impl<'a> Matching<'a> {
     }
 }
 
+/// In WebAssembly a heap does it, which takes a tenth of the code.
+fn sort<T: Ord>(items: &mut Vec<T>) {
+    match cfg!(target_family = "wasm") {
+        true => *items = BinaryHeap::from(std::mem::take(items)).into_sorted_vec(),
+        false => items.sort_unstable(),
+    }
+}
+
 /// Sorts by the upper halves, and keeps the order of equal ones.
 fn sort_by_hash(entries: &mut Vec<u64>) {
     const DIGIT: u32 = 11;
     if entries.len() < 1 << DIGIT {
-        return entries.sort_unstable();
+        return sort(entries);
     }
     let mut spare = vec![0; entries.len()];
     for shift in (u32::BITS..u64::BITS).step_by(DIGIT as usize) {

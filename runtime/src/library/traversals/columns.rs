@@ -4,12 +4,11 @@
 //! has compiled for the user's type, so the evaluator is left with the parts that compute something.
 
 use std::ops::Range;
-use std::ptr;
 
 use crate::core::value::{Collector, Lender, Value};
 use crate::core::{Library, Outcome};
 use crate::library::Machine;
-use crate::library::primitives::EQ;
+use crate::library::primitives::Role;
 use crate::library::terms::{Arm, Demand, Expr, Lifted, Place, Step, Traverse, Type};
 
 /// So many items are fetched at once.
@@ -68,7 +67,7 @@ impl<'a> Selection<'a> {
         }
         let Expr::Lift(Lifted::Apply(apply)) = condition else { return None };
         let (path, other) = match apply.operands {
-            _ if !ptr::eq(apply.primitive, &EQ) => return None,
+            _ if apply.primitive.role != Role::Equality => return None,
             [own, other] | [other, own] if let Some(path) = self.path(own) => (path, other),
             _ => return None,
         };

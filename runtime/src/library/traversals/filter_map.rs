@@ -3,7 +3,7 @@
 use super::copies::Copies;
 use super::job::{Job, aligned_for, edited, put_item, put_new_item};
 use super::place::{merge, spots};
-use super::revival::{put_revived, revive};
+use super::revival::put_revived;
 use super::sifted::{Sifted, sift, some};
 use crate::core::value::Value;
 use crate::core::{Item, Origin, Outcome, Want};
@@ -14,8 +14,10 @@ use crate::library::terms::{Placement, Resize};
 pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
     let mut sifted = sift(machine, job)?;
     let (mut aligned, mut touched) = (aligned_for(machine, job, sifted.views)?, Vec::new());
-    let revived =
-        if sifted.hidden.is_empty() { Vec::new() } else { revive(machine, job, &aligned, &mut sifted)? };
+    let revived = match machine.program.library.parts.revival {
+        Some(revive) if !sifted.hidden.is_empty() => revive(machine, job, &aligned, &mut sifted)?,
+        _ => Vec::new(),
+    };
     if !revived.is_empty() {
         aligned = aligned_for(machine, job, sifted.views)?;
     }

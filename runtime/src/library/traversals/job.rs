@@ -13,7 +13,7 @@ use crate::library::tolerance::{changes, tolerates};
 
 /// A traversal on its way back.
 #[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
+pub(crate) struct Job<'a> {
     pub traverse: &'a Traverse<'a>,
     /// The list that it ran over, in its flat form.
     pub items: Value<'a>,

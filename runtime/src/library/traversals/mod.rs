@@ -23,7 +23,10 @@ mod window;
 pub(crate) use align::{Aligned, aligned};
 pub(crate) use columns::bare;
 pub(crate) use forward::{gather, get_item, get_lazily, get_traversal, reserve_walk};
+pub(crate) use job::Job;
 pub(crate) use pulling::{Pulled, pulled_in, surrounded, with_pulled};
+pub(crate) use revival::revive;
+pub(crate) use sifted::Sifted;
 
 use self::filter_map::put_filter_map;
 use self::find::put_find_map;

@@ -12,7 +12,7 @@ use crate::library::hidden::yielding;
 use crate::library::terms::{Align, Resize};
 
 /// Counts each such item among those that show, and gives their indices in rising order.
-pub(super) fn revive<'a>(
+pub(crate) fn revive<'a>(
     machine: &mut Machine<'a>,
     job: Job<'a>,
     aligned: &Aligned<'a>,

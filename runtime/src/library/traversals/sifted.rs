@@ -8,7 +8,7 @@ use crate::core::{Item, Mask, Outcome, Want};
 use crate::library::Machine;
 
 /// The old items, by whether they show.
-pub(super) struct Sifted<'a> {
+pub(crate) struct Sifted<'a> {
     /// The indices of those that do, and their views.
     pub shown: Vec<u32>,
     pub views: Value<'a>,

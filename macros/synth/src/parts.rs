@@ -1,0 +1,89 @@
+//! Which optional steps of `put` a finished program calls for.
+
+use std::ptr;
+
+use synbit_runtime::program::{
+    Case, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Traverse, Type, Variant,
+};
+use synbit_runtime::traversals::FILTER_MAP;
+
+pub fn needed_parts(program: &Program<'_>) -> Parts {
+    let mut parts = Parts::NONE;
+    for ty in program.types {
+        let has_fields = |variant: &&Variant<'_>| !variant.1.is_empty();
+        parts = match ty {
+            Type::Opaque(_) => parts.opaque_types(),
+            Type::Data(_, _, variants) if variants.iter().filter(has_fields).count() > 1 => parts.variants(),
+            _ => parts,
+        };
+    }
+    let mut pending: Vec<_> = program.functions.iter().map(|function| function.body).collect();
+    while let Some(term) = pending.pop() {
+        match *term {
+            Expr::Constant(_) | Expr::Place(_) | Expr::Panic(_) => {}
+            Expr::Construct(_, terms, _) | Expr::Call(_, terms) => pending.extend(terms),
+            Expr::List(items, rest) => pending.extend(items.iter().chain(rest)),
+            Expr::Let(binding) => pending.extend([&binding.bound, &binding.body]),
+            Expr::Case(case) => {
+                parts = parts.switches();
+                pending.extend(branches(case));
+            }
+            Expr::Shared(_, term) => {
+                parts = parts.selectors();
+                pending.push(term);
+            }
+            Expr::Lift(Lifted::Apply(apply)) => pending.extend(apply.operands),
+            Expr::Lift(Lifted::Traverse(traverse)) => {
+                if matches!(resize(program, traverse), Resize::Revive | Resize::Toggle) {
+                    parts = parts.revival();
+                }
+                match traverse.body {
+                    Expr::Case(case) if is_plain_filter(program, traverse, case) => {
+                        pending.extend(branches(case))
+                    }
+                    _ => pending.push(&traverse.body),
+                }
+                pending.push(&traverse.list);
+            }
+            Expr::Lift(Lifted::Keyed(_, keyed)) => {
+                parts = parts.moves();
+                pending.push(&keyed.view);
+            }
+            Expr::Lift(Lifted::ReadOnly(read_only)) => pending.extend(read_only.way_back),
+            Expr::Lift(Lifted::And(..) | Lifted::Or(..)) => {}
+            Expr::Lift(
+                Lifted::Lazy(term)
+                | Lifted::Solved(.., term)
+                | Lifted::Lodging(_, term)
+                | Lifted::Step(.., term)
+                | Lifted::Stateful(.., term),
+            ) => pending.push(term),
+        }
+    }
+    parts
+}
+
+/// The terms of a `case` that can run backwards. A guard does if it tests a flag.
+fn branches<'a>(case: &'a Case<'a>) -> impl Iterator<Item = &'a Expr<'a>> {
+    case.arms.iter().flat_map(|arm| arm.guard.into_iter().chain([&arm.body]))
+}
+
+fn way(program: &Program<'_>, hole: Hole) -> Option<u32> {
+    if let Filling::Way(way) = program.fillings[hole.0 as usize] { Some(way) } else { None }
+}
+
+fn resize(program: &Program<'_>, traverse: &Traverse<'_>) -> Resize {
+    Resize::ALL[way(program, traverse.resize).unwrap_or(0) as usize]
+}
+
+/// Whether only a new item ever switches between the arms of `case`, and changes nothing but itself in doing so.
+fn is_plain_filter(program: &Program<'_>, traverse: &Traverse<'_>, case: &Case<'_>) -> bool {
+    let tags =
+        case.arms.iter().map(|arm| if let Expr::Construct(tag, ..) = arm.body { tag } else { u32::MAX });
+    let mut places = case.uses.iter().map(|used| used.place).chain(case.tested.iter().map(|read| read.place));
+    ptr::eq(traverse.walk, &FILTER_MAP)
+        && resize(program, traverse) == Resize::Free
+        && (tags.clone().eq([0, 1]) || tags.eq([1, 0]))
+        && case.arms.iter().all(|arm| way(program, arm.by) == Some(0))
+        && places.all(|place| place.0 == traverse.slot)
+}
