@@ -3,12 +3,18 @@
 use std::ptr;
 
 use synbit_runtime::program::{
-    Case, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Traverse, Type, Variant,
+    Case, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Step, Traverse, Type, Variant,
 };
 use synbit_runtime::traversals::FILTER_MAP;
 
 pub fn needed_parts(program: &Program<'_>) -> Parts {
     let mut parts = Parts::NONE;
+    if program.functions.len() > 1 || program.functions[0].is_recursive {
+        parts = parts.calls();
+    }
+    if program.fillings.iter().any(|filling| matches!(filling, Filling::Seeds(_))) {
+        parts = parts.seeds();
+    }
     for ty in program.types {
         let has_fields = |variant: &&Variant<'_>| !variant.1.is_empty();
         parts = match ty {
@@ -25,17 +31,26 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
             Expr::List(items, rest) => pending.extend(items.iter().chain(rest)),
             Expr::Let(binding) => pending.extend([&binding.bound, &binding.body]),
             Expr::Case(case) => {
-                parts = parts.switches();
+                parts = parts.switches().renewal();
                 pending.extend(branches(case));
             }
             Expr::Shared(_, term) => {
                 parts = parts.selectors();
                 pending.push(term);
             }
-            Expr::Lift(Lifted::Apply(apply)) => pending.extend(apply.operands),
+            Expr::Lift(Lifted::Apply(apply)) => {
+                parts = parts.records();
+                pending.extend(apply.operands);
+            }
             Expr::Lift(Lifted::Traverse(traverse)) => {
                 if matches!(resize(program, traverse), Resize::Revive | Resize::Toggle) {
                     parts = parts.revival();
+                }
+                if traverse.start.is_some() {
+                    parts = parts.scans();
+                }
+                if !has_plain_items(program, traverse) {
+                    parts = parts.records();
                 }
                 match traverse.body {
                     Expr::Case(case) if is_plain_filter(program, traverse, case) => {
@@ -49,7 +64,10 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
                 parts = parts.moves();
                 pending.push(&keyed.view);
             }
-            Expr::Lift(Lifted::ReadOnly(read_only)) => pending.extend(read_only.way_back),
+            Expr::Lift(Lifted::ReadOnly(read_only)) => {
+                parts = parts.read_only();
+                pending.extend(read_only.way_back);
+            }
             Expr::Lift(Lifted::And(..) | Lifted::Or(..)) => {}
             Expr::Lift(
                 Lifted::Lazy(term)
@@ -74,6 +92,12 @@ fn way(program: &Program<'_>, hole: Hole) -> Option<u32> {
 
 fn resize(program: &Program<'_>, traverse: &Traverse<'_>) -> Resize {
     Resize::ALL[way(program, traverse.resize).unwrap_or(0) as usize]
+}
+
+/// Whether the items of the result have no parts by which they could be recognized.
+fn has_plain_items(program: &Program<'_>, traverse: &Traverse<'_>) -> bool {
+    let item = program.ty(program.part_type(traverse.ty, Step::Item(0)));
+    ptr::eq(traverse.walk, &FILTER_MAP) && traverse.separators.is_empty() && !matches!(item, Type::Data(..))
 }
 
 /// Whether only a new item ever switches between the arms of `case`, and changes nothing but itself in doing so.

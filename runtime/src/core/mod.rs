@@ -11,8 +11,8 @@ pub mod value;
 mod want;
 
 pub use machine::{
-    Fail, Failure, FirstFailure, IMPOSSIBLE, Leaving, Library, Limits, Machine, Mark, Outcome, Switch, Undo,
-    WOULD_PANIC,
+    Calls, Fail, Failure, FirstFailure, IMPOSSIBLE, Leaving, Library, Limits, Machine, Mark, Outcome, Switch,
+    Undo, WOULD_PANIC,
 };
 pub use observer::{Birth, Observer};
 pub use want::{Editor, Item, Mask, Origin, Want};

@@ -1,14 +1,15 @@
 //! An opaque type has no zero, so a new part of the source can be left without a value.
 
 use super::Machine;
-use super::terms::{Type, TypeId};
+use super::terms::Type;
 use crate::core::value::{At, Value};
 use crate::core::{Fail, Failure, Outcome};
 use crate::error::ErrorKind;
 
-/// Fails if one of the `parts` of a source lacks a value.
-pub(super) fn find_absent<'a>(machine: &mut Machine<'a>, parts: &[(Value<'a>, TypeId)]) -> Outcome {
-    let mut pending: Vec<_> = parts.iter().map(|&(part, ty)| (part, ty, At::VIEW, "")).collect();
+/// Fails if a part of `source` lacks a value.
+pub(super) fn find_absent<'a>(machine: &mut Machine<'a>, source: Value<'a>) -> Outcome {
+    let mut pending: Vec<_> =
+        machine.program.source_parts(source).into_iter().map(|(part, ty)| (part, ty, At::VIEW, "")).collect();
     while let Some((value, id, at, field)) = pending.pop() {
         match (value, machine.program.ty(id)) {
             (Value::Open(open), _) => pending.push((open.fallback, id, open.at, field)),

@@ -72,7 +72,7 @@ impl<'a> Evaluator<'a> {
             Expr::Lift(Lifted::Traverse(traverse)) if traverse.kind() == Traversal::FilterMap => *traverse,
             _ => return self.get_lens(fixed, source).map(take),
         };
-        self.machine.enter_program(arguments.clone());
+        self.machine.enter_program(arguments);
         let list = self
             .machine
             .get(&traverse.list)
@@ -82,8 +82,7 @@ impl<'a> Evaluator<'a> {
         for start in (0..list.len().max(1)).step_by(ITEMS_PER_PART) {
             let scratch = Arena::new();
             let mut part = Evaluator { machine: self.machine.twin(program, &scratch), is_checked: false };
-            #[allow(clippy::map_identity, reason = "it shortens their lifetime to that of the scratch")]
-            part.machine.enter_program(arguments.clone().map(|argument| -> Value<'_> { argument }));
+            part.machine.enter_program(arguments);
             let items = list.slice(start..list.len().min(start + ITEMS_PER_PART), &scratch);
             let view =
                 gather(&mut part.machine, traverse, items, false).map_err(|Fail| part.machine.error())?;
@@ -167,12 +166,11 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Value<'a>, Error> {
         let mut updated = self.put_once(fixed, source, view)?;
         let Extras { upkeep, parts, .. } = self.machine.program.library;
-        if let Some(find_departures) = parts.moves.filter(|_| self.machine.library.moves.has_arrivals()) {
-            let old: Vec<_> = self.typed_parts(source).collect();
-            let new: Vec<_> = self.typed_parts(updated).map(|(part, _)| part).collect();
-            if find_departures(&mut self.machine, &old, &new) {
-                updated = self.put_once(fixed, source, view)?;
-            }
+        if let Some(find_departures) = parts.moves
+            && self.machine.library.moves.has_arrivals()
+            && find_departures(&mut self.machine, source, updated)
+        {
+            updated = self.put_once(fixed, source, view)?;
         }
         let Some(upkeep) = upkeep else { return Ok(updated) };
         self.is_checked = false;
@@ -191,54 +189,40 @@ impl<'a> Evaluator<'a> {
         view: Want<'a>,
     ) -> Result<Value<'a>, Error> {
         self.machine.library.tolerance.truncate(0);
-        let (program, arguments, slots) =
-            (self.machine.program, self.arguments(fixed, source), self.source_slots());
-        self.machine.put_program(arguments.clone(), &view).map_err(|Fail| self.machine.error())?;
+        let (program, arguments) = (self.machine.program, self.arguments(fixed, source));
+        self.machine.put_program(arguments, &view).map_err(|Fail| self.machine.error())?;
         // A change to the data that the outermost term shares has had that term checked.
         let has_changed = |&Place(slot, path): &Place<'a>| {
-            let parts = [arguments.clone().nth(slot.into()), Some(self.machine.argument(slot.into()))];
-            matches!(parts.map(|whole| self.machine.follow(whole?, path)), [Some(old), Some(new)] if !old.is_exactly(new))
+            let part = |whole: Value<'a>| self.machine.follow(whole, path);
+            let old = arguments.get(usize::from(slot)).and_then(|old| part(*old));
+            old.is_some_and(|old| {
+                part(self.machine.argument(slot.into())).is_some_and(|new| !old.is_exactly(new))
+            })
         };
         self.is_checked = matches!(program.functions[0].body, Expr::Shared(meetings, _) if meetings.iter().any(has_changed));
-        let mut parts = slots.map(|slot| self.machine.argument(slot));
-        Ok(match program.fixed.len() - fixed.len() {
-            1 => parts.next().unwrap_or(Value::NONE),
-            len => Value::Data(
-                0,
-                self.machine.arena.alloc_slice_fill_with(len, |_| parts.next().unwrap_or(Value::NONE)),
-            ),
-        })
+        let parts = self.machine.arena.alloc_slice_fill_copy(arguments.len() - fixed.len(), Value::NONE);
+        for (index, slot) in self.source_slots().enumerate() {
+            parts[index] = self.machine.argument(slot);
+        }
+        Ok(if let [only] = parts { *only } else { Value::Data(0, parts) })
     }
 
     fn source_slots(&self) -> impl Iterator<Item = usize> + use<'a> {
-        self.machine.program.fixed.iter().enumerate().filter(|(_, fixed)| !**fixed).map(|(slot, _)| slot)
+        let fixed = self.machine.program.fixed;
+        (0..fixed.len()).filter(|&slot| !fixed[slot])
     }
 
-    /// The source as one value a parameter.
-    fn parts(&self, source: Value<'a>) -> impl Iterator<Item = Value<'a>> + Clone + use<'a> {
-        let is_single = self.source_slots().count() == 1;
-        is_single
-            .then_some(source)
-            .into_iter()
-            .chain(if is_single { &[] } else { source.fields() }.iter().copied())
-    }
-
-    fn typed_parts(&self, source: Value<'a>) -> impl Iterator<Item = (Value<'a>, TypeId)> + use<'a> {
-        let params = self.machine.program.functions[0].params;
-        self.parts(source).zip(self.source_slots().map(|slot| params[slot].ty))
-    }
-
-    fn arguments<'f>(
-        &self,
-        fixed: &'f [Value<'a>],
-        source: Value<'a>,
-    ) -> impl Iterator<Item = Value<'a>> + Clone + use<'a, 'f> {
-        let (mut fixed, mut parts) = (fixed.iter().copied(), self.parts(source));
-        self.machine
-            .program
-            .fixed
-            .iter()
-            .filter_map(move |is_fixed| if *is_fixed { fixed.next() } else { parts.next() })
+    /// The parameters of the lens, of which the source is one or a tuple of several.
+    fn arguments(&self, fixed: &[Value<'a>], source: Value<'a>) -> &'a [Value<'a>] {
+        let is_fixed = self.machine.program.fixed;
+        let parts =
+            if is_fixed.len() - fixed.len() == 1 { std::slice::from_ref(&source) } else { source.fields() };
+        let arguments = self.machine.arena.alloc_slice_fill_copy(is_fixed.len(), Value::NONE);
+        let mut rests = [parts, fixed];
+        for (argument, &is_fixed) in arguments.iter_mut().zip(is_fixed) {
+            *argument = rests[usize::from(is_fixed)].split_off_first().copied().unwrap_or(Value::NONE);
+        }
+        arguments
     }
 
     /// The closing check: `updated` lacks no value, and its view is `view`.
@@ -265,8 +249,7 @@ impl<'a> Evaluator<'a> {
         let Some(find_absent) = find_absent.filter(|_| self.machine.may_lack_a_value()) else {
             return Ok(());
         };
-        let parts: Vec<_> = self.typed_parts(updated).collect();
-        find_absent(&mut self.machine, &parts).map_err(|Fail| self.machine.error())
+        find_absent(&mut self.machine, updated).map_err(|Fail| self.machine.error())
     }
 
     fn compare_view(&mut self, fixed: &[Value<'a>], source: Value<'a>, view: Value<'a>) -> Result<(), Error> {

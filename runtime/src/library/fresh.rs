@@ -24,22 +24,33 @@ pub(crate) fn fresh_from<'a>(
     ty: TypeId,
     want: Want<'a>,
 ) -> Outcome<Value<'a>> {
-    let mut fallback = blank;
-    if let Filling::Seeds(seeds) = machine.filling(hole) {
-        for Seed { in_each_item, path, term } in seeds {
-            let Some(seed) = machine.get_filling(term, want.value)? else { continue };
-            let plant = |whole| planted(machine, whole, path, seed).unwrap_or(whole);
-            fallback = match in_each_item {
-                true => Value::list(&fallback.iter().map(plant).collect::<Vec<_>>(), machine.arena),
-                false => plant(fallback),
-            };
-        }
-    }
+    let fallback = match (machine.filling(hole), machine.program.library.parts.seeds) {
+        (Filling::Seeds(seeds), Some(sown)) => sown(machine, blank, seeds, want.value)?,
+        _ => blank,
+    };
     let birth = |observer: &dyn Observer<'a>| {
         observer.born(Birth { hole, ty, blank, view: want.value, frame: machine.frame() })
     };
     let open = Open { ty, fallback, hold: Hold::Loose, trace: machine.observe(birth), at: want.at() };
     Ok(Value::Open(machine.arena.alloc(open)))
+}
+
+/// `value` with the `seeds` in it, which read `view`.
+pub(super) fn sown<'a>(
+    machine: &mut Machine<'a>,
+    mut value: Value<'a>,
+    seeds: &'a [Seed<'a>],
+    view: Value<'a>,
+) -> Outcome<Value<'a>> {
+    for Seed { in_each_item, path, term } in seeds {
+        let Some(seed) = machine.get_filling(term, view)? else { continue };
+        let plant = |whole| planted(machine, whole, path, seed).unwrap_or(whole);
+        value = match in_each_item {
+            true => Value::list(&value.iter().map(plant).collect::<Vec<_>>(), machine.arena),
+            false => plant(value),
+        };
+    }
+    Ok(value)
 }
 
 pub(crate) fn planted<'a>(

@@ -19,10 +19,11 @@ mod ways;
 
 pub use evaluator::Evaluator;
 
+use self::parts::linked;
 use self::primitives::Operation;
 use self::terms::{Case, Expr, Lifted, Machine, Place};
 use crate::core::value::{At, Value};
-use crate::core::{self, IMPOSSIBLE, Library, Outcome, Switch, Want};
+use crate::core::{self, Calls, IMPOSSIBLE, Library, Outcome, Switch, Want};
 
 type Mark<'a> = core::Mark<'a, Lifted<'a>>;
 
@@ -33,7 +34,7 @@ impl<'a> Library<'a> for Lifted<'a> {
     #[inline]
     fn get(&'a self, machine: &mut Machine<'a>) -> Outcome<Value<'a>> {
         match *self {
-            Self::Apply(apply) => primitives::get_apply(machine, apply),
+            Self::Apply(apply) => (apply.primitive.evaluate)(machine, apply),
             Self::Traverse(traverse) => traversals::get_traversal(machine, traverse, false),
             Self::Lazy(term) => traversals::get_lazily(machine, term),
             Self::And(left, right) => get_unless(machine, left, false, right),
@@ -49,13 +50,20 @@ impl<'a> Library<'a> for Lifted<'a> {
             Self::Traverse(traverse) => traversals::put_traversal(machine, traverse, want),
             Self::Lazy(term) => machine.put(term, want),
             Self::And(..) | Self::Or(..) => check(machine, self, want),
-            Self::ReadOnly(read_only) => switching::put_read_only(machine, read_only, want),
+            Self::ReadOnly(read_only) => {
+                linked(machine, machine.program.library.parts.read_only)?(machine, read_only, want)
+            }
             Self::Solved(handler, ..)
             | Self::Keyed(handler, _)
             | Self::Lodging(handler, _)
             | Self::Step(handler, ..)
             | Self::Stateful(handler, ..) => (handler.0)(machine, self, want),
         }
+    }
+
+    #[inline]
+    fn calls(machine: &mut Machine<'a>) -> Option<&'a Calls<'a, Self>> {
+        machine.program.library.parts.calls.map(|calls| calls(machine))
     }
 
     #[inline]
@@ -86,11 +94,7 @@ impl<'a> Library<'a> for Lifted<'a> {
 
     #[inline]
     fn switch(machine: &mut Machine<'a>, case: &'a Case<'a>, switch: Switch, want: &Want<'a>) -> Outcome {
-        let want = tolerance::for_another_arm(machine, want);
-        match switch {
-            Switch::To(arm, from) => switching::switch_to(machine, case, from, arm, want),
-            Switch::Again(arm) => switching::insert_before(machine, case, arm, want),
-        }
+        switching::switch(machine, case, switch, tolerance::for_another_arm(machine, want))
     }
 
     #[inline]

@@ -1,17 +1,17 @@
 //! The steps of `put` that only some programs call for. A program names its own, and a binary links no others.
 
-use super::terms::{Case, Expr, Hole, Machine, Place, TypeId};
-use super::traversals::{Aligned, Job, Sifted};
-use super::{Mark, absent, hidden, switching, traversals};
+use super::terms::{Align, Case, Expr, Hole, Lifted, Machine, Place, Read, ReadOnly, Seed, TypeId};
+use super::traversals::{Aligned, Edits, Job, Matching, Revived, Sifted};
+use super::{Mark, absent, fresh, hidden, switching, traversals};
 use crate::core::value::Value;
-use crate::core::{Leaving, Outcome, Want};
+use crate::core::{Calls, Outcome, Switch, Want};
 
 macro_rules! parts {
-    ($($(#[$doc:meta])* $name:ident = $function:path: fn($($parameter:ty),*) -> $result:ty;)*) => {
+    ($($(#[$doc:meta])* $name:ident = $function:path: fn($($parameter:ty),*) $(-> $result:ty)?;)*) => {
         #[derive(Clone, Copy)]
         #[allow(clippy::type_complexity, reason = "each is the signature of one function")]
         pub struct Parts {
-            $(pub(super) $name: Option<for<'a> fn(&mut Machine<'a>, $($parameter),*) -> $result>),*
+            $(pub(super) $name: Option<for<'a> fn(&mut Machine<'a>, $($parameter),*) $(-> $result)?>),*
         }
 
         impl Parts {
@@ -35,16 +35,38 @@ macro_rules! parts {
 }
 
 parts! {
+    /// For a program that calls a function.
+    calls = calls: fn() -> &'a Calls<'a, Lifted<'a>>;
+    /// For a unidirectional term in the view.
+    read_only = switching::put_read_only: fn(&'a ReadOnly<'a>, &Want<'a>) -> Outcome;
+    /// For lists whose items can be recognized by their parts.
+    records = traversals::pair_records: fn(&mut Matching<'a>, Align, &[&str]);
+    /// For a traversal of a scan.
+    scans = traversals::edit_scanned: fn(&mut Job<'a>, Edits<'a>) -> Outcome<Option<Want<'a>>>;
     /// For a `case` that can leave an arm which the user's own data has taken.
-    switches = switching::switch_with_care: fn(&'a Case<'a>, Option<Leaving>, usize, &Want<'a>) -> Outcome;
+    switches = switching::switch_with_care: fn(&'a Case<'a>, Switch, &Want<'a>) -> Outcome;
+    /// For the same.
+    renewal = switching::reopen: fn(&'a [Read<'a>], &Want<'a>) -> Outcome;
     /// For an enum of which two variants have fields.
     variants = hidden::carried: fn(Value<'a>, Value<'a>, TypeId, Hole) -> Value<'a>;
     /// For a term whose parts share data.
     selectors = hidden::audit_selectors: fn(&[Place<'a>], &'a Expr<'a>, Mark<'a>, &Want<'a>) -> Outcome;
     /// For records that can move.
-    moves = hidden::find_departures: fn(&[(Value<'a>, TypeId)], &[Value<'a>]) -> bool;
+    moves = hidden::find_departures: fn(Value<'a>, Value<'a>) -> bool;
     /// For a filter that brings hidden items back.
-    revival = traversals::revive: fn(Job<'a>, &Aligned<'a>, &mut Sifted<'a>) -> Outcome<Vec<u32>>;
+    revival = traversals::revive: fn(Job<'a>, &mut Aligned<'a>, &mut Sifted<'a>) -> Outcome<Option<Revived<'a>>>;
+    /// For new values that do not start from zeros.
+    seeds = fresh::sown: fn(Value<'a>, &'a [Seed<'a>], Value<'a>) -> Outcome<Value<'a>>;
     /// For types without a zero.
-    opaque_types = absent::find_absent: fn(&[(Value<'a>, TypeId)]) -> Outcome;
+    opaque_types = absent::find_absent: fn(Value<'a>) -> Outcome;
+}
+
+fn calls<'a>(_: &mut Machine<'a>) -> &'a Calls<'a, Lifted<'a>> {
+    &Calls::ALL
+}
+
+/// A part without which a term cannot run.
+#[inline]
+pub(super) fn linked<F>(machine: &mut Machine<'_>, part: Option<F>) -> Outcome<F> {
+    part.ok_or_else(|| machine.panicked("the program lacks a part of the library"))
 }

@@ -101,6 +101,8 @@ pub struct Apply<'a> {
 #[derive(Debug, Clone, Copy)]
 pub struct Traverse<'a> {
     pub walk: &'static Walk,
+    /// The type of its result.
+    pub ty: TypeId,
     pub list: Expr<'a>,
     pub list_type: TypeId,
     /// The type of the slot.
@@ -210,6 +212,15 @@ pub enum Fate {
 }
 
 impl<'a> Program<'a> {
+    /// The parameters that make up `source`, with their types.
+    pub(crate) fn source_parts(&self, source: Value<'a>) -> Vec<(Value<'a>, TypeId)> {
+        let params = self.functions[0].params.iter().zip(self.fixed);
+        match &params.filter(|(_, is_fixed)| !**is_fixed).map(|(param, _)| param.ty).collect::<Vec<_>>()[..] {
+            [only] => vec![(source, *only)],
+            types => source.fields().iter().copied().zip(types.iter().copied()).collect(),
+        }
+    }
+
     /// For each type, whether its values can hold one of a type that `is_sought`.
     pub(crate) fn holders(&self, is_sought: &[bool]) -> Vec<bool> {
         let mut holders = is_sought.to_vec();

@@ -68,10 +68,11 @@ impl Arena {
         self.later.get().and_then(|later| later[self.current.get()].get()).unwrap_or(&self.first)
     }
 
-    /// A bump with room for `len` values of the type `T`.
+    /// A bump with room for so many `bytes`.
     #[cfg_attr(not(target_family = "wasm"), inline)]
-    fn with_room<T>(&self, len: usize) -> &Bump {
-        let (bump, bytes) = (self.bump(), len.saturating_mul(size_of::<T>()).saturating_add(align_of::<T>()));
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    fn with_room(&self, bytes: usize) -> &Bump {
+        let bump = self.bump();
         if bytes <= bump.chunk_capacity() { bump } else { self.grow(bytes) }
     }
 
@@ -118,23 +119,24 @@ impl Arena {
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn alloc<T>(&self, value: T) -> &mut T {
-        self.with_room::<T>(1).alloc(value)
+        self.with_room(bytes_for::<T>(1)).alloc(value)
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_str(&self, text: &str) -> &str {
-        self.with_room::<u8>(text.len()).alloc_str(text)
+        self.with_room(bytes_for::<u8>(text.len())).alloc_str(text)
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_copy<T: Copy>(&self, items: &[T]) -> &mut [T] {
-        self.with_room::<T>(items.len()).alloc_slice_copy(items)
+        self.with_room(bytes_for::<T>(items.len())).alloc_slice_copy(items)
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_fill_with<T>(&self, len: usize, item: impl FnMut(usize) -> T) -> &mut [T] {
-        self.with_room::<T>(len).alloc_slice_fill_with(len, item)
+        self.with_room(bytes_for::<T>(len)).alloc_slice_fill_with(len, item)
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
@@ -144,6 +146,11 @@ impl Arena {
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn alloc_slice_fill_iter<T>(&self, items: impl ExactSizeIterator<Item = T>) -> &mut [T] {
-        self.with_room::<T>(items.len()).alloc_slice_fill_iter(items)
+        self.with_room(bytes_for::<T>(items.len())).alloc_slice_fill_iter(items)
     }
+}
+
+#[inline]
+fn bytes_for<T>(len: usize) -> usize {
+    len.saturating_mul(size_of::<T>()).saturating_add(align_of::<T>())
 }

@@ -143,6 +143,7 @@ impl<'a> Sketch<'_, 'a> {
         let is_of_scan = matches!(list.kind, ExprKind::Traverse(Traversal::Scan, ..));
         let traverse = rt::Traverse {
             walk: Walk::of(kind, is_of_scan),
+            ty: expr.ty,
             list: source.expr,
             list_type: list.ty,
             item_type: item.ty,

@@ -51,6 +51,7 @@ impl FirstFailure<'_> {
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
     #[cfg_attr(not(target_family = "wasm"), inline)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn mark(&self) -> Mark<'a, L> {
         Mark {
             trail: self.choices.trail.len(),

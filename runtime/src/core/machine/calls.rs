@@ -1,11 +1,35 @@
 //! Calls in `get`.
 
+use super::memo::Request;
 use super::{Machine, Outcome};
-use crate::core::Library;
 use crate::core::program::Expr;
 use crate::core::value::Value;
+use crate::core::{Library, Want};
+
+/// All that only a program with calls needs.
+#[allow(clippy::type_complexity, reason = "each is the signature of one method")]
+pub struct Calls<'a, L: Library<'a>> {
+    pub(super) get: fn(&mut Machine<'a, L>, u32, &'a [Expr<'a, L>]) -> Outcome<Value<'a>>,
+    pub(super) put: fn(&mut Machine<'a, L>, &'a Expr<'a, L>, u32, &'a [Expr<'a, L>], &Want<'a>) -> Outcome,
+    get_in_loop: fn(&mut Machine<'a, L>, &'a Expr<'a, L>) -> Outcome<Value<'a>>,
+    pub(super) request: fn(u32, &[Value<'a>], Value<'a>) -> Request,
+}
+
+impl<'a, L: Library<'a>> Calls<'a, L> {
+    pub const ALL: Self = Self {
+        get: Machine::get_call,
+        put: Machine::put_call,
+        get_in_loop: Machine::get_in_loop,
+        request: Request::new,
+    };
+}
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
+    #[inline]
+    pub(super) fn calls(&mut self) -> Outcome<&'a Calls<'a, L>> {
+        L::calls(self).ok_or_else(|| self.panicked("the program has no function to call"))
+    }
+
     /// Evaluates `terms` onto the stack of frames, and says where they start.
     #[cfg_attr(not(target_family = "wasm"), inline)]
     fn push_all(&mut self, terms: &'a [Expr<'a, L>]) -> Outcome<usize> {
@@ -17,8 +41,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Ok(base)
     }
 
-    #[inline(never)]
-    pub(super) fn get_call(&mut self, function: u32, arguments: &'a [Expr<'a, L>]) -> Outcome<Value<'a>> {
+    fn get_call(&mut self, function: u32, arguments: &'a [Expr<'a, L>]) -> Outcome<Value<'a>> {
         let base = self.push_all(arguments)?;
         let result = if self.memo.is_some() {
             self.call_remembered(function, base)
@@ -51,10 +74,9 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.values.resize(base + usize::from(function.slots), Value::NONE);
         let caller = std::mem::replace(&mut self.base, base);
         // The memo and an observer need each call's own result.
-        let result = if self.memo.is_some() || self.observer.is_some() {
-            self.get(function.body)
-        } else {
-            self.get_in_loop(function.body)
+        let result = match L::calls(self).filter(|_| self.memo.is_none() && self.observer.is_none()) {
+            Some(calls) => (calls.get_in_loop)(self, function.body),
+            None => self.get(function.body),
         };
         self.base = caller;
         self.leave_calls(depth);

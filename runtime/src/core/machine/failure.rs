@@ -33,12 +33,14 @@ impl Default for Failure<'_> {
 impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Refuses the edit at `at`. The reason completes a sentence that starts with that place.
     #[cold]
+    #[inline(never)]
     pub fn refuse(&mut self, at: At<'a>, reason: &'a str) -> Fail {
         self.failure = Failure { at: Some(at), reason, ..Failure::default() };
         Fail
     }
 
     #[cold]
+    #[inline(never)]
     pub fn panicked(&mut self, message: &'a str) -> Fail {
         self.failure = Failure { kind: ErrorKind::Panicked, reason: message, ..Failure::default() };
         Fail

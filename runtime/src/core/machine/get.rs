@@ -66,7 +66,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         match self.tail(term)? {
             Expr::Construct(tag, fields, _) => Ok(Value::Data(*tag, self.get_all(fields)?)),
             Expr::List(items, rest) => self.get_list(items, *rest),
-            Expr::Call(function, arguments) => self.get_call(*function, arguments),
+            Expr::Call(function, arguments) => (self.calls()?.get)(self, *function, arguments),
             Expr::Case(case) => self.get_observed_case(case),
             Expr::Lift(lifted) => self.weighing(SWITCH_FRAMES, |machine| lifted.get(machine)),
             Expr::Panic(message) => Err(self.panicked(message)),

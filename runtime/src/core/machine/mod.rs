@@ -17,6 +17,7 @@ mod put;
 use std::rc::Rc;
 
 pub use backtrack::{FirstFailure, Mark, Undo};
+pub use calls::Calls;
 pub use failure::{Fail, Failure, Outcome};
 pub use limits::Limits;
 pub use put::{IMPOSSIBLE, WOULD_PANIC};
@@ -60,6 +61,9 @@ pub trait Library<'a>: Copy + 'a {
 
     /// Changes the variables so that the term comes out as `want` says.
     fn put(&'a self, machine: &mut Machine<'a, Self>, want: &Want<'a>) -> Outcome;
+
+    /// [`Calls::ALL`], unless the program calls no function, so that a binary need not hold them.
+    fn calls(machine: &mut Machine<'a, Self>) -> Option<&'a Calls<'a, Self>>;
 
     /// The term that this one wraps, if it differs from that only in `put`.
     fn reads_as(&'a self) -> Option<&'a Expr<'a, Self>>;
@@ -143,13 +147,13 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     }
 
     /// The result of the program's first function.
-    pub fn get_program(&mut self, arguments: impl Iterator<Item = Value<'a>>) -> Outcome<Value<'a>> {
+    pub fn get_program(&mut self, arguments: &[Value<'a>]) -> Outcome<Value<'a>> {
         self.start(arguments, None);
         self.call(0, 0)
     }
 
     /// Changes the arguments so that this function gives `view`.
-    pub fn put_program(&mut self, arguments: impl Iterator<Item = Value<'a>>, view: &Want<'a>) -> Outcome {
+    pub fn put_program(&mut self, arguments: &[Value<'a>], view: &Want<'a>) -> Outcome {
         self.start(arguments, Some(memo::Memo::default()));
         self.put_frame(0, 0, view)
     }
@@ -166,23 +170,23 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         frame: &[Value<'a>],
         view: Value<'a>,
     ) -> Outcome<Value<'a>> {
-        self.start(frame.iter().copied(), None);
+        self.start(frame, None);
         self.view = view;
         self.get(term)
     }
 
     /// Makes a frame for the first function, in which parts of its body can be evaluated.
-    pub fn enter_program(&mut self, arguments: impl Iterator<Item = Value<'a>>) {
+    pub fn enter_program(&mut self, arguments: &[Value<'a>]) {
         self.start(arguments, None);
         self.values.resize(self.program.functions[0].slots.into(), Value::NONE);
     }
 
-    fn start(&mut self, frame: impl Iterator<Item = Value<'a>>, memo: Option<memo::Memo<'a>>) {
+    fn start(&mut self, frame: &[Value<'a>], memo: Option<memo::Memo<'a>>) {
         self.memo = memo;
         self.masks.clear();
         self.values.clear();
         self.values.reserve(self.program.functions.first().map_or(0, |lens| usize::from(lens.slots)) + 4);
-        self.values.extend(frame);
+        self.values.extend_from_slice(frame);
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]

@@ -1,7 +1,6 @@
 //! Backward evaluation of constructors, bindings, calls and shared data.
 
 use super::limits::LIFTED_FRAMES;
-use super::memo::Request;
 use super::{Machine, Mark, Outcome};
 use crate::core::program::{Constant, Expr, Let, Place};
 use crate::core::value::Value;
@@ -47,7 +46,9 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
                 }
                 Expr::Let(binding) => return self.put_let(term, binding, want),
                 Expr::Case(case) => return self.put_case(case, want),
-                Expr::Call(function, arguments) => return self.put_call(term, *function, arguments, want),
+                Expr::Call(function, arguments) => {
+                    return (self.calls()?.put)(self, term, *function, arguments, want);
+                }
                 Expr::Shared(meetings, term) => return self.put_shared(meetings, term, want),
                 Expr::Lift(lifted) if let Some(term) = lifted.puts_as(self) => term,
                 Expr::Lift(lifted) => {
@@ -200,8 +201,8 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         })
     }
 
-    #[inline(never)]
-    fn put_call(
+    /// `term` is the call.
+    pub(super) fn put_call(
         &mut self,
         term: &'a Expr<'a, L>,
         index: u32,
@@ -249,7 +250,8 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     #[inline(never)]
     fn open_frame(&mut self, index: u32, base: usize, want: &Want<'a>) -> Outcome<usize> {
         let function = &self.program.functions[index as usize];
-        let request = function.is_recursive.then(|| Request::new(index, &self.values[base..], want.value));
+        let calls = if function.is_recursive { L::calls(self) } else { None };
+        let request = calls.map(|calls| (calls.request)(index, &self.values[base..], want.value));
         if let (Some(request), Some(memo)) = (request, &self.memo)
             && self.is_switched()
             && memo.is_going_in_circles(request)

@@ -62,6 +62,7 @@ impl<'a> Value<'a> {
 
     /// The item at `index`, which the list has to have.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn at(self, index: usize) -> Self {
         self.item(index).unwrap_or(Self::NONE)
     }

@@ -14,7 +14,7 @@ mod view_place;
 
 pub(crate) use collector::Collector;
 pub use lent::{Lender, Loan, Table};
-pub use list::Joined;
+pub use list::{Items, Joined};
 pub use opaque::{Deferred, Opaque, Order, Supply};
 pub use open::{Hold, Open};
 pub use view_place::At;

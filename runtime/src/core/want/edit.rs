@@ -1,6 +1,7 @@
 //! A wanted list as an edit of the old one. It takes time and memory for what has changed, not for the rest.
 
 use std::ops::Range;
+use std::slice::Iter;
 
 use super::{Mask, Want};
 use crate::core::program::Hole;
@@ -169,19 +170,45 @@ impl<'a> Editor<'a> {
     }
 }
 
+pub struct Entries<'a> {
+    blocks: Iter<'a, &'a [Run<'a>]>,
+    runs: Iter<'a, Run<'a>>,
+    /// What is left of the run at hand.
+    untouched: Range<usize>,
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = (Mask<'a>, Origin<'a>);
+
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.untouched.is_empty() {
+            match next_run(&mut self.blocks, &mut self.runs)? {
+                Run::Untouched(first, len) => self.untouched = first..first + len,
+                Run::One(mask, origin) => return Some((mask, origin)),
+            }
+        }
+        Some((Mask::Nothing, Origin::Kept(self.untouched.next()?)))
+    }
+}
+
+/// Only the last block can be empty.
+fn next_run<'a>(blocks: &mut Iter<'a, &'a [Run<'a>]>, runs: &mut Iter<'a, Run<'a>>) -> Option<Run<'a>> {
+    if runs.len() == 0 {
+        *runs = blocks.next()?.iter();
+    }
+    runs.next().copied()
+}
+
 impl<'a> Edit<'a> {
-    fn runs(&self) -> impl Iterator<Item = Run<'a>> + Clone + use<'a> {
-        self.runs.iter().flat_map(|block| block.iter().copied())
+    fn runs(&self) -> impl Iterator<Item = Run<'a>> + use<'a> {
+        let (mut blocks, mut runs) = (self.runs.iter(), [].iter());
+        std::iter::from_fn(move || next_run(&mut blocks, &mut runs))
     }
 
     /// The mask and the origin of each item.
-    pub fn entries(&self) -> impl Iterator<Item = (Mask<'a>, Origin<'a>)> + Clone + use<'a> {
-        self.runs().flat_map(|run| {
-            (0..run.len()).map(move |offset| match run {
-                Run::Untouched(first, _) => (Mask::Nothing, Origin::Kept(first + offset)),
-                Run::One(mask, origin) => (mask, origin),
-            })
-        })
+    pub fn entries(&self) -> Entries<'a> {
+        Entries { blocks: self.runs.iter(), runs: [].iter(), untouched: 0..0 }
     }
 
     /// Adds the edit, whose list is `list`, with its origins `shift` further on.

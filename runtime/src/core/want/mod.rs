@@ -7,8 +7,9 @@ use std::ops::Range;
 
 pub use edit::{Edit, Editor, Item, Origin};
 
+use self::edit::Entries;
 use super::types::Step;
-use super::value::{At, Value};
+use super::value::{At, Items, Value};
 use crate::memory::{Arena, with_stack};
 
 #[derive(Clone, Copy)]
@@ -51,7 +52,8 @@ impl<'a> Mask<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn field(self, tag: u32, index: usize, arena: &'a Arena) -> Self {
         match self {
             Self::All(at) => Self::All(at.field(tag, index, arena)),
@@ -89,19 +91,21 @@ impl<'a> Want<'a> {
         matches!(self.mask, Mask::Nothing | Mask::Frozen) || self.value.is_loose()
     }
 
-    pub fn at(self) -> At<'a> {
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    pub fn at(&self) -> At<'a> {
         self.mask.at().unwrap_or(At::VIEW)
     }
 
     /// Wants all of another value, for the sake of the same place in the view.
-    pub fn derive(self, value: Value<'a>, arena: &'a Arena) -> Self {
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    pub fn derive(&self, value: Value<'a>, arena: &'a Arena) -> Self {
         Self::all(value, self.at().derived(arena))
     }
 
     /// Wants all of the value: it has moved, so what was there before says nothing about it.
-    pub fn whole(self, at: At<'a>, arena: &'a Arena) -> Self {
+    pub fn whole(&self, at: At<'a>, arena: &'a Arena) -> Self {
         match self.mask {
-            Mask::All(_) => self,
+            Mask::All(_) => *self,
             Mask::Edit(edit) => Self::all(self.value, edit.at),
             mask => Self::all(self.value, mask.at().map_or(at, At::enclosing).derived(arena)),
         }
@@ -109,7 +113,7 @@ impl<'a> Want<'a> {
 
     /// A field of the constructor, which has to have it.
     #[inline]
-    pub fn field(self, tag: u32, index: usize, arena: &'a Arena) -> Self {
+    pub fn field(&self, tag: u32, index: usize, arena: &'a Arena) -> Self {
         let value =
             self.value.peek(&[Step::Field(tag, index as u32)]).unwrap_or_else(|| self.value.fields()[index]);
         Self { value, mask: self.mask.field(tag, index, arena) }
@@ -129,18 +133,13 @@ impl<'a> Want<'a> {
     }
 
     /// The items of a list, with their origins if it is an edit of a list of `base` items.
-    pub fn items(self, base: usize, arena: &'a Arena) -> impl ExactSizeIterator<Item = Item<'a>> {
-        let (mut entries, at) = (self.edit_of(base).map(Edit::entries), self.at().shifted(0, arena));
-        self.value.iter().enumerate().map(move |(index, value)| {
-            match entries.as_mut().and_then(Iterator::next) {
-                Some((mask, origin)) => Item { want: Self { value, mask }, origin },
-                None => Item::new(Self::all(value, at.item(index, arena))),
-            }
-        })
+    pub fn items(self, base: usize, arena: &'a Arena) -> WantedItems<'a> {
+        let (entries, at) = (self.edit_of(base).map(Edit::entries), self.at().shifted(0, arena));
+        WantedItems { values: self.value.iter(), index: 0, entries, at, arena }
     }
 
     /// The item at `index`, which the list has to have, with no regard to its origin.
-    pub fn item(self, index: usize, arena: &'a Arena) -> Self {
+    pub fn item(&self, index: usize, arena: &'a Arena) -> Self {
         Self::all(self.value.at(index), self.at().item(index, arena))
     }
 
@@ -228,3 +227,31 @@ impl<'a> Want<'a> {
         }
     }
 }
+
+pub struct WantedItems<'a> {
+    values: Items<'a>,
+    index: usize,
+    entries: Option<Entries<'a>>,
+    at: At<'a>,
+    arena: &'a Arena,
+}
+
+impl<'a> Iterator for WantedItems<'a> {
+    type Item = Item<'a>;
+
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    fn next(&mut self) -> Option<Item<'a>> {
+        let value = self.values.next()?;
+        self.index += 1;
+        Some(match self.entries.as_mut().and_then(Iterator::next) {
+            Some((mask, origin)) => Item { want: Want { value, mask }, origin },
+            None => Item::new(Want::all(value, self.at.item(self.index - 1, self.arena))),
+        })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.values.size_hint()
+    }
+}
+
+impl ExactSizeIterator for WantedItems<'_> {}

@@ -78,13 +78,8 @@ impl<'a> Moves<'a> {
     }
 }
 
-/// Whether a record may have moved between `old` and `new`, which are the parameters before and after the
-/// first run.
-pub(crate) fn find_departures<'a>(
-    machine: &mut Machine<'a>,
-    old: &[(Value<'a>, TypeId)],
-    new: &[Value<'a>],
-) -> bool {
+/// Whether a record may have moved between `old` and `new`, which are the source before and after the first run.
+pub(crate) fn find_departures<'a>(machine: &mut Machine<'a>, old: Value<'a>, new: Value<'a>) -> bool {
     let events = std::mem::take(&mut machine.library.moves.events);
     let arrival =
         |event: &Event<'a>| if let Event::Arrived(identity) = event { Some(*identity) } else { None };
@@ -102,7 +97,9 @@ pub(crate) fn find_departures<'a>(
     };
     let mut present: FxHashSet<_> = events.iter().filter_map(stayer).collect();
     let mut records = Vec::new();
-    for (&(old, ty), &new) in old.iter().zip(new) {
+    for ((old, ty), (new, _)) in
+        machine.program.source_parts(old).into_iter().zip(machine.program.source_parts(new))
+    {
         each_part(machine, new, ty, &holders, |value, ty| {
             present.extend(is_sought[ty.0 as usize].then(|| value.fields().as_ptr()));
         });

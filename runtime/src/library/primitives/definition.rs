@@ -1,16 +1,24 @@
 //! What a primitive is, and how a table defines one.
 
+use super::forward::{get_adapter, get_apply};
 use super::operands::{Fault, Operands};
 use super::operation::{Operation, READ_ONLY};
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
+use crate::library::Machine;
+use crate::library::terms::Apply;
 
+type Evaluate = for<'a> fn(&mut Machine<'a>, &'a Apply<'a>) -> Outcome<Value<'a>>;
 pub(super) type Get = for<'a> fn(&Operands<'_, 'a>) -> Result<Value<'a>, Fault>;
 pub(super) type Put = for<'a> fn(&mut Operation<'_, 'a>, Want<'a>) -> Outcome;
 
 /// A function and its way back.
 #[derive(Clone, Copy)]
 pub struct Primitive {
+    /// Evaluates the operands and then calls `get`. All share it, and a program without primitives does not link it.
+    pub(crate) evaluate: Evaluate,
+    /// An adapter does the same with operands whose items may fail unnoticed.
+    pub(crate) adapt: Option<Evaluate>,
     pub(super) get: Get,
     pub(super) put: Put,
     pub is_read_only: bool,
@@ -66,12 +74,6 @@ pub(crate) enum Pull {
     Stops,
 }
 
-impl Pull {
-    pub(crate) fn is_adapter(self) -> bool {
-        matches!(self, Self::Passes | Self::Skips | Self::Stops)
-    }
-}
-
 /// How much of its operands the result of a primitive shows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shows {
@@ -91,6 +93,8 @@ pub(super) struct Definition {
 pub(super) const fn reading(get: Get) -> Definition {
     Definition {
         primitive: Primitive {
+            evaluate: get_apply,
+            adapt: None,
             get,
             put: |op, _| op.check(READ_ONLY),
             is_read_only: true,
@@ -141,6 +145,9 @@ impl Definition {
 
     pub const fn pulling(mut self, pull: Pull) -> Self {
         self.primitive.pull = pull;
+        if matches!(pull, Pull::Passes | Pull::Skips | Pull::Stops) {
+            self.primitive.adapt = Some(get_adapter);
+        }
         self
     }
 }

@@ -6,6 +6,8 @@ use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::terms::{Apply, Expr, Lifted};
+use crate::library::traversals::get_lazily;
+use crate::memory::with_stack;
 
 #[inline]
 pub(crate) fn get_apply<'a>(machine: &mut Machine<'a>, apply: &'a Apply<'a>) -> Outcome<Value<'a>> {
@@ -94,7 +96,14 @@ fn consume<'a>(
     Ok(result)
 }
 
-pub(crate) fn apply_to_marks<'a>(
+pub(super) fn get_adapter<'a>(machine: &mut Machine<'a>, apply: &'a Apply<'a>) -> Outcome<Value<'a>> {
+    let operands = apply.operands.iter().map(|term| with_stack(|| get_lazily(machine, term)));
+    let operands = operands.collect::<Outcome<Vec<_>>>()?;
+    let operands: Vec<_> = operands.into_iter().map(|value| machine.inspect(value)).collect();
+    apply_to_marks(machine, apply, &operands)
+}
+
+fn apply_to_marks<'a>(
     machine: &mut Machine<'a>,
     apply: &'a Apply<'a>,
     operands: &[Value<'a>],

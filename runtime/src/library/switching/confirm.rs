@@ -1,6 +1,6 @@
 //! After an arm's body has run backwards: making sure that the source takes that arm.
 
-use super::repair::{reopen, repair};
+use super::repair::repair;
 use crate::core::value::{Hold, Value};
 use crate::core::{Fail, FirstFailure, Mask, Outcome, Want};
 use crate::library::Machine;
@@ -29,7 +29,7 @@ pub(crate) fn confirm<'a>(
     let (outcome, guessed) = machine.watching_guesses(is_taken);
     if machine.optional(outcome)?.is_some() {
         if guessed {
-            repair(machine, &[case.guarded], want, is_taken)?;
+            repair(machine, &[case.guarded], want, &is_taken)?;
             pin_failed_tests(machine, case, index, want)?;
         }
         return pin_tests(machine, arm, want);
@@ -47,22 +47,27 @@ pub(crate) fn confirm<'a>(
         _ => true,
     };
     let mut outcome = match arm.recurses && case.tested.iter().chain(case.guarded).all(is_unread) {
-        true => repair(machine, &[case.tested, case.guarded], want, is_taken),
-        false => repair(machine, &[case.tested, case.guarded], want, holds),
+        true => repair(machine, &[case.tested, case.guarded], want, &is_taken),
+        false => repair(machine, &[case.tested, case.guarded], want, &holds),
     };
     if let Some(way) = entered
         && outcome.is_err()
         && !machine.failure.fatal
     {
         if way == Reconcile::Rewrite {
-            reopen(machine, case.guarded, want)?;
+            renew_old(machine, case.guarded, want)?;
         }
-        outcome = get_past_earlier_arms(machine, case, arm, want, holds);
+        outcome = get_past_earlier_arms(machine, case, arm, want, &holds);
     }
     if machine.optional(outcome)?.is_none() && !lets_leave(machine, case, entered.is_some(), want)? {
         return Err(Fail);
     }
     pin_tests(machine, arm, want)
+}
+
+/// A program without that part switches only new items, which have nothing old to renew.
+fn renew_old<'a>(machine: &mut Machine<'a>, reads: &'a [Read<'a>], want: &Want<'a>) -> Outcome {
+    machine.program.library.parts.renewal.map_or(Ok(()), |reopen| reopen(machine, reads, want))
 }
 
 /// In `apply`, an item is stored even if it then no longer shows. Says whether that is what happens here.
@@ -113,7 +118,7 @@ fn get_past_earlier_arms<'a>(
     case: &'a Case<'a>,
     arm: &'a Arm<'a>,
     want: &Want<'a>,
-    holds: impl Fn(&mut Machine<'a>) -> Outcome + Copy,
+    holds: &dyn Fn(&mut Machine<'a>) -> Outcome,
 ) -> Outcome {
     let mut first = FirstFailure::default();
     let is_free = |place| arm.tests.iter().all(|test| test.place != place);
@@ -121,7 +126,7 @@ fn get_past_earlier_arms<'a>(
     for reads in std::iter::once(&[][..]).chain(renewals).chain([case.tested]) {
         let renew = |machine: &mut Machine<'a>| {
             for read in reads.chunks(1).filter(|read| is_free(read[0].place)) {
-                reopen(machine, read, want)?;
+                renew_old(machine, read, want)?;
             }
             repair(machine, &[case.tested, case.guarded], want, holds)
         };

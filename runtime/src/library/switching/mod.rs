@@ -7,4 +7,4 @@ mod switch;
 
 pub(crate) use confirm::confirm;
 pub(crate) use repair::{put_read_only, reopen};
-pub(crate) use switch::{insert_before, switch_to, switch_with_care};
+pub(crate) use switch::{switch, switch_with_care};

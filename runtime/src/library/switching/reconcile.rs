@@ -44,12 +44,23 @@ pub(super) fn reconcile<'a>(
         }
         _ => {}
     }
+    pass_tests(machine, arm, (way != Reconcile::Replace).then_some(case.waiver), want)?;
+    list_test(arm).map_or(Ok(()), |test| outgrow(machine, &case.arms[..index], test, want))
+}
+
+/// Changes what fails one of the arm's tests.
+pub(super) fn pass_tests<'a>(
+    machine: &mut Machine<'a>,
+    arm: &'a Arm<'a>,
+    waiver: Option<Hole>,
+    want: &Want<'a>,
+) -> Outcome {
     for test in arm.tests {
         if !machine.passes(test)? {
-            coerce(machine, test, (way != Reconcile::Replace).then_some(case.waiver), want)?;
+            coerce(machine, test, waiver, want)?;
         }
     }
-    list_test(arm).map_or(Ok(()), |test| outgrow(machine, &case.arms[..index], test, want))
+    Ok(())
 }
 
 /// Lengthens the list while an earlier arm takes every list of its length, as `[last]` does.

@@ -24,7 +24,7 @@ pub(crate) fn repair<'a>(
     machine: &mut Machine<'a>,
     reads: &[&'a [Read<'a>]],
     want: &Want<'a>,
-    holds: impl Fn(&mut Machine<'a>) -> Outcome,
+    holds: &dyn Fn(&mut Machine<'a>) -> Outcome,
 ) -> Outcome {
     let mut leeways = leeways(machine, reads);
     if leeways.is_empty() {
@@ -76,7 +76,7 @@ pub(crate) fn put_read_only<'a>(
     {
         return Ok(());
     }
-    let outcome = repair(machine, &[reads], want, holds);
+    let outcome = repair(machine, &[reads], want, &holds);
     if machine.optional(outcome)?.is_some()
         || machine.library.tolerance.is_adding && is_placeholder(want.value) && tolerates(machine, want.at())
     {
@@ -87,7 +87,7 @@ pub(crate) fn put_read_only<'a>(
     }
     machine.library.count_waiver();
     reopen(machine, reads, want)?;
-    repair(machine, &[reads], want, holds)
+    repair(machine, &[reads], want, &holds)
 }
 
 fn leeways<'a>(machine: &mut Machine<'a>, reads: &[&'a [Read<'a>]]) -> Vec<Leeway<'a>> {

@@ -1,16 +1,16 @@
 //! One switch to another arm, and what becomes of the list that a recursion takes apart.
 
 use super::confirm::confirm;
-use super::reconcile::{list_test, reconcile};
+use super::reconcile::{list_test, pass_tests, reconcile};
 use crate::core::value::Value;
-use crate::core::{FirstFailure, IMPOSSIBLE, Leaving, Mask, Outcome, Want};
+use crate::core::{FirstFailure, IMPOSSIBLE, Leaving, Mask, Outcome, Switch, Want};
 use crate::library::hidden::{audit, brief_cuts, carry_late, is_blank, waives};
 use crate::library::terms::{Arm, Case, Demand, Expr, Filling, Place, Reconcile, Step};
 use crate::library::{Machine, Mark};
 
 /// The first item would lose hidden data if it gave the view, so a recursion tries a new one before it.
 #[inline(never)]
-pub(crate) fn insert_before<'a>(
+fn insert_before<'a>(
     machine: &mut Machine<'a>,
     case: &'a Case<'a>,
     index: usize,
@@ -28,33 +28,43 @@ fn has_old_first<'a>(machine: &mut Machine<'a>, list: Place<'a>) -> bool {
 }
 
 #[inline]
-pub(crate) fn switch_to<'a>(
+pub(crate) fn switch<'a>(
     machine: &mut Machine<'a>,
     case: &'a Case<'a>,
-    from: Option<Leaving>,
-    index: usize,
+    switch: Switch,
     want: &Want<'a>,
 ) -> Outcome {
     // Origins point into the old arm's result.
-    let want = if let Mask::Edit(edit) = want.mask {
+    let want = if let (Mask::Edit(edit), Switch::To(..)) = (want.mask, switch) {
         machine.arena.alloc(Want::all(want.value, edit.at))
     } else {
         want
     };
-    match machine.program.library.parts.switches {
-        Some(switch) => switch(machine, case, from, index, want),
-        None => enter(machine, case, index, Reconcile::Keep, want),
+    match (machine.program.library.parts.switches, switch) {
+        (Some(with_care), _) => with_care(machine, case, switch, want),
+        (None, Switch::To(index, _)) => enter_as_new(machine, case, index, want),
+        (None, Switch::Again(_)) => Err(machine.refuse(want.at(), IMPOSSIBLE)),
     }
+}
+
+/// The switch of a new item to the arm of a filter that shows it.
+fn enter_as_new<'a>(machine: &mut Machine<'a>, case: &'a Case<'a>, index: usize, want: &Want<'a>) -> Outcome {
+    pass_tests(machine, &case.arms[index], Some(case.waiver), want)?;
+    machine.explore(&case.arms[index].body, want)?;
+    confirm(machine, case, index, Some(Reconcile::Keep), want)
 }
 
 /// A switch that fails if it loses hidden data.
 pub(crate) fn switch_with_care<'a>(
     machine: &mut Machine<'a>,
     case: &'a Case<'a>,
-    from: Option<Leaving>,
-    index: usize,
+    switch: Switch,
     want: &Want<'a>,
 ) -> Outcome {
+    let (index, from) = match switch {
+        Switch::To(index, from) => (index, from),
+        Switch::Again(index) => return insert_before(machine, case, index, want),
+    };
     let (mark, list, way) =
         (machine.mark(), scrutinized_list(machine, case), way_in(machine, case, from, index));
     enter(machine, case, index, way, want)?;

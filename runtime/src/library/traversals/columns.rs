@@ -13,6 +13,8 @@ use crate::library::terms::{Arm, Demand, Expr, Lifted, Place, Step, Traverse, Ty
 
 /// So many items are fetched at once.
 const BATCH: u32 = 256;
+/// In WebAssembly, the size of a module counts for more than its speed on long lists.
+pub(super) const TAKES_SHORTCUTS: bool = !cfg!(target_family = "wasm");
 
 /// A body that gives `Some(content)` or `None`, by whether the item passes one arm's tests and guard.
 #[derive(Clone, Copy)]
@@ -85,7 +87,7 @@ impl<'a> Selection<'a> {
         mut passed: impl FnMut(u32),
     ) -> Outcome<Option<Value<'a>>> {
         let (Some((lender, all)), Expr::Construct(1, [content], _)) =
-            (list.borrowed_items(), bare(self.shown))
+            (list.borrowed_items().filter(|_| TAKES_SHORTCUTS), bare(self.shown))
         else {
             return Ok(None);
         };

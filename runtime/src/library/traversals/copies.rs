@@ -1,6 +1,6 @@
 //! The way back of a body that only copies fields, which needs no search.
 
-use super::columns::Selection;
+use super::columns::{Selection, TAKES_SHORTCUTS};
 use crate::core::value::Value;
 use crate::core::{Mask, Want};
 use crate::library::Machine;
@@ -18,7 +18,7 @@ pub(super) struct Copies {
 
 impl Copies {
     pub fn of<'a>(machine: &Machine<'a>, traverse: &'a Traverse<'a>) -> Option<Self> {
-        let selection = Selection::of(traverse).filter(|_| !traverse.fixed)?;
+        let selection = Selection::of(traverse).filter(|_| TAKES_SHORTCUTS && !traverse.fixed)?;
         let &Expr::Construct(1, [Expr::Construct(tag, fields, _)], _) = selection.shown else { return None };
         let own = |term: &Expr<'a>| {
             if let [Step::Field(0, index)] = selection.path(term)? { Some(*index as usize) } else { None }
@@ -41,7 +41,9 @@ impl Copies {
 
     /// The user's `item` with the fields that `want`, a part of the user's view, shows.
     pub fn put<'a>(&self, item: Value<'a>, want: Want<'a>, arena: &'a Arena) -> Option<Want<'a>> {
-        let (Value::Lent(..), Value::Lent(..), Mask::All(_)) = (item, want.value, want.mask) else {
+        let (true, Value::Lent(..), Value::Lent(..), Mask::All(_)) =
+            (TAKES_SHORTCUTS, item, want.value, want.mask)
+        else {
             return None;
         };
         let values = arena.alloc_slice_fill_copy(self.len, Value::NONE);

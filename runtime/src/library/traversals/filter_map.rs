@@ -2,11 +2,10 @@
 
 use super::copies::Copies;
 use super::job::{Job, aligned_for, edited, put_item, put_new_item};
-use super::place::{merge, spots};
-use super::revival::put_revived;
+use super::place::spots;
 use super::sifted::{Sifted, sift, some};
 use crate::core::value::Value;
-use crate::core::{Item, Origin, Outcome, Want};
+use crate::core::{Editor, Item, Origin, Outcome, Want};
 use crate::library::Machine;
 use crate::library::terms::{Placement, Resize};
 
@@ -15,20 +14,18 @@ pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Out
     let mut sifted = sift(machine, job)?;
     let (mut aligned, mut touched) = (aligned_for(machine, job, sifted.views)?, Vec::new());
     let revived = match machine.program.library.parts.revival {
-        Some(revive) if !sifted.hidden.is_empty() => revive(machine, job, &aligned, &mut sifted)?,
-        _ => Vec::new(),
+        Some(revive) if !sifted.hidden.is_empty() => revive(machine, job, &mut aligned, &mut sifted)?,
+        _ => None,
     };
-    if !revived.is_empty() {
-        aligned = aligned_for(machine, job, sifted.views)?;
-    }
     let copies = job.items.is_borrowed().then(|| Copies::of(machine, job.traverse)).flatten();
     let mut before = None;
     for (position, item) in aligned.items().enumerate() {
         before = item.origin.index().or(before);
         let is_same = |view| item.want.value.is_exactly(view) && !machine.may_be_a_guess(view);
-        if item.origin.index().is_some_and(|at| revived.binary_search(&sifted.shown[at]).is_ok()) {
-            let whole = Item { want: item.want.whole(job.want.at(), machine.arena), ..item };
-            touched.push((position, put_revived(machine, job, whole, &sifted)?));
+        if let (Some(revived), Some(at)) = (&revived, item.origin.index())
+            && revived.indices.binary_search(&sifted.shown[at]).is_ok()
+        {
+            touched.push((position, (revived.put)(machine, job, item, &sifted)?));
         } else if let (Origin::New, Some(at)) = (item.origin, before)
             && machine.choice(job.traverse.resize, Resize::ALL) == Resize::Imitate
         {
@@ -39,17 +36,21 @@ pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Out
         }
     }
     let placement = make_room(machine, job, aligned.origins(), &mut sifted)?;
-    let mut touched = touched.into_iter().peekable();
-    let items = aligned.origins().enumerate().filter_map(|(position, origin)| {
-        match touched.next_if(|(at, _)| *at == position) {
-            Some((_, item)) => Some(item),
-            None => origin
-                .map(|at| sifted.shown[at] as usize)
-                .map(|index| Item::untouched(index, job.items.at(index))),
+    let (mut touched, mut hidden, mut editor) =
+        (&touched[..], sifted.hidden_ones(), Editor::new(machine.arena));
+    let spots = spots(aligned.origins(), sifted.shown.len(), placement);
+    for (position, (spot, origin)) in spots.zip(aligned.origins()).enumerate() {
+        hidden.add_before(spot.limit(&sifted.shown), &job.items, &mut editor);
+        if let Some((_, item)) = touched.first().filter(|(at, _)| *at == position) {
+            editor.push(*item);
+            touched = &touched[1..];
+        } else if let Some(at) = origin {
+            let index = sifted.shown[at] as usize;
+            editor.push(Item::untouched(index, job.items.at(index)));
         }
-    });
-    let placed = spots(aligned.origins(), sifted.shown.len(), placement).zip(items);
-    Ok(edited(machine, job, merge(placed, &sifted.shown, sifted.hidden_items(job), machine.arena)))
+    }
+    hidden.add_before(usize::MAX, &job.items, &mut editor);
+    Ok(edited(machine, job, editor))
 }
 
 /// Hides the removed items if the lens does that, and says where new ones go.

@@ -6,9 +6,7 @@ use super::columns::Selection;
 use crate::core::value::{Collector, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
-use crate::library::primitives::apply_to_marks;
 use crate::library::terms::{Expr, Lifted, Traversal, Traverse};
-use crate::memory::with_stack;
 
 #[inline]
 fn enter_item<'a>(machine: &mut Machine<'a>, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome {
@@ -243,12 +241,7 @@ fn by_parts<'a>(a: Value<'a>, b: Value<'a>) -> Option<Ordering> {
 pub(crate) fn get_lazily<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
     match machine.tail(term)? {
         Expr::Lift(Lifted::Traverse(traverse)) => get_traversal(machine, traverse, true),
-        Expr::Lift(Lifted::Apply(apply)) if apply.primitive.pull.is_adapter() => {
-            let operands = apply.operands.iter().map(|term| with_stack(|| get_lazily(machine, term)));
-            let operands = operands.collect::<Outcome<Vec<_>>>()?;
-            let operands: Vec<_> = operands.into_iter().map(|value| machine.inspect(value)).collect();
-            apply_to_marks(machine, apply, &operands)
-        }
+        Expr::Lift(Lifted::Apply(apply)) if let Some(adapt) = apply.primitive.adapt => adapt(machine, apply),
         other => machine.get(other),
     }
 }

@@ -8,6 +8,7 @@ use crate::core::{Editor, FirstFailure, Item, Mask, Origin, Outcome, WOULD_PANIC
 use crate::library::Machine;
 use crate::library::fresh::fresh;
 use crate::library::hidden::{Site, at_site};
+use crate::library::parts::linked;
 use crate::library::terms::{Align, Expr, Resize, Traversal, Traverse};
 use crate::library::tolerance::{changes, tolerates};
 
@@ -23,7 +24,7 @@ pub(crate) struct Job<'a> {
 }
 
 /// Gives the new list for a traversal's operand, unless it is the old one.
-pub(super) type Edits<'a> = fn(&mut Machine<'a>, Job<'a>) -> Outcome<Option<Want<'a>>>;
+pub(crate) type Edits<'a> = fn(&mut Machine<'a>, Job<'a>) -> Outcome<Option<Want<'a>>>;
 
 #[inline(never)]
 pub(super) fn put_job<'a>(
@@ -33,16 +34,15 @@ pub(super) fn put_job<'a>(
     edits: Edits<'a>,
 ) -> Outcome {
     let list = machine.old(&traverse.list, traverse.list_type, want.at())?;
-    let job = Job { traverse, items: machine.unfolded(list).flat(machine.arena), want: *want, state: None };
-    let (job, breaker) = before_break(machine, job)?;
-    let edited = edits(machine, job)?;
+    let mut job =
+        Job { traverse, items: machine.unfolded(list).flat(machine.arena), want: *want, state: None };
+    let edited = match traverse.scan() {
+        Some(_) => linked(machine, machine.program.library.parts.scans)?(machine, &mut job, edits),
+        None => edits(machine, job),
+    }?;
     // Each item has been checked on its own.
     tolerates(machine, want.at());
-    let edited = match edited {
-        Some(edited) if breaker.is_empty() => edited,
-        Some(edited) => surrounded(Value::EMPTY, edited, job.items.len(), breaker, machine.arena),
-        None => Want::unchanged(list),
-    };
+    let edited = edited.unwrap_or(Want::unchanged(list));
     if !(edited.value.is_empty() && matches!(traverse.kind(), Traversal::FilterMap | Traversal::FindMap))
         || edited.is_idle()
     {
@@ -203,8 +203,22 @@ pub(super) fn put_new_item<'a>(
     }))
 }
 
-/// For a traversal of a scan: the job with its state, and less the last pair if that only stops the scan.
-pub(super) fn before_break<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<(Job<'a>, Value<'a>)> {
+/// The `edits` of a traversal of a scan. The `job` is given its state.
+pub(crate) fn edit_scanned<'a>(
+    machine: &mut Machine<'a>,
+    job: &mut Job<'a>,
+    edits: Edits<'a>,
+) -> Outcome<Option<Want<'a>>> {
+    let breaker;
+    (*job, breaker) = before_break(machine, *job)?;
+    Ok(edits(machine, *job)?.map(|edited| match breaker.is_empty() {
+        true => edited,
+        false => surrounded(Value::EMPTY, edited, job.items.len(), breaker, machine.arena),
+    }))
+}
+
+/// The job with its state, and less the last pair if that only stops the scan.
+fn before_break<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<(Job<'a>, Value<'a>)> {
     let Some(scan) = job.traverse.scan() else { return Ok((job, Value::EMPTY)) };
     let Some(last) = job.items.last() else {
         let state = scan.start.map(|start| machine.get(start)).transpose()?;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::align::Aligned;
-use super::job::{Job, put_item, put_new_item};
+use super::job::{Job, aligned_for, put_item, put_new_item};
 use super::sifted::{Sifted, some};
 use crate::core::value::Value;
 use crate::core::{Item, Origin, Outcome};
@@ -11,17 +11,24 @@ use crate::library::Machine;
 use crate::library::hidden::yielding;
 use crate::library::terms::{Align, Resize};
 
-/// Counts each such item among those that show, and gives their indices in rising order.
+/// The items that come back.
+pub(crate) struct Revived<'a> {
+    /// Their indices, in rising order.
+    pub(super) indices: Vec<u32>,
+    pub(super) put: fn(&mut Machine<'a>, Job<'a>, Item<'a>, &Sifted<'a>) -> Outcome<Item<'a>>,
+}
+
+/// Counts each such item among those that show, and aligns the lists anew.
 pub(crate) fn revive<'a>(
     machine: &mut Machine<'a>,
     job: Job<'a>,
-    aligned: &Aligned<'a>,
+    aligned: &mut Aligned<'a>,
     sifted: &mut Sifted<'a>,
-) -> Outcome<Vec<u32>> {
+) -> Outcome<Option<Revived<'a>>> {
     if aligned.origins().all(|origin| origin.is_some())
         || !matches!(machine.choice(job.traverse.resize, Resize::ALL), Resize::Revive | Resize::Toggle)
     {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let (mut revived, mut by_field) = (Vec::new(), FxHashMap::<usize, FxHashMap<u64, Vec<u32>>>::default());
     let field_of = |index: u32, field: usize| job.items.at(index as usize).fields().get(field).copied();
@@ -57,16 +64,20 @@ pub(crate) fn revive<'a>(
     sifted.shown = (0..views.len() as u32).filter(is_shown).collect();
     sifted.views = Value::list(&views.into_iter().flatten().collect::<Vec<_>>(), machine.arena);
     sifted.hidden.retain(|index| indices.binary_search(index).is_err());
-    Ok(indices)
+    if !indices.is_empty() {
+        *aligned = aligned_for(machine, job, sifted.views)?;
+    }
+    Ok(Some(Revived { indices, put: put_revived }))
 }
 
 /// The hidden item, with what the filter reads of it changed as far as it takes to show it.
-pub(super) fn put_revived<'a>(
+fn put_revived<'a>(
     machine: &mut Machine<'a>,
     job: Job<'a>,
     Item { want, origin }: Item<'a>,
     sifted: &Sifted<'a>,
 ) -> Outcome<Item<'a>> {
+    let want = want.whole(job.want.at(), machine.arena);
     let index = origin.index().map_or(0, |at| sifted.shown[at] as usize);
     let item = yielding(machine, job.items.at(index), job.traverse.item_type, &want);
     let shown = machine.as_switched(|machine| put_item(machine, job, item, some(machine, want)))?;

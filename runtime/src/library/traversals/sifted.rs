@@ -4,7 +4,7 @@ use super::columns::Selection;
 use super::forward::get_content;
 use super::job::Job;
 use crate::core::value::{Collector, Value};
-use crate::core::{Item, Mask, Outcome, Want};
+use crate::core::{Editor, Item, Mask, Outcome, Want};
 use crate::library::Machine;
 
 /// The old items, by whether they show.
@@ -23,18 +23,36 @@ impl<'a> Sifted<'a> {
         !self.hidden.is_empty() || !self.withdrawn.is_empty()
     }
 
-    /// The items of `job` that do not show, each with its old index.
-    pub fn hidden_items(&self, job: Job<'a>) -> impl Iterator<Item = (usize, Item<'a>)> {
-        let untouched = move |&index: &u32| {
-            (index as usize, Item::untouched(index as usize, job.items.at(index as usize)))
-        };
-        let (mut hidden, mut withdrawn) =
-            (self.hidden.iter().map(untouched).peekable(), self.withdrawn.iter().copied().peekable());
-        std::iter::from_fn(move || {
-            withdrawn
-                .next_if(|(index, _)| hidden.peek().is_none_or(|(next, _)| index < next))
-                .or_else(|| hidden.next())
+    pub fn hidden_ones(&self) -> Hidden<'_, 'a> {
+        Hidden { untouched: &self.hidden, withdrawn: &self.withdrawn }
+    }
+}
+
+/// The items that do not show, and that an edit has yet to take.
+pub(crate) struct Hidden<'s, 'a> {
+    untouched: &'s [u32],
+    withdrawn: &'s [(usize, Item<'a>)],
+}
+
+impl<'a> Hidden<'_, 'a> {
+    /// The next one and its index in the `old` list, if that is under `limit`.
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    pub fn next_before(&mut self, limit: usize, old: &Value<'a>) -> Option<(usize, Item<'a>)> {
+        let next = self.untouched.first().map_or(usize::MAX, |&index| index as usize);
+        if self.withdrawn.first().is_some_and(|(index, _)| *index < next.min(limit)) {
+            return self.withdrawn.split_off_first().copied();
+        }
+        (next < limit).then(|| {
+            self.untouched = &self.untouched[1..];
+            (next, Item::untouched(next, old.at(next)))
         })
+    }
+
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    pub fn add_before(&mut self, limit: usize, old: &Value<'a>, editor: &mut Editor<'a>) {
+        while let Some((_, item)) = self.next_before(limit, old) {
+            editor.push(item);
+        }
     }
 }
 

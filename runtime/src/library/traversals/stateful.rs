@@ -77,8 +77,10 @@ pub(super) fn put_stateful<'a>(
     let mut may_slide = origins.iter().flatten().count() < shown.len();
 
     let unreached = (pairs.len()..old.len()).map(|index| (index, Item::untouched(index, old.at(index))));
-    let hidden =
-        sifted.hidden_items(job).map(|(index, pair)| (index, unpaired(machine, pair, want))).chain(unreached);
+    let mut hidden = sifted.hidden_ones();
+    let hidden = std::iter::from_fn(|| hidden.next_before(usize::MAX, &pairs))
+        .map(|(index, pair)| (index, unpaired(machine, pair, want)))
+        .chain(unreached);
     let mut progress = Progress {
         job,
         scan,

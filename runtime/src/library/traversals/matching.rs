@@ -1,0 +1,155 @@
+//! Pairs the items of two lists that are equal, or that lie between the same neighbours.
+
+use std::collections::BinaryHeap;
+
+use super::columns::TAKES_SHORTCUTS;
+use crate::core::value::Value;
+
+pub(crate) struct Matching<'a> {
+    pub(super) old: Value<'a>,
+    pub(super) new: Value<'a>,
+    pub(super) origins: Vec<u32>,
+    pub(super) taken: Vec<bool>,
+}
+
+/// The old items with one hash form a chain, in their order.
+struct Chains {
+    /// For each old item, the next in its chain.
+    next: Vec<u32>,
+    /// For each new item, the first old one with its hash.
+    heads: Vec<u32>,
+}
+
+/// Ends a chain, and is the origin of a new item.
+pub(super) const END: u32 = u32::MAX;
+
+pub(super) fn known(origin: u32) -> Option<u32> {
+    (origin != END).then_some(origin)
+}
+
+impl<'a> Matching<'a> {
+    pub(super) fn new(old: Value<'a>, new: Value<'a>) -> Self {
+        Self { old, new, origins: vec![END; new.len()], taken: vec![false; old.len()] }
+    }
+
+    pub(super) fn pair(&mut self, new: usize, old: usize) {
+        self.origins[new] = old as u32;
+        self.taken[old] = true;
+    }
+
+    pub(super) fn free_old(&self) -> impl Iterator<Item = usize> {
+        (0..self.old.len()).filter(|&index| !self.taken[index])
+    }
+
+    pub(super) fn free_new(&self) -> impl Iterator<Item = usize> {
+        (0..self.new.len()).filter(|&index| self.origins[index] == END)
+    }
+
+    /// Pairs items whose keys, which `old` and `new` list, are equal: one in its old place first, then the next after the previous item's.
+    pub(super) fn pair_equal(&mut self, old: Value<'a>, new: Value<'a>) {
+        for index in 0..self.old.len().min(self.new.len()) {
+            if old.at(index).equals(new.at(index)) {
+                self.pair(index, index);
+            }
+        }
+        if self.free_new().next().is_none() {
+            return;
+        }
+        let Chains { next, heads } = self.chains(old, new);
+        // For the head of each chain: its first free item, and how far the ordered search has come.
+        let mut progress: Vec<[u32; 2]> = (0..self.old.len() as u32).map(|head| [head; 2]).collect();
+        let mut previous = 0;
+        for (index, head) in heads.into_iter().enumerate() {
+            if let Some([start, cursor]) = progress.get_mut(head as usize) {
+                let wanted = new.at(index);
+                for (link, floor) in [(&mut *cursor, previous), (&mut *start, 0)] {
+                    while *link != END && (self.taken[*link as usize] || *link < floor) {
+                        *link = next[*link as usize];
+                    }
+                }
+                let chain = |from: u32| {
+                    std::iter::successors(Some(from as usize), |&at| next.get(at).map(|&at| at as usize))
+                };
+                let mut candidates = chain(*cursor).chain(chain(*start)).filter(|&at| at < next.len());
+                if let Some(found) = candidates.find(|&at| !self.taken[at] && old.at(at).equals(wanted)) {
+                    self.pair(index, found);
+                }
+            }
+            previous = known(self.origins[index]).unwrap_or(previous);
+        }
+    }
+
+    /// Joins the free items by sorting their hashes: a table of a million misses the cache at every step.
+    fn chains(&self, old: Value<'a>, new: Value<'a>) -> Chains {
+        let (mut olds, mut news) = (Vec::new(), Vec::new());
+        let entry = |items: &Value<'a>, index: usize| items.at(index).digest() << 32 | index as u64;
+        self.free_old().for_each(|index| olds.push(entry(&old, index)));
+        self.free_new().for_each(|index| news.push(entry(&new, index)));
+        sort_by_hash(&mut olds);
+        sort_by_hash(&mut news);
+        let mut chains = Chains { next: vec![END; self.old.len()], heads: vec![END; self.new.len()] };
+        let (hash, mut news) = (|entry: u64| entry >> 32, &news[..]);
+        for (at, &old) in olds.iter().enumerate() {
+            while let [new, later @ ..] = news
+                && hash(*new) <= hash(old)
+            {
+                if hash(*new) == hash(old) {
+                    chains.heads[*new as u32 as usize] = old as u32;
+                }
+                news = later;
+            }
+            if let Some(&following) = olds.get(at + 1).filter(|following| hash(**following) == hash(old)) {
+                chains.next[old as u32 as usize] = following as u32;
+            }
+        }
+        chains
+    }
+
+    /// Pairs, in order, the items that lie between the same two matched neighbours.
+    pub(super) fn pair_in_gaps(&mut self) {
+        let mut start = 0;
+        while start < self.new.len() {
+            let end = (start..self.new.len()).find(|&at| self.origins[at] != END).unwrap_or(self.new.len());
+            if end > start {
+                let from = start
+                    .checked_sub(1)
+                    .and_then(|at| known(self.origins[at]))
+                    .map_or(0, |at| at as usize + 1);
+                let to =
+                    self.origins.get(end).copied().and_then(known).map_or(self.old.len(), |at| at as usize);
+                if from < to && !self.taken[from..to].contains(&true) {
+                    (start..end).zip(from..to).for_each(|(new, old)| self.pair(new, old));
+                }
+            }
+            start = end + 1;
+        }
+    }
+}
+
+/// A heap takes a tenth of the code.
+pub(super) fn sort<T: Ord>(items: &mut Vec<T>) {
+    match TAKES_SHORTCUTS {
+        true => items.sort_unstable(),
+        false => *items = BinaryHeap::from(std::mem::take(items)).into_sorted_vec(),
+    }
+}
+
+/// Sorts by the upper halves, and keeps the order of equal ones.
+fn sort_by_hash(entries: &mut Vec<u64>) {
+    const DIGIT: u32 = 11;
+    if entries.len() < 1 << DIGIT || !TAKES_SHORTCUTS {
+        return sort(entries);
+    }
+    let mut spare = vec![0; entries.len()];
+    for shift in (u32::BITS..u64::BITS).step_by(DIGIT as usize) {
+        let digit = |entry: u64| (entry >> shift) as usize % (1 << DIGIT);
+        let mut starts = vec![0; 1 << DIGIT];
+        entries.iter().for_each(|&entry| starts[digit(entry)] += 1);
+        starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        for &entry in entries.iter() {
+            spare[starts[digit(entry)]] = entry;
+            starts[digit(entry)] += 1;
+        }
+        std::mem::swap(entries, &mut spare);
+    }
+}

@@ -1,0 +1,138 @@
+//! Pairs the items of two lists by their parts: by a key, or by how many fields are equal.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::matching::{END, Matching, sort};
+use crate::core::value::Value;
+use crate::library::Machine;
+use crate::library::terms::{Align, Step};
+use crate::memory::Arena;
+
+/// How many old items to each side are weighed, among those that share a field with a new one.
+const NEIGHBOURS: usize = 4;
+
+/// Items that are formatted text have the parts between `separators` as their fields.
+pub(crate) fn pair_records<'a>(
+    machine: &mut Machine<'a>,
+    matching: &mut Matching<'a>,
+    align: Align,
+    separators: &[&str],
+) {
+    let (old, new, arena) = (matching.old, matching.new, machine.arena);
+    if let Align::Key(field) = align {
+        let key = |item: Value<'a>| {
+            item.peek(&[Step::Field(0, field as u32)])
+                .or_else(|| item.fields().get(field).copied())
+                .unwrap_or(item)
+        };
+        if matching.pair_rising(key).is_none() {
+            let [old, new] = [old, new].map(|list| Value::collected(list.iter().map(key), arena));
+            matching.pair_equal(old, new);
+        }
+        return;
+    }
+    matching.pair_equal(old, new);
+    if !separators.is_empty() && matching.free_new().next().is_some() {
+        let records = |texts: Value<'a>| {
+            Value::collected(texts.iter().map(|text| cut_up(text.text(), separators, arena)), arena)
+        };
+        (matching.old, matching.new) = (records(old), records(new));
+    }
+    matching.pair_alike();
+}
+
+impl<'a> Matching<'a> {
+    /// Pairs items with equal keys in one pass, if the keys are numbers that rise in both lists, as ids tend to.
+    fn pair_rising(&mut self, key: impl Fn(Value<'a>) -> Value<'a>) -> Option<()> {
+        let rising = |list: Value<'a>| {
+            let mut keys = Vec::with_capacity(list.len());
+            for item in list.iter() {
+                let Value::Int(key) = key(item) else { return None };
+                keys.push(i64::try_from(key.0).ok().filter(|key| keys.last().is_none_or(|last| last < key))?);
+            }
+            Some(keys)
+        };
+        let (news, olds, mut old) = (rising(self.new)?, rising(self.old)?, 0);
+        for (new, key) in news.iter().enumerate() {
+            old += olds[old..].iter().take_while(|own| *own < key).count();
+            if olds.get(old) == Some(key) {
+                self.pair(new, old);
+            }
+        }
+        Some(())
+    }
+
+    /// Pairs records that have equal fields, those with the most first.
+    fn pair_alike(&mut self) {
+        if self.free_new().next().is_none() {
+            return;
+        }
+        let mut sharers = FxHashMap::<(usize, u64), (Vec<usize>, usize)>::default();
+        for old in self.free_old() {
+            for (field, value) in record(self.old.at(old)).iter().enumerate() {
+                sharers.entry((field, value.digest())).or_default().0.push(old);
+            }
+        }
+        let mut pairs = Vec::new();
+        for new in self.free_new() {
+            for (field, value) in record(self.new.at(new)).iter().enumerate() {
+                let Some((olds, seen)) = sharers.get_mut(&(field, value.digest())) else { continue };
+                let middle = (*seen).min(olds.len());
+                let near = &olds[middle.saturating_sub(NEIGHBOURS)..olds.len().min(middle + NEIGHBOURS)];
+                pairs.extend(near.iter().filter_map(|&old| {
+                    let likeness = likeness(self.old.at(old), self.new.at(new), field)?;
+                    Some((Reverse(likeness), old.abs_diff(new) as u32, new as u32, old as u32))
+                }));
+                *seen += 1;
+            }
+        }
+        sort(&mut pairs);
+        for (.., new, old) in pairs {
+            if self.origins[new as usize] == END && !self.taken[old as usize] {
+                self.pair(new as usize, old as usize);
+            }
+        }
+    }
+}
+
+fn cut_up<'a>(mut text: &'a str, separators: &[&str], arena: &'a Arena) -> Value<'a> {
+    let mut parts = Vec::new();
+    for separator in separators {
+        let (part, rest) = text.split_once(separator).unwrap_or((text, ""));
+        parts.push(Value::Text(part));
+        text = rest;
+    }
+    parts.push(Value::Text(text));
+    // What every item has in common tells none from another.
+    parts.retain(|part| !part.text().is_empty());
+    Value::Data(0, arena.alloc_slice_copy(&parts))
+}
+
+/// The fields by which an item can be recognized.
+fn record(item: Value<'_>) -> &[Value<'_>] {
+    match item.fields() {
+        [only] if !only.fields().is_empty() => only.fields(),
+        fields => fields,
+    }
+}
+
+/// How alike two records are: their equal fields, then how telling those are, then how early the first is.
+/// It is `None` unless that first one is `field`, so that each pair is weighed once.
+fn likeness(old: Value<'_>, new: Value<'_>, field: usize) -> Option<(u16, u16, Reverse<u16>)> {
+    if old.data()?.0 != new.data()?.0 {
+        return None;
+    }
+    let fields = record(old).iter().zip(record(new)).enumerate();
+    let mut equal = fields.filter(|(_, (old, new))| old.equals(**new)).peekable();
+    equal.peek().filter(|(first, _)| *first == field)?;
+    let weight = |value: Value<'_>| match value.settled() {
+        Value::Data(_, []) | Value::List([]) | Value::Text("") => 0,
+        Value::Int(_) | Value::Float(_) => 1,
+        _ => 2,
+    };
+    let (count, telling) =
+        equal.fold((0, 0), |(count, sum), (_, (value, _))| (count + 1, sum + weight(*value)));
+    Some((count, telling, Reverse(field as u16)))
+}
