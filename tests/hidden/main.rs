@@ -5,8 +5,10 @@ mod examples;
 mod loops;
 mod moves;
 mod selectors;
+mod stubs;
 mod switches;
 mod text;
+mod unseen_lists;
 mod values;
 
 use std::fmt::Debug;

@@ -199,7 +199,7 @@ fn a_new_line_is_whole_or_refused() {
         put(IncludesLens::new(), "#include <a.h>\n", strings(["a.h", "b.h"])),
         "#include <a.h>\n#include <b.h>\n"
     );
-    refusal(SettingLens::new("port".into()), "host=a", some("80"));
+    assert_eq!(put(SettingLens::new("port".into()), "host=a", some("80")), "host=a\nport=80");
     refusal(QuotedLens::new(), "", some("a"));
     refusal(ExportsLens::new(), "ls\n", pairs([("A", "1")]));
 }

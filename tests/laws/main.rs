@@ -17,6 +17,7 @@ mod documents;
 mod encodings;
 mod floats;
 mod generalization;
+mod idioms;
 mod iterators;
 mod loops;
 mod maps;

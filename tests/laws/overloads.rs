@@ -1,7 +1,8 @@
-//! The user's own `Display` and operators run backwards through their `impl`s.
+//! The user's own `Display`, `FromStr` and operators run backwards through their `impl`s.
 
 use std::fmt;
-use std::ops::{Add, Mul, Neg};
+use std::ops::{Add, Index, Mul, Neg};
+use std::str::FromStr;
 
 use crate::support::{put, refusal, strings};
 
@@ -21,6 +22,42 @@ synbit::bx!(
                 Level::Custom(step) => step.fmt(f),
             }
         }
+    }
+
+    impl FromStr for Level {
+        type Err = String;
+
+        fn from_str(text: &str) -> Result<Self, Self::Err> {
+            match text {
+                "quiet" => Ok(Self::Quiet),
+                "loud" => Ok(Self::Loud),
+                _ => text.parse().map(Self::Custom).map_err(|_| format!("no such level: {text}")),
+            }
+        }
+    }
+
+    #[lens]
+    fn level_setting(line: &str) -> Option<Level> {
+        line.strip_prefix("level=")?.parse().ok()
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    struct Board {
+        width: usize,
+        cells: Vec<u8>,
+    }
+
+    impl Index<(usize, usize)> for Board {
+        type Output = u8;
+
+        fn index(&self, (x, y): (usize, usize)) -> &u8 {
+            &self.cells[y * self.width + x]
+        }
+    }
+
+    #[lens]
+    fn corner(board: &Board) -> u8 {
+        board[(0, 1)]
     }
 
     #[derive(Debug, Clone, PartialEq)]
@@ -109,4 +146,15 @@ fn a_printed_value_is_read_back() {
 #[test]
 fn an_operator_runs_back_through_its_impl() {
     assert_eq!(put(OnScreenLens::new(), Point(0, 0), Point(4, 30)), Point(3, -5));
+}
+
+#[test]
+fn a_parsed_value_is_written_as_its_impl_reads_it() {
+    assert_eq!(put(LevelSettingLens::new(), "level=quiet".into(), Some(Level::Loud)), "level=loud");
+    assert_eq!(put(LevelSettingLens::new(), "level=quiet".into(), Some(Level::Custom(3))), "level=3");
+}
+
+#[test]
+fn an_index_runs_back_through_its_impl() {
+    assert_eq!(put(CornerLens::new(), Board { width: 2, cells: vec![1, 2, 3, 4] }, 9).cells, [1, 2, 9, 4]);
 }

@@ -33,6 +33,7 @@ macro_rules! own_as_they_are {
 
 mod conditions;
 mod derived;
+mod flags;
 mod new_values;
 mod surroundings;
 mod upkeep;

@@ -268,3 +268,48 @@ mod chosen {
         puts!(ChosenLens, (["p", "q", "r"], "p"), Some(2) => (["p", "q", "r"], "r"));
     }
 }
+
+/// The newest draft is the one that is edited.
+mod newest {
+    synbit::bx! {
+        #[example(source = [(2, "b"), (1, "a")], view = Some("z"), updated = [(2, "z"), (1, "a")])]
+        pub fn newest(drafts: &[(u32, String)]) -> Option<String> {
+            drafts.iter().max_by_key(|draft| draft.0).map(|draft| draft.1.clone())
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(NewestLens, [(3, "p"), (7, "q"), (5, "r")], Some("x") => [(3, "p"), (7, "x"), (5, "r")]);
+    }
+}
+
+/// The greatest number changes where it stands.
+mod peak {
+    synbit::bx! {
+        #[example(source = [2, 9, 4], view = Some(12), updated = [2, 12, 4])]
+        pub fn peak(levels: &[u32]) -> Option<u32> {
+            levels.iter().copied().max()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(PeakLens, [10, 0], Some(16) => [16, 0]);
+    }
+}
+
+/// Dragging the right edge changes the width.
+mod right_edge {
+    synbit::bx! {
+        #[example(source = (1.0, 4.0), view = 9.0, updated = (1.0, 8.0))]
+        pub fn right_edge(left: f64, width: f64) -> f64 {
+            left + width
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(RightEdgeLens, (2.0, 4.0), 5.5 => (2.0, 3.5));
+    }
+}

@@ -96,7 +96,9 @@ fn module(grammar: &Grammar<'_>, items: &str, seed: u64) -> String {
     };
     let items: String = items.split("\n\n").filter(is_used).map(|group| format!("{group}\n")).collect();
     // A lens cannot lend a `&'static str`, so with one the plain function does not cover for the evaluator.
-    let (fixed, given, lent) = if seed.is_multiple_of(10) {
+    // Where std leaves a result open, it has to.
+    let is_open = ["sort_unstable_by", "binary_search"].iter().any(|method| body.contains(method));
+    let (fixed, given, lent) = if seed.is_multiple_of(10) || is_open {
         ("", "", "")
     } else {
         (", #[fixed] tag: &'static str", "String::new()", ", \"\"")

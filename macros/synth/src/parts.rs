@@ -66,7 +66,7 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
             }
             Expr::Lift(Lifted::ReadOnly(read_only)) => {
                 parts = parts.read_only();
-                pending.extend(read_only.way_back);
+                pending.extend(read_only.ways_back);
             }
             Expr::Lift(Lifted::And(..) | Lifted::Or(..)) => {}
             Expr::Lift(
@@ -109,5 +109,6 @@ fn is_plain_filter(program: &Program<'_>, traverse: &Traverse<'_>, case: &Case<'
         && resize(program, traverse) == Resize::Free
         && (tags.clone().eq([0, 1]) || tags.eq([1, 0]))
         && case.arms.iter().all(|arm| way(program, arm.by) == Some(0))
+        && case.guarded.is_empty()
         && places.all(|place| place.0 == traverse.slot)
 }

@@ -16,7 +16,7 @@ pub enum Reading {
     Usual,
     /// Only a recursion can edit the state of a loop.
     LoopsAsRecursions,
-    /// A `sum`, an `any`, an `all` or a `position` runs backwards: the one of this number, or else each.
+    /// A summary such as `sum` or `any` runs backwards: the one of this number, or else each.
     EditableSummary(Option<usize>),
     /// The items of a written recursion go by this field of their view, or by all of it.
     KeyedRecursion(u32),

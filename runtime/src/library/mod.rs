@@ -10,6 +10,7 @@ mod parts;
 pub mod primitives;
 mod solving;
 mod state;
+mod stubs;
 mod switching;
 pub mod terms;
 mod tolerance;
@@ -18,6 +19,7 @@ pub mod upkeep;
 mod ways;
 
 pub use evaluator::Evaluator;
+pub use stubs::closing_mark;
 
 use self::parts::linked;
 use self::primitives::Operation;

@@ -79,8 +79,8 @@ pub struct ReadOnly<'a> {
     pub reads: &'a [Read<'a>],
     /// A [`Rewrite`].
     pub rewrite: Hole,
-    /// The same term in a form that runs backwards, if it has one.
-    pub way_back: Option<&'a Expr<'a>>,
+    /// The same term in each form that runs backwards.
+    pub ways_back: &'a [Expr<'a>],
     /// Completes "the view ..." when the term comes out differently.
     pub refusal: &'a str,
 }

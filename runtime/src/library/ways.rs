@@ -79,6 +79,8 @@ ways! {
         /// Replaces what the term reads by a value that an example shows.
         Replace,
         Solve,
+        /// Takes the other of two ways back.
+        SolveOtherwise,
     }
 }
 

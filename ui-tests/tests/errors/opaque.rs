@@ -24,7 +24,7 @@ synbit::bx! {
     #[lens] fn container(items: LinkedList<u8>) -> usize { items.len() }
     #[lens] fn collected(items: Vec<u8>) -> LinkedList<u8> { items.into_iter().collect() }
     #[lens] fn object(shown: Arc<dyn Display>) -> String { shown.to_string() }
-    #[lens] fn shared(text: Arc<str>) -> usize { text.char_indices().count() }
+    #[lens] fn shared(text: Arc<str>) -> usize { text.match_indices('a').count() }
     #[lens] fn alias(id: Id) -> u32 { id }
     #[lens] fn generic<T: ToString>(value: T) -> String { value.to_string() }
 }

@@ -93,7 +93,7 @@ impl Checker<'_, '_> {
     pub(super) fn is_changeable(&self, node: &Node) -> bool {
         match (&node.kind, node.std_call()) {
             (Kind::Apply(Operation::Field(_), whole), _) => self.is_changeable(&whole[0]),
-            (_, Some(("_index", operands))) => self.is_changeable(&operands[0]),
+            (_, Some(("_index" | "_slice" | "_slice_from", operands))) => self.is_changeable(&operands[0]),
             (Kind::Local(local), _) if self.tables.locals[local.0].is_mutable => true,
             _ => self.lends(node) && !is_iterator(node),
         }

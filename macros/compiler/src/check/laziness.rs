@@ -11,13 +11,14 @@ use crate::input::tokens::mentions;
 use crate::scope::{DataId, DefinitionId, Head, Syntax};
 
 /// Methods that may leave a part of an iterator unread.
-const STOPPING: [&str; 16] = [
+const STOPPING: [&str; 17] = [
     "take",
     "take_while",
     "map_while",
     "find",
     "find_map",
     "rfind",
+    "rposition",
     "next",
     "next_back",
     "peek",

@@ -17,6 +17,12 @@ use crate::input::tokens::{last_name, name_of, peeled};
 use crate::methods::{self, Method, Part};
 use crate::scope::{DefinitionId, Head, Holder, Origin, Syntax, Written};
 
+/// The methods of which std does not say what they do with equal items, so that the plain function has to.
+const UNSPECIFIED: [(&str, &str, &str); 2] = [
+    ("sort_unstable_by", "where this sort puts items with equal keys", "use `sort_by` or `sort_by_key`"),
+    ("binary_search", "which of several equal items this finds", "use `position` or `find`"),
+];
+
 impl Checker<'_, '_> {
     pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall, expected: Ty) -> Result<Node> {
         let (name, span) = (name_of(&call.method), call.method.span());
@@ -44,6 +50,18 @@ impl Checker<'_, '_> {
             return Ok(node);
         } else if let Some(node) = self.on_borrow(&receiver, call, &name, expected)? {
             return Ok(node);
+        }
+        if head == Head::Map
+            && name == "range"
+            && let Some(Expr::Range(range)) = call.args.first().map(peeled)
+        {
+            return self.map_range(receiver, range, expected, span);
+        }
+        if !self.in_table()
+            && let Some((_, question, help)) =
+                UNSPECIFIED.iter().find(|(stem, ..)| name.starts_with(stem)).filter(|_| head == Head::List)
+        {
+            self.tables.guesses.doubt(span, question, help);
         }
         let is_iterator = head == Head::List && !self.in_table();
         if is_iterator && stops_early(&name) {
@@ -245,6 +263,21 @@ impl Checker<'_, '_> {
         }))
     }
 
+    /// `map.range(..)`, as a filter on its keys.
+    fn map_range(&mut self, map: Node, range: &syn::ExprRange, expected: Ty, span: Span) -> Result<Node> {
+        let through = if is_inclusive(range) { "_through" } else { "" };
+        let name = match (&range.start, &range.end) {
+            (Some(_), Some(_)) => format!("_range{through}"),
+            (None, Some(_)) => format!("_range_to{through}"),
+            (Some(_), None) => "_range_from".into(),
+            (None, None) => "iter".into(),
+        };
+        // Whether ends in the wrong order panic depends on the map's history.
+        self.tables.guesses.assume();
+        let ends = range.start.iter().chain(&range.end).map(|end| Argument::Written(end)).collect();
+        self.call_method(map, &name, ends, expected, span)
+    }
+
     /// The methods of a list whose argument is not an ordinary value.
     fn on_list(
         &mut self,
@@ -255,11 +288,11 @@ impl Checker<'_, '_> {
     ) -> Result<Option<Node>> {
         let span = call.method.span();
         Ok(Some(match (name, call.args.first().map(peeled)) {
-            ("sort_by" | "min_by" | "max_by", Some(comparator)) => {
+            ("sort_by" | "sort_unstable_by" | "min_by" | "max_by", Some(comparator)) => {
                 let key = self.key_of(comparator, self.tables.types.arguments(list.ty)[0], span)?;
                 self.call_method(
                     list.clone(),
-                    &if name == "sort_by" { "sort_by_key".into() } else { format!("_{name}") },
+                    &if name.starts_with("sort") { "sort_by_key".into() } else { format!("_{name}") },
                     vec![Argument::Checked(key)],
                     expected,
                     span,

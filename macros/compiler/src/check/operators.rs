@@ -10,7 +10,7 @@ use super::dispatch::Route;
 use super::tree::{Kind, Node, Operation};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::input::tokens::peeled;
+use crate::input::tokens::{name_of, peeled};
 use crate::scope::{DataId, Head};
 
 /// The primitive behind an arithmetic operator, and whether the operator assigns.
@@ -71,7 +71,7 @@ impl Checker<'_, '_> {
                 return self.call_member(owner, &method, &route, Call::new(arguments, expected, span));
             } else if !assigns
                 && self.head(left.ty) == Some(&Head::Data(DataId::DURATION))
-                && matches!(name, "add" | "sub")
+                && matches!(name, "add" | "sub" | "mul" | "div")
             {
                 return self.call_method(
                     left,
@@ -149,6 +149,11 @@ impl Checker<'_, '_> {
                 "give it both ends, or use `enumerate`",
             ));
         };
+        if self.head(expected) == Some(&Head::Data(DataId::RANGE)) && !is_inclusive(range) {
+            let item = self.tables.types.arguments(expected)[0];
+            let ends = vec![self.expr(start, item)?, self.expr(end, item)?];
+            return Ok(self.apply(Operation::Construct(0), ends, expected, span));
+        }
         let name = if is_inclusive(range) { "_range_through" } else { "_range" };
         self.call_function(name, vec![Argument::Written(start), Argument::Written(end)], expected, span)
     }
@@ -163,10 +168,16 @@ impl Checker<'_, '_> {
             Expr::Range(range) => Some(range),
             _ => None,
         };
-        if !matches!(
-            (self.known_value(&list, span)?, range),
-            (Head::List, _) | (Head::Text, Some(_)) | (Head::Map, None)
-        ) {
+        let head = self.known_value(&list, span)?;
+        if let Some((method, route)) = self.overload(list.ty, "index").filter(|_| range.is_none()) {
+            let (owner, arguments) =
+                (list.ty, vec![Argument::Checked(list), Argument::Written(&index.index)]);
+            return self.call_member(owner, &method, &route, Call::new(arguments, expected, span));
+        } else if matches!(head, Head::List | Head::Text)
+            && let Some(range) = self.range_value(&index.index)?
+        {
+            return self.call_method(range, "_of", vec![Argument::Checked(list)], expected, span);
+        } else if !matches!((head, range), (Head::List, _) | (Head::Text, Some(_)) | (Head::Map, None)) {
             let construct = format!("this index into a `{}`", self.tables.display(list.ty));
             let error = Diagnostic::unsupported(
                 span,
@@ -179,6 +190,23 @@ impl Checker<'_, '_> {
             return self.call_method(list, "_index", vec![Argument::Written(&index.index)], expected, span);
         };
         self.slice_by(list, "_slice", range, expected, span)
+    }
+
+    /// The `Range` in a variable or a field, if `expr` is one or its clone.
+    fn range_value(&mut self, expr: &Expr) -> Result<Option<Node>> {
+        fn root(expr: &Expr) -> Option<&syn::Ident> {
+            match peeled(expr) {
+                Expr::Field(field) => root(&field.base),
+                Expr::MethodCall(call) if call.method == "clone" => root(&call.receiver),
+                Expr::Path(path) => path.path.get_ident(),
+                _ => None,
+            }
+        }
+        let has_ranges = self.scope.opening.met.borrow().contains("Range");
+        if !has_ranges || root(expr).is_none_or(|name| self.lookup(&name_of(name)).is_none()) {
+            return Ok(None);
+        }
+        self.infer(expr).map(|node| (self.head(node.ty) == Some(&Head::Data(DataId::RANGE))).then_some(node))
     }
 
     /// Calls the method `name` with both ends of `range`, or `name_from` with its start.

@@ -72,7 +72,9 @@ impl Checker<'_, '_> {
         if let Some(written) = self.type_named(written, arguments(0))
             && let Some(&Head::Data(id)) = written.head()
             && !self.scope.data(id).is_enum
-            && (self.scope.data(id).origin != Origin::Std || id == DataId::WRAPPING || self.in_table())
+            && (self.scope.data(id).origin != Origin::Std
+                || matches!(id, DataId::WRAPPING | DataId::RANGE)
+                || self.in_table())
         {
             return Ok(Target::Constructor(self.own_type(&written, span), 0));
         }
@@ -195,8 +197,11 @@ impl Checker<'_, '_> {
             self.scope.definitions.iter().any(|own| own.trait_name().as_ref() == Some(owner));
         if STD_TRAITS.contains(&owner.as_str()) || is_implemented {
             return Ok(Target::Associated(self.fresh(), name.clone(), Route::Trait(owner.clone())));
-        } else if ["iter", "cmp", "convert"].contains(&owner.as_str())
-            && methods::names(methods::FUNCTIONS).any(|known| known == name)
+        } else if (if name == "from_fn" {
+            owner == "array"
+        } else {
+            ["iter", "cmp", "convert"].contains(&owner.as_str())
+        }) && methods::names(methods::FUNCTIONS).any(|known| known == name)
         {
             if !matches!(path[0].as_str(), "std" | "core") {
                 self.tables.guesses.assume();

@@ -69,9 +69,8 @@ impl Checker<'_, '_> {
     /// The references around the parameter of the closure that `method` takes on `chain`.
     pub(super) fn closure_references(&self, chain: &Node, method: &str) -> Option<u8> {
         match method {
-            "map" | "filter_map" | "flat_map" | "map_while" | "find_map" | "any" | "all" | "position" => {
-                self.item_references(chain)
-            }
+            "map" | "filter_map" | "flat_map" | "map_while" | "find_map" | "any" | "all" | "position"
+            | "rposition" => self.item_references(chain),
             "filter" | "find" | "take_while" | "skip_while" => self.item_references(chain)?.checked_add(1),
             _ => None,
         }

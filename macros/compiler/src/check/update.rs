@@ -104,7 +104,9 @@ impl Checker<'_, '_> {
         };
         let stored = match (operation, target.std_call()) {
             (Operation::Field(index), _) => self.rebuilt(whole.clone(), &[(0, *index)], value),
-            (_, Some((name, _))) if name == "_index" || self.lends(target) => {
+            (_, Some((name, _)))
+                if matches!(name, "_index" | "_slice" | "_slice_from") || self.lends(target) =>
+            {
                 let name = if inserts(name) || name == "expect" {
                     "_store_unwrap".into()
                 } else {

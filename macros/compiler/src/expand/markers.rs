@@ -31,7 +31,10 @@ impl<'w> Writer<'w> {
         let (mut pending, mut found): (Vec<_>, _) = (types.into_iter().collect(), BTreeSet::new());
         while let Some(ty) = pending.pop() {
             match ty {
-                Written::Known(Head::Opaque(_) | Head::Data(DataId::PATH | DataId::DURATION), _) => continue,
+                Written::Known(
+                    Head::Opaque(_) | Head::Data(DataId::PATH | DataId::DURATION | DataId::NON_ZERO),
+                    _,
+                ) => continue,
                 Written::Known(Head::Data(id), _) if *id > DataId::RESULT && found.insert(*id) => {
                     pending.extend(self.scope.data(*id).fields().map(|field| &field.ty));
                 }
@@ -70,6 +73,7 @@ impl<'w> Writer<'w> {
             Written::Known(Head::Data(DataId::RESULT), _) => quote!(#runtime::codec::Either<#(#parts),*>),
             Written::Known(Head::Data(DataId::PATH), _) => quote!(#runtime::codec::PathText),
             Written::Known(Head::Data(DataId::DURATION), _) => quote!(#runtime::codec::Span),
+            Written::Known(Head::Data(DataId::NON_ZERO), _) => quote!(#runtime::codec::NotZero),
             Written::Known(Head::Data(id), _) => {
                 let marker = marker_name(*id);
                 quote!(#marker<#(#parts),*>)
@@ -236,7 +240,7 @@ impl<'w> Writer<'w> {
 pub(super) fn is_worth_carrying(ty: &Written) -> bool {
     let is_large = |part: &Written| {
         matches!(part, Written::Known(Head::List | Head::Map | Head::Set, _))
-            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::WRAPPING)
+            || matches!(part, Written::Known(Head::Data(id), _) if *id > DataId::LAST_OF_STD)
     };
     !matches!(ty.head(), Some(Head::Opaque(_)))
         && ty.contains(&mut { is_large })

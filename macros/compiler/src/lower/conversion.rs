@@ -119,6 +119,33 @@ impl Lowerer<'_> {
         )
     }
 
+    /// The `Option` that `parsed` stands for, if the block has an `impl FromStr` for its content.
+    pub(super) fn written_parse(&mut self, value: &Expr, text: &Node, parsed: &Node) -> Option<Result<Expr>> {
+        let (scope, target) = (self.tables.scope, self.tables.types.arguments(parsed.ty)[0]);
+        let id = scope.implementation(&self.head(target), "FromStr", "from_str")?;
+        scope.signature(id).generics.is_empty().then_some(())?;
+        let call = Node { ty: self.tables.rigid(&scope.signature(id).output), ..parsed.clone() };
+        let result = self.call(
+            id,
+            &Rc::default(),
+            &call,
+            std::slice::from_ref(text),
+            vec![Operand::Value(value.clone())],
+        );
+        Some(result.and_then(|result| {
+            let (ty, content) = (self.type_of(parsed)?, self.types.variants(result.ty)[0].fields[0].ty);
+            let content = self.fresh("value", false, content);
+            let arms = vec![
+                build::arm(
+                    Pattern::Construct(0, vec![self.binding(&content)]),
+                    build::construct(1, vec![content], ty),
+                ),
+                build::arm(Pattern::Any, build::construct(0, Vec::new(), ty)),
+            ];
+            Ok(build::choice(result, arms, ty))
+        }))
+    }
+
     /// The functions of a trait that the block implements at these types, references aside.
     fn written_impls(
         &mut self,

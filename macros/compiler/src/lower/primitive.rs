@@ -123,12 +123,19 @@ impl Lowerer<'_> {
             }
             ("parse", _) => {
                 let target = self.tables.types.arguments(node.ty)[0];
-                if !matches!(self.head(target), Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char) {
+                if let Some(parsed) = self.written_parse(&values[0], &operands[0], node) {
+                    return parsed;
+                } else if self.head(target) == Head::Text {
+                    return Ok(build::construct(1, values, ty));
+                } else if !matches!(
+                    self.head(target),
+                    Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char
+                ) {
                     return refuse(
                         self,
                         target,
                         "parsing into",
-                        "parse a number, a `bool` or a `char`, or `match` on the text",
+                        "move its `impl FromStr` into the block, or parse a number, a `bool` or a `char`",
                     );
                 }
             }

@@ -67,6 +67,9 @@ pub const ITERATOR: Table = table! {
     position(self: Vec<A>, f: fn(A) -> bool) -> Option<usize> {
         intrinsic::read_only(self.enumerate().find_map(|(index, item)| if f(item) { Some(index) } else { None }))
     } becomes { self._after(f) };
+    rposition(self: Vec<A>, f: fn(A) -> bool) -> Option<usize> {
+        intrinsic::read_only(self.rev().position(f).map(|from_end| self.len() - 1 - from_end))
+    } becomes { self.rev()._after(f).rev() };
     _find(self: Vec<A>, f: fn(A) -> bool) -> Option<A> {
         self.iter().find_map(|item| if f(item) { Some(item) } else { None })
     };
@@ -123,6 +126,8 @@ pub const VECTOR: Table = table! {
     _store__index(self: Vec<A>, index: usize, item: A) -> Vec<A> {
         [self._slice(0, index), [item], self._slice_from(index + 1)].concat()
     };
+    _store__slice(self, from: usize, to: usize, new: Self) -> Self { [self._slice(0, from), new, self._slice_from(to)].concat() };
+    _store__slice_from(self, from: usize, new: Self) -> Self { self._slice(0, from).chain(new) };
     _store_get_mut(self: Vec<A>, index: usize, new: Option<A>) -> Vec<A> {
         match new { Some(item) => self._store__index(index, item), None => self }
     };
@@ -145,6 +150,13 @@ pub const VECTOR: Table = table! {
         }
     };
     contains(self: Vec<A>, item: A) -> bool { primitive::contains(self, item) };
+    binary_search(self: Vec<A>, item: A) -> Result<usize, usize> { self.binary_search_by_key(item, |own| own) };
+    binary_search_by_key(self: Vec<A>, key: B, f: fn(A) -> B) -> Result<usize, usize> {
+        intrinsic::read_only(match self.iter().rposition(|item| f(item) == key) {
+            Some(index) => Ok(index),
+            None => Err(self.iter().filter(|item| f(item) < key).count()),
+        })
+    };
     starts_with(self, front: Self) -> bool { primitive::list_starts_with(self, front) };
     ends_with(self, back: Self) -> bool { primitive::list_ends_with(self, back) };
     strip_prefix(self, front: Self) -> Option<Self> {
@@ -179,13 +191,26 @@ pub const VECTOR: Table = table! {
     remove(self: Vec<A>, index: usize) -> A { self._index(index) }
         becomes { [self.take(index), self.skip(index + 1)].concat() };
     split_off(self, index: usize) -> Self { self._slice_from(index) } becomes { self.take(index) };
+    copy_from_slice | clone_from_slice(self, other: Self) becomes {
+        assert!(self.len() == other.len(), "the slices differ in length");
+        other
+    };
+    fill(self: Vec<A>, item: A) becomes { primitive::repeat(item, self.len()) };
+    swap(self, first: usize, second: usize) becomes {
+        let (low, high) = (first.min(second), first.max(second));
+        assert!(high < self.len(), "index out of bounds");
+        if low == high { self } else { [self[..low], [self[high]], self[low + 1..high], [self[low]], self[high + 1..]].concat() }
+    };
+    resize(self: Vec<A>, count: usize, item: A) becomes {
+        if self.len() < count { self.chain(vec![item; count - self.len()]) } else { self.take(count) }
+    };
     clear(self) becomes { [] };
     truncate(self, count: usize) becomes { self.take(count) };
     retain(self: Vec<A>, f: fn(A) -> bool) becomes { self.filter(f) };
     reverse(self) becomes { self.rev() };
     dedup(self) becomes { primitive::dedup(self) };
     sort | sort_unstable(self) becomes { self._sorted(|item| item) };
-    sort_by_key | sort_by_cached_key(self: Vec<A>, f: fn(A) -> B) becomes { self._sorted(f) };
+    sort_by_key | sort_by_cached_key | sort_unstable_by_key(self: Vec<A>, f: fn(A) -> B) becomes { self._sorted(f) };
     _sorted(self: Vec<A>, f: fn(A) -> B) -> Vec<A> { intrinsic::sort_by_key(self, f) };
     reserve(self, count: usize) -> () {};
     shrink_to_fit(self) -> () {};

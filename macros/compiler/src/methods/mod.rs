@@ -103,6 +103,8 @@ pub fn tables(head: Option<&Head>) -> &'static [Table] {
         Some(Head::Set) => &[tables::SET, tables::TABLE, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::PATH)) => &[units::PATH, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::DURATION)) => &[units::DURATION, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::RANGE)) => &[units::RANGE, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::NON_ZERO)) => &[units::NON_ZERO, TRANSPARENT, ANY],
         Some(Head::Text) => &[text::TEXT, TRANSPARENT, ANY],
         Some(Head::Char) => &[text::CHAR, text::ASCII, TRANSPARENT, ANY],
         Some(Head::Int(_)) => &[scalars::INT, NUMBER, text::ASCII, TRANSPARENT, ANY],
@@ -135,6 +137,7 @@ pub fn takes_pattern(name: &str) -> bool {
         "ends_with",
         "contains",
         "replace",
+        "matches",
         "find",
         "rfind",
     ];

@@ -60,6 +60,9 @@ pub const INT: Table = table! {
     pow(self, exponent: u32) -> Self { primitive::pow(self, exponent) };
     saturating_add(self, other: Self) -> Self { primitive::saturating_add(self, other) };
     saturating_sub(self, other: Self) -> Self { primitive::saturating_sub(self, other) };
+    saturating_mul(self, other: Self) -> Self {
+        self.checked_mul(other).unwrap_or(if (self < 0) == (other < 0) { Self::MAX } else { Self::MIN })
+    };
     checked_add(self, other: Self) -> Option<Self> { primitive::checked_add(self, other) };
     checked_sub(self, other: Self) -> Option<Self> { primitive::checked_sub(self, other) };
     checked_mul(self, other: Self) -> Option<Self> { primitive::checked_mul(self, other) };
@@ -72,6 +75,10 @@ pub const INT: Table = table! {
     rem_euclid(self, other: Self) -> Self {
         if self % other < 0 { intrinsic::add_magnitude(self % other, other) } else { self % other }
     };
+    div_euclid(self, other: Self) -> Self {
+        if self % other >= 0 { self / other } else if other > 0 { self / other - 1 } else { self / other + 1 }
+    };
+    is_power_of_two(self) -> bool { self.count_ones() == 1 };
     is_multiple_of(self, other: Self) -> bool { if other == 0 { self == 0 } else { self % other == 0 } };
     is_positive(self) -> bool { self > 0 };
     is_negative(self) -> bool { self < 0 };
@@ -100,6 +107,7 @@ pub const INT: Table = table! {
     count_ones(self) -> u32 { primitive::count_ones(self) };
     count_zeros(self) -> u32 { (!self).count_ones() };
     trailing_zeros(self) -> u32 { (!self & self.wrapping_sub(1)).count_ones() };
+    leading_zeros(self) -> u32 { primitive::leading_zeros(self) };
     rotate_left(self, by: u32) -> Self { self._rotated(by % Self::BITS) };
     rotate_right(self, by: u32) -> Self { self._rotated((Self::BITS - by % Self::BITS) % Self::BITS) };
     _rotated(self, by: u32) -> Self { if by == 0 { self } else { self << by | (self as Unsigned >> (Self::BITS - by)) as Self } };
@@ -124,6 +132,15 @@ pub const FLOAT: Table = table! {
     from_bits(bits: Unsigned) -> Self { primitive::from_bits(bits) };
     from_be_bytes(bytes: Bytes) -> Self { Self::from_bits(Unsigned::from_be_bytes(bytes)) };
     from_le_bytes(bytes: Bytes) -> Self { Self::from_bits(Unsigned::from_le_bytes(bytes)) };
+    mul_add(self, factor: Self, added: Self) -> Self { primitive::mul_add(self, factor, added) };
+    sin(self) -> Self { primitive::sin(self) };
+    cos(self) -> Self { primitive::cos(self) };
+    tan(self) -> Self { primitive::tan(self) };
+    atan2(self, other: Self) -> Self { primitive::atan2(self, other) };
+    hypot(self, other: Self) -> Self { primitive::hypot(self, other) };
+    rem_euclid(self, other: Self) -> Self { if self % other < 0.0 { self % other + other.abs() } else { self % other } };
+    signum(self) -> Self { if self.is_nan() { self } else if self < 0.0 || 1.0 / self < 0.0 { -1.0 } else { 1.0 } };
+    is_infinite(self) -> bool { self.abs() == Self::INFINITY };
     recip(self) -> Self { 1.0 / self };
     to_degrees(self) -> Self { self * 57.295779513082320876798154814105 };
     to_radians(self) -> Self { self * 0.017453292519943295769236907684886 };
@@ -142,6 +159,10 @@ pub const FUNCTIONS: Table = table! {
     once(item: T) -> Vec<T> { [item] };
     empty() -> Vec<T> { [] };
     repeat_n(item: T, count: usize) -> Vec<T> { primitive::repeat(item, count) };
+    from_fn(f: fn(usize) -> A) -> Vec<A> {
+        let array: Output = [];
+        (0..intrinsic::array_length(array)).map(f)
+    };
     zip(left: impl IntoIterator<Item = A>, right: impl IntoIterator<Item = B>) -> Vec<(A, B)> {
         left.into_iter().zip(right)
     };

@@ -11,6 +11,12 @@ pub const MAP: Table = table! {
 
     // An entry is the `Option` of its value.
     get | get_mut | entry(self: Map<K, V, O>, key: K) -> Option<V> { primitive::lookup(self, key) };
+    get_key_value(self: Map<K, V, O>, key: K) -> Option<(K, V)> { self.get(key).map(|value| (key, value)) };
+    _range(self: Map<K, V, O>, from: K, to: K) -> Vec<(K, V)> { self._range_from(from).filter(|entry| entry.0 < to) };
+    _range_through(self: Map<K, V, O>, from: K, to: K) -> Vec<(K, V)> { self._range_from(from).filter(|entry| entry.0 <= to) };
+    _range_from(self: Map<K, V, O>, from: K) -> Vec<(K, V)> { self.iter().filter(|entry| from <= entry.0) };
+    _range_to(self: Map<K, V, O>, to: K) -> Vec<(K, V)> { self.iter().filter(|entry| entry.0 < to) };
+    _range_to_through(self: Map<K, V, O>, to: K) -> Vec<(K, V)> { self.iter().filter(|entry| entry.0 <= to) };
     contains_key(self: Map<K, V, O>, key: K) -> bool { self.get(key).is_some() };
     _index(self: Map<K, V, O>, key: K) -> V { self.get(key).expect("the map has no such key") };
 

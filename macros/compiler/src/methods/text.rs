@@ -14,6 +14,9 @@ pub const TEXT: Table = table! {
     is_empty(self) -> bool { primitive::text_is_empty(self) };
     is_ascii(self) -> bool { self.chars().all(|letter| letter.is_ascii()) };
     chars(self) -> Vec<char> { primitive::chars(self) };
+    char_indices(self) -> Vec<(usize, char)> {
+        intrinsic::read_only((0..self.len()).filter(|index| self.is_char_boundary(index))).zip(self.chars())
+    };
     bytes | as_bytes | into_bytes(self) -> Vec<u8> { primitive::bytes(self) };
     parse(self) -> Result<T, ParseError> {
         match primitive::parse(self) { Some(value) => Ok(value), None => Err(intrinsic::parse_error()) }
@@ -29,6 +32,8 @@ pub const TEXT: Table = table! {
     split(self, pattern: P) -> Vec<Self> { primitive::split(self, pattern) };
     split_terminator(self, pattern: P) -> Vec<Self> { primitive::split_terminator(self, pattern) };
     splitn(self, count: usize, pattern: P) -> Vec<Self> { primitive::splitn(self, count, pattern) };
+    split_inclusive(self, pattern: P) -> Vec<Self> { primitive::split_inclusive(self, pattern) };
+    matches(self, pattern: P) -> Vec<Self> { intrinsic::read_only(self.split(pattern).skip(1).map(|_| pattern.to_string())) };
     split_ascii_whitespace(self) -> Vec<Self> { self.split_among([' ', '\t', '\n', '\x0c', '\r']).filter(|word| !word.is_empty()) };
     rsplitn(self, count: usize, pattern: P) -> Vec<Self> {
         self._backwards().splitn(count, pattern.to_string()._backwards()).map(|piece| piece._backwards())
@@ -108,11 +113,13 @@ pub const TEXT: Table = table! {
     to_ascii_uppercase(self) -> Self { primitive::to_ascii_uppercase(self) };
     to_ascii_lowercase(self) -> Self { primitive::to_ascii_lowercase(self) };
     replace(self, pattern: P, other: Self) -> Self { primitive::replace(self, pattern, other) };
+    replacen(self, pattern: P, other: Self, count: usize) -> Self { self.splitn(count.saturating_add(1), pattern).join(other) };
     repeat(self, count: usize) -> Self { primitive::text_repeat(self, count) };
 
     push_str(self, more: Self) appends { more };
     push(self, letter: char) appends { letter.to_string() };
     extend(self, more: impl IntoIterator<Item = A>) appends { String::from_iter(more.into_iter()) };
+    insert | insert_str(self, index: usize, more: A) becomes { self[..index] + more.to_string() + self[index..] };
     _insert_first(self, front: A) becomes { front.to_string() + self };
     pop(self) -> Option<char> { self.chars().last() } becomes { self.chars()._without_last().collect() };
     retain(self, f: fn(char) -> bool) becomes { self.chars().filter(f).collect() };
@@ -125,6 +132,12 @@ pub const TEXT: Table = table! {
 pub const CHAR: Table = table! {
     _gather(letters: Vec<char>) -> String { primitive::from_chars(letters) };
     _rsplit(text: String, pattern: char) -> Vec<String> { text.split(pattern).rev() };
+    len_utf8(self) -> usize { self.to_string().len() };
+    from_u32(code: u32) -> Option<char> { match code { 0..=0xd7ff | 0xe000..=0x10ffff => Some(primitive::widen(code)), _ => None } };
+    from_digit(digit: u32, radix: u32) -> Option<char> {
+        assert!(radix <= 36, "the radix is above 36");
+        if digit >= radix { None } else if digit < 10 { Some((digit as u8 + 48) as char) } else { Some((digit as u8 + 87) as char) }
+    };
     is_alphabetic(self) -> bool { primitive::is_alphabetic(self) };
     is_alphanumeric(self) -> bool { primitive::is_alphanumeric(self) };
     is_numeric(self) -> bool { primitive::is_numeric(self) };

@@ -1,4 +1,4 @@
-//! Methods of paths and durations.
+//! Methods of paths, durations, ranges and numbers that are not zero.
 
 use super::Table;
 
@@ -14,6 +14,10 @@ pub const PATH: Table = table! {
     file_stem(self) -> Option<Self> { Self::_part(primitive::file_stem(self._unicode())) };
     extension(self) -> Option<Self> { Self::_part(primitive::extension(self._unicode())) };
     parent(self) -> Option<Self> { Self::_part(primitive::parent(self._unicode())) };
+    join(self, other: A) -> Self {
+        let text: String = primitive::path_join(self._unicode(), Self::from(other)._unicode());
+        Self::from(text)
+    };
     _part(text: Option<String>) -> Option<Self> { text.map(|text| Self::from(text)) };
     _unicode(self) -> String { self.to_str().expect("a lens cannot take apart a path that is not Unicode") };
 };
@@ -35,12 +39,30 @@ pub const DURATION: Table = table! {
     from_micros(micros: u64) -> Self { Duration(u128::from(micros) * 1_000) };
     from_millis(millis: u64) -> Self { Duration(u128::from(millis) * 1_000_000) };
     from_secs(secs: u64) -> Self { Duration(u128::from(secs) * 1_000_000_000) };
+    from_mins(mins: u64) -> Self { Self::from_secs(mins * 60) };
+    from_hours(hours: u64) -> Self { Self::from_secs(hours * 3600) };
     from_secs_f64(secs: f64) -> Self { Duration(primitive::nanos_in(secs)) };
     from_secs_f32(secs: f32) -> Self { Duration(primitive::nanos_in(secs)) };
     new(secs: u64, nanos: u32) -> Self { Self::from_secs(secs) + Self::from_nanos(u64::from(nanos)) };
     _sub(self, other: Self) -> Self { Duration(self.0 - other.0) };
-    _add(self, other: Self) -> Self {
-        assert!((self.0 + other.0) / 1_000_000_000 <= u128::from(u64::MAX), "the duration overflows");
-        Duration(self.0 + other.0)
+    _add(self, other: Self) -> Self { Self::_checked(self.0 + other.0) };
+    _mul(self, factor: u32) -> Self { Self::_checked(self.0 * u128::from(factor)) };
+    _div(self, divisor: u32) -> Self { Duration(self.0 / u128::from(divisor)) };
+    _checked(nanos: u128) -> Self {
+        assert!(nanos / 1_000_000_000 <= u128::from(u64::MAX), "the duration overflows");
+        Duration(nanos)
     };
+};
+
+pub const RANGE: Table = table! {
+    len | count(self: Range<A>) -> usize { (self.end as i128).saturating_sub(self.start as i128).clamp(0, u64::MAX as i128) as usize };
+    is_empty(self: Range<A>) -> bool { !(self.start < self.end) };
+    contains(self: Range<A>, value: A) -> bool { self.start <= value && value < self.end };
+    into_iter(self: Range<A>) -> Vec<A> { self.start..self.end };
+    _of(self: Range<usize>, whole: B) -> B { whole._slice(self.start, self.end) };
+};
+
+pub const NON_ZERO: Table = table! {
+    get(self: NonZero<A>) -> A { match self.0 { 0 => panic!("the number is zero"), number => number } };
+    new(number: A) -> Option<Self> { let made: Option<NonZero<A>> = match number { 0 => None, _ => Some(NonZero(number)) }; made };
 };

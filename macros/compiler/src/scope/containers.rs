@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
+use synbit_synth::core_lang::IntType;
 
 use super::written::{Container, Holder, Order};
 use super::{Context, DataId, FieldId, Head, Scope, Syntax, Written};
@@ -75,9 +76,23 @@ impl Scope<'_> {
             "Duration" => {
                 return self.opens(name, context).then(|| Written::plain(Head::Data(DataId::DURATION)));
             }
-            "Wrapping" => {
-                let number = Written::Known(Head::Data(DataId::WRAPPING), arguments.take(1).collect());
-                return self.opens(name, context).then_some(number);
+            "Wrapping" | "Range" | "NonZero" => {
+                let id = match name {
+                    "Wrapping" => DataId::WRAPPING,
+                    "Range" => DataId::RANGE,
+                    _ => DataId::NON_ZERO,
+                };
+                // Many a program has a `Range` of its own, which has no parameter.
+                let is_generic = syntax.is_none_or(|syntax| type_arguments(syntax).count() == 1);
+                return (is_generic && self.opens(name, context))
+                    .then(|| Written::Known(Head::Data(id), arguments.take(1).collect()));
+            }
+            _ if let Some(int) =
+                name.strip_prefix("NonZero").and_then(|int| IntType::named(&int.to_lowercase())) =>
+            {
+                let number =
+                    Written::Known(Head::Data(DataId::NON_ZERO), vec![Written::plain(Head::Int(int))]);
+                return self.opens("NonZero", context).then_some(number);
             }
             "Map" if context.in_table => {
                 let entry = Written::Known(Head::Tuple, arguments.by_ref().take(2).collect());

@@ -102,6 +102,11 @@ impl<'a> Data<'a> {
             Self { is_enum: false, variants: vec![variant], ..declare(name, path, &[], 0) }
         };
         let generic = |record| Self { parameters: vec!["T".into()], ..record };
+        let item = || Written::Generic("T".into());
+        let mut range = generic(record("Range", quote!(::core::ops::Range), vec![item(), item()]));
+        for (field, name) in range.variants[0].fields.iter_mut().zip(["start", "end"]) {
+            (field.name, field.member) = (name.into(), Member::Named(quote::format_ident!("{name}")));
+        }
         let path = quote!(::std::path::PathBuf);
         let original = OpaqueType { name: "OsString".into(), tokens: path.clone(), naming: Naming::Direct };
         let original =
@@ -121,7 +126,9 @@ impl<'a> Data<'a> {
                 quote!(::core::time::Duration),
                 vec![Written::plain(Head::Int(IntType::U128))],
             ),
-            generic(record("Wrapping", quote!(::core::num::Wrapping), vec![Written::Generic("T".into())])),
+            generic(record("Wrapping", quote!(::core::num::Wrapping), vec![item()])),
+            range,
+            generic(record("NonZero", quote!(::core::num::NonZero), vec![item()])),
         ]
     }
 

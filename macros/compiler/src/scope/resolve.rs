@@ -9,11 +9,12 @@ use synbit_synth::core_lang::{FloatType, IntType};
 use super::{Bound, DataId, Head, Naming, OpaqueType, Origin, Scope, SpaceId, TypeName, Written};
 use crate::input::tokens::{last_name, mentions, name_of, segments};
 
-const STD_MODULES: [&str; 21] = [
+const STD_MODULES: [&str; 22] = [
     "std",
     "core",
     "alloc",
     "vec",
+    "ops",
     "string",
     "option",
     "result",

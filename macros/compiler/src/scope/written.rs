@@ -216,4 +216,8 @@ impl DataId {
     /// Its nanoseconds.
     pub const DURATION: Self = Self(4);
     pub const WRAPPING: Self = Self(5);
+    pub const RANGE: Self = Self(6);
+    pub const NON_ZERO: Self = Self(7);
+    /// The last of the types from std.
+    pub const LAST_OF_STD: Self = Self::NON_ZERO;
 }

@@ -90,7 +90,16 @@ fn every_std_method_parses() {
         Head::Set,
     ];
     let heads = plain.into_iter().chain(
-        [DataId::OPTION, DataId::RESULT, DataId::ORDERING, DataId::PATH, DataId::DURATION].map(Head::Data),
+        [
+            DataId::OPTION,
+            DataId::RESULT,
+            DataId::ORDERING,
+            DataId::PATH,
+            DataId::DURATION,
+            DataId::RANGE,
+            DataId::NON_ZERO,
+        ]
+        .map(Head::Data),
     );
     for tables in heads.map(|head| methods::tables(Some(&head))).chain([methods::FUNCTIONS]) {
         for name in methods::names(tables) {

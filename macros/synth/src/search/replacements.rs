@@ -33,8 +33,8 @@ impl<'a> Search<'_, 'a> {
         }
         let place = target.path.iter().fold(whole.clone(), |place, &step| place.part(step, types));
         let (own, ty) = (place.variable.expr(), place.ty());
-        let term = match new.text().split_once(old.text()).filter(|_| !old.text().is_empty()) {
-            Some((before, after)) => Expr::apply("format", [Expr::text(before), own, Expr::text(after)], ty),
+        let term = match with_other_ends(&own, old, new) {
+            Some(term) => term,
             None => {
                 let guard = Expr::apply("eq", [own, constant(old, ty, types)?], Types::BOOL);
                 let arm = Arm::plain(Pattern::Any, Some(guard), constant(new, ty, types)?);
@@ -43,6 +43,52 @@ impl<'a> Search<'_, 'a> {
         };
         Some(Seed { target: target.clone(), term: self.filling_over(term, &[place], EXAMPLE_VALUE) })
     }
+
+    /// The `rule` for a value that replaces another, where no arm gives an example's data. `changes` are the old
+    /// and the new values of the examples, and `own` reads the old one.
+    pub(super) fn without_example_data(
+        &self,
+        rule: Expr,
+        changes: &[[Value<'_>; 2]],
+        own: Option<&Expr>,
+    ) -> Option<Expr> {
+        let (ty, mut is_free) = (rule.ty, true);
+        let rule = rule.map_tails(ty, &mut |end| {
+            let mut own_changes = changes
+                .iter()
+                .filter(|[_, new]| constant(*new, ty, self.sketch.types).as_ref() == Some(&end));
+            match own_changes.next() {
+                // A value that several sources all turn into is the constant of a rule.
+                Some(&[old, new])
+                    if own_changes.all(|[other, _]| other.equals(old)) && is_example_data(old, new) =>
+                {
+                    let term = own.and_then(|own| with_other_ends(own, old, new));
+                    is_free &= term.is_some();
+                    term.unwrap_or(end)
+                }
+                _ => end,
+            }
+        });
+        is_free.then_some(rule)
+    }
+}
+
+/// The text `own`, with what makes `new` of `old`: an addition at its ends, or the removal of a mark at one.
+fn with_other_ends<'v>(own: &Expr, old: Value<'v>, new: Value<'v>) -> Option<Expr> {
+    let (old, new) = (old.text(), new.text());
+    let apply = |name, operands: Vec<Expr>| Some(Expr::apply(name, operands, own.ty));
+    if old.is_empty() || new.is_empty() {
+        return None;
+    } else if let Some((before, after)) = new.split_once(old) {
+        return apply("format", vec![Expr::text(before), own.clone(), Expr::text(after)]);
+    }
+    let (name, mark) = match old.split_once(new)? {
+        (mark, "") => ("trim_start_matches", mark),
+        ("", mark) => ("trim_end_matches", mark),
+        _ => return None,
+    };
+    apply(name, vec![own.clone(), Expr::text(mark)])
+        .filter(|_| !mark.starts_with(char::is_alphanumeric) || !mark.ends_with(char::is_alphanumeric))
 }
 
 /// Whether the term has a value only where the source is an example's.

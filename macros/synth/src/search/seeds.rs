@@ -51,7 +51,9 @@ impl<'a> Search<'_, 'a> {
         while let Some(group) = pending.pop() {
             let Some(unmet) = group.wishes.iter().find(|wish| !wish.is_met) else { continue };
             let Some(material) = self.material(&group, arena) else { continue };
-            let Some(term) = self.rule(&group.asked().0, unmet.ty, &material, true) else {
+            let rule = self.rule(&group.asked().0, unmet.ty, &material, true);
+            let Some(term) = rule.and_then(|rule| self.with_general_arms(rule, &group, &material.table))
+            else {
                 pending.extend(by_position(group));
                 continue;
             };
@@ -77,6 +79,20 @@ impl<'a> Search<'_, 'a> {
             deduced = Some(deduced.as_ref().unwrap_or(fillings).with_seed(group.hole, seed));
         }
         deduced.map(|deduced| (deduced, is_stolen))
+    }
+
+    /// The `rule`, unless one of its arms would put an example's data in place of the user's.
+    fn with_general_arms(&self, rule: Expr, group: &Group<'_>, table: &Table<'_>) -> Option<Expr> {
+        let (HoleKind::Seeds { old: Some(whole), .. }, ExprKind::Match(..), true) =
+            (&self.sketch.info(group.hole).kind, &rule.kind, group.is_replacing)
+        else {
+            return Some(rule);
+        };
+        let place =
+            group.target.path.iter().fold(whole.clone(), |place, &step| place.part(step, self.sketch.types));
+        let own = table.atoms.iter().find(|atom| atom.is_at(&place)).map(|atom| atom.variable.expr());
+        let changes: Vec<_> = group.wishes.iter().filter_map(|wish| Some([wish.old?, wish.value])).collect();
+        self.without_example_data(rule, &changes, own.as_ref())
     }
 
     /// Whether `term` spells out a list with values that an example's source had before the edit.

@@ -6,48 +6,55 @@ use super::Sketch;
 use super::uses::{Binding, Term};
 use crate::core_lang::{Expr, ExprKind, Literal, Type, VarId, Variable};
 
-const ARITHMETIC: [&str; 17] = [
+const ARITHMETIC: [&str; 18] = [
     "add", "sub", "mul", "div", "rem", "round", "floor", "ceil", "trunc", "sqrt", "pow", "powf", "exp", "ln",
-    "log2", "log10", "abs",
+    "log2", "log10", "abs", "mul_add",
 ];
 const CONVERSIONS: [&str; 7] = ["cast", "widen", "neg", "min2", "max2", "show", "styled"];
 
-/// A term that runs backwards, and what `HOBIT` says of it.
-pub(super) struct WayBack<'a> {
-    pub term: Term<'a>,
-    pub name: &'static str,
-    /// Otherwise only an example selects it.
+/// The forms of a term that run backwards, each with what `HOBIT` says of it.
+#[derive(Default)]
+pub(super) struct WaysBack<'a> {
+    pub forms: Vec<(rt::Expr<'a>, &'static str)>,
+    /// Otherwise only an example selects the first.
     pub is_usual: bool,
 }
 
+impl<'a> WaysBack<'a> {
+    fn usual(term: Term<'a>, name: &'static str) -> Self {
+        Self { forms: vec![(term.expr, name)], is_usual: true }
+    }
+}
+
 impl<'a> Sketch<'_, 'a> {
-    pub(super) fn way_back(&mut self, expr: &Expr) -> Option<WayBack<'a>> {
+    pub(super) fn ways_back(&mut self, expr: &Expr) -> Option<WaysBack<'a>> {
         let ExprKind::Primitive(name, operands) = &expr.kind else { return None };
         let is_fixed = |index: usize| self.is_fixed(&operands[index]);
         let owns_bits = match *name {
             "bit_or" => true,
             "bit_and" | "bit_xor" => is_fixed(0) || is_fixed(1),
-            "shl" | "shr" => is_fixed(1),
+            "shl" | "shr" => is_fixed(0) || is_fixed(1),
             _ => self.flag_test(expr).is_some(),
         };
         if owns_bits && !self.is_fixed(expr) {
-            return Some(WayBack { term: self.compile(expr), name: "keeps the other bits", is_usual: true });
+            return Some(WaysBack::usual(self.compile(expr), "keeps the other bits"));
         }
         let is_numeric = ARITHMETIC.contains(name) || CONVERSIONS.contains(name);
         (is_numeric && expr.any(&mut |part| self.rounds(part))).then_some(())?;
         if let Some(term) = self.solved(expr) {
-            return Some(WayBack { term, name: "solves for the number", is_usual: true });
+            return Some(WaysBack::usual(term, "solves for the number"));
         }
         // As in `left + width / 2.0`. Which number an edit means is not for a default to guess.
-        let unknown = operands
-            .iter()
-            .find_map(|operand| self.locate(operand).filter(|own| !own.fixed && self.is_number(own.ty())))?;
-        let whole = self.plain(expr);
-        Some(WayBack {
-            term: self.solved_for(&unknown, whole),
-            name: "solves for the first plain operand",
-            is_usual: false,
-        })
+        let is_free = |own: &Binding| !own.fixed && self.is_number(own.ty());
+        let unknowns: Vec<_> =
+            operands.iter().filter_map(|operand| self.locate(operand).filter(is_free)).collect();
+        let names = ["solves for the first plain operand", "solves for the second plain operand"];
+        let solve = |(unknown, name)| {
+            let whole = self.plain(expr);
+            (self.solved_for(unknown, whole).expr, name)
+        };
+        let forms: Vec<_> = unknowns.iter().zip(names).map(solve).collect();
+        (!forms.is_empty()).then_some(WaysBack { forms, is_usual: false })
     }
 
     fn solved_for(&self, unknown: &Binding, term: Term<'a>) -> Term<'a> {

@@ -1,12 +1,13 @@
 //! Conditions and read-only values: what they read, and what to try there for a new item.
 
+use synbit_runtime::closing_mark;
 use synbit_runtime::program::{self as rt, Place, Step};
 
-use super::inverses::WayBack;
+use super::inverses::WaysBack;
 use super::types::{blank, zero};
 use super::uses::{Binding, Rank, Term};
 use super::{HoleKind, Note, Sketch};
-use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types, VarId, Variable};
 use crate::print::quoted;
 
 const MOST_CANDIDATES: usize = 14;
@@ -21,30 +22,27 @@ pub(super) struct Hints {
 impl<'a> Sketch<'_, 'a> {
     /// A term that `put` only checks.
     pub(super) fn read_only(&mut self, expr: &Expr, refusal: Option<&str>) -> Term<'a> {
-        self.computed(expr, refusal, None)
+        self.computed(expr, refusal, WaysBack::default())
     }
 
-    /// The same, unless it has a `way_back` and no example says otherwise.
+    /// The same, unless it has a way back and no example says otherwise.
     pub(super) fn computed(
         &mut self,
         expr: &Expr,
         refusal: Option<&str>,
-        way_back: Option<WayBack<'a>>,
+        WaysBack { forms, is_usual: is_solved }: WaysBack<'a>,
     ) -> Term<'a> {
         let term = self.plain(expr);
         let (hints, text) = (self.hints(expr), quoted(expr, self.task, &self.frame.scope));
         let reads = self.reads(&term.uses, &hints, expr.ty);
-        let is_solved = way_back.as_ref().is_some_and(|way| way.is_usual);
         let (mut rewrite, mut holes) = (rt::Hole::NONE, Vec::new());
         if !reads.is_empty() && refusal.is_none() {
             let usual = if is_solved { rt::Rewrite::Solve } else { rt::Rewrite::Never };
-            let solves = way_back.as_ref().map_or("", |way| way.name);
-            rewrite = self.choice(
-                HoleKind::Choice,
-                "way back",
-                &["read-only", "replaces what it reads", solves],
-                usual as u32,
-            );
+            let names: Vec<_> = ["read-only", "replaces what it reads"]
+                .into_iter()
+                .chain(forms.iter().map(|form| form.1))
+                .collect();
+            rewrite = self.choice(HoleKind::Choice, "way back", &names, usual as u32);
             holes.push(rewrite);
         }
         holes.extend(reads.iter().map(|read| read.fresh));
@@ -58,12 +56,12 @@ impl<'a> Sketch<'_, 'a> {
                 "is computed in a way that cannot run backwards, and no longer agrees with the data".into()
             }
         };
-        let way_back = way_back.map(|way| &*self.arena.alloc(way.term.expr));
+        let ways_back = self.arena.alloc_slice_fill_iter(forms.iter().map(|form| form.0));
         let read_only = rt::ReadOnly {
             term: term.expr,
             reads,
             rewrite,
-            way_back,
+            ways_back,
             refusal: self.arena.alloc_str(&refusal),
         };
         let rank = match (reads, is_solved) {
@@ -148,6 +146,9 @@ impl<'a> Sketch<'_, 'a> {
             let generic = self.other_values(place.ty());
             candidates.truncate(MOST_CANDIDATES);
             candidates.extend(generic.iter().map(|expr| *self.plain_term(expr, &[], 0).0));
+            if place.ty() == Types::TEXT {
+                self.add_joined_texts(place, &own().collect::<Vec<_>>(), &mut candidates);
+            }
             let fresh = self.seeds(
                 &format!("new {}", place.variable.name),
                 place.ty(),
@@ -163,6 +164,38 @@ impl<'a> Sketch<'_, 'a> {
         };
         let reads: Vec<_> = places.iter().map(read).collect();
         self.arena.alloc_slice_copy(&reads)
+    }
+
+    /// The literals of a condition in one text, and around a fixed text that it reads, as in `[section]`.
+    fn add_joined_texts(&mut self, place: &Binding, hints: &[&Hints], candidates: &mut Vec<rt::Expr<'a>>) {
+        let exprs = || hints.iter().flat_map(|hints| &hints.exprs);
+        let literals: Vec<_> = exprs().filter_map(|expr| self.literal_text(expr)).collect();
+        let (Some(first), Some(last)) = (literals.first(), literals.last()) else { return };
+        let mut joined = Vec::from_iter((literals.len() > 1).then(|| Expr::text(&literals.concat())));
+        let is_name = |own: &Binding| own.fixed && own.ty() == Types::TEXT;
+        let read = exprs().find(|expr| self.locate(expr).as_ref().is_some_and(is_name)).cloned();
+        let closing = closing_mark(first);
+        let named = hints[0]
+            .scope
+            .iter()
+            .find(|own| is_name(own) && closing.is_some())
+            .map(|own| own.variable.expr());
+        if let Some(name) = read.or(named) {
+            let between = |(front, back): (&str, &str)| {
+                Expr::apply("format", [Expr::text(front), name.clone(), Expr::text(back)], Types::TEXT)
+            };
+            joined.extend([(first.as_str(), closing.unwrap_or(last)), ("", last)].map(between));
+        }
+        self.add_candidates(place, joined.iter(), &hints[0].scope, candidates);
+    }
+
+    fn literal_text(&self, expr: &Expr) -> Option<String> {
+        match (&expr.kind, &self.types[expr.ty]) {
+            (ExprKind::Literal(Literal::Int(code)), Type::Char) => {
+                char::from_u32(*code as u32).map(String::from)
+            }
+            _ => expr.as_text().map(String::from),
+        }
     }
 
     /// The view and its fields, as variables. The view of a traversal's body is an `Option` of these.

@@ -14,9 +14,9 @@ impl<'a> Sketch<'_, 'a> {
             if self.frame.plain {
                 return self.compile(expr);
             }
-            match self.way_back(expr) {
+            match self.ways_back(expr) {
                 None if !self.is_read_only(expr) => self.compile(expr),
-                way_back => self.computed(expr, None, way_back),
+                ways_back => self.computed(expr, None, ways_back.unwrap_or_default()),
             }
         })
     }

@@ -79,13 +79,22 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         {
             return Ok(());
         }
-        for index in case.order.iter().map(|&index| index as usize).filter(|&index| current != Some(index)) {
-            if self.may_enter(&case.arms[index], want)?
-                && self
-                    .attempt(first, |machine| L::switch(machine, case, Switch::To(index, from), want))?
-                    .is_some()
+        let has_new_value =
+            case.guarded.iter().any(|read| self.read_at(self.mark(), read.place).is_some_and(Value::is_open));
+        for guards_first in [false, true].into_iter().take(1 + usize::from(has_new_value)) {
+            for index in case
+                .order
+                .iter()
+                .map(|&index| index as usize)
+                .filter(|&index| guards_first || current != Some(index))
             {
-                return Ok(());
+                let switch =
+                    if guards_first { Switch::GuardsFirst(index, from) } else { Switch::To(index, from) };
+                if self.may_enter(&case.arms[index], want)?
+                    && self.attempt(first, |machine| L::switch(machine, case, switch, want))?.is_some()
+                {
+                    return Ok(());
+                }
             }
         }
         Err(self.give_up(first, want, IMPOSSIBLE))

@@ -107,6 +107,8 @@ pub trait Library<'a>: Copy + 'a {
 pub enum Switch {
     /// To the arm with this index.
     To(usize, Option<Leaving>),
+    /// The same as a last resort: new values are made to meet the guards before the body is put.
+    GuardsFirst(usize, Option<Leaving>),
     /// To the arm that the source takes already, and where `put` would have lost data.
     Again(usize),
 }

@@ -19,7 +19,7 @@ pub use change::{Change, between};
 pub(crate) use loans::size;
 pub use pointers::{Pointer, SlicePointer, TextPointer};
 pub use sequences::{Array, Deque, Foreign};
-pub use std_types::{PathText, Span};
+pub use std_types::{NotZero, PathText, Span};
 pub use tables::{ForeignMap, ForeignSet, Map, Set};
 
 pub use crate::core::types::Step;

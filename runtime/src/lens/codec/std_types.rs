@@ -1,15 +1,18 @@
-//! The codecs of `PathBuf` and `Duration`, for a lens that looks into them.
+//! The codecs of `PathBuf`, `Duration` and `NonZero`, for a lens that looks into them.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Codec, Encoder, Maybe, Sealed, Step};
+use super::{Codec, Encoder, Maybe, Plain, Sealed, Step};
 use crate::core::value::Value;
 
 /// A `PathBuf`, as its text and, if that is not all of it, the path itself.
 pub struct PathText;
 /// A `Duration`, as its nanoseconds.
 pub struct Span;
+/// A `NonZero`, as a tuple of its number.
+pub struct NotZero;
 
 impl Codec<PathBuf> for PathText {
     fn encode<'a>(path: &'a PathBuf, encoder: &Encoder<'a>) -> Value<'a> {
@@ -59,3 +62,31 @@ impl Codec<Duration> for Span {
         Some(*span)
     }
 }
+
+macro_rules! not_zero {
+    ($($int:ty),*) => {$(
+        impl Codec<NonZero<$int>> for NotZero {
+            #[inline]
+            fn encode<'a>(number: &'a NonZero<$int>, encoder: &Encoder<'a>) -> Value<'a> {
+                encoder.data(0, [Plain::encode(encoder.aligned(number.get()), encoder)])
+            }
+
+            #[inline]
+            fn decode(value: Value<'_>) -> Option<NonZero<$int>> {
+                NonZero::new(Plain::decode(*value.fields().first()?)?)
+            }
+
+            #[inline]
+            fn peek<'a>(_: &'a NonZero<$int>, _: &[Step]) -> Option<Value<'a>> {
+                None
+            }
+
+            #[inline]
+            fn copy(number: &NonZero<$int>) -> Option<NonZero<$int>> {
+                Some(*number)
+            }
+        }
+    )*};
+}
+
+not_zero!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);

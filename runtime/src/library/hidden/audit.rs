@@ -17,6 +17,8 @@ struct Audit<'a> {
     /// old variant out of the view, and states the values that it brings in. Any other switch is only a way
     /// around a refusal, and has to be free.
     is_asked: bool,
+    /// The old arm showed nothing, and the new one shows data, as where `None` becomes `Some(x)`.
+    is_switched_on: bool,
     is_recursive: bool,
     view: Value<'a>,
     /// What the new arm shows, once that is known.
@@ -45,9 +47,11 @@ pub(crate) fn audit<'a>(
     let (old_arm, new_arm) = (&case.arms[from.arm as usize], &case.arms[to]);
     let is_asked =
         from.is_ruled_out || lacks_literals(&old_arm.body, want.value) || is_constant(&new_arm.body);
+    let is_switched_on = is_constant(&old_arm.body) && !is_constant(&new_arm.body);
     let is_recursive = case.arms.iter().any(|arm| arm.recurses);
     let (view, path) = (want.value, Vec::new());
-    let mut audit = Audit { case, old_arm, is_asked, is_recursive, view, new_view: None, slot: 0, path };
+    let mut audit =
+        Audit { case, old_arm, is_asked, is_switched_on, is_recursive, view, new_view: None, slot: 0, path };
     let mut old_view = None;
     for used in case.uses {
         let (Some(old), Ok(new)) = (machine.read_at(mark, used.place), machine.read(used.place)) else {
@@ -171,6 +175,7 @@ fn loss_in_fields<'a>(
         let heir = shared.iter().find(|pair| pair.from[0] == step);
         let new = match heir {
             _ if tag == new_tag => new.part(step, machine.arena),
+            None if audit.has_passed_over() && has_items(field) => None,
             _ if audit.is_asked && matches!(shown, Shown::Nothing) => return None,
             Some(pair) if pair.from.len() + pair.to.len() > 2 => return None,
             Some(pair) => new.part(pair.to[0], machine.arena),
@@ -202,6 +207,12 @@ impl<'a> Audit<'a> {
         tests.any(|test| self.is_here(test.place) && is_sought(test.demand))
     }
 
+    /// Whether a value is switched on in a place that the old arm did not even test. The edit then takes nothing
+    /// there out of the view.
+    fn has_passed_over(&self) -> bool {
+        self.is_switched_on && !self.old_arm.tests.iter().any(|test| self.is_here(test.place))
+    }
+
     /// Whether the edit states the text at hand: the new arm shows all of it. One that a guard turned down is
     /// some other kind of text, so only the view's own text may take its place.
     fn states(&self, text: Value<'a>) -> bool {
@@ -220,7 +231,7 @@ impl<'a> Audit<'a> {
                 let is_kept = |first: &Value<'a>| new.iter().any(|item| item.equals(*first));
                 let is_skipped = self.old_arm.hides_first && self.old_arm.recurses;
                 return old.item(0).filter(|first| is_skipped && !is_blank(*first) && !is_kept(first));
-            } else if self.is_asked {
+            } else if self.is_asked && !self.has_passed_over() {
                 return None;
             }
         }
@@ -234,6 +245,10 @@ impl<'a> Audit<'a> {
             (new.iter(), old.iter().enumerate().filter(|(index, _)| is_hidden(*index)));
         hidden.find(|(_, item)| !news.any(|new| new.equals(*item))).map(|(_, item)| item)
     }
+}
+
+fn has_items(value: Value<'_>) -> bool {
+    !value.is_open() && (!value.is_empty() || with_stack(|| value.fields().iter().copied().any(has_items)))
 }
 
 /// Whether the term has one result, which shows no data.

@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::core::value::Value;
 use crate::core::{Fail, FirstFailure, Outcome, Want};
-use crate::library::terms::{Expr, Let};
+use crate::library::stubs::put_found_stub;
+use crate::library::terms::{Expr, Let, Lifted};
+use crate::library::traversals::bare;
 use crate::library::{Machine, Mark};
 
 /// What `put` has found out about pieces of the old texts, which it knows by their addresses.
@@ -41,10 +43,23 @@ impl Texts {
 #[inline(never)]
 pub(crate) fn put_lodging<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>, want: &Want<'a>) -> Outcome {
     let Expr::Let(binding) = term else { return machine.put(term, want) };
-    let (variable, mark) = (machine.put_let_body(binding, want)?, machine.mark());
-    machine
-        .put_let_bound(term, binding, &variable, want)
-        .or_else(|Fail| lodge_orphan(machine, term, binding, (variable, mark), want))
+    let (start, mut first) = (machine.mark(), FirstFailure::default());
+    let outcome = machine.put_let_body(binding, want).and_then(|variable| {
+        let mark = machine.mark();
+        machine
+            .put_let_bound(term, binding, &variable, want)
+            .or_else(|Fail| lodge_orphan(machine, term, binding, (variable, mark), want))
+    });
+    if outcome.is_ok() || !matches!(bare(&binding.bound), Expr::Lift(Lifted::Traverse(_))) {
+        return outcome;
+    }
+    machine.retreat(start, &mut first)?;
+    match machine
+        .attempt(&mut FirstFailure::default(), |machine| put_found_stub(machine, term, binding, want))?
+    {
+        Some(()) => Ok(()),
+        None => Err(machine.give_up(&first, want, "")),
+    }
 }
 
 /// The variable of `binding` has become a `Some` that its term could not take. If that is for want of a

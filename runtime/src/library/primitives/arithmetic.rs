@@ -185,3 +185,20 @@ pub(super) fn transcendental<'a>(
         _ => unary(x, Some, double),
     }
 }
+
+/// The same for up to three operands.
+pub(super) fn of_floats<'a>(
+    x: &Operands<'_, 'a>,
+    single: fn([f32; 3]) -> f32,
+    double: fn([f64; 3]) -> f64,
+) -> Result<Value<'a>, Fault> {
+    let numbers =
+        std::array::from_fn(
+            |index| if let Some(&Value::Float(number)) = x.values.get(index) { number } else { 0.0 },
+        );
+    Ok(Value::Float(if is_f32(x) {
+        single(numbers.map(|number| number as f32)).into()
+    } else {
+        double(numbers)
+    }))
+}

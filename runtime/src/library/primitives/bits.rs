@@ -47,6 +47,10 @@ table! { BITS:
     WRAPPING_ADD = lens(|x| Ok(wrapped(x.result_type(), pattern_of(x.values[0]).wrapping_add(pattern_of(x.values[1])))), |op, want| {
         with_fixed(op, want, |_, view, added| view.wrapping_sub(added))
     });
+    LEADING_ZEROS = reading(|x| {
+        let width = bits(x.operand_type(0));
+        Ok(Value::from_int(((pattern_of(x.values[0]) & low_bits(width)).leading_zeros() + width - i128::BITS).into()))
+    });
     COUNT_ONES = reading(|x| Ok(Value::from_int((pattern_of(x.values[0]) & low_bits(bits(x.operand_type(0)))).count_ones().into())));
 }
 
@@ -84,6 +88,11 @@ fn put_shifted<'a>(
     want: Want<'a>,
     solve: impl Fn(i128, i128, u32) -> i128,
 ) -> Outcome {
+    if op.is_fixed(0) {
+        let distances = (0..bits(op.operand_type(0))).map(|by| Value::from_int(by.into()));
+        let old = op.old(1)?;
+        return op.offer(1, std::iter::once(old).chain(distances), SPILLS);
+    }
     let Some(by) = u32::try_from(count(op.read(1)?)).ok().filter(|&by| by < bits(op.operand_type(0))) else {
         return op.refuse(SPILLS);
     };

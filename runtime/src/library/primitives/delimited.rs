@@ -280,6 +280,11 @@ fn put_joined<'a>(
         vec![[&olds[..front], &cut(middle, view.is_empty()), &olds[back..]].concat(), cut(view, true)];
     if separator.is_empty() && !is_framed {
         candidates.push(view.split_inclusive(|_| true).collect());
+        // Pieces of one width, such as bytes in hexadecimal.
+        let width = olds.first().map_or(2, |piece| piece.len().max(1));
+        candidates.extend(
+            (0..view.len()).step_by(width).map(|start| view.get(start..start + width)).collect::<Option<_>>(),
+        );
     } else if view.is_empty() {
         candidates.push(vec![""]);
     }

@@ -44,7 +44,7 @@ fn put_grouped<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let groups = by_keys(want.value.entries(), arena).flat(arena);
     for entry in groups.iter() {
         let own = before.find(entry.half(0)).map(Value::len);
-        if entry.half(1).is_empty() && own.is_none() {
+        if entry.half(1).is_empty() && own.is_none() && !op.tolerates() {
             return op.refuse("has an empty group, and a group is there only for its items");
         }
         keys.number(entry.half(0));

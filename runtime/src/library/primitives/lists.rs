@@ -9,7 +9,8 @@ use super::operands::{Fault, Operands, count, flag};
 use super::operation::{Operation, READ_ONLY};
 use crate::core::value::Value;
 use crate::core::{Editor, Item, Outcome, Want};
-use crate::library::terms::Type;
+use crate::library::hidden::refuse_loss;
+use crate::library::terms::{Expr, Place, Step, Type};
 
 pub(super) const OUT_OF_BOUNDS: Fault = Fault::Panic("index out of bounds");
 const NEW_ITEMS: &[&str] = &["new items"];
@@ -173,6 +174,9 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
         if matches!(way, 1 | 2 | 5) && !old.is_open() {
             return op.refuse("cannot become `None`");
         }
+        if !old.is_open() && old.len() > at && op.arity() > 1 && is_optional(op, 1) {
+            return Err(refuse_loss(op.machine, op.wanting(old).at(), "the items from that index on", old));
+        }
         let mut splice = Splice { kept: old.len(), ..Splice::new(op, old, old) };
         splice.copy(op, 0..index.unwrap_or(0));
         return splice.put(op, op.wanting(old));
@@ -208,4 +212,9 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
     splice.copy(op, end.min(cut.max(taken + 1))..end);
     splice.put(op, content)?;
     op.recount(old)
+}
+
+/// Whether the operand is the content of a `Some` in the source, as a selection is, which can itself be cleared.
+fn is_optional(op: &Operation<'_, '_>, index: usize) -> bool {
+    matches!(op.operand(index), Expr::Place(Place(_, [.., Step::Field(1, 0)]))) && !op.is_fixed(index)
 }

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::arithmetic::{
-    binary, cast, checked, distance, divided, extreme, fit, is_f32, narrow, on_ints, ordered, saturating,
-    transcendental, unary, wrapped,
+    binary, cast, checked, distance, divided, extreme, fit, is_f32, narrow, of_floats, on_ints, ordered,
+    saturating, transcendental, unary, wrapped,
 };
 use super::definition::{Role, lens, reading, table};
 use super::operands::{OVERFLOW, flag};
@@ -70,10 +70,13 @@ table! { NUMBERS:
     LOG2 = reading(|x| transcendental(x, f32::log2, f64::log2));
     LOG10 = reading(|x| transcendental(x, f32::log10, f64::log10));
     EXP = reading(|x| transcendental(x, f32::exp, f64::exp));
-    POWF = reading(|x| match (x.values[0], x.values[1]) {
-        (Value::Float(base), Value::Float(power)) if is_f32(x) => Ok(Value::Float((base as f32).powf(power as f32).into())),
-        _ => binary(x, on_ints!(|_, _| None), f64::powf),
-    });
+    POWF = reading(|x| of_floats(x, |[a, b, _]| a.powf(b), |[a, b, _]| a.powf(b)));
+    SIN = reading(|x| transcendental(x, f32::sin, f64::sin));
+    COS = reading(|x| transcendental(x, f32::cos, f64::cos));
+    TAN = reading(|x| transcendental(x, f32::tan, f64::tan));
+    ATAN2 = reading(|x| of_floats(x, |[a, b, _]| a.atan2(b), |[a, b, _]| a.atan2(b)));
+    HYPOT = reading(|x| of_floats(x, |[a, b, _]| a.hypot(b), |[a, b, _]| a.hypot(b)));
+    MUL_ADD = reading(|x| of_floats(x, |[a, b, c]| a.mul_add(b, c), |[a, b, c]| a.mul_add(b, c)));
     ROUND = reading(|x| unary(x, Some, f64::round));
     FLOOR = reading(|x| unary(x, Some, f64::floor));
     CEIL = reading(|x| unary(x, Some, f64::ceil));

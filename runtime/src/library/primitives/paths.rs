@@ -22,6 +22,7 @@ table! { PATHS:
         // Std panics on a separator.
         (!extension.is_some_and(|own| own.contains(std::path::is_separator))).then(|| path.with_extension(extension.unwrap_or("")))
     })).showing(Shows::Part);
+    PATH_JOIN = lens(|x| Ok(Value::Text(x.arena.alloc_str(&Path::new(x.text(0)).join(x.text(1)).to_string_lossy()))), put_joined);
     PARENT = lens(|x| get(x, PARENT_OF), |op, want| put(op, want, PARENT_OF, |path, parent| Some(Path::new(parent?).join(path.file_name()?))))
         .showing(Shows::Part);
 }
@@ -54,6 +55,24 @@ fn put<'a>(
         new.map(|new| op.string(&[&new])),
         "is not such a part of any path with the other parts of this one",
     )
+}
+
+/// The folder stays if it can, then the name, and otherwise the last component is the name.
+fn put_joined<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+    let (olds, view) = ([op.old(0)?.text(), op.old(1)?.text()], want.value.text());
+    let (last, first) = (part_of(view, Path::file_name), part_of(view, PARENT_OF));
+    let name = view.strip_prefix(olds[0]).map(|name| name.trim_start_matches(std::path::is_separator));
+    let folder = view.strip_suffix(olds[1]).map(|folder| {
+        folder.strip_suffix(std::path::is_separator).filter(|own| !own.is_empty()).unwrap_or(folder)
+    });
+    let pairs =
+        [Some(olds.into()), name.map(|name| (olds[0], name)), folder.zip(Some(olds[1])), first.zip(last)];
+    let gives_view = |(folder, name): &(&str, &str)| Path::new(folder).join(name).as_os_str() == view;
+    let pairs = pairs.into_iter().flatten().filter(gives_view);
+    op.split("is not a folder and a name in it", |op, candidate| {
+        let (folder, name) = pairs.clone().nth(candidate)?;
+        Some(op.put_value(0, Value::Text(folder)).and_then(|()| op.put_value(1, Value::Text(name))))
+    })
 }
 
 /// Whether the folder, the stem and the extension stay, as far as they lie outside `part`.

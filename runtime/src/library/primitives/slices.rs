@@ -24,6 +24,10 @@ table! { SLICES:
         let start = count(op.read(1)?);
         put_slice(op, want, start..usize::MAX)
     }).partial().showing(Shows::Part);
+    SPLIT_INCLUSIVE = lens(|x| x.list(x.text(0).split_inclusive(x.pattern(1)).map(Value::Text)), |op, want| {
+        let text = op.string(&want.value.iter().map(Value::text).collect::<Vec<_>>());
+        op.offer(0, [text], "has a piece that does not end in the separator, or has it elsewhere")
+    });
     IS_CHAR_BOUNDARY = reading(|x| flag(x.text(0).is_char_boundary(x.count(1))));
     TEXT_FIND = reading(|x| x.option(x.text(0).find(x.pattern(1)).map(Value::from_len)));
     TEXT_RFIND = reading(|x| x.option(x.text(0).rfind(x.pattern(1)).map(Value::from_len)));

@@ -9,12 +9,15 @@ use crate::core::value::Value;
 use crate::core::{Item, Origin, Outcome, Want};
 use crate::library::terms::{FloatType, Step, Type};
 
+/// The way of [`ANY_TRUE`] that changes no item.
+const RESIZES: u32 = 4;
+
 table! { SUMMARIES:
     TOTAL = lens(|x| (SUM.get)(x), put_total)
         .ways(&["read-only", "the last item takes the difference", "the first item takes the difference"])
         .partial();
     ANY_TRUE = lens(|x| flag(x.values[0].iter().any(Value::is_true)), put_any)
-        .ways(&["read-only", "changes every item", "changes as few items as it can, the first", "changes as few items as it can, the last"]);
+        .ways(&["read-only", "changes every item", "changes as few items as it can, the first", "changes as few items as it can, the last", "adds an item, or removes some"]);
     FIRST_TRUE = lens(|x| x.option(x.values[0].iter().position(Value::is_true).map(Value::from_len)), put_first)
         .ways(&["read-only", "holds for that item alone", "holds for that item, and later ones stay"]);
 
@@ -85,9 +88,27 @@ fn put_total<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 }
 
 fn put_any<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+    if op.way() == RESIZES {
+        return put_member(op, want);
+    }
     let Some((old, _, way)) = opening(op, want)? else { return Ok(()) };
     let only = [None, None, Some(0), Some(old.len() - 1)][way as usize].filter(|_| want.value.is_true());
     put_changed(op, old, want, |index| only.is_none_or(|only| only == index).then_some(want.value))
+}
+
+fn put_member<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
+    let (old, result) = op.old_and_result()?;
+    if result.equals(want.value) {
+        return op.keep(0, old);
+    }
+    let others = old
+        .iter()
+        .enumerate()
+        .filter(|(_, flag)| !flag.is_true())
+        .map(|(index, flag)| Item::untouched(index, flag));
+    let items: Vec<_> =
+        others.chain(want.value.is_true().then(|| Item::new(op.wanting(want.value)))).collect();
+    put_items(op, &items, old.len(), want)
 }
 
 fn put_first<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {

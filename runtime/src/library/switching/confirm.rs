@@ -18,14 +18,7 @@ pub(crate) fn confirm<'a>(
     want: &Want<'a>,
 ) -> Outcome {
     let arm = &case.arms[index];
-    let is_taken = |machine: &mut Machine<'a>| {
-        let taken = machine.select(case);
-        if machine.optional(taken)? == Some(index) {
-            Ok(())
-        } else {
-            Err(machine.refuse(want.at(), case.refusal))
-        }
-    };
+    let is_taken = |machine: &mut Machine<'a>| is_taken(machine, case, index, want);
     let (outcome, guessed) = machine.watching_guesses(is_taken);
     if machine.optional(outcome)?.is_some() {
         if guessed {
@@ -63,6 +56,21 @@ pub(crate) fn confirm<'a>(
         return Err(Fail);
     }
     pin_tests(machine, arm, want)
+}
+
+/// Fails unless the source takes the arm with this index.
+pub(crate) fn is_taken<'a>(
+    machine: &mut Machine<'a>,
+    case: &'a Case<'a>,
+    index: usize,
+    want: &Want<'a>,
+) -> Outcome {
+    let taken = machine.select(case);
+    if machine.optional(taken)? == Some(index) {
+        Ok(())
+    } else {
+        Err(machine.refuse(want.at(), case.refusal))
+    }
 }
 
 /// A program without that part switches only new items, which have nothing old to renew.

@@ -5,6 +5,6 @@ mod reconcile;
 mod repair;
 mod switch;
 
-pub(crate) use confirm::confirm;
-pub(crate) use repair::{put_read_only, reopen};
+pub(crate) use confirm::{confirm, is_taken};
+pub(crate) use repair::{put_read_only, reopen, repair};
 pub(crate) use switch::{switch, switch_with_care};

@@ -68,10 +68,12 @@ pub(crate) fn put_read_only<'a>(
     read_only: &'a ReadOnly<'a>,
     want: &Want<'a>,
 ) -> Outcome {
-    let ReadOnly { term, reads, rewrite, refusal, way_back } = read_only;
+    let ReadOnly { term, reads, rewrite, refusal, ways_back } = read_only;
     let (holds, mut first) =
         (|machine: &mut Machine<'a>| machine.check(term, want, refusal), FirstFailure::default());
-    if let Some(way_back) = way_back.filter(|_| machine.choice(*rewrite, Rewrite::ALL) == Rewrite::Solve)
+    if !ways_back.is_empty()
+        && let Some(way_back) =
+            machine.way(*rewrite).checked_sub(Rewrite::Solve as u32).and_then(|at| ways_back.get(at as usize))
         && machine.attempt(&mut first, |machine| machine.put(way_back, want))?.is_some()
     {
         return Ok(());

@@ -5,6 +5,7 @@ use super::reconcile::{list_test, pass_tests, reconcile};
 use crate::core::value::Value;
 use crate::core::{FirstFailure, IMPOSSIBLE, Leaving, Mask, Outcome, Switch, Want};
 use crate::library::hidden::{audit, brief_cuts, carry_late, is_blank, waives};
+use crate::library::stubs::with_stubs;
 use crate::library::terms::{Arm, Case, Demand, Expr, Filling, Place, Reconcile, Step};
 use crate::library::{Machine, Mark};
 
@@ -35,7 +36,7 @@ pub(crate) fn switch<'a>(
     want: &Want<'a>,
 ) -> Outcome {
     // Origins point into the old arm's result.
-    let want = if let (Mask::Edit(edit), Switch::To(..)) = (want.mask, switch) {
+    let want = if let (Mask::Edit(edit), Switch::To(..) | Switch::GuardsFirst(..)) = (want.mask, switch) {
         machine.arena.alloc(Want::all(want.value, edit.at))
     } else {
         want
@@ -43,7 +44,7 @@ pub(crate) fn switch<'a>(
     match (machine.program.library.parts.switches, switch) {
         (Some(with_care), _) => with_care(machine, case, switch, want),
         (None, Switch::To(index, _)) => enter_as_new(machine, case, index, want),
-        (None, Switch::Again(_)) => Err(machine.refuse(want.at(), IMPOSSIBLE)),
+        (None, _) => Err(machine.refuse(want.at(), IMPOSSIBLE)),
     }
 }
 
@@ -62,12 +63,17 @@ pub(crate) fn switch_with_care<'a>(
     want: &Want<'a>,
 ) -> Outcome {
     let (index, from) = match switch {
-        Switch::To(index, from) => (index, from),
+        Switch::To(index, from) | Switch::GuardsFirst(index, from) => (index, from),
         Switch::Again(index) => return insert_before(machine, case, index, want),
     };
     let (mark, list, way) =
         (machine.mark(), scrutinized_list(machine, case), way_in(machine, case, from, index));
-    enter(machine, case, index, way, want)?;
+    match switch {
+        Switch::GuardsFirst(..) => {
+            with_stubs(machine, case, index, want, |machine| enter(machine, case, index, way, want))
+        }
+        _ => enter(machine, case, index, way, want),
+    }?;
     finish_switch(machine, case, (from, index, way), (mark, list), want)
 }
 
