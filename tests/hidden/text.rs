@@ -201,5 +201,5 @@ fn a_new_line_is_whole_or_refused() {
     );
     assert_eq!(put(SettingLens::new("port".into()), "host=a", some("80")), "host=a\nport=80");
     refusal(QuotedLens::new(), "", some("a"));
-    refusal(ExportsLens::new(), "ls\n", pairs([("A", "1")]));
+    assert_eq!(put(ExportsLens::new(), "ls\n", pairs([("A", "1")])), "ls\nexport A=1\n");
 }

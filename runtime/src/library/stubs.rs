@@ -8,6 +8,7 @@ use crate::core::value::Value;
 use crate::core::{IMPOSSIBLE, Outcome, Want};
 
 const UNCLOSED: &str = "would leave a bracket or a quote open";
+const GLUED: &str = "needs a new line, and the function does not say what stands before its bracket or quote";
 
 /// The mark that closes what `text` opens at its end.
 pub fn closing_mark(text: &str) -> Option<&'static str> {
@@ -15,10 +16,20 @@ pub fn closing_mark(text: &str) -> Option<&'static str> {
     pairs.into_iter().find(|(opening, _)| text.ends_with(opening)).map(|(_, closing)| closing)
 }
 
-/// `text` with the closing mark that it lacks, if it has grown from a `stub` that calls for one.
-fn closed<'a>(machine: &Machine<'a>, stub: &str, text: Value<'a>) -> Option<Value<'a>> {
-    let (mark, rest) = (closing_mark(stub)?, text.text().strip_prefix(stub)?);
-    (!rest.contains(mark)).then(|| Value::Text(machine.arena.alloc_str(&[text.text(), mark].concat())))
+/// `text` with the closing mark that it lacks, if it has grown from a `stub` that calls for one. A word that runs
+/// into an opening mark is refused: `name"a"` is lawful, but no file has such lines.
+fn closed<'a>(
+    machine: &mut Machine<'a>,
+    stub: &str,
+    text: Value<'a>,
+    want: &Want<'a>,
+) -> Outcome<Option<Value<'a>>> {
+    let Some(rest) = text.text().strip_prefix(stub) else { return Ok(None) };
+    if stub.ends_with(char::is_alphanumeric) && rest.get(..1).and_then(closing_mark).is_some() {
+        return Err(machine.refuse(want.at(), GLUED));
+    }
+    let lacking = closing_mark(stub).filter(|mark| !rest.contains(mark));
+    Ok(lacking.map(|mark| Value::Text(machine.arena.alloc_str(&[text.text(), mark].concat()))))
 }
 
 /// Runs `enter`, once stubs meet the guards of the arm with this index.
@@ -43,7 +54,7 @@ pub(super) fn with_stubs<'a>(
     enter(machine)?;
     for (place, stub) in stubs {
         let text = machine.read(place)?;
-        if let Some(text) = closed(machine, stub, text) {
+        if let Some(text) = closed(machine, stub, text, want)? {
             machine.replace(place, want.derive(text, machine.arena))?;
             is_taken(machine, case, index, want)?;
             machine.check_again(&case.arms[index].body, want, UNCLOSED)?;
@@ -76,7 +87,8 @@ pub(super) fn put_found_stub<'a>(
     machine.undo(mark);
     find(machine, stub)?;
     machine.put(term, want)?;
-    match stub.zip(found(machine)?).and_then(|(stub, text)| closed(machine, stub.text(), text)) {
+    let Some((stub, text)) = stub.zip(found(machine)?) else { return Ok(()) };
+    match closed(machine, stub.text(), text, want)? {
         None => Ok(()),
         text => find(machine, text).and_then(|()| machine.check_again(term, want, UNCLOSED)),
     }

@@ -6,6 +6,7 @@ macro_rules! one { () => { 1 }; }
 
 impl PartialEq for Name { fn eq(&self, other: &Self) -> bool { self.0.eq_ignore_ascii_case(&other.0) } }
 impl std::fmt::Display for Name { fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result { out.write_str(&self.0) } }
+impl std::str::FromStr for Name { type Err = (); fn from_str(text: &str) -> Result<Self, ()> { Ok(Self(text.into())) } }
 impl std::ops::Neg for Name { type Output = Self; fn neg(self) -> Self { self } }
 impl std::ops::AddAssign for Name { fn add_assign(&mut self, _: Self) {} }
 
@@ -33,7 +34,7 @@ synbit::bx! {
     #[lens] fn endless(n: u8) -> Vec<u8> { (n..).take(2).collect() }
     #[lens] fn letters(n: char) -> String { ('a'..n).collect() }
     #[lens] fn parse_error(text: &str) -> Result<u8, ParseIntError> { text.parse() }
-    #[lens] fn parsed(text: &str) -> Option<String> { text.parse().ok() }
+    #[lens] fn parsed(text: &str) -> Option<Name> { text.parse().ok() }
     #[lens] fn narrowed(letter: char) -> Option<u8> { u8::try_from(letter).ok() }
     #[lens] fn comparator(mut items: Vec<u8>) -> Vec<u8> { items.sort_by(|a, b| a.cmp(&(b / 2))); items }
     #[lens] fn glued(lists: Vec<Vec<u8>>) -> Vec<u8> { lists.join(&[0][..]) }
