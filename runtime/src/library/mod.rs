@@ -6,7 +6,6 @@ mod fresh;
 pub mod handlers;
 mod hidden;
 pub(crate) mod maps;
-mod parts;
 pub mod primitives;
 mod solving;
 mod state;
@@ -16,12 +15,10 @@ pub mod terms;
 mod tolerance;
 pub mod traversals;
 pub mod upkeep;
-mod ways;
 
 pub use evaluator::Evaluator;
 pub use stubs::closing_mark;
 
-use self::parts::linked;
 use self::primitives::Operation;
 use self::terms::{Case, Expr, Lifted, Machine, Place};
 use crate::core::value::{At, Value};
@@ -139,4 +136,10 @@ fn get_unless<'a>(
 #[cold]
 fn check<'a>(machine: &mut Machine<'a>, term: &Lifted<'a>, want: &Want<'a>) -> Outcome {
     machine.check(machine.arena.alloc(Expr::Lift(*term)), want, IMPOSSIBLE)
+}
+
+/// A part without which a term cannot run.
+#[inline]
+fn linked<F>(machine: &mut Machine<'_>, part: Option<F>) -> Outcome<F> {
+    part.ok_or_else(|| machine.panicked("the program lacks a part of the library"))
 }

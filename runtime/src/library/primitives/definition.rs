@@ -1,14 +1,11 @@
 //! What a primitive is, and how a table defines one.
 
-use super::forward::{get_adapter, get_apply};
+use super::forward::{Evaluate, Pull, get_adapter, get_apply};
 use super::operands::{Fault, Operands};
 use super::operation::{Operation, READ_ONLY};
 use crate::core::value::Value;
 use crate::core::{Outcome, Want};
-use crate::library::Machine;
-use crate::library::terms::Apply;
 
-type Evaluate = for<'a> fn(&mut Machine<'a>, &'a Apply<'a>) -> Outcome<Value<'a>>;
 pub(super) type Get = for<'a> fn(&Operands<'_, 'a>) -> Result<Value<'a>, Fault>;
 pub(super) type Put = for<'a> fn(&mut Operation<'_, 'a>, Want<'a>) -> Outcome;
 
@@ -57,21 +54,6 @@ pub struct Facts {
     pub aligns: bool,
     /// `get` can fail.
     pub is_partial: bool,
-}
-
-/// Which items a primitive asks an iterator for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Pull {
-    All,
-    /// Those up to the one that it gives.
-    Through,
-    Last,
-    /// None, as it only counts them.
-    Length,
-    /// The rest are adapters, which ask only when they are asked.
-    Passes,
-    Skips,
-    Stops,
 }
 
 /// How much of its operands the result of a primitive shows.

@@ -1,6 +1,5 @@
 //! Running a primitive forwards.
 
-use super::definition::Pull;
 use super::operands::{Fault, Operands, count};
 use crate::core::Outcome;
 use crate::core::value::Value;
@@ -8,6 +7,23 @@ use crate::library::Machine;
 use crate::library::terms::{Apply, Expr, Lifted};
 use crate::library::traversals::get_lazily;
 use crate::memory::with_stack;
+
+pub(super) type Evaluate = for<'a> fn(&mut Machine<'a>, &'a Apply<'a>) -> Outcome<Value<'a>>;
+
+/// Which items a primitive asks an iterator for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pull {
+    All,
+    /// Those up to the one that it gives.
+    Through,
+    Last,
+    /// None, as it only counts them.
+    Length,
+    /// The rest are adapters, which ask only when they are asked.
+    Passes,
+    Skips,
+    Stops,
+}
 
 #[inline]
 pub(crate) fn get_apply<'a>(machine: &mut Machine<'a>, apply: &'a Apply<'a>) -> Outcome<Value<'a>> {

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::arithmetic::{OnInts, combine, float, on_ints};
-use super::definition::{Pull, Shows, lens, reading, table};
+use super::definition::{Shows, lens, reading, table};
+use super::forward::Pull;
 use super::operands::{Fault, Operands, count, flag};
 use super::operation::{Operation, READ_ONLY};
 use crate::core::value::Value;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::arithmetic::distance;
-use super::definition::{Pull, Shows, lens, table};
+use super::definition::{Shows, lens, table};
+use super::forward::Pull;
 use super::lists::{OUT_OF_BOUNDS, put_items};
 use super::operands::{Fault, count};
 use super::operation::{NO_WAY_BACK, Operation};

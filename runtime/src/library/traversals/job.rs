@@ -5,12 +5,11 @@ use super::forward::{get_item, get_traversal, next_state};
 use super::pulling::surrounded;
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Mask, Origin, Outcome, WOULD_PANIC, Want};
-use crate::library::Machine;
 use crate::library::fresh::fresh;
 use crate::library::hidden::{Site, at_site};
-use crate::library::parts::linked;
 use crate::library::terms::{Align, Expr, Resize, Traversal, Traverse};
 use crate::library::tolerance::{changes, tolerates};
+use crate::library::{Machine, linked};
 
 /// A traversal on its way back.
 #[derive(Clone, Copy)]

@@ -1,17 +1,20 @@
 //! The steps of `put` that only some programs call for. A program names its own, and a binary links no others.
 
-use super::terms::{Align, Case, Expr, Hole, Lifted, Machine, Place, Read, ReadOnly, Seed, TypeId};
-use super::traversals::{Aligned, Edits, Job, Matching, Revived, Sifted};
-use super::{Mark, absent, fresh, hidden, switching, traversals};
+use super::lifted::{Case, Expr, Lifted, Machine, Read, ReadOnly, Seed};
+use super::ways::Align;
+use crate::core::program::{Hole, Place};
+use crate::core::types::TypeId;
 use crate::core::value::Value;
 use crate::core::{Calls, Outcome, Switch, Want};
+use crate::library::traversals::{Aligned, Edits, Job, Matching, Revived, Sifted};
+use crate::library::{Mark, absent, fresh, hidden, switching, traversals};
 
 macro_rules! parts {
     ($($(#[$doc:meta])* $name:ident = $function:path: fn($($parameter:ty),*) $(-> $result:ty)?;)*) => {
         #[derive(Clone, Copy)]
         #[allow(clippy::type_complexity, reason = "each is the signature of one function")]
         pub struct Parts {
-            $(pub(super) $name: Option<for<'a> fn(&mut Machine<'a>, $($parameter),*) $(-> $result)?>),*
+            $(pub(in crate::library) $name: Option<for<'a> fn(&mut Machine<'a>, $($parameter),*) $(-> $result)?>),*
         }
 
         impl Parts {
@@ -63,10 +66,4 @@ parts! {
 
 fn calls<'a>(_: &mut Machine<'a>) -> &'a Calls<'a, Lifted<'a>> {
     &Calls::ALL
-}
-
-/// A part without which a term cannot run.
-#[inline]
-pub(super) fn linked<F>(machine: &mut Machine<'_>, part: Option<F>) -> Outcome<F> {
-    part.ok_or_else(|| machine.panicked("the program lacks a part of the library"))
 }
