@@ -57,7 +57,7 @@ pub struct Keyed<'a> {
 pub struct ReadOnly<'a> {
     pub term: Expr<'a>,
     pub reads: &'a [Read<'a>],
-    /// A [`Rewrite`].
+    /// A [`super::Rewrite`].
     pub rewrite: Hole,
     /// The same term in each form that runs backwards.
     pub ways_back: &'a [Expr<'a>],
@@ -100,11 +100,11 @@ pub struct Traverse<'a> {
     pub captured: &'a [Read<'a>],
     /// The literals of the format in which it writes each item, if it does.
     pub separators: &'a [&'a str],
-    /// A [`Align`].
+    /// An [`super::Align`].
     pub align: Hole,
-    /// A [`Placement`].
+    /// A [`super::Placement`].
     pub placement: Hole,
-    /// A [`Resize`].
+    /// A [`super::Resize`].
     pub resize: Hole,
     /// The seeds of a new item.
     pub fresh: Hole,
