@@ -71,9 +71,22 @@ impl<'g> Grammar<'g> {
         /// A prime above the number of rules, so that a short run samples every sort.
         const STRIDE: u64 = 7919;
         let (ty, rule) = rules[(seed * STRIDE % rules.len() as u64) as usize];
-        let body = self.fill(rule, rng.u32(1..5), rng);
+        let body = loop {
+            let body = self.fill(rule, rng.u32(1..5), rng);
+            if !needs_a_judge(&body) || !WITHOUT_A_JUDGE.iter().any(|code| body.contains(code)) {
+                break body;
+            }
+        };
         ty.map_or_else(|| ("Vec<@N>", format!("({body}).collect()")), |ty| (ty, body.clone()))
     }
+}
+
+/// What recurses or repeats, so that a lens never calls its plain function.
+const WITHOUT_A_JUDGE: [&str; 5] = ["added(", "doubled(&", "repeat", ".resize(", ".fill("];
+
+/// Whether std leaves the result open. The macro refuses such a function unless it can call it.
+fn needs_a_judge(body: &str) -> bool {
+    ["sort_unstable_by", "binary_search"].iter().any(|method| body.contains(method))
 }
 
 fn mentions(code: &str, word: &str) -> bool {
@@ -96,9 +109,7 @@ fn module(grammar: &Grammar<'_>, items: &str, seed: u64) -> String {
     };
     let items: String = items.split("\n\n").filter(is_used).map(|group| format!("{group}\n")).collect();
     // A lens cannot lend a `&'static str`, so with one the plain function does not cover for the evaluator.
-    // Where std leaves a result open, it has to.
-    let is_open = ["sort_unstable_by", "binary_search"].iter().any(|method| body.contains(method));
-    let (fixed, given, lent) = if seed.is_multiple_of(10) || is_open {
+    let (fixed, given, lent) = if seed.is_multiple_of(10) || needs_a_judge(&body) {
         ("", "", "")
     } else {
         (", #[fixed] tag: &'static str", "String::new()", ", \"\"")
