@@ -169,6 +169,16 @@ fn searches_and_sorts_keep_what_they_hide() {
 }
 
 #[test]
+fn a_search_in_a_list_out_of_order_finds_what_std_finds() {
+    for keys in [[4, 0, 1, 0], [0, 0, 4, 4], [1, 4, 0, 2]] {
+        let table: Vec<_> = keys.into_iter().zip(["a", "b", "c", "d"].map(String::from)).collect();
+        for id in 0..5 {
+            assert_eq!(NamedLens::new(id).get(&table), Ok(named(&table, id).cloned()));
+        }
+    }
+}
+
+#[test]
 fn a_joined_path_keeps_its_folder_or_else_its_name() {
     let moved = |to: &str| put(LocationLens::new(), ("notes".into(), "old/plan.md".into()), to.into());
     assert_eq!(moved("notes/new/plan.md"), ("notes".into(), "new/plan.md".into()));

@@ -86,7 +86,7 @@ const WITHOUT_A_JUDGE: [&str; 5] = ["added(", "doubled(&", "repeat", ".resize(",
 
 /// Whether std leaves the result open. The macro refuses such a function unless it can call it.
 fn needs_a_judge(body: &str) -> bool {
-    ["sort_unstable_by", "binary_search"].iter().any(|method| body.contains(method))
+    body.contains("sort_unstable_by")
 }
 
 fn mentions(code: &str, word: &str) -> bool {

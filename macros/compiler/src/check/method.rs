@@ -17,12 +17,6 @@ use crate::input::tokens::{last_name, name_of, peeled};
 use crate::methods::{self, Method, Part};
 use crate::scope::{DefinitionId, Head, Holder, Origin, Syntax, Written};
 
-/// The methods of which std does not say what they do with equal items, so that the plain function has to.
-const UNSPECIFIED: [(&str, &str, &str); 2] = [
-    ("sort_unstable_by", "where this sort puts items with equal keys", "use `sort_by` or `sort_by_key`"),
-    ("binary_search", "which of several equal items this finds", "use `position` or `find`"),
-];
-
 impl Checker<'_, '_> {
     pub(super) fn method_call(&mut self, call: &syn::ExprMethodCall, expected: Ty) -> Result<Node> {
         let (name, span) = (name_of(&call.method), call.method.span());
@@ -57,11 +51,9 @@ impl Checker<'_, '_> {
         {
             return self.map_range(receiver, range, expected, span);
         }
-        if !self.in_table()
-            && let Some((_, question, help)) =
-                UNSPECIFIED.iter().find(|(stem, ..)| name.starts_with(stem)).filter(|_| head == Head::List)
-        {
-            self.tables.guesses.doubt(span, question, help);
+        if head == Head::List && name.starts_with("sort_unstable_by") && !self.in_table() {
+            let question = "where this sort puts items with equal keys";
+            self.tables.guesses.doubt(span, question, "use `sort_by` or `sort_by_key`");
         }
         let is_iterator = head == Head::List && !self.in_table();
         if is_iterator && stops_early(&name) {

@@ -8,7 +8,6 @@ pub fn advice(method: &str) -> Option<&'static str> {
         }
         "windows" => "write a recursive function that matches on `[a, b, rest @ ..]`",
         "match_indices" => "use `find` or `split_once`",
-        "binary_search_by" => "use `binary_search_by_key`, `position` or `find`",
         "wrapping_mul" => "use the operator, or `checked_mul`",
         "from_ne_bytes" | "to_ne_bytes" => "name the byte order, with the `be` or the `le` method",
         "partial_cmp" | "total_cmp" => "compare with `<`, `==` and `>`",

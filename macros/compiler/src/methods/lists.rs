@@ -151,11 +151,10 @@ pub const VECTOR: Table = table! {
     };
     contains(self: Vec<A>, item: A) -> bool { primitive::contains(self, item) };
     binary_search(self: Vec<A>, item: A) -> Result<usize, usize> { self.binary_search_by_key(item, |own| own) };
-    binary_search_by_key(self: Vec<A>, key: B, f: fn(A) -> B) -> Result<usize, usize> {
-        intrinsic::read_only(match self.iter().rposition(|item| f(item) == key) {
-            Some(index) => Ok(index),
-            None => Err(self.iter().filter(|item| f(item) < key).count()),
-        })
+    binary_search_by_key(self: Vec<A>, key: B, f: fn(A) -> B) -> Result<usize, usize> { self.binary_search_by(|item| f(item).cmp(key)) };
+    binary_search_by(self: Vec<A>, f: fn(A) -> Ordering) -> Result<usize, usize> {
+        let place: (bool, usize) = intrinsic::read_only(primitive::bisect(self.map(|item| f(item) as i8)));
+        intrinsic::read_only(if place.0 { Ok(place.1) } else { Err(place.1) })
     };
     starts_with(self, front: Self) -> bool { primitive::list_starts_with(self, front) };
     ends_with(self, back: Self) -> bool { primitive::list_ends_with(self, back) };

@@ -65,6 +65,12 @@ table! { LISTS:
     MIN = reading(|x| x.option(x.values[0].iter().min_by(by_order)));
     MAX = reading(|x| x.option(x.values[0].iter().max_by(by_order)));
     CONTAINS = reading(|x| flag(x.values[0].iter().any(|item| item.rust_equals(x.values[1]))));
+    /// Whether a list of signs has a zero, and its place. Only std's own search agrees with std on one that is
+    /// out of order.
+    BISECT = reading(|x| {
+        let place = x.walked(0)?.items(x.arena).binary_search_by(|sign| by_order(sign, &Value::from_int(0)));
+        Ok(Value::pair(Value::from_bool(place.is_ok()), Value::from_len(place.unwrap_or_else(|at| at)), x.arena))
+    });
     DEDUP = reading(|x| x.list(x.walked(0)?.items(x.arena).chunk_by(|a, b| a.rust_equals(*b)).map(|run| run[0])));
     LIST_STARTS_WITH = reading(|x| has_part(x, 0));
     LIST_ENDS_WITH = reading(|x| has_part(x, x.values[0].len().saturating_sub(x.values[1].len())));
