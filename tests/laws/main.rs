@@ -23,6 +23,7 @@ mod loops;
 mod maps;
 mod mutation;
 mod numbers;
+mod optional_items;
 mod options;
 mod overloads;
 mod parsing;

@@ -313,3 +313,19 @@ mod right_edge {
         puts!(RightEdgeLens, (2.0, 4.0), 5.5 => (2.0, 3.5));
     }
 }
+
+/// An amount is edited without its sign.
+mod amount {
+    synbit::bx! {
+        #[example(source = -15, view = 20, updated = -20)]
+        pub fn amount(balance: i32) -> i32 {
+            balance.abs()
+        }
+    }
+
+    #[test]
+    fn holds() {
+        puts!(AmountLens, -150, 7 => -7);
+        puts!(AmountLens, 150, 3 => 3);
+    }
+}

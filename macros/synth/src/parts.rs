@@ -72,7 +72,7 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
             Expr::Lift(
                 Lifted::Lazy(term)
                 | Lifted::Solved(.., term)
-                | Lifted::Lodging(_, term)
+                | Lifted::Wrapped(_, term)
                 | Lifted::Step(.., term)
                 | Lifted::Stateful(.., term),
             ) => pending.push(term),

@@ -1,7 +1,7 @@
 //! The ways back of the rarer terms. Each is a `static` that its term names, so a binary holds only those in use.
 
 use super::terms::{Handler, Lifted};
-use super::{hidden, solving};
+use super::{hidden, solving, switching};
 
 macro_rules! handlers {
     ($($name:ident: |$machine:ident, $term:pat, $want:ident| $put:expr;)*) => {
@@ -24,7 +24,8 @@ handlers! {
     KEYED: |machine, Lifted::Keyed(_, keyed), want| {
         hidden::seat_record(machine, keyed, want).and_then(|()| machine.put(&keyed.view, want))
     };
-    LODGING: |machine, Lifted::Lodging(_, term), want| hidden::put_lodging(machine, term, want);
+    LODGING: |machine, Lifted::Wrapped(_, term), want| hidden::put_lodging(machine, term, want);
+    EXTENDING: |machine, Lifted::Wrapped(_, term), want| switching::put_extending(machine, term, want);
     STEP: |machine, Lifted::Step(_, fresh, ty, body), want| hidden::put_step(machine, fresh, ty, body, want);
     STATEFUL: |machine, Lifted::Stateful(_, function, waiver, body), want| {
         hidden::put_stateful_call(machine, function, waiver, body, want)

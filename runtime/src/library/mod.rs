@@ -54,7 +54,7 @@ impl<'a> Library<'a> for Lifted<'a> {
             }
             Self::Solved(handler, ..)
             | Self::Keyed(handler, _)
-            | Self::Lodging(handler, _)
+            | Self::Wrapped(handler, _)
             | Self::Step(handler, ..)
             | Self::Stateful(handler, ..) => (handler.0)(machine, self, want),
         }
@@ -78,7 +78,7 @@ impl<'a> Library<'a> for Lifted<'a> {
     fn shaped_as(&'a self) -> Option<&'a Expr<'a>> {
         match *self {
             Self::Keyed(_, keyed) => Some(&keyed.view),
-            Self::Lodging(_, term) | Self::Step(.., term) | Self::Stateful(.., term) => Some(term),
+            Self::Wrapped(_, term) | Self::Step(.., term) | Self::Stateful(.., term) => Some(term),
             _ => None,
         }
     }

@@ -207,7 +207,7 @@ constructors! {
     }
     Lifted {
         Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
-        Lifted::Solved(a, b, c, d), Lifted::Keyed(a, b), Lifted::Lodging(a, b), Lifted::Step(a, b, c, d),
+        Lifted::Solved(a, b, c, d), Lifted::Keyed(a, b), Lifted::Wrapped(a, b), Lifted::Step(a, b, c, d),
         Lifted::Stateful(a, b, c, d)
     }
 }

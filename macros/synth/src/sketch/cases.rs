@@ -134,11 +134,7 @@ impl<'a> Sketch<'_, 'a> {
         let renewals = case.tested.iter().chain(case.guarded).map(|read| read.fresh).chain([case.waiver]);
         notes.last_mut().into_iter().for_each(|last| last.fresh.extend(renewals.clone()));
         self.note(expr, Note::Arms(notes));
-        Term {
-            expr: rt::Expr::Case(self.arena.alloc(case)),
-            rank: whole.rank.max(Rank::Computation),
-            ..whole
-        }
+        Term { expr: self.extending(case, arms), rank: whole.rank.max(Rank::Computation), ..whole }
     }
 
     fn assemble(

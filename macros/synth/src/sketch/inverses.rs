@@ -39,6 +39,10 @@ impl<'a> Sketch<'_, 'a> {
         if owns_bits && !self.is_fixed(expr) {
             return Some(WaysBack::usual(self.compile(expr), "keeps the other bits"));
         }
+        if *name == "abs" && matches!(self.types[expr.ty], Type::Int(_)) && !self.is_fixed(expr) {
+            let term = self.primitive(expr, "magnitude", operands);
+            return Some(WaysBack { forms: vec![(term.expr, "keeps the sign")], is_usual: false });
+        }
         let is_numeric = ARITHMETIC.contains(name) || CONVERSIONS.contains(name);
         (is_numeric && expr.any(&mut |part| self.rounds(part))).then_some(())?;
         if let Some(term) = self.solved(expr) {

@@ -6,6 +6,25 @@ use super::{Binding, Sketch};
 use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Type, TypeId, Types, VarId};
 
 impl<'a> Sketch<'_, 'a> {
+    /// The `case` as a term. If one of two arms adds a labelled item to a variable that the other passes on, that
+    /// arm goes first.
+    pub(super) fn extending(&mut self, mut case: rt::Case<'a>, arms: &[Arm]) -> rt::Expr<'a> {
+        let passes_on = |arm: &Arm| {
+            arm.body
+                .tails()
+                .iter()
+                .filter_map(|end| self.locate(end))
+                .any(|own| own.is_chosen && own.path.is_empty())
+        };
+        let adding = (0..2)
+            .filter(|_| case.order.len() == 2 && arms.len() == 2)
+            .find(|&index| adds_labelled_item(&arms[index].body) && passes_on(&arms[1 - index]));
+        let Some(adding) = adding else { return rt::Expr::Case(self.arena.alloc(case)) };
+        case.order = self.arena.alloc([adding as u32, 1 - adding as u32]);
+        let term = self.arena.alloc(rt::Expr::Case(self.arena.alloc(case)));
+        rt::Expr::Lift(rt::Lifted::Wrapped(&rt::EXTENDING, term))
+    }
+
     /// Whether `body` can call the function that it is in.
     pub(super) fn recurses(&self, body: &Expr) -> bool {
         let Some(own) = self.instances.get(self.frame.instance).filter(|_| !self.frame.plain) else {
@@ -51,7 +70,7 @@ impl<'a> Sketch<'_, 'a> {
                     && none.fields.is_empty()
                     && some.fields.first().is_some_and(|content| holds_text(content.ty)) =>
             {
-                rt::Expr::Lift(rt::Lifted::Lodging(&rt::LODGING, self.arena.alloc(binding)))
+                rt::Expr::Lift(rt::Lifted::Wrapped(&rt::LODGING, self.arena.alloc(binding)))
             }
             _ => binding,
         }
@@ -122,4 +141,24 @@ pub(super) fn state_waiver(
     // A smaller count denies the items that it counted.
     let is_count = matches!(types[function.body.ty], Type::Int(_));
     (changes_state && (matches > 1 || has_guard) && !is_count).then_some(case.waiver)
+}
+
+/// Whether `expr` ends a list or a map with items that a constant tells from others.
+fn adds_labelled_item(expr: &Expr) -> bool {
+    fn is_labelled(expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Construct(_, parts) => parts.is_empty() || parts.iter().any(is_labelled),
+            ExprKind::List(parts) | ExprKind::Primitive("format", parts) => parts.iter().any(is_labelled),
+            kind => matches!(kind, ExprKind::Literal(_)),
+        }
+    }
+    match &expr.kind {
+        ExprKind::Primitive("concat", operands) => {
+            matches!(&operands[..], [_, last @ Expr { kind: ExprKind::List(_), .. }] if is_labelled(last))
+        }
+        ExprKind::Primitive("collect_map" | "collect_as_listed", operands) => {
+            adds_labelled_item(&operands[0])
+        }
+        _ => false,
+    }
 }

@@ -154,10 +154,11 @@ impl<'a> Sketch<'_, 'a> {
         let bound = self.term(expr);
         let (fixed, variable) =
             (bound.uses.is_empty(), Variable { id: VarId(usize::MAX), name: name.into(), ty: expr.ty });
+        let is_chosen = expr.tails().len() > 1;
         let (slot, body) = self.with_slot(|this, slot| {
             (
                 slot,
-                then(this, Binding { is_computed: true, ..Binding::new(&variable, slot, fixed) })
+                then(this, Binding { is_computed: true, is_chosen, ..Binding::new(&variable, slot, fixed) })
                     .without(slot),
             )
         });

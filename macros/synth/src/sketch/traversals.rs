@@ -1,7 +1,7 @@
 //! Compiles traversals, with their holes for alignment, placement and new items.
 
 use synbit_runtime::program::{self as rt, Align, Filling, Hole};
-use synbit_runtime::traversals::Walk;
+use synbit_runtime::traversals::{CATALOGUE, Walk};
 
 use super::filters::Filter;
 use super::keys::entry_keys;
@@ -141,8 +141,12 @@ impl<'a> Sketch<'_, 'a> {
             Traversal::Scan => rt::Traversal::Scan,
         };
         let is_of_scan = matches!(list.kind, ExprKind::Traverse(Traversal::Scan, ..));
+        let is_rigid = if fixed { !inner.uses.is_empty() } else { matches!(list.kind, ExprKind::List(_)) };
+        let is_catalogue = kind == rt::Traversal::FilterMap
+            && is_rigid
+            && !(hides_nothing || is_of_scan || can_cut_a_list(body));
         let traverse = rt::Traverse {
-            walk: Walk::of(kind, is_of_scan),
+            walk: if is_catalogue { &CATALOGUE } else { Walk::of(kind, is_of_scan) },
             ty: expr.ty,
             list: source.expr,
             list_type: list.ty,
@@ -243,4 +247,11 @@ fn shows_only_inner_items(list: &Expr, owners: &mut Vec<VarId>) -> bool {
         ExprKind::List(items) => items.is_empty(),
         _ => list.is_place(),
     }
+}
+
+/// Whether `None` for `body` could take more than one item along.
+fn can_cut_a_list(body: &Expr) -> bool {
+    body.any(&mut |part| {
+        matches!(part.kind, ExprKind::Call(..) | ExprKind::Primitive("first" | "last" | "get" | "len", _))
+    })
 }

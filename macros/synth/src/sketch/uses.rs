@@ -16,6 +16,8 @@ pub struct Binding {
     pub fixed: bool,
     /// The slot is a `let`'s.
     pub is_computed: bool,
+    /// That `let` binds a `match`, as between the `if`s of a long row that each add to a list.
+    pub is_chosen: bool,
 }
 
 /// A compiled expression.
@@ -45,6 +47,7 @@ impl Binding {
             path: Vec::new(),
             fixed,
             is_computed: false,
+            is_chosen: false,
         }
     }
 

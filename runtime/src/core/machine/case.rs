@@ -144,7 +144,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
             .map(|arm| Leaving { arm: arm as u32, is_ruled_out: !self.admits(&case.arms[arm].body, want) }))
     }
 
-    fn may_enter(&mut self, arm: &'a Arm<'a, L>, want: &Want<'a>) -> Outcome<bool> {
+    pub fn may_enter(&mut self, arm: &'a Arm<'a, L>, want: &Want<'a>) -> Outcome<bool> {
         Ok(self.exits_by(arm, want, false)? && self.way(arm.by) != Hole::NEVER)
     }
 

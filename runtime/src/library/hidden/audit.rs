@@ -5,7 +5,7 @@ use super::survey::{Shown, Survey, survey};
 use super::variants::shared_fields;
 use crate::core::value::Value;
 use crate::core::{Leaving, Library, Mask, Outcome, Want};
-use crate::library::primitives::Role;
+use crate::library::primitives::{Role, is_flag_test};
 use crate::library::terms::{Arm, Case, Constant, Demand, Expr, Lifted, Place, Step, Type, TypeId};
 use crate::library::{Machine, Mark};
 use crate::memory::with_stack;
@@ -155,7 +155,7 @@ fn loss<'a>(
             let is_stated = matches!(shown, Shown::Nothing) && audit.is_asked && audit.states(new);
             !(is_kept || is_stated || new.text().contains(text.trim()))
         }
-        _ => matches!(shown, Shown::Nothing) && !audit.is_asked,
+        _ => matches!(shown, Shown::Nothing) && !audit.is_asked && !audit.only_sets_flags(),
     };
     is_lost.then_some(Loss { value: old, is_item: false, field: None })
 }
@@ -205,6 +205,14 @@ impl<'a> Audit<'a> {
     fn tests(&self, is_sought: impl Fn(Demand<'a>) -> bool) -> bool {
         let mut tests = self.case.arms.iter().flat_map(|arm| arm.tests);
         tests.any(|test| self.is_here(test.place) && is_sought(test.demand))
+    }
+
+    /// Whether the number at hand is a word of flags to this `case`, which switch as a `bool` does.
+    fn only_sets_flags(&self) -> bool {
+        let shown = self.new_view.as_ref().map(|survey| survey.at(Place(self.slot, &self.path)));
+        matches!(shown, Some(Shown::Nothing))
+            && self.case.arms.iter().filter_map(|arm| arm.guard).all(is_flag_test)
+            && self.case.guarded.iter().any(|read| self.is_here(read.place))
     }
 
     /// Whether a value is switched on in a place that the old arm did not even test. The edit then takes nothing

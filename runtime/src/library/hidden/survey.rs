@@ -200,7 +200,7 @@ fn show<'a>(
         | Expr::Lift(
             Lifted::Lazy(term)
             | Lifted::Solved(.., term)
-            | Lifted::Lodging(_, term)
+            | Lifted::Wrapped(_, term)
             | Lifted::Step(.., term)
             | Lifted::Stateful(.., term),
         ) => show(machine, term, demand, survey),

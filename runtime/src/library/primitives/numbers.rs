@@ -48,6 +48,10 @@ table! { NUMBERS:
         _ => solve(op, want, |view, _, _| Some([view.checked_neg()?])),
     }).partial();
     ABS = reading(|x| unary(x, i128::checked_abs, f64::abs)).partial();
+    /// `abs` of an integer, where an example has shown that the sign stays.
+    MAGNITUDE = lens(|x| (ABS.get)(x), |op, want| {
+        solve(op, want, |view, old, _| Some([if old < 0 { view.checked_neg()? } else { view }]))
+    }).partial();
     SATURATING_ADD = lens(|x| saturating(x, on_ints!(|a, b| Some(a.saturating_add(b)))), |op, want| shift_back(op, want, -1));
     SATURATING_SUB = lens(|x| saturating(x, on_ints!(|a, b| Some(a.saturating_sub(b)))), |op, want| shift_back(op, want, 1));
     CHECKED_ADD = lens(|x| checked(x, on_ints!(|a, b| a.checked_add(b))), |op, want| shift_back(op, want, -1));

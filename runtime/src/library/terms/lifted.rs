@@ -27,8 +27,8 @@ pub enum Lifted<'a> {
     /// A term that rises or falls with the number of this type at this place. `put` solves for that number.
     Solved(&'static Handler, &'a Place<'a>, TypeId, &'a Expr<'a>),
     Keyed(&'static Handler, &'a Keyed<'a>),
-    /// A `let` of an optional text, which may have to take in the text that it was not found in.
-    Lodging(&'static Handler, &'a Expr<'a>),
+    /// A `let` or a `case` whose way back begins or ends with a step of the handler's.
+    Wrapped(&'static Handler, &'a Expr<'a>),
     /// The body of an arm that takes the first item of a list of this type, whose new items the hole makes.
     Step(&'static Handler, Hole, TypeId, &'a Expr<'a>),
     /// The body of the function with this index, which walks a list with a state that its conditions read. The

@@ -2,6 +2,7 @@
 //! follows its item.
 
 mod align;
+mod catalogue;
 mod columns;
 mod copies;
 mod filter_map;
@@ -32,6 +33,7 @@ pub(crate) use records::pair_records;
 pub(crate) use revival::{Revived, revive};
 pub(crate) use sifted::Sifted;
 
+use self::catalogue::put_catalogue;
 use self::filter_map::put_filter_map;
 use self::find::put_find_map;
 use self::flat_map::put_flat_map;
@@ -68,6 +70,7 @@ walks! {
     SKIP_WHILE: SkipWhile, get_while, put_job(put_while);
     SORT_BY_KEY: SortByKey, get_sorted, put_job(put_sort);
     SCAN: Scan, |machine, scan, items, _| Ok(scanned(machine, scan, items)?.0), put_scan();
+    CATALOGUE: FilterMap, gather, put_catalogue();
     FILTER_MAP_OF_SCAN: FilterMap, gather, put_stateful(put_filter_map);
     FIND_MAP_OF_SCAN: FindMap, get_found, put_stateful(put_find_map);
 }
