@@ -4,7 +4,9 @@
 mod examples;
 mod loops;
 mod moves;
+mod parallel;
 mod selectors;
+mod settings;
 mod stubs;
 mod switches;
 mod text;

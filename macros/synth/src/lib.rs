@@ -13,6 +13,7 @@ mod fillings;
 mod limits;
 mod loops;
 mod opened;
+mod parallel;
 mod parts;
 mod print;
 mod readings;

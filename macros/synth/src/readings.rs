@@ -6,7 +6,7 @@ use crate::call_graph::CallGraph;
 use crate::core_lang::{Function, Role};
 use crate::sketch::Sketch;
 use crate::task::Task;
-use crate::{accumulators, loops, simplify, summaries};
+use crate::{accumulators, loops, parallel, simplify, summaries};
 
 /// The summaries, and the fields for a key, that are tried one by one.
 const MOST_TRIED: usize = 3;
@@ -40,6 +40,9 @@ impl<'t> Prepared<'t> {
             this = Self::of(Cow::Owned(changed), reading);
         }
         if let Some(changed) = accumulators::eliminate(&this.task, &this.simplified, &this.graph) {
+            this = Self::of(Cow::Owned(changed), reading);
+        }
+        if let Some(changed) = parallel::zipped(&this.task, &this.simplified) {
             this = Self::of(Cow::Owned(changed), reading);
         }
         if let Reading::EditableSummary(chosen) = reading {

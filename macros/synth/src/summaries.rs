@@ -1,8 +1,6 @@
 //! Rewrites summaries of a list, such as `sum`, `any` and `max`, into forms with ways back, for when an example edits
 //! their result.
 
-use synbit_runtime::with_stack;
-
 use crate::core_lang::{Arm, Expr, ExprKind, Function, Pattern, Traversal, Type, Types, VarId, Variable};
 use crate::task::Task;
 
@@ -20,7 +18,7 @@ pub fn rewritten(
     let (mut task, mut count) = (task.clone(), 0);
     for (index, function) in simplified.iter().enumerate() {
         let Some(mut function) = function.clone() else { continue };
-        rewrite(&mut function.body, &mut |expr| {
+        function.body.rewrite(&mut |expr| {
             let editable = editable(expr, &mut task.types)?;
             count += 1;
             is_chosen(count - 1).then_some(editable)
@@ -28,24 +26,6 @@ pub fn rewritten(
         task.functions[index] = function;
     }
     (task, count)
-}
-
-fn rewrite(expr: &mut Expr, other: &mut impl FnMut(&Expr) -> Option<Expr>) {
-    if let Some(other) = other(expr) {
-        *expr = other;
-    }
-    let parts: Vec<&mut Expr> = match &mut expr.kind {
-        ExprKind::Construct(_, parts)
-        | ExprKind::List(parts)
-        | ExprKind::Call(_, parts)
-        | ExprKind::Primitive(_, parts) => parts.iter_mut().collect(),
-        ExprKind::Let(_, first, second) | ExprKind::Traverse(_, first, _, second) => vec![first, second],
-        ExprKind::Match(scrutinee, arms) => {
-            std::iter::once(&mut **scrutinee).chain(arms.iter_mut().map(|arm| &mut arm.body)).collect()
-        }
-        _ => Vec::new(),
-    };
-    parts.into_iter().for_each(|part| with_stack(|| rewrite(part, other)));
 }
 
 fn editable(expr: &Expr, types: &mut Types) -> Option<Expr> {

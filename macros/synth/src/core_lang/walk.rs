@@ -132,6 +132,42 @@ impl Expr {
         kind.typed(ty)
     }
 
+    /// Replaces each expression that can reach the view, outermost first, and goes on inside what it has become.
+    pub(crate) fn rewrite(&mut self, other: &mut impl FnMut(&Self) -> Option<Self>) {
+        if let Some(other) = other(self) {
+            *self = other;
+        }
+        self.parts_mut(false).into_iter().for_each(|part| with_stack(|| part.rewrite(other)));
+    }
+
+    /// Replaces the outermost expressions for which `other` has another, in conditions too.
+    pub(crate) fn substitute(&mut self, other: &mut impl FnMut(&Self) -> Option<Self>) {
+        match other(self) {
+            Some(other) => *self = other,
+            None => self.parts_mut(true).into_iter().for_each(|part| with_stack(|| part.substitute(other))),
+        }
+    }
+
+    /// The children, but for written holes. Those that are only read count if `with_read`.
+    fn parts_mut(&mut self, with_read: bool) -> Vec<&mut Self> {
+        use ExprKind::*;
+        match &mut self.kind {
+            Construct(_, parts) | List(parts) | Call(_, parts) | Primitive(_, parts) => {
+                parts.iter_mut().collect()
+            }
+            Let(_, a, b) | Traverse(_, a, _, b) => vec![a, b],
+            Match(scrutinee, arms) => {
+                let arms = arms.iter_mut().flat_map(|arm| {
+                    arm.guard.as_mut().filter(|_| with_read).into_iter().chain([&mut arm.body])
+                });
+                std::iter::once(&mut **scrutinee).chain(arms).collect()
+            }
+            And(a, b) | Or(a, b) if with_read => vec![a, b],
+            Field(inner, _) | ReadOnly(inner) | Lazy(inner) if with_read => vec![inner],
+            _ => Vec::new(),
+        }
+    }
+
     pub(crate) fn callee(&self) -> Option<FunctionId> {
         if let ExprKind::Call(callee, _) = self.kind { Some(callee) } else { None }
     }

@@ -13,11 +13,11 @@ pub(super) enum Growth {
     Text,
 }
 
-/// A list or a text among the variables of a loop.
+/// A variable of a loop, or a field of one.
 pub(super) struct Accumulator {
     /// The parameter that holds it, and the fields that lead to it there.
     pub slot: usize,
-    in_param: Vec<usize>,
+    pub in_param: Vec<usize>,
     /// The fields that lead to it in the loop's result.
     pub in_result: Vec<usize>,
     /// Its value before the loop.
@@ -25,7 +25,15 @@ pub(super) struct Accumulator {
 }
 
 impl Accumulator {
+    /// The lists and the texts.
     pub fn all_in(each: &Loop<'_>, types: &Types) -> Vec<Self> {
+        let mut parts = Self::parts_of_state(each, types);
+        parts.retain(|part| matches!(types[part.before.ty], Type::List(_) | Type::Text));
+        parts
+    }
+
+    /// All that are no struct or tuple.
+    pub fn parts_of_state(each: &Loop<'_>, types: &Types) -> Vec<Self> {
         let variables = match &each.done.kind {
             ExprKind::Construct(_, parts) => {
                 parts.iter().enumerate().map(|(index, part)| (vec![index], part)).collect()
@@ -40,7 +48,6 @@ impl Accumulator {
             (variables.into_iter().filter_map(whole).collect(), Vec::new());
         while let Some(part) = pending.pop() {
             match &types[part.before.ty] {
-                Type::List(_) | Type::Text => found.push(part),
                 Type::Data(data)
                     if data.kind != DataKind::Enum && part.in_param.len() < types.all().len() =>
                 {
@@ -52,7 +59,7 @@ impl Accumulator {
                             .map(|(index, field)| part.field(index, field.ty)),
                     );
                 }
-                _ => {}
+                _ => found.push(part),
             }
         }
         found

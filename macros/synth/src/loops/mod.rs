@@ -4,6 +4,7 @@
 //! a traversal of its own, over a scan that gives each item the state before it.
 
 mod additions;
+mod settings;
 mod traversals;
 
 use synbit_runtime::primitives::{Entry, Shows};
@@ -25,14 +26,17 @@ pub fn as_traversals(task: &Task, simplified: &[Option<Function>]) -> Option<Tas
             continue;
         };
         let gathered = each.gathered(&task.types);
+        let mut types = changed.as_ref().unwrap_or(task).types.clone();
+        let settings = each.settings(&mut types);
         let is_better = match &gathered[..] {
-            [] => each.is_search(&task.types),
+            [] => each.is_search(&task.types) || !settings.is_empty(),
             _ => !each.hides_nothing(&gathered, &task.types) && !each.shows_a_buffer(&gathered, simplified),
         };
         if !is_better {
             continue;
         }
-        let Task { types, functions, .. } = changed.get_or_insert_with(|| task.clone());
+        let Task { types: all_types, functions, .. } = changed.get_or_insert_with(|| task.clone());
+        *all_types = types;
         let rerun = FunctionId(functions.len());
         let body = each.function.body.clone().map_tails(each.function.body.ty, &mut |end| match end.kind {
             ExprKind::Call(callee, arguments) if callee == each.id => {
@@ -42,7 +46,7 @@ pub fn as_traversals(task: &Task, simplified: &[Option<Function>]) -> Option<Tas
         });
         functions.push(Function { body, role: Role::Rerun, ..each.function.clone() });
         functions[index] = Function {
-            body: each.result(&gathered, rerun, types),
+            body: each.result((&gathered, &settings), rerun, all_types),
             role: Role::Written,
             ..each.function.clone()
         };

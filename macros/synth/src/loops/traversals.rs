@@ -1,6 +1,7 @@
 //! Builds the traversals that stand for a loop.
 
 use super::additions::{self, Growth};
+use super::settings::Setting;
 use super::{Gathered, Loop};
 use crate::core_lang::{
     Arm, Expr, ExprKind, FunctionId, Pattern, Traversal, Type, TypeId, Types, VarId, Variable,
@@ -10,13 +11,21 @@ use crate::core_lang::{
 const PAIR: VarId = VarId(usize::MAX / 4);
 const UNUSED: VarId = VarId(PAIR.0 + 1);
 
+/// The parts of the result that have traversals of their own.
+type Parts<'p> = (&'p [Gathered], &'p [Setting]);
+
 impl Loop<'_> {
     /// The whole result, with a traversal for each accumulator. The rest comes from the loop as it was.
-    pub(super) fn result(&self, gathered: &[Gathered], rerun: FunctionId, types: &mut Types) -> Expr {
+    pub(super) fn result(
+        &self,
+        parts @ (gathered, _): Parts<'_>,
+        rerun: FunctionId,
+        types: &mut Types,
+    ) -> Expr {
         let ty = self.function.body.ty;
         let call = ExprKind::Call(rerun, self.function.params.iter().map(Variable::expr).collect()).typed(ty);
         if !self.can_return {
-            return self.assembled(call, &mut Vec::new(), gathered, types);
+            return self.assembled(call, &mut Vec::new(), parts, types);
         }
         let truth = |tag| Expr::tag(tag, Types::BOOL);
         let variable = Variable { id: PAIR, name: "state".into(), ty: self.done.ty };
@@ -32,7 +41,7 @@ impl Loop<'_> {
             variable.ty,
         );
         let done =
-            ExprKind::Construct(0, vec![self.assembled(state, &mut Vec::new(), gathered, types)]).typed(ty);
+            ExprKind::Construct(0, vec![self.assembled(state, &mut Vec::new(), parts, types)]).typed(ty);
         if gathered.is_empty() {
             return self.search(done, types);
         }
@@ -45,10 +54,14 @@ impl Loop<'_> {
         &self,
         plain: Expr,
         path: &mut Vec<usize>,
-        gathered: &[Gathered],
+        parts @ (gathered, settings): Parts<'_>,
         types: &mut Types,
     ) -> Expr {
         let ty = plain.ty;
+        let setting = settings.iter().find(|own| own.place.in_result.starts_with(path));
+        if let Some(setting) = setting.filter(|own| own.place.in_result == *path) {
+            return setting.value(self, gathered, types);
+        }
         match gathered.iter().find(|own| own.accumulator.in_result.starts_with(path)) {
             Some(own) if own.accumulator.in_result == *path => {
                 let (before, items) = (own.accumulator.before.clone(), self.gather(own, gathered, types));
@@ -60,14 +73,14 @@ impl Loop<'_> {
                     }
                 }
             }
-            Some(_) => {
+            inner if inner.is_some() || setting.is_some() => {
                 let fields = types.variants(ty)[0].fields.clone();
                 let field = |(index, field): (usize, crate::core_lang::Field)| {
                     path.push(index);
                     let part = self.assembled(
                         ExprKind::Field(Box::new(plain.clone()), index).typed(field.ty),
                         path,
-                        gathered,
+                        parts,
                         types,
                     );
                     path.pop();
@@ -76,10 +89,10 @@ impl Loop<'_> {
                 ExprKind::Construct(0, fields.into_iter().enumerate().map(field).collect()).typed(ty)
             }
             // A count follows from the lists, and changing it alone would cut them.
-            None if matches!(types[ty], Type::Int(_) | Type::Float(_)) => {
+            _ if matches!(types[ty], Type::Int(_) | Type::Float(_)) => {
                 ExprKind::ReadOnly(Box::new(plain)).typed(ty)
             }
-            None => plain,
+            _ => plain,
         }
     }
 
@@ -133,7 +146,7 @@ impl Loop<'_> {
     }
 
     /// A traversal whose `body` sees the item and the state before it.
-    fn traversal(
+    pub(super) fn traversal(
         &self,
         (kind, ty): (Traversal, TypeId),
         body: Expr,
