@@ -2,9 +2,9 @@
 //! same guarantee is in `macros/compiler/src/tests/markers`.
 
 mod examples;
+mod indices;
 mod loops;
 mod moves;
-mod parallel;
 mod selectors;
 mod settings;
 mod stubs;

@@ -6,7 +6,7 @@ use crate::call_graph::CallGraph;
 use crate::core_lang::{Function, Role};
 use crate::sketch::Sketch;
 use crate::task::Task;
-use crate::{accumulators, loops, parallel, simplify, summaries};
+use crate::{accumulators, indices, loops, simplify, summaries};
 
 /// The summaries, and the fields for a key, that are tried one by one.
 const MOST_TRIED: usize = 3;
@@ -42,7 +42,7 @@ impl<'t> Prepared<'t> {
         if let Some(changed) = accumulators::eliminate(&this.task, &this.simplified, &this.graph) {
             this = Self::of(Cow::Owned(changed), reading);
         }
-        if let Some(changed) = parallel::zipped(&this.task, &this.simplified) {
+        if let Some(changed) = indices::as_items(&this.task, &this.simplified) {
             this = Self::of(Cow::Owned(changed), reading);
         }
         if let Reading::EditableSummary(chosen) = reading {

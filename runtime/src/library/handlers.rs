@@ -26,6 +26,7 @@ handlers! {
     };
     LODGING: |machine, Lifted::Wrapped(_, term), want| hidden::put_lodging(machine, term, want);
     EXTENDING: |machine, Lifted::Wrapped(_, term), want| switching::put_extending(machine, term, want);
+    JOINED: |machine, Lifted::Wrapped(_, term), want| hidden::put_joined(machine, term, want);
     STEP: |machine, Lifted::Step(_, fresh, ty, body), want| hidden::put_step(machine, fresh, ty, body, want);
     STATEFUL: |machine, Lifted::Stateful(_, function, waiver, body), want| {
         hidden::put_stateful_call(machine, function, waiver, body, want)

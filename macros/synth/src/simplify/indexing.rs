@@ -159,7 +159,7 @@ fn emptiness_test<'e>(
 }
 
 /// `list`, if `indices` is `0..list.len()`.
-pub fn indexed_list(indices: &Expr) -> Option<&Expr> {
+pub(super) fn indexed_list(indices: &Expr) -> Option<&Expr> {
     let ExprKind::Primitive("range", ends) = &indices.kind else { return None };
     let ExprKind::Primitive("len", list) = &ends[1].kind else { return None };
     (ends[0].kind == ExprKind::Literal(Literal::Int(0)) && list[0].is_place()).then_some(&list[0])

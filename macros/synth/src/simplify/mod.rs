@@ -10,8 +10,6 @@ mod inlining;
 mod sequences;
 mod usage;
 
-pub use indexing::indexed_list;
-
 use synbit_runtime::with_stack;
 
 use crate::call_graph::CallGraph;

@@ -6,6 +6,7 @@ mod filters;
 mod holes;
 mod inverses;
 mod keys;
+mod numbering;
 mod primitives;
 mod reads;
 mod switches;
@@ -101,6 +102,8 @@ struct Frame<'a> {
     shown: Vec<Binding>,
     /// The place that the list of the innermost traversal comes from.
     traversed: Option<Binding>,
+    /// The slot of its item.
+    item_slot: Option<u16>,
 }
 
 const UNCOMPILED: rt::Function<'static> = rt::Function {

@@ -5,6 +5,7 @@ use synbit_runtime::traversals::{CATALOGUE, Walk};
 
 use super::filters::Filter;
 use super::keys::entry_keys;
+use super::numbering::counter;
 use super::uses::{Binding, Rank, Term};
 use super::{HoleKind, Note, Sketch};
 use crate::core_lang::{Expr, ExprKind, Traversal, TypeId, Types, VarId, Variable};
@@ -72,6 +73,7 @@ impl<'a> Sketch<'_, 'a> {
         let (slot, inner) = self.with_slot(|this, slot| {
             this.frame.scope.push(Binding::new(item, slot, fixed));
             this.frame.filtering = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
+            let outer_slot = this.frame.item_slot.replace(slot);
             let inner = match kind {
                 Traversal::TakeWhile if !this.frame.plain => {
                     this.read_only(body, Some("would end the `take_while`"))
@@ -81,6 +83,7 @@ impl<'a> Sketch<'_, 'a> {
                 }
                 _ => this.term(body),
             };
+            this.frame.item_slot = outer_slot;
             (slot, inner.without(slot))
         });
         (self.frame.filtering, self.frame.traversed) = (filtering, traversed);
@@ -158,6 +161,7 @@ impl<'a> Sketch<'_, 'a> {
             may_hide: !hides_nothing,
             captured,
             separators: self.separators(body),
+            counter: counter(list, item, body, self.types),
             align,
             placement,
             resize,

@@ -5,6 +5,7 @@
 //! the new source, or the attempt fails like any other. Only a waiver, which an example selects, lets it go.
 
 mod audit;
+mod joins;
 mod loss;
 mod moves;
 mod orphans;
@@ -15,6 +16,7 @@ mod survey;
 mod variants;
 
 pub(crate) use audit::{audit, brief_cuts};
+pub(crate) use joins::put_joined;
 pub(crate) use loss::{is_blank, refuse_loss, waives};
 pub(crate) use moves::{Moves, at_site, find_departures, put_step, seat_record};
 pub(crate) use orphans::{Texts, put_lodging};

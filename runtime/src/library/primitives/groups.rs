@@ -151,7 +151,7 @@ fn put_nested<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         };
         let members = (usual < 2)
             .then(|| Value::collected(groups.iter().flat_map(|group| parts(group)[1].iter()), arena))?;
-        let aligned = aligned(op.machine, op.wanting(members), Value::list(&olds, arena), align, &[]);
+        let aligned = aligned(op.machine, op.wanting(members), Value::list(&olds, arena), align, None);
         let (mut members, mut editor) = (aligned.items(), Editor::new(arena));
         for group in &groups {
             let [brought, matched] = parts(group);

@@ -323,7 +323,7 @@ impl<'m, 'a> Operation<'m, 'a> {
     }
 
     pub(super) fn aligned_with(&mut self, want: Want<'a>, old: Value<'a>) -> Aligned<'a> {
-        aligned(self.machine, want, old, Align::from_way(self.machine.way(self.apply.align)), &[])
+        aligned(self.machine, want, old, Align::from_way(self.machine.way(self.apply.align)), None)
     }
 
     /// The items of `want` whose keys lie behind `window` in the `old` list.

@@ -27,7 +27,7 @@ pub enum Lifted<'a> {
     /// A term that rises or falls with the number of this type at this place. `put` solves for that number.
     Solved(&'static Handler, &'a Place<'a>, TypeId, &'a Expr<'a>),
     Keyed(&'static Handler, &'a Keyed<'a>),
-    /// A `let` or a `case` whose way back begins or ends with a step of the handler's.
+    /// A term whose way back begins or ends with a step of the handler's.
     Wrapped(&'static Handler, &'a Expr<'a>),
     /// The body of an arm that takes the first item of a list of this type, whose new items the hole makes.
     Step(&'static Handler, Hole, TypeId, &'a Expr<'a>),
@@ -100,6 +100,8 @@ pub struct Traverse<'a> {
     pub captured: &'a [Read<'a>],
     /// The literals of the format in which it writes each item, if it does.
     pub separators: &'a [&'a str],
+    /// The field of each item, or the part between those literals, that only numbers it.
+    pub counter: Option<u32>,
     /// An [`super::Align`].
     pub align: Hole,
     /// A [`super::Placement`].

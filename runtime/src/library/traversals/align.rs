@@ -4,7 +4,7 @@ use super::matching::{END, Matching, known};
 use crate::core::value::Value;
 use crate::core::{Item, Origin, Want};
 use crate::library::Machine;
-use crate::library::terms::Align;
+use crate::library::terms::{Align, Traverse};
 use crate::memory::Arena;
 
 /// A wanted list, and the old item that each of its items continues.
@@ -34,13 +34,13 @@ impl<'a> Aligned<'a> {
 }
 
 /// Finds the origins of `want`'s items in `old`. Those that a later step has found are kept.
-/// Items that are formatted text have the parts between `separators` as their fields.
+/// The traversal that made them, if one did, knows what their fields are.
 pub(crate) fn aligned<'a>(
     machine: &mut Machine<'a>,
     want: Want<'a>,
     old: Value<'a>,
     align: Align,
-    separators: &[&str],
+    maker: Option<&Traverse<'_>>,
 ) -> Aligned<'a> {
     machine.charge(want.value.len());
     let origins = match want.edit_of(old.len()) {
@@ -48,7 +48,7 @@ pub(crate) fn aligned<'a>(
             edit.entries().map(|(_, origin)| origin.index().map_or(END, |index| index as u32)).collect()
         }
         None if old.is_empty() => vec![END; want.value.len()],
-        None => matched(machine, [old, want.value], align, separators),
+        None => matched(machine, [old, want.value], align, maker),
     };
     Aligned { want, base: old.len(), origins, arena: machine.arena }
 }
@@ -58,7 +58,7 @@ fn matched<'a>(
     machine: &mut Machine<'a>,
     [old, new]: [Value<'a>; 2],
     align: Align,
-    separators: &[&str],
+    maker: Option<&Traverse<'_>>,
 ) -> Vec<u32> {
     let (old, new) = (old.flat(machine.arena), new.flat(machine.arena));
     let mut matching = Matching::new(old, new);
@@ -67,7 +67,7 @@ fn matched<'a>(
         return matching.origins;
     }
     match machine.program.library.parts.records.filter(|_| align != Align::Identity) {
-        Some(pair_records) => pair_records(machine, &mut matching, align, separators),
+        Some(pair_records) => pair_records(machine, &mut matching, align, maker),
         None => matching.pair_equal(old, new),
     }
     if matches!(align, Align::Likeness | Align::Seat) {

@@ -45,7 +45,7 @@ fn pick<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>
     let sifted = sift(machine, job)?;
     // An item that has moved would be made anew, without its hidden data.
     let align = if job.traverse.fixed { 0 } else { machine.way(job.traverse.align) };
-    if !aligned(machine, job.want, sifted.views, Align::from_way(align), job.traverse.separators)
+    if !aligned(machine, job.want, sifted.views, Align::from_way(align), Some(job.traverse))
         .origins()
         .flatten()
         .is_sorted()

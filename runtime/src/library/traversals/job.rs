@@ -102,7 +102,7 @@ pub(super) fn aligned_for<'a>(
         _ if is_decided => Align::Position,
         align => align,
     };
-    let aligned = aligned(machine, job.want, old, align, job.traverse.separators);
+    let aligned = aligned(machine, job.want, old, align, Some(job.traverse));
     let kept = aligned.origins().flatten().count();
     let first_new = || aligned.items().find(|item| matches!(item.origin, Origin::New)).map(|item| item.want);
     let added = if kept < job.want.value.len() { first_new() } else { None };

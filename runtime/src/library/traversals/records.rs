@@ -7,19 +7,20 @@ use rustc_hash::FxHashMap;
 use super::matching::{END, Matching, sort};
 use crate::core::value::Value;
 use crate::library::Machine;
-use crate::library::terms::{Align, Step};
+use crate::library::terms::{Align, Step, Traverse};
 use crate::memory::Arena;
 
 /// How many old items to each side are weighed, among those that share a field with a new one.
 const NEIGHBOURS: usize = 4;
 
-/// Items that are formatted text have the parts between `separators` as their fields.
+/// Items that are formatted text have the parts between the `maker`'s literals as their fields.
 pub(crate) fn pair_records<'a>(
     machine: &mut Machine<'a>,
     matching: &mut Matching<'a>,
     align: Align,
-    separators: &[&str],
+    maker: Option<&Traverse<'_>>,
 ) {
+    let (separators, counter) = maker.map_or((&[][..], None), |maker| (maker.separators, maker.counter));
     let (old, new, arena) = (matching.old, matching.new, machine.arena);
     if let Align::Key(field) = align {
         let key = |item: Value<'a>| {
@@ -40,7 +41,7 @@ pub(crate) fn pair_records<'a>(
         };
         (matching.old, matching.new) = (records(old), records(new));
     }
-    matching.pair_alike();
+    matching.pair_alike(counter.map(|field| field as usize));
 }
 
 impl<'a> Matching<'a> {
@@ -65,7 +66,7 @@ impl<'a> Matching<'a> {
     }
 
     /// Pairs records that have equal fields, those with the most first.
-    fn pair_alike(&mut self) {
+    fn pair_alike(&mut self, counter: Option<usize>) {
         if self.free_new().next().is_none() {
             return;
         }
@@ -82,7 +83,7 @@ impl<'a> Matching<'a> {
                 let middle = (*seen).min(olds.len());
                 let near = &olds[middle.saturating_sub(NEIGHBOURS)..olds.len().min(middle + NEIGHBOURS)];
                 pairs.extend(near.iter().filter_map(|&old| {
-                    let likeness = likeness(self.old.at(old), self.new.at(new), field)?;
+                    let likeness = likeness(self.old.at(old), self.new.at(new), field, counter)?;
                     Some((Reverse(likeness), old.abs_diff(new) as u32, new as u32, old as u32))
                 }));
                 *seen += 1;
@@ -119,8 +120,14 @@ fn record(item: Value<'_>) -> &[Value<'_>] {
 }
 
 /// How alike two records are: their equal fields, then how telling those are, then how early the first is.
-/// It is `None` unless that first one is `field`, so that each pair is weighed once.
-fn likeness(old: Value<'_>, new: Value<'_>, field: usize) -> Option<(u16, u16, Reverse<u16>)> {
+/// It is `None` unless that first one is `field`, so that each pair is weighed once. The `counter`
+/// tells the place and not the record, so it adds nothing.
+fn likeness(
+    old: Value<'_>,
+    new: Value<'_>,
+    field: usize,
+    counter: Option<usize>,
+) -> Option<(u16, u16, Reverse<u16>)> {
     if old.data()?.0 != new.data()?.0 {
         return None;
     }
@@ -132,7 +139,8 @@ fn likeness(old: Value<'_>, new: Value<'_>, field: usize) -> Option<(u16, u16, R
         Value::Int(_) | Value::Float(_) => 1,
         _ => 2,
     };
-    let (count, telling) =
-        equal.fold((0, 0), |(count, sum), (_, (value, _))| (count + 1, sum + weight(*value)));
+    let (count, telling) = equal
+        .filter(|(index, _)| Some(*index) != counter)
+        .fold((0, 0), |(count, sum), (_, (value, _))| (count + 1, sum + weight(*value)));
     Some((count, telling, Reverse(field as u16)))
 }
