@@ -63,6 +63,12 @@ synbit::bx!(
     }
 
     #[lens]
+    fn lanes(names: &[u8], cards: &[(u8, char)]) -> Vec<(u8, Vec<char>)> {
+        let lane = |name: u8| cards.iter().filter(|card| card.0 == name).map(|card| card.1).collect();
+        names.iter().map(|&name| (name, lane(name))).collect()
+    }
+
+    #[lens]
     fn playlist(order: &[usize], songs: &[char]) -> Vec<char> {
         order.iter().map(|&index| songs[index]).collect()
     }
@@ -130,4 +136,12 @@ fn the_number_of_a_row_does_not_say_whose_it_is() {
     assert_eq!(put(RankingLens::new(), [a, b], "1. b\n2. a\n".into()), [b, a]);
     assert_eq!(put(RankingLens::new(), [a, b], "1. z\n2. b\n".into()), [('z', 1), b]);
     assert_eq!(put(CountedLens::new(), [a, b], vec![(1, 'b')]), [b]);
+}
+
+#[test]
+fn a_new_group_does_not_empty_itself_of_hidden_members() {
+    let with = |lane| LanesLens::new().put(&(vec![], vec![(4, 'x')]), &vec![lane]).ok();
+    assert_eq!(with((4, vec![])), None);
+    assert_eq!(with((4, vec!['x'])), Some((vec![4], vec![(4, 'x')])));
+    assert_eq!(with((2, vec!['y'])), Some((vec![2], vec![(4, 'x'), (2, 'y')])));
 }

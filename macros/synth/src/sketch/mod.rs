@@ -102,8 +102,8 @@ struct Frame<'a> {
     shown: Vec<Binding>,
     /// The place that the list of the innermost traversal comes from.
     traversed: Option<Binding>,
-    /// The slot of its item.
-    item_slot: Option<u16>,
+    /// The slots of the items of all traversals around.
+    item_slots: Vec<u16>,
 }
 
 const UNCOMPILED: rt::Function<'static> = rt::Function {

@@ -28,7 +28,12 @@ impl<'a> Sketch<'_, 'a> {
     fn joined(&self, expr: &Expr, term: rt::Expr<'a>) -> rt::Expr<'a> {
         let (outer, key) = match &expr.kind {
             ExprKind::Primitive("index" | "get" | "lookup", operands) => (&operands[0], &operands[1]),
-            ExprKind::Traverse(Traversal::FindMap, list, _, body) => (&**list, &**body),
+            ExprKind::Traverse(
+                Traversal::FindMap | Traversal::FilterMap | Traversal::FlatMap,
+                list,
+                _,
+                body,
+            ) => (&**list, &**body),
             _ => return term,
         };
         let innermost = |expr: &Expr| {
@@ -38,7 +43,12 @@ impl<'a> Sketch<'_, 'a> {
         let (Some(outer), Some(key)) = (innermost(outer), innermost(key)) else { return term };
         let is_recursive =
             self.instances.get(self.frame.instance).is_some_and(|own| self.graph.is_recursive(own.id));
-        match self.frame.item_slot.map_or(is_recursive && outer != key, |item| outer < item && item <= key) {
+        let is_by_item = self.frame.item_slots.iter().any(|&item| outer < item && item <= key);
+        match is_by_item
+            || is_recursive
+                && outer != key
+                && matches!(expr.kind, ExprKind::Primitive(..) | ExprKind::Traverse(Traversal::FindMap, ..))
+        {
             true => rt::Expr::Lift(rt::Lifted::Wrapped(&rt::JOINED, self.arena.alloc(term))),
             false => term,
         }
