@@ -1,4 +1,4 @@
-//! What the evaluator has to know of a `case` to tell whether a switch loses hidden data.
+//! What the evaluator has to know of a `case` to switch it well, and to tell whether that loses hidden data.
 
 use synbit_runtime::program::{self as rt, Hole};
 
