@@ -1,12 +1,10 @@
 //! A traversal of indices, as in `(1..users.len()).map(|i| (users[i].name, scores[i]))`, becomes one of the items
 //! that they stand for. By position, a record would keep its hidden fields while another's shown ones move in.
 
-use synbit_runtime::primitives::{Entry, Shows};
-
 use crate::core_lang::{
     Arm, Expr, ExprKind, Function, Literal, Pattern, Traversal, Type, TypeId, Types, Variable,
 };
-use crate::task::Task;
+use crate::task::{DEFAULT_KEY, Task};
 
 /// The task with such traversals rewritten, if the `simplified` functions have any.
 pub fn as_items(task: &Task, simplified: &[Option<Function>]) -> Option<Task> {
@@ -60,7 +58,7 @@ impl<'e> Walk<'e> {
         // A fixed number of cells goes by position, unless they have keys.
         let is_counted = |list: &&Expr| to.any(&mut |part| *part == len(list));
         let has_key = |view: &Expr| {
-            types.variants(view.ty).iter().flat_map(|own| &own.fields).any(|field| field.name == "id")
+            types.variants(view.ty).iter().flat_map(|own| &own.fields).any(|field| field.name == DEFAULT_KEY)
         };
         let first = lists.iter().position(is_counted).or_else(|| body.yielded().any(has_key).then_some(0))?;
         lists.get_mut(..=first)?.rotate_right(1);
@@ -81,10 +79,7 @@ impl<'e> Walk<'e> {
     fn over_items(&self, types: &mut Types) -> Expr {
         let items = self.items(types);
         let item = Variable { id: self.index.id, name: "items".into(), ty: item_of(&items, types) };
-        let field = |pair: Expr, at: usize| {
-            let ty = types.variants(pair.ty)[0].fields[at].ty;
-            ExprKind::Field(Box::new(pair), at).typed(ty)
-        };
+        let field = |pair: Expr, at: usize| pair.field(at, types);
         let mut body = Box::new(self.body.clone());
         body.substitute(&mut |part| {
             if *part == self.index.expr() {
@@ -119,13 +114,7 @@ impl<'e> Walk<'e> {
         };
         let (first, whole) = (self.lists[0].clone(), len(self.lists[0]));
         let most = match operands(self.to, "min2") {
-            Some([a, b]) if *a == whole || *b == whole => {
-                if *a == whole {
-                    b
-                } else {
-                    a
-                }
-            }
+            Some([own, other] | [other, own]) if *own == whole => other,
             _ => self.to,
         };
         let first =
@@ -161,14 +150,9 @@ fn indexed<'e>(expr: &'e Expr, index: &Variable) -> Option<&'e Expr> {
 
 /// Whether the list has records, or texts that `body` may cut.
 fn can_hide(list: &Expr, body: &Expr, types: &Types) -> bool {
-    let cuts = &mut |part: &Expr| match &part.kind {
-        ExprKind::Primitive(name, operands)
-            if operands.first().is_some_and(|first| first.ty == Types::TEXT) =>
-        {
-            types.item(part.ty).is_some()
-                || Entry::named(name).is_some_and(|entry| entry.primitive.shows != Shows::All)
-        }
-        _ => false,
+    let cuts = &mut |part: &Expr| {
+        let is_of_text = matches!(&part.kind, ExprKind::Primitive(_, operands) if operands.first().is_some_and(|first| first.ty == Types::TEXT));
+        is_of_text && (types.item(part.ty).is_some() || part.is_cut())
     };
     match item_of(list, types) {
         Types::TEXT => body.any(cuts),

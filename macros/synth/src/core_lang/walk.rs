@@ -2,7 +2,7 @@
 
 use synbit_runtime::with_stack;
 
-use super::{Arm, Expr, ExprKind, FunctionId, Literal, Pattern, TypeId, Types, VarId, Variable};
+use super::{Arm, Expr, ExprKind, FunctionId, Literal, Pattern, Type, TypeId, Types, VarId, Variable};
 
 impl ExprKind {
     pub(crate) fn typed(self, ty: TypeId) -> Expr {
@@ -46,6 +46,22 @@ impl Expr {
 
     pub(crate) fn as_text(&self) -> Option<&str> {
         if let ExprKind::Literal(Literal::Text(text)) = &self.kind { Some(text) } else { None }
+    }
+
+    /// The text of a string or a `char` literal.
+    pub(crate) fn literal_text(&self, types: &Types) -> Option<String> {
+        match (&self.kind, &types[self.ty]) {
+            (ExprKind::Literal(Literal::Int(code)), Type::Char) => {
+                char::from_u32(*code as u32).map(String::from)
+            }
+            _ => self.as_text().map(String::from),
+        }
+    }
+
+    /// The field at `index` of a struct or a tuple.
+    pub(crate) fn field(self, index: usize, types: &Types) -> Self {
+        let ty = types.variants(self.ty)[0].fields[index].ty;
+        ExprKind::Field(Box::new(self), index).typed(ty)
     }
 
     /// A variable, or a field of one at any depth.

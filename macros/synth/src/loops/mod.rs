@@ -7,8 +7,6 @@ mod additions;
 mod settings;
 mod traversals;
 
-use synbit_runtime::primitives::{Entry, Shows};
-
 use self::additions::{Accumulator, Additions, Growth};
 use crate::core_lang::{
     Arm, Expr, ExprKind, Function, FunctionId, Pattern, Role, Type, Types, VarId, Variable,
@@ -173,15 +171,9 @@ impl<'f> Loop<'f> {
     fn hides_nothing(&self, gathered: &[Gathered], types: &Types) -> bool {
         let is_scalar =
             !matches!(&types[self.item.ty], Type::List(_) | Type::Data(_)) || self.item.ty == Types::BOOL;
-        let cuts = &mut |expr: &Expr| match expr.kind {
-            ExprKind::Primitive(name, _) => {
-                Entry::named(name).is_some_and(|entry| entry.primitive.shows != Shows::All)
-            }
-            _ => false,
-        };
         let always_adds =
             |gathered: &Gathered| gathered.added.tails().iter().all(|end| gathered.count(end) > Some(0));
-        is_scalar && !self.can_stop() && !self.pass.any(cuts) && gathered.iter().all(always_adds)
+        is_scalar && !self.can_stop() && !self.pass.any(&mut Expr::is_cut) && gathered.iter().all(always_adds)
     }
 
     /// Whether the view shows state that collects several items, such as the lines of a paragraph. An edit has to

@@ -3,15 +3,15 @@
 //! As a recursion, it would learn only at its start that a missing line has no other value to give. Here each setting
 //! is the last of the values that its lines give, so `put` can add a line.
 
+use super::Loop;
 use super::additions::Accumulator;
-use super::{Gathered, Loop};
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Traversal, Type, Types, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Type, Types};
 
 /// A part of the loop's state, and the `Option` that one pass writes to it.
 pub(super) struct Setting {
     pub place: Accumulator,
-    written: Expr,
-    reads_state: bool,
+    pub written: Expr,
+    pub reads_state: bool,
 }
 
 impl Loop<'_> {
@@ -63,35 +63,13 @@ impl Loop<'_> {
     }
 }
 
-impl Setting {
-    /// Its value after the loop.
-    pub(super) fn value(&self, each: &Loop<'_>, gathered: &[Gathered], types: &mut Types) -> Expr {
-        let (before, body) = (self.place.before.clone(), self.written.clone());
-        let list = types.intern(Type::List(before.ty));
-        let all = if self.reads_state {
-            each.traversal((Traversal::FilterMap, list), body, gathered, types)
-        } else {
-            let lines = Box::new(each.function.params[0].expr());
-            ExprKind::Traverse(Traversal::FilterMap, lines, each.item.clone(), Box::new(body)).typed(list)
-        };
-        let last = Expr::apply("last", [all], self.written.ty);
-        let value = Variable { id: VarId(usize::MAX / 4), name: "value".into(), ty: before.ty };
-        let some = Pattern::Construct(1, vec![Pattern::Bind(value.clone(), Box::new(Pattern::Any))]);
-        let arms = vec![
-            Arm::plain(some, None, value.expr()),
-            Arm::plain(Pattern::Construct(0, Vec::new()), None, before),
-        ];
-        ExprKind::Match(Box::new(last), arms).typed(value.ty)
-    }
-}
-
 /// What these fields lead to in `whole`.
 fn part(whole: Expr, path: &[usize], types: &Types) -> Expr {
     path.iter().fold(whole, |whole, &index| {
         let ty = types.variants(whole.ty)[0].fields[index].ty;
         whole.map_tails(ty, &mut |end| match end.kind {
             ExprKind::Construct(_, mut fields) => fields.swap_remove(index),
-            _ => ExprKind::Field(Box::new(end), index).typed(ty),
+            _ => end.field(index, types),
         })
     })
 }

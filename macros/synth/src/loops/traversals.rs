@@ -60,7 +60,7 @@ impl Loop<'_> {
         let ty = plain.ty;
         let setting = settings.iter().find(|own| own.place.in_result.starts_with(path));
         if let Some(setting) = setting.filter(|own| own.place.in_result == *path) {
-            return setting.value(self, gathered, types);
+            return self.last_written(setting, gathered, types);
         }
         match gathered.iter().find(|own| own.accumulator.in_result.starts_with(path)) {
             Some(own) if own.accumulator.in_result == *path => {
@@ -94,6 +94,23 @@ impl Loop<'_> {
             }
             _ => plain,
         }
+    }
+
+    /// The value of a setting after the loop.
+    fn last_written(&self, setting: &Setting, gathered: &[Gathered], types: &mut Types) -> Expr {
+        let (before, body) = (setting.place.before.clone(), setting.written.clone());
+        let walk = (Traversal::FilterMap, types.intern(Type::List(before.ty)));
+        let all = if setting.reads_state {
+            self.traversal(walk, body, gathered, types)
+        } else {
+            self.stateless(walk, body)
+        };
+        let value = Variable { id: PAIR, name: "value".into(), ty: before.ty };
+        let arms = vec![
+            Arm::plain(Pattern::Construct(1, vec![named(&value)]), None, value.expr()),
+            Arm::plain(Pattern::Construct(0, Vec::new()), None, before),
+        ];
+        ExprKind::Match(Box::new(Expr::apply("last", [all], setting.written.ty)), arms).typed(value.ty)
     }
 
     /// The list of all that the loop adds to one accumulator.
@@ -145,8 +162,14 @@ impl Loop<'_> {
             .typed(ty)
     }
 
+    /// A traversal whose `body` sees only the item.
+    fn stateless(&self, (kind, ty): (Traversal, TypeId), body: Expr) -> Expr {
+        let list = self.function.params[0].expr();
+        ExprKind::Traverse(kind, Box::new(list), self.item.clone(), Box::new(body)).typed(ty)
+    }
+
     /// A traversal whose `body` sees the item and the state before it.
-    pub(super) fn traversal(
+    fn traversal(
         &self,
         (kind, ty): (Traversal, TypeId),
         body: Expr,
@@ -155,8 +178,7 @@ impl Loop<'_> {
     ) -> Expr {
         let (params, slots) = (&self.function.params, self.state_slots(&body, gathered, types));
         if slots.is_empty() && !self.can_stop() {
-            return ExprKind::Traverse(kind, Box::new(params[0].expr()), self.item.clone(), Box::new(body))
-                .typed(ty);
+            return self.stateless((kind, ty), body);
         }
         let start = packed(slots.iter().map(|&slot| params[slot].expr()).collect(), types);
         let pair = Variable { id: PAIR, name: "pass".into(), ty: types.tuple(&[start.ty, self.item.ty]) };

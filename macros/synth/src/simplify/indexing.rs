@@ -55,10 +55,7 @@ impl Simplifier<'_> {
             .map(TypeId)
             .find(|&id| self.types.name(id) == "Option<(String, String)>")?;
         let (before, after) = (self.variable("before", Types::TEXT), self.variable("after", Types::TEXT));
-        let literal = match pattern.kind {
-            ExprKind::Literal(Literal::Int(code)) => char::from_u32(code as u32).map(String::from),
-            _ => pattern.as_text().map(String::from),
-        };
+        let literal = pattern.literal_text(self.types);
         let depth = self.parts.len();
         let (position, body) =
             self.scoped(|this| {

@@ -169,7 +169,7 @@ impl<'a> Sketch<'_, 'a> {
     /// The literals of a condition in one text, and around a fixed text that it reads, as in `[section]`.
     fn add_joined_texts(&mut self, place: &Binding, hints: &[&Hints], candidates: &mut Vec<rt::Expr<'a>>) {
         let exprs = || hints.iter().flat_map(|hints| &hints.exprs);
-        let literals: Vec<_> = exprs().filter_map(|expr| self.literal_text(expr)).collect();
+        let literals: Vec<_> = exprs().filter_map(|expr| expr.literal_text(self.types)).collect();
         let (Some(first), Some(last)) = (literals.first(), literals.last()) else { return };
         let mut joined = Vec::from_iter((literals.len() > 1).then(|| Expr::text(&literals.concat())));
         let is_name = |own: &Binding| own.fixed && own.ty() == Types::TEXT;
@@ -187,15 +187,6 @@ impl<'a> Sketch<'_, 'a> {
             joined.extend([(first.as_str(), closing.unwrap_or(last)), ("", last)].map(between));
         }
         self.add_candidates(place, joined.iter(), &hints[0].scope, candidates);
-    }
-
-    fn literal_text(&self, expr: &Expr) -> Option<String> {
-        match (&expr.kind, &self.types[expr.ty]) {
-            (ExprKind::Literal(Literal::Int(code)), Type::Char) => {
-                char::from_u32(*code as u32).map(String::from)
-            }
-            _ => expr.as_text().map(String::from),
-        }
     }
 
     /// The view and its fields, as variables. The view of a traversal's body is an `Option` of these.

@@ -25,6 +25,10 @@ impl<'a> Sketch<'_, 'a> {
         rt::Expr::Lift(rt::Lifted::Wrapped(&rt::EXTENDING, term))
     }
 
+    pub(super) fn is_in_recursion(&self) -> bool {
+        self.instances.get(self.frame.instance).is_some_and(|own| self.graph.is_recursive(own.id))
+    }
+
     /// Whether `body` can call the function that it is in.
     pub(super) fn recurses(&self, body: &Expr) -> bool {
         let Some(own) = self.instances.get(self.frame.instance).filter(|_| !self.frame.plain) else {
@@ -36,14 +40,12 @@ impl<'a> Sketch<'_, 'a> {
 
     /// Whether the arm passes over the first item of a list, or stops before it.
     pub(super) fn hides_first(&self, arm: &Arm, scrutinee: &Expr, recurses: bool) -> bool {
-        let is_in_recursion =
-            self.instances.get(self.frame.instance).is_some_and(|own| self.graph.is_recursive(own.id));
         let counts = if recurses {
             arm.body.callee().is_none()
         } else {
             matches!(arm.pattern, Pattern::List { rest: None, .. })
         };
-        if self.frame.plain || !is_in_recursion || counts {
+        if self.frame.plain || !self.is_in_recursion() || counts {
             return false;
         }
         let mut variables = Vec::new();

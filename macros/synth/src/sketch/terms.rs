@@ -26,31 +26,28 @@ impl<'a> Sketch<'_, 'a> {
 
     /// The `term` of `expr`, marked if it looks into data from outside a traversal or a recursion by a part of the item.
     fn joined(&self, expr: &Expr, term: rt::Expr<'a>) -> rt::Expr<'a> {
-        let (outer, key) = match &expr.kind {
-            ExprKind::Primitive("index" | "get" | "lookup", operands) => (&operands[0], &operands[1]),
-            ExprKind::Traverse(
-                Traversal::FindMap | Traversal::FilterMap | Traversal::FlatMap,
-                list,
-                _,
-                body,
-            ) => (&**list, &**body),
+        let (outer, key, finds_one) = match &expr.kind {
+            ExprKind::Primitive("index" | "get" | "lookup", operands) => (&operands[0], &operands[1], true),
+            ExprKind::Traverse(Traversal::FindMap, list, _, body) => (&**list, &**body, true),
+            ExprKind::Traverse(Traversal::FilterMap | Traversal::FlatMap, list, _, body) => {
+                (&**list, &**body, false)
+            }
             _ => return term,
         };
+        let is_recursive_lookup = finds_one && self.is_in_recursion();
+        if self.frame.item_slots.is_empty() && !is_recursive_lookup {
+            return term;
+        }
         let innermost = |expr: &Expr| {
             let is_read = |own: &&Binding| !own.fixed && expr.mentions(|id| id == own.variable.id);
             self.frame.scope.iter().filter(is_read).map(|own| own.slot).max()
         };
         let (Some(outer), Some(key)) = (innermost(outer), innermost(key)) else { return term };
-        let is_recursive =
-            self.instances.get(self.frame.instance).is_some_and(|own| self.graph.is_recursive(own.id));
         let is_by_item = self.frame.item_slots.iter().any(|&item| outer < item && item <= key);
-        match is_by_item
-            || is_recursive
-                && outer != key
-                && matches!(expr.kind, ExprKind::Primitive(..) | ExprKind::Traverse(Traversal::FindMap, ..))
-        {
-            true => rt::Expr::Lift(rt::Lifted::Wrapped(&rt::JOINED, self.arena.alloc(term))),
-            false => term,
+        if is_by_item || is_recursive_lookup && outer != key {
+            rt::Expr::Lift(rt::Lifted::Wrapped(&rt::JOINED, self.arena.alloc(term)))
+        } else {
+            term
         }
     }
 

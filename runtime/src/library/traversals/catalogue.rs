@@ -44,12 +44,9 @@ pub(super) fn put_catalogue<'a>(
 fn pick<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
     let sifted = sift(machine, job)?;
     // An item that has moved would be made anew, without its hidden data.
-    let align = if job.traverse.fixed { 0 } else { machine.way(job.traverse.align) };
-    if !aligned(machine, job.want, sifted.views, Align::from_way(align), Some(job.traverse))
-        .origins()
-        .flatten()
-        .is_sorted()
-    {
+    let align =
+        if job.traverse.fixed { Align::Likeness } else { Align::from_way(machine.way(job.traverse.align)) };
+    if !aligned(machine, job.want, sifted.views, align, Some(job.traverse)).origins().flatten().is_sorted() {
         return Err(machine.refuse(job.want.at(), REORDERED));
     }
     let wanted: Vec<_> = (0..job.want.value.len()).map(|at| job.want.item(at, machine.arena)).collect();

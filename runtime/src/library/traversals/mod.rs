@@ -76,7 +76,8 @@ walks! {
 }
 
 impl Walk {
-    /// The walk for a traversal of this kind, whose list may be the pairs of a scan.
+    /// The walk for a traversal of this kind, whose list may be the pairs of a scan. It is the first of its kind in
+    /// the table, or for a scan the last.
     pub fn of(kind: Traversal, is_of_scan: bool) -> &'static Self {
         let mut walks = WALKS.iter().map(|(_, walk)| *walk).filter(|walk| walk.kind == kind);
         if is_of_scan { walks.next_back() } else { walks.next() }.unwrap_or(&FILTER_MAP)
