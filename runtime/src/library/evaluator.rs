@@ -79,7 +79,7 @@ impl<'a> Evaluator<'a> {
             .and_then(|list| reserve_walk(&mut self.machine, list).map(|()| list));
         let (list, mut taken) =
             (list.map_err(|Fail| self.machine.error())?.flat(self.machine.arena), 0_usize);
-        for start in (0..list.len().max(1)).step_by(ITEMS_PER_PART) {
+        let take_part = |start| {
             let scratch = Arena::new();
             let mut part = Evaluator { machine: self.machine.twin(program, &scratch), is_checked: false };
             part.machine.enter_program(arguments);
@@ -92,8 +92,9 @@ impl<'a> Evaluator<'a> {
             taken = taken.saturating_add(scratch.used_bytes());
             self.machine.reserve(taken).map_err(|Fail| self.machine.error())?;
             take(view);
-        }
-        Ok(())
+            Ok(())
+        };
+        with_stack(|| (0..list.len().max(1)).step_by(ITEMS_PER_PART).try_for_each(take_part))
     }
 
     /// Fails unless every part of `view` exists, and all of them fit in memory once none is shared.

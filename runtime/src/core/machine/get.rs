@@ -149,6 +149,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     pub fn meets(&mut self, value: Value<'a>, demand: &Demand<'a>) -> Outcome<bool> {
         match (value, demand) {
             (Value::Data(found, _), Demand::Tag(tag)) => Ok(found == *tag),
+            (Value::Int(found), Demand::Equal(Constant::Int(number))) => Ok({ found.0 } == *number),
             _ => self.meets_otherwise(value, demand),
         }
     }

@@ -183,6 +183,16 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.values.resize(self.program.functions[0].slots.into(), Value::NONE);
     }
 
+    /// The slots of the frame of `put` at hand.
+    pub fn slots(&self) -> impl Iterator<Item = Want<'a>> {
+        (self.base..self.masks.len()).map(|index| self.load(index))
+    }
+
+    /// Makes a frame of these slots.
+    pub fn copy_frame(&mut self, slots: impl Iterator<Item = Want<'a>>) {
+        (self.values, self.masks) = slots.map(|slot| (slot.value, slot.mask)).unzip();
+    }
+
     fn start(&mut self, frame: &[Value<'a>], memo: Option<memo::Memo<'a>>) {
         self.memo = memo;
         self.masks.clear();
@@ -205,6 +215,11 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     /// The filling of a hole that chooses among `ways`.
     pub fn choice<T: Copy>(&self, hole: Hole, ways: &[T]) -> T {
         ways[self.way(hole) as usize]
+    }
+
+    /// The same, of which the observer learns nothing.
+    pub fn unobserved_choice<T: Copy>(&self, hole: Hole, ways: &[T]) -> T {
+        ways[if let Filling::Way(way) = self.program.fillings[hole.0 as usize] { way as usize } else { 0 }]
     }
 
     /// The value of a filling for this view, or `None` if it has none.

@@ -1,5 +1,7 @@
 //! Builds a list item by item. A long one lies in blocks, so that it is never copied, and its numbers are packed.
 
+use std::ops::Range;
+
 use super::block::{BLOCK, Block};
 use super::{Loan, Value};
 use crate::memory::Arena;
@@ -26,6 +28,27 @@ impl<'a> Collector<'a> {
             self.close_block();
         }
         self.last.push(item);
+    }
+
+    pub fn append(&mut self, mut items: &[Value<'a>]) {
+        while self.last.len() + items.len() > BLOCK {
+            let (fitting, rest) = items.split_at(BLOCK - self.last.len());
+            self.last.extend_from_slice(fitting);
+            self.close_block();
+            items = rest;
+        }
+        self.last.extend_from_slice(items);
+    }
+
+    /// Adds the items in `range` of `list`, which is no rope.
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    pub fn append_from(&mut self, list: Value<'a>, range: Range<usize>) {
+        match list.borrowed_items() {
+            Some((lender, all)) if self.last.len() + range.len() <= BLOCK => {
+                lender.add_items(all.start + range.start as u32..all.start + range.end as u32, &mut self.last)
+            }
+            _ => range.for_each(|index| self.push(list.at(index))),
+        }
     }
 
     /// The list so far. The collector then starts anew.

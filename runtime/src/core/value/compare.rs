@@ -74,6 +74,22 @@ impl Value<'_> {
         {
             return table.equal_entries(map, sameness);
         }
+        if let (Some((this, these)), Some((that, those))) = (self.borrowed_items(), other.borrowed_items())
+            && let (Self::Lent(..), false) =
+                (self.at(0), ptr::addr_eq(this, that) || cfg!(target_family = "wasm"))
+        {
+            let mut pairs = these.zip(those).peekable();
+            while pairs.peek().is_some() {
+                let scratch = Arena::new();
+                let is_same = |(own, index): (u32, u32)| {
+                    Self::Lent(this, own).equal_lent(that.glance(index as usize, &scratch), sameness)
+                };
+                if !pairs.by_ref().take(PER_SCRATCH).all(is_same) {
+                    return false;
+                }
+            }
+            return true;
+        }
         let (mut these, mut those) = (self.iter(), other.iter());
         loop {
             let mut scratch = None;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::block::BLOCK;
 use super::{Collector, Loan, Value};
 use crate::memory::Arena;
 
@@ -43,9 +44,7 @@ impl<'a> Value<'a> {
     pub fn item(self, index: usize) -> Option<Self> {
         match self {
             Self::List(items) => items.get(index).copied(),
-            Self::Stretch(loan, start, len) => {
-                (index < len as usize).then(|| loan.item(start + index as u32))
-            }
+            Self::Stretch(loan, start, len) if index < len as usize => Some(loan.item(start + index as u32)),
             _ => self.item_of_rope(index),
         }
     }
@@ -57,7 +56,7 @@ impl<'a> Value<'a> {
             let left = joined.left.len();
             (list, index) = if index < left { (joined.left, index) } else { (joined.right, index - left) };
         }
-        if list.is_list() { list.item(index) } else { None }
+        if index < list.len() { list.item(index) } else { None }
     }
 
     /// The item at `index`, which the list has to have.
@@ -126,6 +125,24 @@ impl<'a> Value<'a> {
                 arena.alloc_slice_fill_with(list.len(), |_| items.next().unwrap_or(Self::NONE))
             }
         }
+    }
+
+    /// Shows `look` the items of a list that is no rope, in as few slices as they lie in, until it gives `None`.
+    pub(crate) fn look_through(self, look: &mut dyn FnMut(&[Self]) -> Option<()>) -> Option<()> {
+        let (mut index, len, mut unpacked) = (0, self.len(), Vec::new());
+        while index < len {
+            let next = match self {
+                Self::List(items) => items,
+                Self::Stretch(Loan::Computed(blocks), start, _) => {
+                    let (block, at) = ((start as usize + index) / BLOCK, (start as usize + index) % BLOCK);
+                    blocks[block].items(at..BLOCK.min(at + len - index), &mut unpacked)
+                }
+                _ => &[self.at(index)],
+            };
+            look(next)?;
+            index += next.len();
+        }
+        Some(())
     }
 
     /// The parts of a rope in their order. Any other value is its own one piece.
@@ -212,6 +229,15 @@ impl<'a> Iterator for Items<'a> {
         }
         self.next += 1;
         self.piece.item(self.next - 1)
+    }
+
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    fn nth(&mut self, mut passed: usize) -> Option<Value<'a>> {
+        while passed > 0 && self.has_more() {
+            let here = passed.min(self.end - self.next);
+            (self.next, passed) = (self.next + here, passed - here);
+        }
+        self.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -13,6 +13,7 @@ mod table;
 mod view_place;
 
 pub(crate) use collector::Collector;
+pub use compare::Sameness;
 pub use lent::{Lender, Loan, Table};
 pub use list::{Items, Joined};
 pub use opaque::{Deferred, Opaque, Order, Supply};

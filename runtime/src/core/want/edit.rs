@@ -120,20 +120,26 @@ impl<'a> Editor<'a> {
 
     /// Adds the items of `list` as they are. They were the old ones from the index `first` on.
     pub fn keep(&mut self, first: usize, list: Value<'a>) {
-        if list.len() < SHORTEST_PIECE {
-            self.items.extend(list.iter());
-        } else {
-            self.pieces.extend([self.items.take(), list.settled()]);
-        }
-        if !list.is_empty() {
-            self.unchanged = self.unchanged.filter(|&len| len == first).map(|len| len + list.len());
-            self.add_run(Run::Untouched(first, list.len()));
-        }
+        self.keep_part(first, list, 0..list.len());
     }
 
     /// Adds the items in `range` of the `old` list as they are.
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn keep_from(&mut self, old: Value<'a>, range: Range<usize>) {
-        self.keep(range.start, old.slice(range, self.arena));
+        self.keep_part(range.start, old, range);
+    }
+
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    fn keep_part(&mut self, first: usize, list: Value<'a>, range: Range<usize>) {
+        let len = range.len();
+        match (len, list) {
+            (0, _) => return,
+            (..SHORTEST_PIECE, Value::List(_) | Value::Stretch(..)) => self.items.append_from(list, range),
+            (..SHORTEST_PIECE, _) => self.items.extend(list.slice(range, self.arena).iter()),
+            _ => self.pieces.extend([self.items.take(), list.slice(range, self.arena)]),
+        }
+        self.unchanged = self.unchanged.filter(|&before| before == first).map(|before| before + len);
+        self.add_run(Run::Untouched(first, len));
     }
 
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]

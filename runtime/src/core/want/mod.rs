@@ -241,9 +241,14 @@ impl<'a> Iterator for WantedItems<'a> {
 
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn next(&mut self) -> Option<Item<'a>> {
-        let value = self.values.next()?;
-        self.index += 1;
-        Some(match self.entries.as_mut().and_then(Iterator::next) {
+        self.nth(0)
+    }
+
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    fn nth(&mut self, passed: usize) -> Option<Item<'a>> {
+        let value = self.values.nth(passed)?;
+        self.index += passed + 1;
+        Some(match self.entries.as_mut().and_then(|entries| entries.nth(passed)) {
             Some((mask, origin)) => Item { want: Want { value, mask }, origin },
             None => Item::new(Want::all(value, self.at.item(self.index - 1, self.arena))),
         })

@@ -1,6 +1,7 @@
 //! The codecs of std's containers, and of values that are not opened.
 
 use std::any::Any;
+use std::ptr;
 
 use super::loans::lent_one;
 use super::{Boxed, Carried, Change, Codec, Either, Encoder, List, Maybe, Sealed, Step, between};
@@ -54,18 +55,30 @@ fn owner<T: 'static>(lender: &dyn Lender) -> Option<&T> {
     lender.owner()?.downcast_ref()
 }
 
-/// Decodes an item of a list. One that is still the user's is copied without a detour.
-#[inline]
-fn decode_item<T: 'static, C: Codec<T>>(item: Value<'_>) -> Option<T> {
-    match item {
-        Value::Lent(lender, index)
-            if !lender.is_carried()
-                && let Some(items) = owner::<Vec<T>>(lender) =>
-        {
-            C::copy(&items[index as usize])
-        }
-        _ => C::decode(item),
+/// Adds the items of a `piece` of a list. Those that are still the user's are copied without a detour.
+fn append_piece<T: 'static, C: Codec<T>>(items: &mut Vec<T>, piece: Value<'_>) -> Option<()> {
+    if let Some((lender, range)) = piece.borrowed_items()
+        && let Some(own) = owner::<Vec<T>>(lender)
+    {
+        let own = &own[range.start as usize..range.end as usize];
+        return own.iter().try_for_each(|item| C::copy(item).map(|item| items.push(item)));
     }
+    piece.look_through(&mut |slice| {
+        let mut last: Option<(&dyn Lender, Option<&Vec<T>>)> = None;
+        for item in slice {
+            if let Value::Lent(lender, index) = *item {
+                if !last.is_some_and(|(known, _)| ptr::eq(known, lender)) {
+                    last = Some((lender, owner(lender).filter(|_| !lender.is_carried())));
+                }
+                if let Some((_, Some(own))) = last {
+                    items.push(C::copy(&own[index as usize])?);
+                    continue;
+                }
+            }
+            items.push(C::decode(*item)?);
+        }
+        Some(())
+    })
 }
 
 impl<T: 'static, C: Codec<T>> Codec<Vec<T>> for List<C> {
@@ -83,16 +96,9 @@ impl<T: 'static, C: Codec<T>> Codec<Vec<T>> for List<C> {
 
     fn append(items: &mut Vec<T>, value: Value<'_>) -> Option<()> {
         items.reserve(value.len());
-        let add = |piece: Value<'_>| match piece
-            .borrowed_items()
-            .and_then(|(lender, range)| Some((owner::<Vec<T>>(lender)?, range)))
-        {
-            Some((own, range)) => own[range.start as usize..range.end as usize]
-                .iter()
-                .try_for_each(|item| C::copy(item).map(|item| items.push(item))),
-            None => piece.iter().try_for_each(|item| decode_item::<T, C>(item).map(|item| items.push(item))),
-        };
-        with_room_for::<T, _>(|| value.settled().pieces().try_for_each(add))
+        with_room_for::<T, _>(|| {
+            value.settled().pieces().try_for_each(|piece| append_piece::<T, C>(items, piece))
+        })
     }
 
     #[inline]

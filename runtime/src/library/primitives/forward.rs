@@ -50,6 +50,22 @@ fn apply_to_many<'a>(
     apply_to(machine, apply, &operands)
 }
 
+/// Applies the primitive to each row of operands in `table`, and writes to every `stride`th place of `out`.
+pub(crate) fn apply_to_rows<'a>(
+    machine: &mut Machine<'a>,
+    apply: &'a Apply<'a>,
+    table: &mut [Value<'a>],
+    (out, stride): (&mut [Value<'a>], usize),
+) -> Outcome {
+    for cell in table.iter_mut().filter(|cell| matches!(cell, Value::Open(_) | Value::Lent(..))) {
+        *cell = machine.inspect(*cell);
+    }
+    for (row, operands) in table.chunks(apply.operands.len()).enumerate() {
+        out[row * stride] = apply_to(machine, apply, operands)?;
+    }
+    Ok(())
+}
+
 #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 fn operand<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Value<'a>> {
     let value = machine.get_part(term)?;

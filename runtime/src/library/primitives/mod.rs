@@ -34,7 +34,7 @@ pub use definition::{Entry, Primitive, Shows};
 pub use delimited::*;
 pub use encodings::*;
 pub use formatting::*;
-pub(crate) use forward::get_apply;
+pub(crate) use forward::{apply_to_rows, get_apply};
 pub use groups::*;
 pub use lists::*;
 pub use numbers::*;

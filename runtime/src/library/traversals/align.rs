@@ -2,7 +2,7 @@
 
 use super::matching::{END, Matching, known};
 use crate::core::value::Value;
-use crate::core::{Item, Origin, Want};
+use crate::core::{Item, Origin, Want, WantedItems};
 use crate::library::Machine;
 use crate::library::terms::{Align, Traverse};
 use crate::memory::Arena;
@@ -16,20 +16,46 @@ pub(crate) struct Aligned<'a> {
 }
 
 impl<'a> Aligned<'a> {
+    pub(super) fn len(&self) -> usize {
+        self.origins.len()
+    }
+
+    /// The same alignment for `want`, which is its own but lives longer.
+    pub(super) fn moved_to<'b>(self, want: Want<'b>, arena: &'b Arena) -> Aligned<'b> {
+        Aligned { want, base: self.base, origins: self.origins, arena }
+    }
+
     pub fn origins(&self) -> impl ExactSizeIterator<Item = Option<usize>> + Clone {
         self.origins.iter().map(|&origin| known(origin).map(|origin| origin as usize))
     }
 
-    pub fn items(&self) -> impl ExactSizeIterator<Item = Item<'a>> {
-        let found = |(item, origin): (Item<'a>, Option<usize>)| Item {
-            origin: origin.map_or(item.origin, Origin::Kept),
-            ..item
-        };
-        self.want.items(self.base, self.arena).zip(self.origins()).map(found)
+    pub fn items(&self) -> impl Iterator<Item = Item<'a>> {
+        AlignedItems { wanted: self.want.items(self.base, self.arena), origins: self.origins.iter() }
     }
 
     pub fn to_vec(&self) -> Vec<Item<'a>> {
         self.items().collect()
+    }
+}
+
+/// What `zip` and `map` would make, but it passes over items without making them.
+struct AlignedItems<'s, 'a> {
+    wanted: WantedItems<'a>,
+    origins: std::slice::Iter<'s, u32>,
+}
+
+impl<'a> Iterator for AlignedItems<'_, 'a> {
+    type Item = Item<'a>;
+
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    fn next(&mut self) -> Option<Item<'a>> {
+        self.nth(0)
+    }
+
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    fn nth(&mut self, passed: usize) -> Option<Item<'a>> {
+        let (item, origin) = (self.wanted.nth(passed)?, known(*self.origins.nth(passed)?));
+        Some(Item { origin: origin.map_or(item.origin, |index| Origin::Kept(index as usize)), ..item })
     }
 }
 

@@ -1,224 +1,200 @@
-//! A filter and a map over the user's own list, a field at a time.
+//! A filter and a map over the user's own list, a term at a time.
 //!
-//! Most bodies test some fields of the item and copy others. Fetching one field of many items is a loop that rustc
-//! has compiled for the user's type, so the evaluator is left with the parts that compute something.
+//! Fetching one field of many items is a loop that rustc has compiled for the user's type, and applying one primitive
+//! to many operands is a loop with no term to look at. So the evaluator's dispatch is paid once for a batch of items.
 
 use std::ops::Range;
 
+use super::selection::{Selection, bare};
+use crate::core::Outcome;
 use crate::core::value::{Collector, Lender, Value};
-use crate::core::{Library, Outcome};
 use crate::library::Machine;
-use crate::library::primitives::Role;
-use crate::library::terms::{Arm, Demand, Expr, Lifted, Place, Step, Traverse, Type};
+use crate::library::primitives::apply_to_rows;
+use crate::library::terms::{Expr, Lifted, Place, Step, Traverse};
+use crate::memory::{Arena, with_stack};
 
 /// So many items are fetched at once.
 const BATCH: u32 = 256;
 /// In WebAssembly, the size of a module counts for more than its speed on long lists.
 pub(super) const TAKES_SHORTCUTS: bool = !cfg!(target_family = "wasm");
 
-/// A body that gives `Some(content)` or `None`, by whether the item passes one arm's tests and guard.
-#[derive(Clone, Copy)]
-pub(super) struct Selection<'a> {
-    slot: u16,
-    arm: Option<&'a Arm<'a>>,
-    /// The items that pass are the hidden ones.
-    is_negated: bool,
-    /// The `Some`, with all that wraps it.
-    pub shown: &'a Expr<'a>,
+/// The views of the items that show. `passed` is told their indices in `list`, batch by batch. It is `None` if the
+/// list or the body is of another kind, or an item fails, which only a walk in order can deal with.
+pub(super) fn views<'a>(
+    machine: &mut Machine<'a>,
+    traverse: &'a Traverse<'a>,
+    list: Value<'a>,
+    mut passed: impl FnMut(u32),
+) -> Outcome<Option<Value<'a>>> {
+    let Some(((lender, all), selection)) =
+        list.borrowed_items().filter(|_| TAKES_SHORTCUTS).zip(Selection::of(traverse))
+    else {
+        return Ok(None);
+    };
+    let Expr::Construct(1, [content], _) = bare(selection.shown) else { return Ok(None) };
+    let mut batch = Batch { slot: selection.slot, lender, items: Vec::new() };
+    let (mut views, mut cells) = (Collector::new(all.len(), machine.arena), Vec::new());
+    for items in batches(all.clone()) {
+        batch.items.clear();
+        batch.items.extend(items);
+        let outcome = with_stack(|| {
+            batch.select(machine, selection, &mut cells)?;
+            batch.column(machine, content, &mut cells)
+        });
+        if machine.optional(outcome)?.is_none() {
+            return Ok(None);
+        }
+        batch.items.iter().for_each(|index| passed(index - all.start));
+        views.append(&cells);
+    }
+    Ok(Some(views.take()))
 }
 
-impl<'a> Selection<'a> {
-    pub fn of(traverse: &'a Traverse<'a>) -> Option<Self> {
-        let Expr::Case(case) = bare(&traverse.body) else {
-            return Some(Self { slot: traverse.slot, arm: None, is_negated: false, shown: &traverse.body });
-        };
-        let [first, second @ Arm { guard: None, .. }] = case.arms else { return None };
-        let hides = |arm: &'a Arm<'a>| matches!(bare(&arm.body), Expr::Construct(0, [], _));
-        let (is_negated, shown) = if hides(first) { (true, &second.body) } else { (false, &first.body) };
-        (is_negated || hides(second)).then_some(Self {
-            slot: traverse.slot,
-            arm: Some(first),
-            is_negated,
-            shown,
-        })
-    }
-
-    /// The path into the item, if `term` is one.
-    pub fn path(self, term: &Expr<'a>) -> Option<&'a [Step]> {
-        if let Expr::Place(Place(slot, path)) = *term { (slot == self.slot).then_some(path) } else { None }
-    }
-
-    /// A path into the item, and the value that has to stand there for the item to show.
-    pub fn sought(self, machine: &mut Machine<'a>) -> Option<(&'a [Step], Value<'a>)> {
-        let (arm, program) = (self.arm?, machine.program);
-        if let Some(test) = arm.tests.first() {
-            let is_only_flag = arm.tests.len() == 1
-                && arm.guard.is_none()
-                && matches!(program.ty(test.ty), Type::Data(_, _, [_, _]));
-            let sought = match test.demand {
-                Demand::Tag(tag) if self.is_negated => is_only_flag.then(|| Value::Data(1 - tag, &[]))?,
-                Demand::Tag(tag) => Value::Data(tag, &[]),
-                Demand::Equal(constant) if !self.is_negated => machine.constant(&constant),
-                _ => return None,
-            };
-            return Some((self.path(&Expr::Place(test.place))?, sought));
-        }
-        let mut condition = arm.guard.filter(|_| !self.is_negated)?;
-        while let Expr::Lift(Lifted::And(first, _)) = condition {
-            condition = first;
-        }
-        let Expr::Lift(Lifted::Apply(apply)) = condition else { return None };
-        let (path, other) = match apply.operands {
-            _ if apply.primitive.role != Role::Equality => return None,
-            [own, other] | [other, own] if let Some(path) = self.path(own) => (path, other),
-            _ => return None,
-        };
-        let is_invariant = matches!(other, Expr::Constant(_) | Expr::Place(_)) && self.path(other).is_none();
-        let sought = is_invariant.then(|| machine.get(other).ok())?.filter(|sought| !sought.is_open())?;
-        Some((path, sought.settled()))
-    }
-
-    /// The views of the items that show. `passed` is told their indices in `list`, batch by batch. It is `None` if
-    /// the list or the body is of another kind, or an item fails, which only a walk in order can deal with.
-    pub fn views(
-        self,
-        machine: &mut Machine<'a>,
-        list: Value<'a>,
-        mut passed: impl FnMut(u32),
-    ) -> Outcome<Option<Value<'a>>> {
-        let (Some((lender, all)), Expr::Construct(1, [content], _)) =
-            (list.borrowed_items().filter(|_| TAKES_SHORTCUTS), bare(self.shown))
-        else {
-            return Ok(None);
-        };
-        let (mut views, mut items, mut cells) =
-            (Collector::new(all.len(), machine.arena), Vec::new(), Vec::new());
-        for start in all.clone().step_by(BATCH as usize) {
-            let batch =
-                self.select(machine, lender, start..all.end.min(start + BATCH), (&mut items, &mut cells));
-            let batch = batch.and_then(|()| self.show(machine, bare(content), lender, &items, &mut cells));
-            if machine.optional(batch)?.is_none() {
-                return Ok(None);
-            }
-            items.iter().for_each(|index| passed(index - all.start));
-            views.extend(cells.iter().copied());
-        }
-        Ok(Some(views.take()))
-    }
-
-    /// Leaves in `items` those of `range` that show.
-    fn select(
-        self,
-        machine: &mut Machine<'a>,
-        lender: &'a dyn Lender,
-        range: Range<u32>,
-        (items, cells): (&mut Vec<u32>, &mut Vec<Value<'a>>),
-    ) -> Outcome {
-        machine.charge(range.len());
+/// The part at `path` of each item, if the list is the user's own and that takes no memory.
+pub(super) fn column<'a>(list: Value<'a>, path: &[Step], arena: &'a Arena) -> Option<Value<'a>> {
+    let (lender, all) = list.borrowed_items().filter(|_| TAKES_SHORTCUTS)?;
+    let (mut parts, mut items, mut cells) = (Collector::new(all.len(), arena), Vec::new(), Vec::new());
+    for batch in batches(all) {
         items.clear();
-        items.extend(range.clone());
-        for test in self.arm.iter().flat_map(|arm| arm.tests) {
-            cells.resize(items.len(), Value::NONE);
-            self.fetch(machine, &Expr::Place(test.place), lender, items, (cells, 1))?;
-            retain(items, cells, |cell| machine.meets(cell, &test.demand))?;
-        }
-        if let Some(guard) = self.arm.and_then(|arm| arm.guard) {
-            cells.resize(items.len(), Value::NONE);
-            self.evaluate(machine, guard, lender, items, (cells, 1))?;
-            retain(items, cells, |cell| Ok(machine.inspect(cell).is_true()))?;
-        }
-        if self.is_negated {
-            let mut hidden = std::mem::replace(items, Vec::with_capacity(range.len())).into_iter().peekable();
-            items.extend(range.filter(|index| hidden.next_if_eq(index).is_none()));
-        }
-        Ok(())
+        items.extend(batch);
+        cells.resize(items.len(), Value::NONE);
+        lender.column(&items, path, &mut cells, 1)?;
+        parts.append(&cells);
     }
+    Some(parts.take())
+}
 
-    /// Leaves in `cells` the `content` of each of the `items`.
-    fn show(
-        self,
+fn batches(all: Range<u32>) -> impl Iterator<Item = Range<u32>> {
+    all.clone().step_by(BATCH as usize).map(move |start| start..all.end.min(start + BATCH))
+}
+
+/// Some of the lender's items, each of which stands in `slot` in its turn.
+struct Batch<'a> {
+    slot: u16,
+    lender: &'a dyn Lender,
+    items: Vec<u32>,
+}
+
+impl<'a> Batch<'a> {
+    /// Keeps the items that show.
+    fn select(
+        &mut self,
         machine: &mut Machine<'a>,
-        content: &'a Expr<'a>,
-        lender: &'a dyn Lender,
-        items: &[u32],
+        selection: Selection<'a>,
         cells: &mut Vec<Value<'a>>,
     ) -> Outcome {
-        machine.charge(items.len());
-        cells.clear();
-        let &Expr::Construct(tag, fields @ [_, ..], _) = content else {
-            cells.resize(items.len(), Value::NONE);
-            return self.evaluate(machine, content, lender, items, (cells, 1));
+        let (Some(arm), Some(&first), len) = (selection.arm, self.items.first(), self.items.len()) else {
+            return Ok(());
         };
-        let table = machine.arena.alloc_slice_fill_copy(items.len() * fields.len(), Value::NONE);
-        for (index, field) in fields.iter().enumerate().filter(|_| !items.is_empty()) {
-            self.evaluate(machine, field, lender, items, (&mut table[index..], fields.len()))?;
+        for test in arm.tests {
+            cells.resize(self.items.len(), Value::NONE);
+            self.fetch(machine, test.place, (cells, 1))?;
+            self.retain(cells, |cell| machine.meets(*cell, &test.demand))?;
         }
-        cells.extend(table.chunks(fields.len()).map(|row| Value::Data(tag, row)));
+        if let Some(guard) = arm.guard {
+            self.require(machine, guard, cells)?;
+        }
+        if selection.is_negated {
+            let mut is_shown = [true; BATCH as usize];
+            self.items.drain(..).for_each(|index| is_shown[(index - first) as usize] = false);
+            self.items.extend((first..).zip(&is_shown[..len]).filter(|item| *item.1).map(|item| item.0));
+        }
         Ok(())
     }
 
-    /// Writes the value of `term` for each of the `items` to every `stride`th place of `out`.
+    /// Keeps the items for which `condition` holds.
+    fn require(
+        &mut self,
+        machine: &mut Machine<'a>,
+        condition: &'a Expr<'a>,
+        cells: &mut Vec<Value<'a>>,
+    ) -> Outcome {
+        if let Expr::Lift(Lifted::And(left, right)) = bare(condition) {
+            return [left, right]
+                .iter()
+                .try_for_each(|side| with_stack(|| self.require(machine, side, cells)));
+        }
+        self.column(machine, condition, cells)?;
+        self.retain(cells, |cell| Ok(machine.inspect(*cell).is_true()))
+    }
+
+    /// Keeps the items whose cells pass.
+    fn retain(
+        &mut self,
+        cells: &[Value<'a>],
+        mut passes: impl FnMut(&Value<'a>) -> Outcome<bool>,
+    ) -> Outcome {
+        let (items, mut kept) = (&mut self.items[..], 0);
+        for (row, cell) in cells.iter().enumerate() {
+            items[kept] = items[row];
+            kept += usize::from(passes(cell)?);
+        }
+        self.items.truncate(kept);
+        Ok(())
+    }
+
+    /// Leaves in `cells` the value of `term` for each item.
+    fn column(&self, machine: &mut Machine<'a>, term: &'a Expr<'a>, cells: &mut Vec<Value<'a>>) -> Outcome {
+        cells.resize(self.items.len(), Value::NONE);
+        if cells.is_empty() { Ok(()) } else { self.evaluate(machine, term, (cells, 1)) }
+    }
+
+    /// Writes the value of `term` for each item to every `stride`th place of `out`.
     fn evaluate(
-        self,
+        &self,
         machine: &mut Machine<'a>,
         term: &'a Expr<'a>,
-        lender: &'a dyn Lender,
-        items: &[u32],
         (out, stride): (&mut [Value<'a>], usize),
     ) -> Outcome {
-        if let Expr::Place(_) = term {
-            return self.fetch(machine, term, lender, items, (out, stride));
-        }
-        for (row, &index) in items.iter().enumerate() {
-            machine.assign(self.slot, lender.item(index));
-            out[row * stride] = machine.get(term)?;
+        machine.charge(self.items.len());
+        match *bare(term) {
+            Expr::Place(place) => return self.fetch(machine, place, (out, stride)),
+            Expr::Constant(_) => {
+                let constant = machine.get(term)?;
+                out.iter_mut().step_by(stride).for_each(|cell| *cell = constant);
+            }
+            Expr::Construct(tag, fields @ [_, ..], _) => {
+                let table = machine.arena.alloc_slice_fill_copy(self.items.len() * fields.len(), Value::NONE);
+                self.tabulate(machine, fields, table)?;
+                let rows = out.iter_mut().step_by(stride).zip(table.chunks(fields.len()));
+                rows.for_each(|(cell, row)| *cell = Value::Data(tag, row));
+            }
+            Expr::Lift(Lifted::Apply(apply)) if !apply.operands.is_empty() => {
+                let mut table = vec![Value::NONE; self.items.len() * apply.operands.len()];
+                self.tabulate(machine, apply.operands, &mut table)?;
+                apply_to_rows(machine, apply, &mut table, (out, stride))?;
+            }
+            _ => {
+                for (row, &index) in self.items.iter().enumerate() {
+                    machine.assign(self.slot, self.lender.item(index));
+                    out[row * stride] = machine.get(term)?;
+                }
+            }
         }
         Ok(())
+    }
+
+    /// Fills `table` with a row for each item, and a column for each of the `terms`.
+    fn tabulate(&self, machine: &mut Machine<'a>, terms: &'a [Expr<'a>], table: &mut [Value<'a>]) -> Outcome {
+        let column = |(index, term)| self.evaluate(machine, term, (&mut table[index..], terms.len()));
+        with_stack(|| terms.iter().enumerate().try_for_each(column))
     }
 
     fn fetch(
-        self,
+        &self,
         machine: &mut Machine<'a>,
-        term: &Expr<'a>,
-        lender: &'a dyn Lender,
-        items: &[u32],
+        place @ Place(slot, path): Place<'a>,
         (out, stride): (&mut [Value<'a>], usize),
     ) -> Outcome {
-        let (Expr::Place(place), None) =
-            (term, self.path(term).and_then(|path| lender.column(items, path, out, stride)))
-        else {
+        if slot == self.slot && self.lender.column(&self.items, path, out, stride).is_some() {
             return Ok(());
-        };
-        for (row, &index) in items.iter().enumerate() {
-            machine.assign(self.slot, lender.item(index));
-            out[row * stride] = machine.read(*place)?;
+        }
+        for (row, &index) in self.items.iter().enumerate() {
+            if slot == self.slot {
+                machine.assign(slot, self.lender.item(index));
+            }
+            out[row * stride] = machine.read(place)?;
         }
         Ok(())
-    }
-}
-
-/// Keeps the items whose cells pass.
-fn retain<'a>(
-    items: &mut Vec<u32>,
-    cells: &[Value<'a>],
-    mut passes: impl FnMut(Value<'a>) -> Outcome<bool>,
-) -> Outcome {
-    let mut kept = 0;
-    for (row, &cell) in cells.iter().enumerate() {
-        items[kept] = items[row];
-        kept += usize::from(passes(cell)?);
-    }
-    items.truncate(kept);
-    Ok(())
-}
-
-/// The term without what wraps it for `put`.
-pub(crate) fn bare<'a>(mut term: &'a Expr<'a>) -> &'a Expr<'a> {
-    loop {
-        term = match term {
-            Expr::Shared(_, inner) => inner,
-            Expr::Lift(lifted) if let Some(inner) = lifted.reads_as() => inner,
-            _ => return term,
-        };
     }
 }

@@ -1,7 +1,8 @@
 //! The way back of a body that only copies fields, which needs no search.
 
-use super::columns::{Selection, TAKES_SHORTCUTS};
-use crate::core::value::Value;
+use super::columns::TAKES_SHORTCUTS;
+use super::selection::Selection;
+use crate::core::value::{Sameness, Value};
 use crate::core::{Mask, Want};
 use crate::library::Machine;
 use crate::library::terms::{Expr, Filling, Place, Step, Traverse, Type};
@@ -41,22 +42,22 @@ impl Copies {
 
     /// The user's `item` with the fields that `want`, a part of the user's view, shows.
     pub fn put<'a>(&self, item: Value<'a>, want: Want<'a>, arena: &'a Arena) -> Option<Want<'a>> {
-        let (true, Value::Lent(..), Value::Lent(..), Mask::All(_)) =
+        let (true, Value::Lent(source, own), Value::Lent(view, shown), Mask::All(at)) =
             (TAKES_SHORTCUTS, item, want.value, want.mask)
         else {
             return None;
         };
         let values = arena.alloc_slice_fill_copy(self.len, Value::NONE);
-        for (index, value) in (0..).zip(&mut *values) {
-            *value = item.part(Step::Field(0, index), arena)?;
+        if source.row(own as usize, 0, values).is_none() {
+            values.copy_from_slice(item.fields());
         }
         for (index, &field) in (0..).zip(&self.fields) {
-            let value = want.value.part(Step::Field(self.tag, index), arena)?;
-            // An equal text is not copied.
-            if !matches!((values[field], value), (Value::Text(old), Value::Text(new)) if old == new) {
-                values[field] = value;
+            let step = Step::Field(self.tag, index);
+            // What is equal is not copied.
+            if view.has_part(shown as usize, step, &values[field], Sameness::Exact) != Some(true) {
+                values[field] = want.value.part(step, arena)?;
             }
         }
-        Some(Want::all(Value::Data(0, values), want.at().derived(arena)))
+        Some(Want::all(Value::Data(0, values), at.derived(arena)))
     }
 }

@@ -1,65 +1,59 @@
 //! `map`, `filter` and `filter_map`, backwards.
 
+use super::comparison::{Comparison, compare};
 use super::copies::Copies;
-use super::job::{Job, aligned_for, edited, put_item, put_new_item};
+use super::job::{Job, edited, put_item, put_new_item};
 use super::place::spots;
-use super::sifted::{Sifted, sift, some};
+use super::sifted::{Sifted, some};
+use super::weave::Weave;
 use crate::core::value::Value;
-use crate::core::{Editor, Item, Origin, Outcome, Want};
+use crate::core::{Item, Origin, Outcome, Want};
 use crate::library::Machine;
-use crate::library::terms::{Placement, Resize};
+use crate::library::terms::{Hole, Placement, Resize};
 
 #[inline(never)]
 pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
-    let mut sifted = sift(machine, job)?;
-    let (mut aligned, mut touched) = (aligned_for(machine, job, sifted.views)?, Vec::new());
-    let revived = match machine.program.library.parts.revival {
-        Some(revive) if !sifted.hidden.is_empty() => revive(machine, job, &mut aligned, &mut sifted)?,
-        _ => None,
-    };
+    let Comparison { mut sifted, aligned, revived, is_met } = compare(machine, job)?;
     let copies = job.items.is_borrowed().then(|| Copies::of(machine, job.traverse)).flatten();
-    let mut before = None;
-    for (position, item) in aligned.items().enumerate() {
-        before = item.origin.index().or(before);
-        let is_same = |view| item.want.value.is_exactly(view) && !machine.may_be_a_guess(view);
-        if let (Some(revived), Some(at)) = (&revived, item.origin.index())
-            && revived.indices.binary_search(&sifted.shown[at]).is_ok()
-        {
-            touched.push((position, (revived.put)(machine, job, item, &sifted)?));
-        } else if let (Origin::New, Some(at)) = (item.origin, before)
-            && machine.choice(job.traverse.resize, Resize::ALL) == Resize::Imitate
-        {
-            let model = job.items.at(sifted.shown[at] as usize);
-            touched.push((position, put_from(machine, job, model, item.want)?));
-        } else if item.origin.index().is_none_or(|at| !item.want.is_idle() && !is_same(sifted.views.at(at))) {
-            touched.push((position, put_shown(machine, job, item, &sifted, copies.as_ref())?));
+    let placing = make_room(machine, job, aligned.origins(), &mut sifted)?;
+    let spots =
+        spots(aligned.origins(), sifted.shown.len(), machine.unobserved_choice(placing, Placement::ALL));
+    let mut weave = Weave::new(job.items, sifted.hidden_ones(), machine.arena);
+    let (mut items, mut passed, mut before) = (aligned.items(), 0, None);
+    for ((spot, origin), is_met) in spots.zip(aligned.origins()).zip(is_met) {
+        weave.add_hidden_before(spot.limit(&sifted.shown));
+        let index = origin.map(|at| sifted.shown[at]);
+        before = index.or(before);
+        if let (true, Some(index)) = (is_met, index) {
+            weave.keep(index as usize);
+            passed += 1;
+            continue;
         }
+        let Some(item) = items.nth(std::mem::take(&mut passed)) else { break };
+        weave.push(match (item.origin, &revived, before) {
+            (Origin::Kept(_), Some(revived), Some(own)) if revived.has(own) => {
+                (revived.put)(machine, job, item, &sifted)
+            }
+            (Origin::New, _, Some(model))
+                if machine.choice(job.traverse.resize, Resize::ALL) == Resize::Imitate =>
+            {
+                put_from(machine, job, job.items.at(model as usize), item.want)
+            }
+            _ => put_shown(machine, job, item, &sifted, copies.as_ref()),
+        }?);
     }
-    let placement = make_room(machine, job, aligned.origins(), &mut sifted)?;
-    let (mut touched, mut hidden, mut editor) =
-        (&touched[..], sifted.hidden_ones(), Editor::new(machine.arena));
-    let spots = spots(aligned.origins(), sifted.shown.len(), placement);
-    for (position, (spot, origin)) in spots.zip(aligned.origins()).enumerate() {
-        hidden.add_before(spot.limit(&sifted.shown), &job.items, &mut editor);
-        if let Some((_, item)) = touched.first().filter(|(at, _)| *at == position) {
-            editor.push(*item);
-            touched = &touched[1..];
-        } else if let Some(at) = origin {
-            let index = sifted.shown[at] as usize;
-            editor.push(Item::untouched(index, job.items.at(index)));
-        }
-    }
-    hidden.add_before(usize::MAX, &job.items, &mut editor);
-    Ok(edited(machine, job, editor))
+    // The search is told only now, as no other placement would have helped an item that failed.
+    machine.way(placing);
+    Ok(edited(machine, job, weave.finish()))
 }
 
-/// Hides the removed items if the lens does that, and says where new ones go.
+/// Hides the removed items if the lens does that, and gives the hole that says where new ones go.
 pub(super) fn make_room<'a>(
     machine: &mut Machine<'a>,
     job: Job<'a>,
     origins: impl ExactSizeIterator<Item = Option<usize>> + Clone,
     sifted: &mut Sifted<'a>,
-) -> Outcome<Placement> {
+) -> Outcome<Hole> {
     let (len, kept) = (origins.len(), origins.clone().flatten().count());
     let is_reordered = !origins.clone().flatten().is_sorted();
     if kept < sifted.shown.len()
@@ -75,11 +69,7 @@ pub(super) fn make_room<'a>(
     }
     let has_choice = (kept < sifted.shown.len() || kept < len || is_reordered)
         && (sifted.hides_any() || job.state.is_some());
-    Ok(if has_choice {
-        machine.choice(job.traverse.placement, Placement::ALL)
-    } else {
-        Placement::BeforeNext
-    })
+    Ok(if has_choice { job.traverse.placement } else { Hole::NONE })
 }
 
 /// The item of the source for an item of the view.

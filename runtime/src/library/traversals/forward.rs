@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::columns::Selection;
+use super::columns::views;
+use super::selection::Selection;
 use crate::core::value::{Collector, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
@@ -106,8 +107,8 @@ pub(crate) fn gather<'a>(
     items: Value<'a>,
     lazily: bool,
 ) -> Outcome<Value<'a>> {
-    if let Some(selection) = Selection::of(traverse).filter(|_| traverse.kind() == Traversal::FilterMap)
-        && let Some(views) = selection.views(machine, items, |_| {})?
+    if traverse.kind() == Traversal::FilterMap
+        && let Some(views) = views(machine, traverse, items, |_| {})?
     {
         return Ok(views);
     }

@@ -4,6 +4,7 @@
 mod align;
 mod catalogue;
 mod columns;
+mod comparison;
 mod copies;
 mod filter_map;
 mod find;
@@ -19,18 +20,20 @@ mod records;
 mod regroup;
 mod revival;
 mod scan;
+mod selection;
 mod sifted;
 mod stateful;
+mod weave;
 mod window;
 
 pub(crate) use align::{Aligned, aligned};
-pub(crate) use columns::bare;
 pub(crate) use forward::{gather, get_item, get_lazily, get_traversal, reserve_walk};
 pub(crate) use job::{Edits, Job, edit_scanned};
 pub(crate) use matching::Matching;
 pub(crate) use pulling::{Pulled, pulled_in, surrounded, with_pulled};
 pub(crate) use records::pair_records;
 pub(crate) use revival::{Revived, revive};
+pub(crate) use selection::bare;
 pub(crate) use sifted::Sifted;
 
 use self::catalogue::put_catalogue;

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::columns::column;
 use super::matching::{END, Matching, sort};
-use crate::core::value::Value;
+use crate::core::value::{Collector, Value};
 use crate::library::Machine;
 use crate::library::terms::{Align, Step, Traverse};
 use crate::memory::Arena;
@@ -23,13 +24,8 @@ pub(crate) fn pair_records<'a>(
     let (separators, counter) = maker.map_or((&[][..], None), |maker| (maker.separators, maker.counter));
     let (old, new, arena) = (matching.old, matching.new, machine.arena);
     if let Align::Key(field) = align {
-        let key = |item: Value<'a>| {
-            item.peek(&[Step::Field(0, field as u32)])
-                .or_else(|| item.fields().get(field).copied())
-                .unwrap_or(item)
-        };
-        if matching.pair_rising(key).is_none() {
-            let [old, new] = [old, new].map(|list| Value::collected(list.iter().map(key), arena));
+        let [old, new] = [old, new].map(|list| keys(list, field, arena));
+        if matching.pair_rising(old, new).is_none() {
             matching.pair_equal(old, new);
         }
         return;
@@ -44,18 +40,40 @@ pub(crate) fn pair_records<'a>(
     matching.pair_alike(counter.map(|field| field as usize));
 }
 
+/// This field of each item.
+fn keys<'a>(list: Value<'a>, field: usize, arena: &'a Arena) -> Value<'a> {
+    let path = [Step::Field(0, field as u32)];
+    if let Some(keys) = column(list, &path, arena) {
+        return keys;
+    }
+    let mut keys = Collector::new(list.len(), arena);
+    list.look_through(&mut |items| {
+        keys.extend(items.iter().map(|item| match item {
+            Value::Data(_, fields) => *fields.get(field).unwrap_or(item),
+            _ => item.peek(&path).or_else(|| item.fields().get(field).copied()).unwrap_or(*item),
+        }));
+        Some(())
+    });
+    keys.take()
+}
+
 impl<'a> Matching<'a> {
     /// Pairs items with equal keys in one pass, if the keys are numbers that rise in both lists, as ids tend to.
-    fn pair_rising(&mut self, key: impl Fn(Value<'a>) -> Value<'a>) -> Option<()> {
+    fn pair_rising(&mut self, old: Value<'a>, new: Value<'a>) -> Option<()> {
         let rising = |list: Value<'a>| {
             let mut keys = Vec::with_capacity(list.len());
-            for item in list.iter() {
-                let Value::Int(key) = key(item) else { return None };
-                keys.push(i64::try_from(key.0).ok().filter(|key| keys.last().is_none_or(|last| last < key))?);
-            }
+            list.look_through(&mut |slice| {
+                slice.iter().try_for_each(|key| {
+                    let Value::Int(key) = key else { return None };
+                    let key =
+                        i64::try_from(key.0).ok().filter(|key| keys.last().is_none_or(|last| last < key))?;
+                    keys.push(key);
+                    Some(())
+                })
+            })?;
             Some(keys)
         };
-        let (news, olds, mut old) = (rising(self.new)?, rising(self.old)?, 0);
+        let (news, olds, mut old) = (rising(new)?, rising(old)?, 0);
         for (new, key) in news.iter().enumerate() {
             old += olds[old..].iter().take_while(|own| *own < key).count();
             if olds.get(old) == Some(key) {

@@ -14,8 +14,14 @@ use crate::library::terms::{Align, Resize};
 /// The items that come back.
 pub(crate) struct Revived<'a> {
     /// Their indices, in rising order.
-    pub(super) indices: Vec<u32>,
+    indices: Vec<u32>,
     pub(super) put: fn(&mut Machine<'a>, Job<'a>, Item<'a>, &Sifted<'a>) -> Outcome<Item<'a>>,
+}
+
+impl Revived<'_> {
+    pub(super) fn has(&self, index: u32) -> bool {
+        self.indices.binary_search(&index).is_ok()
+    }
 }
 
 /// Counts each such item among those that show, and aligns the lists anew.

@@ -1,10 +1,10 @@
 //! The items of a list, told into those that a filter shows and those that it hides.
 
-use super::columns::Selection;
+use super::columns::views;
 use super::forward::get_content;
 use super::job::Job;
 use crate::core::value::{Collector, Value};
-use crate::core::{Editor, Item, Mask, Outcome, Want};
+use crate::core::{Item, Mask, Outcome, Want};
 use crate::library::Machine;
 
 /// The old items, by whether they show.
@@ -34,25 +34,18 @@ pub(crate) struct Hidden<'s, 'a> {
     withdrawn: &'s [(usize, Item<'a>)],
 }
 
-impl<'a> Hidden<'_, 'a> {
-    /// The next one and its index in the `old` list, if that is under `limit`.
+impl<'s, 'a> Hidden<'s, 'a> {
+    /// The index of the next one, if that is under `limit`, and the item if `put` has changed it.
     #[cfg_attr(not(target_family = "wasm"), inline)]
-    pub fn next_before(&mut self, limit: usize, old: &Value<'a>) -> Option<(usize, Item<'a>)> {
+    pub fn next_before(&mut self, limit: usize) -> Option<(usize, Option<&'s Item<'a>>)> {
         let next = self.untouched.first().map_or(usize::MAX, |&index| index as usize);
         if self.withdrawn.first().is_some_and(|(index, _)| *index < next.min(limit)) {
-            return self.withdrawn.split_off_first().copied();
+            return self.withdrawn.split_off_first().map(|(index, item)| (*index, Some(item)));
         }
         (next < limit).then(|| {
             self.untouched = &self.untouched[1..];
-            (next, Item::untouched(next, old.at(next)))
+            (next, None)
         })
-    }
-
-    #[cfg_attr(not(target_family = "wasm"), inline)]
-    pub fn add_before(&mut self, limit: usize, old: &Value<'a>, editor: &mut Editor<'a>) {
-        while let Some((_, item)) = self.next_before(limit, old) {
-            editor.push(item);
-        }
     }
 }
 
@@ -62,9 +55,7 @@ pub(super) fn sift<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Sifte
         hidden.extend(std::mem::replace(&mut next, index + 1)..index);
         shown.push(index);
     };
-    if let Some(selection) = Selection::of(job.traverse)
-        && let Some(views) = selection.views(machine, job.items, passed)?
-    {
+    if let Some(views) = views(machine, job.traverse, job.items, passed)? {
         hidden.extend(next..job.items.len() as u32);
         return Ok(Sifted { shown, views, hidden, withdrawn: Vec::new() });
     }

@@ -15,7 +15,7 @@ use super::sifted::{Sifted, sift, some};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;
-use crate::library::terms::{Align, Resize, Step, Traversal, Traverse};
+use crate::library::terms::{Align, Placement, Resize, Step, Traversal, Traverse};
 
 const AFTER_BREAK: &str = "would come after the item at which the loop stops";
 
@@ -72,13 +72,15 @@ pub(super) fn put_stateful<'a>(
         _ => aligned_for(machine, job, sifted.views)?.to_vec(),
     };
     let origins: Vec<_> = items.iter().map(|item| item.origin.index()).collect();
-    let placement = make_room(machine, job, origins.iter().copied(), &mut sifted)?;
+    let placing = make_room(machine, job, origins.iter().copied(), &mut sifted)?;
+    let placement = machine.choice(placing, Placement::ALL);
     let shown = &sifted.shown;
     let mut may_slide = origins.iter().flatten().count() < shown.len();
 
     let unreached = (pairs.len()..old.len()).map(|index| (index, Item::untouched(index, old.at(index))));
     let mut hidden = sifted.hidden_ones();
-    let hidden = std::iter::from_fn(|| hidden.next_before(usize::MAX, &pairs))
+    let hidden = std::iter::from_fn(|| hidden.next_before(usize::MAX))
+        .map(|(index, pair)| (index, pair.copied().unwrap_or(Item::untouched(index, pairs.at(index)))))
         .map(|(index, pair)| (index, unpaired(machine, pair, want)))
         .chain(unreached);
     let mut progress = Progress {
