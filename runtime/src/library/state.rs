@@ -49,6 +49,20 @@ impl Undo for State<'_> {
 }
 
 impl State<'_> {
+    /// Whether it is as a run without `apply`'s tolerance starts with it.
+    pub(crate) fn is_blank(&self) -> bool {
+        let Self { moves, texts, tolerance, waivers, vacated, reorderings, route, stateful_calls, descent } =
+            self;
+        moves.events.is_empty()
+            && !moves.is_second_run()
+            && texts.is_blank()
+            && !(tolerance.is_on || tolerance.is_adding)
+            && vacated.is_empty()
+            && (*waivers, *reorderings, *stateful_calls) == (0, 0, 0)
+            && route.is_none()
+            && descent.is_none()
+    }
+
     pub(crate) fn count_waiver(&mut self) {
         self.waivers = self.waivers.wrapping_add(1);
     }

@@ -128,11 +128,6 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         }
     }
 
-    /// Whether nothing so far has rested on a guess, on a missing value or on an item that failed.
-    pub fn is_on_firm_ground(&self) -> bool {
-        self.guesses.count == 0 && !self.is_switched() && !self.may_lack_a_value() && self.deferred.is_none()
-    }
-
     /// Whether `value` has an open part, so that being equal to the view is not enough.
     pub fn may_be_a_guess(&self, value: Value<'a>) -> bool {
         self.guesses.is_switched && value.has_open_part()

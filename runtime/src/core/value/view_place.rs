@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::core::program::Program;
 use crate::core::types::{Step, Type};
-use crate::memory::Arena;
+use crate::memory::{Arena, with_stack};
 
 /// A place in the user's view.
 #[derive(Clone, Copy)]
@@ -44,6 +44,12 @@ impl<'a> At<'a> {
 
     pub(crate) fn derived(self, arena: &'a Arena) -> Self {
         self.then(Hop::Derived, arena)
+    }
+
+    /// The same place, for a view that itself stands at `base` in another.
+    pub(crate) fn within<'b>(self, base: At<'b>, arena: &'b Arena) -> At<'b> {
+        let parent = self.parent.map_or(base, |parent| with_stack(|| parent.within(base, arena)));
+        parent.then(self.hop, arena)
     }
 
     /// The record that this place is a field of.

@@ -1,52 +1,20 @@
 //! A wanted list as an edit of the old one. It takes time and memory for what has changed, not for the rest.
 
 use std::ops::Range;
-use std::slice::Iter;
 
+use super::runs::{Origin, Recorder, Run, Runs, Stored};
 use super::{Mask, Want};
-use crate::core::program::Hole;
 use crate::core::value::{At, Collector, Value};
 use crate::memory::Arena;
 
 /// An untouched stretch is copied if it is shorter than this, as the list would crumble otherwise.
 const SHORTEST_PIECE: usize = 64;
-/// The runs move to the arena in blocks of this many, so that they are never held twice.
-const RUNS_PER_BLOCK: usize = 1024;
 
 pub struct Edit<'a> {
-    runs: &'a [&'a [Run<'a>]],
+    runs: &'a [&'a [Stored<'a>]],
     /// The length of the list that the origins point into.
     pub base: usize,
     pub at: At<'a>,
-}
-
-#[derive(Clone, Copy)]
-enum Run<'a> {
-    /// So many old items from this index on, of which nothing matters.
-    Untouched(usize, usize),
-    One(Mask<'a>, Origin<'a>),
-}
-
-impl Run<'_> {
-    fn len(&self) -> usize {
-        if let Self::Untouched(_, len) = self { *len } else { 1 }
-    }
-}
-
-/// Where an item of an edited list comes from.
-#[derive(Clone, Copy)]
-pub enum Origin<'a> {
-    New,
-    /// The old item with this index.
-    Kept(usize),
-    /// Another list of a flattening, where the traversal with this `fresh` hole made it from this item.
-    Moved(Hole, &'a Value<'a>),
-}
-
-impl Origin<'_> {
-    pub fn index(self) -> Option<usize> {
-        if let Self::Kept(index) = self { Some(index) } else { None }
-    }
 }
 
 /// One item of an edited list.
@@ -80,8 +48,7 @@ impl<'a> Item<'a> {
 /// Makes an edit from left to right.
 pub struct Editor<'a> {
     arena: &'a Arena,
-    blocks: Vec<&'a [Run<'a>]>,
-    runs: Vec<Run<'a>>,
+    runs: Recorder<'a>,
     /// The new list is these pieces, and then the items.
     pieces: Vec<Value<'a>>,
     items: Collector<'a>,
@@ -93,8 +60,7 @@ impl<'a> Editor<'a> {
     pub fn new(arena: &'a Arena) -> Self {
         Self {
             arena,
-            blocks: Vec::new(),
-            runs: Vec::new(),
+            runs: Recorder::default(),
             pieces: Vec::new(),
             items: Collector::new(0, arena),
             unchanged: Some(0),
@@ -112,10 +78,7 @@ impl<'a> Editor<'a> {
         self.unchanged =
             self.unchanged.filter(|&len| want.is_idle() && origin.index() == Some(len)).map(|len| len + 1);
         self.items.push(want.value);
-        self.add_run(match (want.mask, origin) {
-            (Mask::Nothing, Origin::Kept(index)) => Run::Untouched(index, 1),
-            _ => Run::One(want.mask, origin),
-        });
+        self.runs.add(want.mask, origin, 0, self.arena);
     }
 
     /// Adds the items of `list` as they are. They were the old ones from the index `first` on.
@@ -139,23 +102,7 @@ impl<'a> Editor<'a> {
             _ => self.pieces.extend([self.items.take(), list.slice(range, self.arena)]),
         }
         self.unchanged = self.unchanged.filter(|&before| before == first).map(|before| before + len);
-        self.add_run(Run::Untouched(first, len));
-    }
-
-    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-    fn add_run(&mut self, run: Run<'a>) {
-        match (self.runs.last_mut(), run) {
-            (Some(Run::Untouched(first, len)), Run::Untouched(next, more)) if *first + *len == next => {
-                *len += more
-            }
-            _ => {
-                if self.runs.len() == RUNS_PER_BLOCK {
-                    self.blocks.push(self.arena.alloc_slice_copy(&self.runs));
-                    self.runs.clear();
-                }
-                self.runs.push(run);
-            }
-        }
+        self.runs.add(Mask::Nothing, Origin::Kept(first), len - 1, self.arena);
     }
 
     /// Whether it leaves a list of `base` items as it is.
@@ -170,51 +117,20 @@ impl<'a> Editor<'a> {
             if left.is_empty() { right[0] } else { balanced(left, arena).join(balanced(right, arena), arena) }
         }
         self.pieces.push(self.items.take());
-        self.blocks.push(self.arena.alloc_slice_copy(&self.runs));
-        let edit = self.arena.alloc(Edit { runs: self.arena.alloc_slice_copy(&self.blocks), base, at });
+        let edit = self.arena.alloc(Edit { runs: self.runs.finish(self.arena), base, at });
         Want { value: balanced(&self.pieces, self.arena), mask: Mask::Edit(edit) }
     }
 }
 
-pub struct Entries<'a> {
-    blocks: Iter<'a, &'a [Run<'a>]>,
-    runs: Iter<'a, Run<'a>>,
-    /// What is left of the run at hand.
-    untouched: Range<usize>,
-}
-
-impl<'a> Iterator for Entries<'a> {
-    type Item = (Mask<'a>, Origin<'a>);
-
-    #[cfg_attr(not(target_family = "wasm"), inline)]
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.untouched.is_empty() {
-            match next_run(&mut self.blocks, &mut self.runs)? {
-                Run::Untouched(first, len) => self.untouched = first..first + len,
-                Run::One(mask, origin) => return Some((mask, origin)),
-            }
-        }
-        Some((Mask::Nothing, Origin::Kept(self.untouched.next()?)))
-    }
-}
-
-/// Only the last block can be empty.
-fn next_run<'a>(blocks: &mut Iter<'a, &'a [Run<'a>]>, runs: &mut Iter<'a, Run<'a>>) -> Option<Run<'a>> {
-    if runs.len() == 0 {
-        *runs = blocks.next()?.iter();
-    }
-    runs.next().copied()
-}
-
 impl<'a> Edit<'a> {
-    fn runs(&self) -> impl Iterator<Item = Run<'a>> + use<'a> {
-        let (mut blocks, mut runs) = (self.runs.iter(), [].iter());
-        std::iter::from_fn(move || next_run(&mut blocks, &mut runs))
+    pub(super) fn runs(&self) -> Runs<'a> {
+        Runs::of(self.runs)
     }
 
     /// The mask and the origin of each item.
-    pub fn entries(&self) -> Entries<'a> {
-        Entries { blocks: self.runs.iter(), runs: [].iter(), untouched: 0..0 }
+    pub fn entries(&self) -> impl Iterator<Item = (Mask<'a>, Origin<'a>)> + use<'a> {
+        let mut runs = self.runs();
+        std::iter::from_fn(move || runs.next_entry())
     }
 
     /// Adds the edit, whose list is `list`, with its origins `shift` further on.

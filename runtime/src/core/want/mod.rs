@@ -2,12 +2,14 @@
 //! and those of its parts, or the place where a value fails it, come out.
 
 mod edit;
+mod runs;
 
 use std::ops::Range;
 
-pub use edit::{Edit, Editor, Item, Origin};
+pub use edit::{Edit, Editor, Item};
+pub use runs::Origin;
 
-use self::edit::Entries;
+use self::runs::Runs;
 use super::types::Step;
 use super::value::{At, Items, Value};
 use crate::memory::{Arena, with_stack};
@@ -134,7 +136,7 @@ impl<'a> Want<'a> {
 
     /// The items of a list, with their origins if it is an edit of a list of `base` items.
     pub fn items(self, base: usize, arena: &'a Arena) -> WantedItems<'a> {
-        let (entries, at) = (self.edit_of(base).map(Edit::entries), self.at().shifted(0, arena));
+        let (entries, at) = (self.edit_of(base).map(Edit::runs), self.at().shifted(0, arena));
         WantedItems { values: self.value.iter(), index: 0, entries, at, arena }
     }
 
@@ -231,7 +233,7 @@ impl<'a> Want<'a> {
 pub struct WantedItems<'a> {
     values: Items<'a>,
     index: usize,
-    entries: Option<Entries<'a>>,
+    entries: Option<Runs<'a>>,
     at: At<'a>,
     arena: &'a Arena,
 }
@@ -248,7 +250,8 @@ impl<'a> Iterator for WantedItems<'a> {
     fn nth(&mut self, passed: usize) -> Option<Item<'a>> {
         let value = self.values.nth(passed)?;
         self.index += passed + 1;
-        Some(match self.entries.as_mut().and_then(|entries| entries.nth(passed)) {
+        let entry = |runs: &mut Runs<'a>| (0..=passed).fold(None, |_, _| runs.next_entry());
+        Some(match self.entries.as_mut().and_then(entry) {
             Some((mask, origin)) => Item { want: Want { value, mask }, origin },
             None => Item::new(Want::all(value, self.at.item(self.index - 1, self.arena))),
         })

@@ -18,6 +18,10 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    pub fn is_blank(&self) -> bool {
+        self.shown.is_empty() && self.unparsed.is_none()
+    }
+
     pub fn note_shown(&mut self, text: &str) {
         self.shown.insert((text.as_ptr(), text.len()));
     }

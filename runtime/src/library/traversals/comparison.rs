@@ -1,17 +1,14 @@
 //! Compares the edited view of a filter with the old one, item by item.
 
 use super::align::Aligned;
-use super::columns::TAKES_SHORTCUTS;
+use super::apart::{apart, may_work_apart};
 use super::job::{Job, aligned_for};
 use super::revival::Revived;
 use super::sifted::{Sifted, sift};
 use crate::core::value::Value;
-use crate::core::{Item, Outcome, Want};
+use crate::core::{Item, Outcome};
 use crate::library::Machine;
 use crate::memory::Arena;
-
-/// From so many items on, the old views are worth an arena of their own.
-const LONG: usize = 512;
 
 pub(super) struct Comparison<'a> {
     /// It no longer has the old views.
@@ -23,8 +20,8 @@ pub(super) struct Comparison<'a> {
 }
 
 pub(super) fn compare<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Comparison<'a>> {
-    let apart = (TAKES_SHORTCUTS && job.items.len() >= LONG).then(|| compare_apart(machine, job));
-    apart.flatten().map_or_else(|| compare_here(machine, job), Ok)
+    let is_apart = may_work_apart(machine, &job) && machine.program.library.parts.revival.is_none();
+    is_apart.then(|| compare_apart(machine, job)).flatten().map_or_else(|| compare_here(machine, job), Ok)
 }
 
 fn compare_here<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Comparison<'a>> {
@@ -47,25 +44,12 @@ fn compare_here<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Comparis
     Ok(Comparison { sifted, aligned, revived, is_met })
 }
 
-/// Compares in memory that is freed before any item is put. `None` if the machine itself has to do it, as it would
-/// have to note something on the way: a call, a guess, an excuse or a failure.
+/// The old views are freed before any item is put.
 #[inline(never)]
 fn compare_apart<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Option<Comparison<'a>> {
-    let parts = machine.program.library.parts;
-    if parts.calls.is_some()
-        || parts.revival.is_some()
-        || machine.observer.is_some()
-        || machine.library.tolerance.is_on
-        || !machine.is_on_firm_ground()
-    {
-        return None;
-    }
     let scratch = Arena::new();
-    let mut twin = machine.twin(machine.program, &scratch);
-    twin.copy_frame(machine.slots().map(|slot| -> Want<'_> { slot }));
     let Comparison { sifted: Sifted { shown, hidden, .. }, aligned, is_met, .. } =
-        compare_here(&mut twin, job).ok().filter(|_| twin.is_on_firm_ground())?;
-    machine.charge(twin.steps());
+        apart(machine, &scratch, |twin| compare_here(twin, job).ok())?;
     Some(Comparison {
         sifted: Sifted { shown, hidden, views: Value::EMPTY, withdrawn: Vec::new() },
         aligned: aligned.moved_to(job.want, machine.arena),

@@ -1,5 +1,6 @@
 //! `map`, `filter` and `filter_map`, backwards.
 
+use super::apart::put_scalar;
 use super::comparison::{Comparison, compare};
 use super::copies::Copies;
 use super::job::{Job, edited, put_item, put_new_item};
@@ -84,14 +85,13 @@ fn put_shown<'a>(
     match origin {
         Origin::Kept(at) => {
             let index = sifted.shown[at] as usize;
-            let want = match copies.and_then(|copies| copies.put(job.items.at(index), want, machine.arena)) {
-                Some(copied) => copied,
-                None => put_item(
-                    machine,
-                    job,
-                    job.items.at(index),
-                    some(machine, Want { value: want.value.unlent(), ..want }),
-                )?,
+            let item = job.items.at(index);
+            let copied = copies.and_then(|copies| copies.put(item, want, machine.arena));
+            let want = match copied.or_else(|| put_scalar(machine, job, item, want)) {
+                Some(done) => done,
+                None => {
+                    put_item(machine, job, item, some(machine, Want { value: want.value.unlent(), ..want }))?
+                }
             };
             Ok(Item { want, origin: Origin::Kept(index) })
         }

@@ -2,6 +2,7 @@
 //! follows its item.
 
 mod align;
+mod apart;
 mod catalogue;
 mod columns;
 mod comparison;

@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
-
 use super::columns::column;
 use super::matching::{END, Matching, sort};
 use crate::core::value::{Collector, Value};
@@ -88,19 +86,29 @@ impl<'a> Matching<'a> {
         if self.free_new().next().is_none() {
             return;
         }
-        let mut sharers = FxHashMap::<(usize, u64), (Vec<usize>, usize)>::default();
+        // Sorted, so that the old items with one value in one field lie together, in their order.
+        let mut sharers = Vec::new();
         for old in self.free_old() {
-            for (field, value) in record(self.old.at(old)).iter().enumerate() {
-                sharers.entry((field, value.digest())).or_default().0.push(old);
-            }
+            let fields = (0_u32..).zip(record(self.old.at(old)));
+            sharers.extend(fields.map(|(field, value)| (value.digest(), field, old as u32)));
         }
-        let mut pairs = Vec::new();
+        sort(&mut sharers);
+        let (mut pairs, mut seen) = (Vec::new(), vec![0_u32; sharers.len()]);
         for new in self.free_new() {
             for (field, value) in record(self.new.at(new)).iter().enumerate() {
-                let Some((olds, seen)) = sharers.get_mut(&(field, value.digest())) else { continue };
-                let middle = (*seen).min(olds.len());
-                let near = &olds[middle.saturating_sub(NEIGHBOURS)..olds.len().min(middle + NEIGHBOURS)];
-                pairs.extend(near.iter().filter_map(|&old| {
+                let shared = (value.digest(), field as u32);
+                let start = sharers.partition_point(|own| (own.0, own.1) < shared);
+                let is_shared = |own: &&(u64, u32, u32)| (own.0, own.1) == shared;
+                let Some(seen) =
+                    seen.get_mut(start).filter(|_| sharers.get(start).is_some_and(|own| is_shared(&own)))
+                else {
+                    continue;
+                };
+                let olds = &sharers[start..sharers.len().min(start + *seen as usize + NEIGHBOURS)];
+                let olds = &olds[..olds.partition_point(|own| is_shared(&own))];
+                let near = &olds[(*seen as usize).min(olds.len()).saturating_sub(NEIGHBOURS)..];
+                pairs.extend(near.iter().filter_map(|&(.., old)| {
+                    let old = old as usize;
                     let likeness = likeness(self.old.at(old), self.new.at(new), field, counter)?;
                     Some((Reverse(likeness), old.abs_diff(new) as u32, new as u32, old as u32))
                 }));
