@@ -19,6 +19,7 @@ mod floats;
 mod generalization;
 mod idioms;
 mod iterators;
+mod long_lists;
 mod loops;
 mod maps;
 mod mutation;
