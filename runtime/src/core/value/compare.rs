@@ -125,7 +125,7 @@ impl Value<'_> {
 
     /// Most fields are numbers or texts, which need no call and no room on the stack.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-    pub(super) fn equal_part(self, other: Self, sameness: Sameness) -> bool {
+    pub(crate) fn equal_part(self, other: Self, sameness: Sameness) -> bool {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.0 == { b.0 },
             (Self::Text(a), Self::Text(b)) => a == b,

@@ -39,35 +39,23 @@ pub trait Lender {
         Some(())
     }
 
-    /// Peeks into each field of an item that is the constructor with this tag.
-    fn row<'s>(&'s self, index: usize, tag: u32, out: &mut [Value<'s>]) -> Option<()> {
-        for (at, cell) in out.iter_mut().enumerate() {
-            *cell = self.peek(index, &[Step::Field(tag, at as u32)])?;
-        }
-        Some(())
-    }
-
     /// Adds the items in `range` to `out`.
     fn add_items<'s>(&'s self, range: Range<u32>, out: &mut Vec<Value<'s>>) {
         out.extend(range.map(|index| self.item(index)));
     }
 
-    /// Whether the item's part at `step` is `part`, if peeking can tell.
-    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-    fn has_part(&self, index: usize, step: Step, part: &Value<'_>, sameness: Sameness) -> Option<bool> {
-        // What is peeked at stays in registers only as long as no call may get it.
-        match (self.peek(index, &[step])?, part) {
-            (Value::Int(own), Value::Int(number)) => Some({ own.0 } == { number.0 }),
-            (Value::Text(own), Value::Text(text)) => Some(own == *text),
-            (Value::Data(own, []), Value::Data(tag, [])) => Some(own == *tag),
-            _ => has_other_part(self, index, step, part, sameness),
-        }
-    }
-
     /// Whether the item is the constructor with this tag and these fields, if peeking can tell.
     fn has_fields(&self, index: usize, tag: u32, fields: &[Value<'_>], sameness: Sameness) -> Option<bool> {
         for (at, field) in fields.iter().enumerate() {
-            if !self.has_part(index, Step::Field(tag, at as u32), field, sameness)? {
+            let step = Step::Field(tag, at as u32);
+            // What is peeked at stays in registers only as long as no call may get it.
+            let is_same = match (self.peek(index, &[step])?, field) {
+                (Value::Int(own), Value::Int(number)) => ({ own.0 } == { number.0 }),
+                (Value::Text(own), Value::Text(text)) => own == *text,
+                (Value::Data(own, []), Value::Data(tag, [])) => own == *tag,
+                _ => has_part(self, index, step, field, sameness)?,
+            };
+            if !is_same {
                 return Some(false);
             }
         }
@@ -89,7 +77,7 @@ pub trait Lender {
 }
 
 #[inline(never)]
-fn has_other_part(
+fn has_part(
     lender: &(impl Lender + ?Sized),
     index: usize,
     step: Step,

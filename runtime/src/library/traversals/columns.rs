@@ -14,15 +14,16 @@ use crate::library::terms::{Expr, Lifted, Place, Step, Traverse};
 use crate::memory::{Arena, with_stack};
 
 /// So many items are fetched at once.
-const BATCH: u32 = 256;
+pub(super) const BATCH: u32 = 256;
 /// In WebAssembly, the size of a module counts for more than its speed on long lists.
 pub(super) const TAKES_SHORTCUTS: bool = !cfg!(target_family = "wasm");
 
-/// The views of the items that show. `passed` is told their indices in `list`, batch by batch. It is `None` if the
+/// The views of the items that show, or only the `part` of each that a term gives. `passed` is told their indices in `list`, batch by batch. It is `None` if the
 /// list or the body is of another kind, or an item fails, which only a walk in order can deal with.
 pub(super) fn views<'a>(
     machine: &mut Machine<'a>,
     traverse: &'a Traverse<'a>,
+    part: Option<&'a Expr<'a>>,
     list: Value<'a>,
     mut passed: impl FnMut(u32),
 ) -> Outcome<Option<Value<'a>>> {
@@ -39,7 +40,7 @@ pub(super) fn views<'a>(
         batch.items.extend(items);
         let outcome = with_stack(|| {
             batch.select(machine, selection, &mut cells)?;
-            batch.column(machine, content, &mut cells)
+            batch.column(machine, part.unwrap_or(content), &mut cells)
         });
         if machine.optional(outcome)?.is_none() {
             return Ok(None);
@@ -62,6 +63,23 @@ pub(super) fn column<'a>(list: Value<'a>, path: &[Step], arena: &'a Arena) -> Op
         parts.append(&cells);
     }
     Some(parts.take())
+}
+
+/// Writes this field of each item of `list` with one of the `indices` to every `stride`th place of `out`.
+pub(super) fn fetch_parts<'a>(
+    list: Value<'a>,
+    indices: &[u32],
+    field: Step,
+    (out, stride): (&mut [Value<'a>], usize),
+) {
+    let whole = list.borrowed_items().filter(|(_, all)| all.start == 0);
+    if whole.and_then(|(lender, _)| lender.column(indices, &[field], out, stride)).is_some() {
+        return;
+    }
+    for (row, &index) in indices.iter().enumerate() {
+        let (item, Step::Field(_, at)) = (list.at(index as usize), field) else { return };
+        out[row * stride] = item.peek(&[field]).unwrap_or_else(|| item.fields()[at as usize]);
+    }
 }
 
 fn batches(all: Range<u32>) -> impl Iterator<Item = Range<u32>> {

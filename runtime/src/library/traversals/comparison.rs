@@ -2,16 +2,18 @@
 
 use super::align::Aligned;
 use super::apart::{apart, may_work_apart};
+use super::columns::TAKES_SHORTCUTS;
 use super::job::{Job, aligned_for};
 use super::revival::Revived;
-use super::sifted::{Sifted, sift};
+use super::sifted::{Sifted, sift, sift_in_batches};
 use crate::core::value::Value;
 use crate::core::{Item, Outcome};
 use crate::library::Machine;
+use crate::library::terms::Expr;
 use crate::memory::Arena;
 
 pub(super) struct Comparison<'a> {
-    /// It no longer has the old views.
+    /// Its `views` are of no more use.
     pub sifted: Sifted<'a>,
     pub aligned: Aligned<'a>,
     pub revived: Option<Revived<'a>>,
@@ -19,9 +21,24 @@ pub(super) struct Comparison<'a> {
     pub is_met: Vec<bool>,
 }
 
-pub(super) fn compare<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Comparison<'a>> {
-    let is_apart = may_work_apart(machine, &job) && machine.program.library.parts.revival.is_none();
-    is_apart.then(|| compare_apart(machine, job)).flatten().map_or_else(|| compare_here(machine, job), Ok)
+/// With a term for the `key`, it only aligns the lists, and leaves it open which items are met.
+pub(super) fn compare<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    key: Option<&'a Expr<'a>>,
+) -> Outcome<Comparison<'a>> {
+    if machine.program.library.parts.revival.is_some() {
+        return compare_here(machine, job);
+    }
+    if TAKES_SHORTCUTS
+        && key.is_some()
+        && let Some(sifted) = sift_in_batches(machine, job, key)?
+    {
+        let aligned = aligned_for(machine, job, sifted.views)?;
+        return Ok(Comparison { is_met: vec![false; aligned.len()], sifted, aligned, revived: None });
+    }
+    let apart = may_work_apart(machine, &job).then(|| compare_apart(machine, job));
+    apart.flatten().map_or_else(|| compare_here(machine, job), Ok)
 }
 
 fn compare_here<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Comparison<'a>> {

@@ -14,8 +14,12 @@ use crate::library::terms::{Hole, Placement, Resize};
 
 #[inline(never)]
 pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
-    let Comparison { mut sifted, aligned, revived, is_met } = compare(machine, job)?;
-    let copies = job.items.is_borrowed().then(|| Copies::of(machine, job.traverse)).flatten();
+    let copies = Copies::of(machine, job);
+    let Comparison { mut sifted, aligned, revived, mut is_met } =
+        compare(machine, job, copies.as_ref().and_then(|copies| copies.key))?;
+    let copies = copies.filter(|_| revived.is_none());
+    let copied = copies.map(|copies| copies.put(&aligned, &sifted.shown, &mut is_met, machine.arena));
+    let mut copied = copied.iter().flatten();
     let placing = make_room(machine, job, aligned.origins(), &mut sifted)?;
     let spots =
         spots(aligned.origins(), sifted.shown.len(), machine.unobserved_choice(placing, Placement::ALL));
@@ -31,6 +35,13 @@ pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Out
             continue;
         }
         let Some(item) = items.nth(std::mem::take(&mut passed)) else { break };
+        if let Some(index) = index
+            && let Some(&fields) = copied.next()
+        {
+            let want = item.want.derive(Value::Data(0, fields), machine.arena);
+            weave.push(Item { want, origin: Origin::Kept(index as usize) });
+            continue;
+        }
         weave.push(match (item.origin, &revived, before) {
             (Origin::Kept(_), Some(revived), Some(own)) if revived.has(own) => {
                 (revived.put)(machine, job, item, &sifted)
@@ -40,7 +51,7 @@ pub(super) fn put_filter_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Out
             {
                 put_from(machine, job, job.items.at(model as usize), item.want)
             }
-            _ => put_shown(machine, job, item, &sifted, copies.as_ref()),
+            _ => put_shown(machine, job, item, &sifted),
         }?);
     }
     // The search is told only now, as no other placement would have helped an item that failed.
@@ -80,14 +91,12 @@ fn put_shown<'a>(
     job: Job<'a>,
     Item { want, origin }: Item<'a>,
     sifted: &Sifted<'a>,
-    copies: Option<&Copies>,
 ) -> Outcome<Item<'a>> {
     match origin {
         Origin::Kept(at) => {
             let index = sifted.shown[at] as usize;
             let item = job.items.at(index);
-            let copied = copies.and_then(|copies| copies.put(item, want, machine.arena));
-            let want = match copied.or_else(|| put_scalar(machine, job, item, want)) {
+            let want = match put_scalar(machine, job, item, want) {
                 Some(done) => done,
                 None => {
                     put_item(machine, job, item, some(machine, Want { value: want.value.unlent(), ..want }))?

@@ -108,7 +108,7 @@ pub(crate) fn gather<'a>(
     lazily: bool,
 ) -> Outcome<Value<'a>> {
     if traverse.kind() == Traversal::FilterMap
-        && let Some(views) = views(machine, traverse, items, |_| {})?
+        && let Some(views) = views(machine, traverse, None, items, |_| {})?
     {
         return Ok(views);
     }

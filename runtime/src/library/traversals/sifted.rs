@@ -6,6 +6,7 @@ use super::job::Job;
 use crate::core::value::{Collector, Value};
 use crate::core::{Item, Mask, Outcome, Want};
 use crate::library::Machine;
+use crate::library::terms::Expr;
 
 /// The old items, by whether they show.
 pub(crate) struct Sifted<'a> {
@@ -49,15 +50,26 @@ impl<'s, 'a> Hidden<'s, 'a> {
     }
 }
 
-pub(super) fn sift<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Sifted<'a>> {
+/// Sifts the user's own list in batches, if that can be done. With a term for a `part` of the view, it has only those.
+pub(super) fn sift_in_batches<'a>(
+    machine: &mut Machine<'a>,
+    job: Job<'a>,
+    part: Option<&'a Expr<'a>>,
+) -> Outcome<Option<Sifted<'a>>> {
     let (mut shown, mut hidden, mut next) = (Vec::new(), Vec::new(), 0);
     let passed = |index| {
         hidden.extend(std::mem::replace(&mut next, index + 1)..index);
         shown.push(index);
     };
-    if let Some(views) = views(machine, job.traverse, job.items, passed)? {
+    Ok(views(machine, job.traverse, part, job.items, passed)?.map(|views| {
         hidden.extend(next..job.items.len() as u32);
-        return Ok(Sifted { shown, views, hidden, withdrawn: Vec::new() });
+        Sifted { shown, views, hidden, withdrawn: Vec::new() }
+    }))
+}
+
+pub(super) fn sift<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Sifted<'a>> {
+    if let Some(sifted) = sift_in_batches(machine, job, None)? {
+        return Ok(sifted);
     }
     let (mut shown, mut hidden, mut views) =
         (Vec::new(), Vec::new(), Collector::new(job.items.len(), machine.arena));
