@@ -223,7 +223,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
             (Mask::Fields(_), Some((tag, fields)), Some((old_tag, _))) if tag == old_tag => {
                 let old = Want { value: self.unfolded(old.value), ..old };
                 let field = |at| self.merged(old.field(tag, at, self.arena), want.field(tag, at, self.arena));
-                Want::data(tag, &with_stack(|| (0..fields.len()).map(field).collect::<Vec<_>>()), self.arena)
+                with_stack(|| Want::data(tag, fields.len(), field, self.arena))
             }
             (Mask::Edit(edit), ..) => match old.mask {
                 Mask::Nothing if edit.base == old.value.len() => want,

@@ -6,7 +6,7 @@ use std::ptr;
 
 use rustc_hash::FxHasher;
 
-use super::{Value, opaque};
+use super::{TAKES_SHORTCUTS, Value, opaque};
 use crate::memory::{Arena, with_stack};
 
 /// Hashes stop here, so that aligning a tree level by level does not hash it whole at each.
@@ -74,9 +74,9 @@ impl Value<'_> {
         {
             return table.equal_entries(map, sameness);
         }
-        if let (Some((this, these)), Some((that, those))) = (self.borrowed_items(), other.borrowed_items())
-            && let (Self::Lent(..), false) =
-                (self.at(0), ptr::addr_eq(this, that) || cfg!(target_family = "wasm"))
+        if let (Some((this, these)), Some((that, those))) =
+            (self.borrowed_items().filter(|_| TAKES_SHORTCUTS), other.borrowed_items())
+            && let (Self::Lent(..), false) = (self.at(0), ptr::addr_eq(this, that))
         {
             let mut pairs = these.zip(those).peekable();
             while pairs.peek().is_some() {

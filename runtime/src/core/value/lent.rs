@@ -9,6 +9,10 @@ use super::compare::Sameness;
 use crate::core::types::Step;
 use crate::memory::Arena;
 
+/// In WebAssembly, the size of a module counts for more than its speed on long lists.
+pub(crate) const TAKES_SHORTCUTS: bool = !cfg!(target_family = "wasm");
+const LONGEST_LOAN: usize = 1 << 31;
+
 /// A row of the user's values, which are converted one by one. The provided methods are loops around `peek`, and
 /// so are compiled for the user's type.
 pub trait Lender {
@@ -33,6 +37,7 @@ pub trait Lender {
         out: &mut [Value<'s>],
         stride: usize,
     ) -> Option<()> {
+        TAKES_SHORTCUTS.then_some(())?;
         for (row, &index) in items.iter().enumerate() {
             out[row * stride] = self.peek(index as usize, path)?;
         }
@@ -114,16 +119,20 @@ impl<'a> Value<'a> {
     /// A list of `len` items, which `lend` gives in parts that are short enough for one loan each.
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub(crate) fn in_loans(len: usize, lend: impl Fn(Range<usize>) -> Loan<'a>, arena: &'a Arena) -> Self {
-        const LONGEST: usize = 1 << 31;
-        let part = |start: usize| {
-            let len = (len - start).min(LONGEST);
-            Self::Stretch(arena.alloc(lend(start..start + len)), 0, len as u32)
-        };
         match len {
             0 => Self::EMPTY,
-            1..=LONGEST => part(0),
-            _ => (0..len).step_by(LONGEST).fold(Self::EMPTY, |list, start| list.join(part(start), arena)),
+            1..=LONGEST_LOAN => Self::Stretch(arena.alloc(lend(0..len)), 0, len as u32),
+            _ => Self::in_many_loans(len, &lend, arena),
         }
+    }
+
+    #[cold]
+    fn in_many_loans(len: usize, lend: &dyn Fn(Range<usize>) -> Loan<'a>, arena: &'a Arena) -> Self {
+        let part = |start: usize| {
+            let len = (len - start).min(LONGEST_LOAN);
+            Self::Stretch(arena.alloc(lend(start..start + len)), 0, len as u32)
+        };
+        (0..len).step_by(LONGEST_LOAN).fold(Self::EMPTY, |list, start| list.join(part(start), arena))
     }
 
     /// The lender of a stretch of the user's list, and its indices there.

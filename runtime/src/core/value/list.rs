@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::block::BLOCK;
-use super::{Collector, Loan, Value};
+use super::{Collector, Loan, TAKES_SHORTCUTS, Value};
 use crate::memory::Arena;
 
 /// Two lists in a row, neither empty.
@@ -133,7 +133,7 @@ impl<'a> Value<'a> {
         while index < len {
             let next = match self {
                 Self::List(items) => items,
-                Self::Stretch(Loan::Computed(blocks), start, _) => {
+                Self::Stretch(Loan::Computed(blocks), start, _) if TAKES_SHORTCUTS => {
                     let (block, at) = ((start as usize + index) / BLOCK, (start as usize + index) % BLOCK);
                     blocks[block].items(at..BLOCK.min(at + len - index), &mut unpacked)
                 }

@@ -14,6 +14,7 @@ mod view_place;
 
 pub(crate) use collector::Collector;
 pub use compare::Sameness;
+pub(crate) use lent::TAKES_SHORTCUTS;
 pub use lent::{Lender, Loan, Table};
 pub use list::{Items, Joined};
 pub use opaque::{Deferred, Opaque, Order, Supply};
@@ -151,6 +152,7 @@ impl<'a> Value<'a> {
     }
 
     #[cfg_attr(not(target_family = "wasm"), inline)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn data(self) -> Option<(u32, &'a [Self])> {
         match self.settled() {
             Self::Data(tag, fields) => Some((tag, fields)),

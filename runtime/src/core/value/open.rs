@@ -33,6 +33,7 @@ pub enum Hold {
 impl Value<'_> {
     /// The value itself, or its fallback if it is open.
     #[cfg_attr(not(target_family = "wasm"), inline)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub(crate) fn decided(mut self) -> Self {
         while let Self::Open(open) = self {
             self = open.fallback;

@@ -79,12 +79,14 @@ impl<'a> Want<'a> {
         Editor::of(items.iter().copied(), arena).finish(base, at)
     }
 
-    /// A constructor of these fields.
-    pub fn data(tag: u32, fields: &[Self], arena: &'a Arena) -> Self {
-        Self {
-            value: Value::Data(tag, arena.alloc_slice_fill_iter(fields.iter().map(|field| field.value))),
-            mask: Mask::Fields(arena.alloc_slice_fill_iter(fields.iter().map(|field| field.mask))),
+    /// A constructor of so many fields.
+    pub fn data(tag: u32, len: usize, mut field: impl FnMut(usize) -> Self, arena: &'a Arena) -> Self {
+        let values = arena.alloc_slice_fill_copy(len, Value::NONE);
+        let masks = arena.alloc_slice_fill_copy(len, Mask::Nothing);
+        for at in 0..len {
+            Self { value: values[at], mask: masks[at] } = field(at);
         }
+        Self { value: Value::Data(tag, values), mask: Mask::Fields(masks) }
     }
 
     /// Whether any value will do.

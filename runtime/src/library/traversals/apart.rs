@@ -3,10 +3,9 @@
 //! The machine that does it is thrown away too. So its result counts only if it has had nothing to note: no failure,
 //! no guess, no call, and no write but to the item. Otherwise the first machine does the work again.
 
-use super::columns::TAKES_SHORTCUTS;
 use super::job::{Job, put_item};
 use super::sifted::some;
-use crate::core::value::{At, Value};
+use crate::core::value::{At, TAKES_SHORTCUTS, Value};
 use crate::core::{Mask, Want};
 use crate::library::Machine;
 use crate::memory::Arena;

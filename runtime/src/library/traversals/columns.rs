@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::selection::{Selection, bare};
 use crate::core::Outcome;
-use crate::core::value::{Collector, Lender, Value};
+use crate::core::value::{Collector, Lender, TAKES_SHORTCUTS, Value};
 use crate::library::Machine;
 use crate::library::primitives::apply_to_rows;
 use crate::library::terms::{Expr, Lifted, Place, Step, Traverse};
@@ -15,8 +15,6 @@ use crate::memory::{Arena, with_stack};
 
 /// So many items are fetched at once.
 pub(super) const BATCH: u32 = 256;
-/// In WebAssembly, the size of a module counts for more than its speed on long lists.
-pub(super) const TAKES_SHORTCUTS: bool = !cfg!(target_family = "wasm");
 
 /// The views of the items that show, or only the `part` of each that a term gives. `passed` is told their indices in `list`, batch by batch. It is `None` if the
 /// list or the body is of another kind, or an item fails, which only a walk in order can deal with.

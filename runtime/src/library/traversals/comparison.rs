@@ -2,11 +2,10 @@
 
 use super::align::Aligned;
 use super::apart::{apart, may_work_apart};
-use super::columns::TAKES_SHORTCUTS;
 use super::job::{Job, aligned_for};
 use super::revival::Revived;
 use super::sifted::{Sifted, sift, sift_in_batches};
-use crate::core::value::Value;
+use crate::core::value::{TAKES_SHORTCUTS, Value};
 use crate::core::{Item, Outcome};
 use crate::library::Machine;
 use crate::library::terms::Expr;

@@ -1,11 +1,11 @@
 //! The way back of a body that only copies fields, which needs no search.
 
 use super::align::Aligned;
-use super::columns::{BATCH, TAKES_SHORTCUTS, fetch_parts};
+use super::columns::{BATCH, fetch_parts};
 use super::job::Job;
 use super::selection::Selection;
 use crate::core::Mask;
-use crate::core::value::{Sameness, Value};
+use crate::core::value::{Sameness, TAKES_SHORTCUTS, Value};
 use crate::library::Machine;
 use crate::library::terms::{Align, Expr, Filling, Place, Step, Type};
 use crate::memory::Arena;

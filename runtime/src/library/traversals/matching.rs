@@ -2,8 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::columns::TAKES_SHORTCUTS;
-use crate::core::value::Value;
+use crate::core::value::{TAKES_SHORTCUTS, Value};
 
 pub(crate) struct Matching<'a> {
     pub(super) old: Value<'a>,
