@@ -69,9 +69,14 @@ pub trait Lender {
 
     /// The first of the items in `range` whose part at `path` may be `sought`, or else the end of the range.
     fn seek(&self, range: Range<usize>, path: &[Step], sought: Value<'_>) -> usize {
-        // A key is mostly a number in a field, and this loop compiles to little more than a hand-written one.
+        // A key is mostly a number or a text in a field, and these loops compile to little more than a hand-written one.
         if let (&[step], Value::Int(sought)) = (path, sought) {
             let differs = |index| matches!(self.peek(index, &[step]), Some(Value::Int(own)) if own.0 as u64 != sought.0 as u64);
+            return range.clone().find(|&index| !differs(index)).unwrap_or(range.end);
+        }
+        if let (true, &[step], Value::Text(sought)) = (TAKES_SHORTCUTS, path, sought) {
+            let differs =
+                |index| matches!(self.peek(index, &[step]), Some(Value::Text(own)) if own != sought);
             return range.clone().find(|&index| !differs(index)).unwrap_or(range.end);
         }
         let may_be = |&index: &usize| {

@@ -133,10 +133,22 @@ impl<'a> Edit<'a> {
         std::iter::from_fn(move || runs.next_entry())
     }
 
+    /// The index and the origin of each item that is not an untouched one.
+    pub fn touched(&self) -> impl Iterator<Item = (usize, Origin<'a>)> + use<'a> {
+        self.placed_runs().filter_map(|(start, run)| {
+            if let Run::One(_, origin) = run { Some((start, origin)) } else { None }
+        })
+    }
+
+    /// Each run with the index of its first item.
+    fn placed_runs(&self) -> impl Iterator<Item = (usize, Run<'a>)> + use<'a> {
+        self.runs()
+            .scan(0, |start: &mut usize, run| Some((std::mem::replace(start, *start + run.len()), run)))
+    }
+
     /// Adds the edit, whose list is `list`, with its origins `shift` further on.
     pub fn add_to(&self, editor: &mut Editor<'a>, list: Value<'a>, shift: usize) {
-        let mut start = 0;
-        for run in self.runs() {
+        for (start, run) in self.placed_runs() {
             match run {
                 Run::Untouched(first, len) => {
                     editor.keep(first + shift, list.slice(start..start + len, editor.arena))
@@ -146,7 +158,6 @@ impl<'a> Edit<'a> {
                     editor.push(Item { want: Want { value: list.at(start), mask }, origin });
                 }
             }
-            start += run.len();
         }
     }
 
@@ -158,11 +169,9 @@ impl<'a> Edit<'a> {
         merged: impl Fn(Want<'a>, Want<'a>) -> Want<'a>,
         arena: &'a Arena,
     ) -> Want<'a> {
-        let starts =
-            |start: &mut usize, run: Run<'a>| Some((std::mem::replace(start, *start + run.len()), run));
-        let earlier_runs: Vec<_> = earlier.runs().scan(0, starts).collect();
+        let earlier_runs: Vec<_> = earlier.placed_runs().collect();
         let mut editor = Editor::new(arena);
-        for (position, run) in self.runs().scan(0, starts) {
+        for (position, run) in self.placed_runs() {
             let (mut next, end, want) = match run {
                 Run::Untouched(first, len) => (first, first + len, None),
                 Run::One(mask, Origin::Kept(index)) => {

@@ -188,7 +188,7 @@ impl<'a> Want<'a> {
         counts: &dyn Fn(At<'a>) -> bool,
         arena: &'a Arena,
     ) -> Option<At<'a>> {
-        if self.is_idle() {
+        if self.is_idle() || self.value.is(actual, 0) {
             return None;
         }
         with_stack(|| match (self.value.settled(), actual.settled()) {
@@ -204,13 +204,16 @@ impl<'a> Want<'a> {
             }
             (list, _) if list.is_list() && list.len() == actual.len() => {
                 let base = if let Mask::Edit(edit) = self.mask { edit.base } else { 0 };
-                let items = self.items(base, arena);
-                items.zip(actual.iter()).find_map(|(item, actual)| {
+                let (mut items, mut actuals) = (self.items(base, arena), actual.iter());
+                loop {
+                    items.skip_shared(&mut actuals);
+                    let (Item { want, .. }, actual) = (items.next()?, actuals.next()?);
                     // An untouched item was read by whatever let it through, so it matters too.
-                    let want =
-                        if item.want.is_idle() { item.want.whole(self.at(), arena) } else { item.want };
-                    want.find_mismatch(actual, counts, arena)
-                })
+                    let want = if want.is_idle() { want.whole(self.at(), arena) } else { want };
+                    if let at @ Some(_) = want.find_mismatch(actual, counts, arena) {
+                        return at;
+                    }
+                }
             }
             (value, actual) => (!value.equals(actual)).then(|| self.at()).filter(|at| counts(*at)),
         })
@@ -240,6 +243,24 @@ pub struct WantedItems<'a> {
     arena: &'a Arena,
 }
 
+impl<'a> WantedItems<'a> {
+    /// Passes the items that `others` has next too, as they are one stretch of a loan.
+    fn skip_shared(&mut self, others: &mut Items<'a>) {
+        while let shared @ 1.. = self.values.skip_shared(others) {
+            self.pass(shared);
+        }
+    }
+
+    /// Counts items that have been taken from the `values`.
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    fn pass(&mut self, count: usize) {
+        self.index += count;
+        if let Some(runs) = &mut self.entries {
+            runs.pass(count);
+        }
+    }
+}
+
 impl<'a> Iterator for WantedItems<'a> {
     type Item = Item<'a>;
 
@@ -251,9 +272,9 @@ impl<'a> Iterator for WantedItems<'a> {
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn nth(&mut self, passed: usize) -> Option<Item<'a>> {
         let value = self.values.nth(passed)?;
-        self.index += passed + 1;
-        let entry = |runs: &mut Runs<'a>| (0..=passed).fold(None, |_, _| runs.next_entry());
-        Some(match self.entries.as_mut().and_then(entry) {
+        self.pass(passed);
+        self.index += 1;
+        Some(match self.entries.as_mut().and_then(Runs::next_entry) {
             Some((mask, origin)) => Item { want: Want { value, mask }, origin },
             None => Item::new(Want::all(value, self.at.item(self.index - 1, self.arena))),
         })

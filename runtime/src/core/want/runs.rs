@@ -92,6 +92,16 @@ impl<'a> Runs<'a> {
         Self { blocks: blocks.iter(), block: [].iter(), untouched: 0..0 }
     }
 
+    /// Passes over so many items.
+    #[cfg_attr(not(target_family = "wasm"), inline)]
+    pub fn pass(&mut self, mut count: usize) {
+        while count > 0 && self.next_entry().is_some() {
+            let followers = self.untouched.len().min(count - 1);
+            self.untouched.start += followers;
+            count -= 1 + followers;
+        }
+    }
+
     /// The mask and the origin of the next item.
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn next_entry(&mut self) -> Option<(Mask<'a>, Origin<'a>)> {

@@ -59,7 +59,9 @@ impl<T, C: Codec<T>> Lender for Borrowed<'_, T, C> {
     }
 
     fn glance<'s>(&'s self, index: usize, scratch: &'s Arena) -> Value<'s> {
-        C::encode(&self.items[index], &Encoder::new(scratch))
+        // An edit of the item shares its lists with the converted form, which makes them quick to compare.
+        recalled(&self.opened, (index, self.items.len()))
+            .unwrap_or_else(|| C::encode(&self.items[index], &Encoder::new(scratch)))
     }
 
     fn owner(&self) -> Option<&dyn Any> {
@@ -71,6 +73,20 @@ impl<T, C: Codec<T>> Lender for Borrowed<'_, T, C> {
     }
 }
 
+fn levels(len: usize) -> u32 {
+    (usize::BITS - (len - 1).leading_zeros()).div_ceil(LEVEL)
+}
+
+/// The item at `index` of `len`, if it has been converted.
+fn recalled<'a>(root: &Cell<Opened<'a>>, (index, len): (usize, usize)) -> Option<Value<'a>> {
+    let mut node = root.get();
+    for level in (0..levels(len)).rev() {
+        let Opened::Branch(parts) = node else { return None };
+        node = parts[(index >> (level * LEVEL)) % (1 << LEVEL)].get();
+    }
+    if let Opened::Item(item) = node { Some(item) } else { None }
+}
+
 /// The item at `index` of `len`, which `encode` gives the first time.
 fn remembered<'a>(
     mut node: &Cell<Opened<'a>>,
@@ -78,7 +94,7 @@ fn remembered<'a>(
     encode: &dyn Fn() -> Value<'a>,
     arena: &'a Arena,
 ) -> Value<'a> {
-    let mut levels = (usize::BITS - (len - 1).leading_zeros()).div_ceil(LEVEL);
+    let mut levels = levels(len);
     loop {
         match node.get() {
             Opened::Item(item) => return item,

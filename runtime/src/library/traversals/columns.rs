@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::body::get_content;
 use super::selection::{Selection, bare};
 use crate::core::Outcome;
 use crate::core::value::{Collector, Lender, TAKES_SHORTCUTS, Value};
@@ -25,26 +26,36 @@ pub(super) fn views<'a>(
     list: Value<'a>,
     mut passed: impl FnMut(u32),
 ) -> Outcome<Option<Value<'a>>> {
-    let Some(((lender, all), selection)) =
-        list.borrowed_items().filter(|_| TAKES_SHORTCUTS).zip(Selection::of(traverse))
-    else {
-        return Ok(None);
-    };
+    let has_batches = TAKES_SHORTCUTS && list.pieces().any(|piece| piece.borrowed_items().is_some());
+    let Some(selection) = has_batches.then(|| Selection::of(traverse)).flatten() else { return Ok(None) };
     let Expr::Construct(1, [content], _) = bare(selection.shown) else { return Ok(None) };
-    let mut batch = Batch { slot: selection.slot, lender, items: Vec::new() };
-    let (mut views, mut cells) = (Collector::new(all.len(), machine.arena), Vec::new());
-    for items in batches(all.clone()) {
-        batch.items.clear();
-        batch.items.extend(items);
-        let outcome = with_stack(|| {
-            batch.select(machine, selection, &mut cells)?;
-            batch.column(machine, part.unwrap_or(content), &mut cells)
-        });
+    let (mut views, mut cells, mut start) = (Collector::new(list.len(), machine.arena), Vec::new(), 0);
+    // A flag is no rarity, so seeking it would only stop at every other item.
+    let sought = selection.sought(machine).filter(|(_, value)| !matches!(value, Value::Data(..)));
+    let mut add_piece = |machine: &mut Machine<'a>, piece: Value<'a>, start: u32| {
+        let Some((lender, all)) = piece.borrowed_items() else {
+            for (item, index) in piece.iter().zip(start..) {
+                views.extend(get_content(machine, traverse, item)?.inspect(|_| passed(index)));
+            }
+            return Ok(());
+        };
+        let mut batch = Batch { slot: selection.slot, lender, items: Vec::new() };
+        for items in batches(all.clone()) {
+            batch.fill(items.clone(), sought);
+            machine.charge(items.len());
+            batch.select(machine, selection, items, &mut cells)?;
+            batch.column(machine, part.unwrap_or(content), &mut cells)?;
+            batch.items.iter().for_each(|index| passed(start + (index - all.start)));
+            views.append(&cells);
+        }
+        Ok(())
+    };
+    for piece in list.pieces() {
+        let outcome = with_stack(|| add_piece(machine, piece, start));
         if machine.optional(outcome)?.is_none() {
             return Ok(None);
         }
-        batch.items.iter().for_each(|index| passed(index - all.start));
-        views.append(&cells);
+        start = start.wrapping_add(piece.len() as u32);
     }
     Ok(Some(views.take()))
 }
@@ -92,16 +103,25 @@ struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    /// Keeps the items that show.
+    /// Takes the items in `range`, or those that may have what is `sought` at a path.
+    fn fill(&mut self, mut range: Range<u32>, sought: Option<(&[Step], Value<'a>)>) {
+        self.items.clear();
+        let Some((path, sought)) = sought else { return self.items.extend(range) };
+        while !range.is_empty() {
+            range.start = self.lender.seek(range.start as usize..range.end as usize, path, sought) as u32;
+            self.items.extend(range.next());
+        }
+    }
+
+    /// Keeps the items that show. It has been filled from `range`.
     fn select(
         &mut self,
         machine: &mut Machine<'a>,
         selection: Selection<'a>,
+        range: Range<u32>,
         cells: &mut Vec<Value<'a>>,
     ) -> Outcome {
-        let (Some(arm), Some(&first), len) = (selection.arm, self.items.first(), self.items.len()) else {
-            return Ok(());
-        };
+        let Some(arm) = selection.arm else { return Ok(()) };
         for test in arm.tests {
             cells.resize(self.items.len(), Value::NONE);
             self.fetch(machine, test.place, (cells, 1))?;
@@ -112,8 +132,8 @@ impl<'a> Batch<'a> {
         }
         if selection.is_negated {
             let mut is_shown = [true; BATCH as usize];
-            self.items.drain(..).for_each(|index| is_shown[(index - first) as usize] = false);
-            self.items.extend((first..).zip(&is_shown[..len]).filter(|item| *item.1).map(|item| item.0));
+            self.items.drain(..).for_each(|index| is_shown[(index - range.start) as usize] = false);
+            self.items.extend(range.zip(&is_shown).filter(|item| *item.1).map(|item| item.0));
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! `flat_map` and `flatten`, backwards. Each item of the source is a group that shows a stretch of the view.
 
-use super::forward::{get_item, next_state};
+use super::body::get_item;
+use super::forward::next_state;
 use super::groups::{Groups, is_kept, put_group_from};
 use super::job::{Job, aligned_for, edited};
 use super::place::{Spot, spots};

@@ -2,47 +2,13 @@
 
 use std::cmp::Ordering;
 
+use super::body::{enter_item, get_content, get_item};
 use super::columns::views;
 use super::selection::Selection;
 use crate::core::value::{Collector, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
 use crate::library::terms::{Expr, Lifted, Traversal, Traverse};
-
-#[inline]
-fn enter_item<'a>(machine: &mut Machine<'a>, traverse: &'a Traverse<'a>, item: Value<'a>) -> Outcome {
-    machine.pull(item)?;
-    machine.assign(traverse.slot, item);
-    Ok(())
-}
-
-/// The traversal's body, for one item.
-#[inline]
-pub(crate) fn get_item<'a>(
-    machine: &mut Machine<'a>,
-    traverse: &'a Traverse<'a>,
-    item: Value<'a>,
-) -> Outcome<Value<'a>> {
-    enter_item(machine, traverse, item)?;
-    let value = machine.get(&traverse.body)?;
-    Ok(machine.inspect(value))
-}
-
-/// What is in the `Option` that the body gives for one item. The `Some` itself is never made.
-#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-pub(super) fn get_content<'a>(
-    machine: &mut Machine<'a>,
-    traverse: &'a Traverse<'a>,
-    item: Value<'a>,
-) -> Outcome<Option<Value<'a>>> {
-    enter_item(machine, traverse, item)?;
-    machine.charge(1);
-    match machine.tail(&traverse.body)? {
-        Expr::Construct(_, [content], _) => machine.get(content).map(Some),
-        Expr::Construct(_, [], _) => Ok(None),
-        other => machine.get(other).map(|option| machine.inspect(option).option()),
-    }
-}
 
 #[inline(never)]
 pub(crate) fn get_traversal<'a>(

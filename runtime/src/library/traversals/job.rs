@@ -1,7 +1,8 @@
 //! What all traversals do on their way back.
 
 use super::align::{Aligned, aligned};
-use super::forward::{get_item, get_traversal, next_state};
+use super::body::get_item;
+use super::forward::{get_traversal, next_state};
 use super::pulling::surrounded;
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Mask, Origin, Outcome, WOULD_PANIC, Want};

@@ -3,6 +3,7 @@
 
 mod align;
 mod apart;
+mod body;
 mod catalogue;
 mod columns;
 mod comparison;
@@ -28,7 +29,8 @@ mod weave;
 mod window;
 
 pub(crate) use align::{Aligned, aligned};
-pub(crate) use forward::{gather, get_item, get_lazily, get_traversal, reserve_walk};
+pub(crate) use body::get_item;
+pub(crate) use forward::{gather, get_lazily, get_traversal, reserve_walk};
 pub(crate) use job::{Edits, Job, edit_scanned};
 pub(crate) use matching::Matching;
 pub(crate) use pulling::{Pulled, pulled_in, surrounded, with_pulled};

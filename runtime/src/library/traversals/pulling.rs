@@ -72,11 +72,18 @@ pub(crate) fn pulled_in<'a>(
     let path = machine.program.key_path(machine.program.part_type(list_type, Step::Item(0)));
     let Some(path) = path.filter(|_| !old.is_open()) else { return Ok(Vec::new()) };
     let key = |item| machine.follow(item, &path).filter(|key| !key.is_open());
+    let (start, end) = (window.start.min(old.len()), window.end.min(old.len()));
+    let keeps_its_key = |(position, origin): (usize, Origin<'a>)| {
+        let own = origin.index().and_then(|index| key(old.at(start + index)));
+        own.zip(key(want.value.at(position))).is_some_and(|(own, new)| own.equals(new))
+    };
+    if want.edit_of(end - start).is_some_and(|edit| edit.touched().all(keeps_its_key)) {
+        return Ok(Vec::new());
+    }
     let mut wanted = FxHashMap::<_, Vec<_>>::default();
     for (position, key) in want.value.iter().enumerate().filter_map(|(at, item)| Some((at, key(item)?))) {
         wanted.entry(key.digest()).or_default().push((position, key));
     }
-    let (start, end) = (window.start.min(old.len()), window.end.min(old.len()));
     let (mut pulled, mut unclaimed) = (Vec::new(), wanted.values().map(Vec::len).sum::<usize>());
     for range in [start..end, end..old.len(), 0..start] {
         for (origin, item) in range.clone().zip(old.slice(range, machine.arena).iter()) {

@@ -1,6 +1,7 @@
 //! The state that a loop carries from item to item. It is computed from the items, and never edited itself.
 
-use super::forward::{get_content, get_traversal};
+use super::body::get_content;
+use super::forward::get_traversal;
 use crate::core::value::{Collector, Value};
 use crate::core::{Item, Origin, Outcome, Want};
 use crate::library::Machine;

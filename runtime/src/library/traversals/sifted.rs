@@ -1,7 +1,7 @@
 //! The items of a list, told into those that a filter shows and those that it hides.
 
+use super::body::get_content;
 use super::columns::views;
-use super::forward::get_content;
 use super::job::Job;
 use crate::core::value::{Collector, Value};
 use crate::core::{Item, Mask, Outcome, Want};

@@ -6,8 +6,9 @@
 
 use std::collections::VecDeque;
 
+use super::body::get_content;
 use super::filter_map::make_room;
-use super::forward::{get_content, get_traversal, next_state};
+use super::forward::{get_traversal, next_state};
 use super::job::{Edits, Job, aligned_for, allow_resize, edited, put_item, put_job, put_new_item};
 use super::place::spots;
 use super::scan::{STATE_CHANGES, scanned, unpaired};
