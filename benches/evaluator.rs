@@ -35,6 +35,20 @@ bx!(
         todos.iter().filter(|todo| !todo.done).map(row).collect()
     }
 
+    pub struct Status {
+        id: u32,
+        title: String,
+        is_open: bool,
+    }
+
+    #[lens]
+    pub fn statuses(todos: &[Todo]) -> Vec<Status> {
+        todos
+            .iter()
+            .map(|todo| Status { id: todo.id, title: todo.title.clone(), is_open: !todo.done })
+            .collect()
+    }
+
     #[lens]
     pub fn titles(todos: &[Todo]) -> Vec<String> {
         todos.iter().map(|todo| todo.title.clone()).collect()
@@ -62,6 +76,27 @@ bx!(
     #[lens]
     pub fn title(app: &App, #[fixed] id: u32) -> Option<String> {
         app.todos.iter().find(|todo| todo.id == id).map(|todo| todo.title.clone())
+    }
+
+    #[lens]
+    pub fn title_by_position(app: &App, #[fixed] id: u32) -> Option<String> {
+        let place = app.todos.iter().position(|todo| todo.id == id)?;
+        Some(app.todos[place].title.clone())
+    }
+
+    #[lens]
+    pub fn latest_page(app: &App) -> Vec<Row> {
+        app.todos.iter().rev().skip(5000).take(50).map(row).collect()
+    }
+
+    #[lens]
+    pub fn open_page(app: &App) -> Vec<Row> {
+        app.todos.iter().filter(|todo| !todo.done).take(50).map(row).collect()
+    }
+
+    #[lens]
+    pub fn title_in_lists(lists: &[Vec<Todo>], #[fixed] id: u32) -> Option<String> {
+        lists.iter().flatten().find(|todo| todo.id == id).map(|todo| todo.title.clone())
     }
 
     #[lens]
@@ -155,6 +190,13 @@ fn records_put_lens(bencher: Bencher, len: u32) {
     let view = edited_rows(&source);
     assert_eq!(OpenTodosLens::new().put(&source, &view).unwrap(), hand_written_put(&source, &view));
     bencher.bench(|| OpenTodosLens::new().put(&source, &view).unwrap().len());
+}
+
+#[divan::bench(args = SIZES)]
+fn put_of_a_computed_field(bencher: Bencher, len: u32) {
+    let source = todos(len);
+    let view = edited(statuses(&source), |status| status.is_open ^= true);
+    bencher.bench(|| StatusesLens::new().put(&source, &view).unwrap().len());
 }
 
 #[divan::bench(args = SIZES)]
@@ -273,6 +315,32 @@ fn one_item_update_lens(bencher: Bencher) {
     bencher.bench_local(|| {
         TitleLens::new(50_000).update(black_box(&mut source), |title| title.iter_mut().for_each(flip))
     });
+}
+
+#[divan::bench]
+fn one_item_update_by_position(bencher: Bencher) {
+    let (lens, mut source) = (TitleByPositionLens::new(50_000), app());
+    bencher.bench_local(|| lens.update(&mut source, |title| title.iter_mut().for_each(flip)).unwrap());
+}
+
+#[divan::bench]
+fn one_item_update_in_a_thousand_lists(bencher: Bencher) {
+    let (lens, mut source) =
+        (TitleInListsLens::new(50_000), todos(100_000).chunks(100).map(Vec::from).collect());
+    bencher.bench_local(|| lens.update(&mut source, |title| title.iter_mut().for_each(flip)).unwrap());
+}
+
+#[divan::bench]
+fn page_update(bencher: Bencher) {
+    let mut source = app();
+    bencher
+        .bench_local(|| LatestPageLens::new().update(&mut source, |rows| flip(&mut rows[7].title)).unwrap());
+}
+
+#[divan::bench]
+fn page_update_behind_a_filter(bencher: Bencher) {
+    let mut source = app();
+    bencher.bench_local(|| OpenPageLens::new().update(&mut source, |rows| flip(&mut rows[7].title)).unwrap());
 }
 
 #[divan::bench]

@@ -1,4 +1,4 @@
-//! A long list goes through the evaluator in batches, and partly on a second machine. Neither may show in a result.
+//! A long list goes through the evaluator by shortcuts: batches, adapters and a second machine. None may show in a result.
 
 use synbit::{ErrorKind, bx};
 
@@ -54,6 +54,45 @@ bx!(
     #[lens]
     pub fn priced(till: &(String, Vec<u32>)) -> Vec<(u32, String)> {
         till.1.iter().map(|amount| (*amount, till.0.clone())).collect()
+    }
+
+    #[lens]
+    pub fn latest(articles: &[Article]) -> Vec<Label> {
+        articles.iter().rev().map(|a| Label { id: a.id, name: a.name.clone() }).collect()
+    }
+
+    #[lens]
+    pub fn numbered_page(articles: &[Article]) -> Vec<(usize, String)> {
+        articles.iter().enumerate().skip(200).take(3).map(|(row, a)| (row, a.name.clone())).collect()
+    }
+
+    #[lens]
+    pub fn last_in_stock(articles: &[Article], #[fixed] stock: u8) -> Option<(usize, u32)> {
+        articles.iter().enumerate().rev().find(|(_, a)| a.stock == stock).map(|(row, a)| (row, a.cents))
+    }
+
+    #[lens]
+    pub fn named(articles: &[Article], #[fixed] name: &str) -> Vec<u32> {
+        articles.iter().filter(|a| a.name == name).map(|a| a.cents).collect()
+    }
+
+    #[derive(Debug, Clone, PartialEq)]
+    pub struct Shelf {
+        room: String,
+        articles: Vec<Article>,
+    }
+
+    #[lens]
+    pub fn shelved(shelves: &[Shelf], #[fixed] id: u32) -> Option<u32> {
+        shelves.iter().flat_map(|shelf| &shelf.articles).find(|a| a.id == id).map(|a| a.cents)
+    }
+
+    #[lens]
+    pub fn ranked(scores: &[(String, i128)]) -> [Vec<(String, i128)>; 2] {
+        let (mut by_name, mut by_score) = (scores.to_vec(), scores.to_vec());
+        by_name.sort_by(|a, b| b.0.cmp(&a.0));
+        by_score.sort_by_key(|score| score.1);
+        [by_name, by_score]
     }
 );
 
@@ -156,4 +195,73 @@ fn items_can_write_to_what_they_share() {
     let source = ("EUR".to_string(), (0..3000).collect());
     let wanted = ("CHF".to_string(), (0..3000).collect());
     assert_eq!(put(PricedLens::new(), source, priced(&wanted)), wanted);
+}
+
+#[test]
+fn a_reversed_list_takes_edits_removals_and_additions() {
+    for len in LENGTHS {
+        let mut wanted = articles(len);
+        wanted.retain(|article| !fate(article.id).0);
+        wanted.iter_mut().filter(|article| fate(article.id).1).for_each(|article| article.name.push('!'));
+        wanted.insert(100, Article { id: len, name: "new".into(), cents: 0, stock: 0, tags: vec![] });
+        assert_eq!(LatestLens::new().get(&wanted), Ok(latest(&wanted)));
+        assert_eq!(put(LatestLens::new(), articles(len), latest(&wanted)), wanted);
+    }
+}
+
+#[test]
+fn a_numbered_page_edits_its_rows_and_not_their_numbers() {
+    for len in LENGTHS {
+        let mut wanted = articles(len);
+        wanted[201].name.push('!');
+        assert_eq!(put(NumberedPageLens::new(), articles(len), numbered_page(&wanted)), wanted);
+        let refused = refusal(NumberedPageLens::new(), articles(len), |rows| rows[1].0 += 1000);
+        assert!(refused.contains("view[1]"), "{refused}");
+    }
+}
+
+#[test]
+fn a_search_from_the_end_finds_its_item_and_its_index() {
+    for len in LENGTHS {
+        let mut source = articles(len);
+        (source[7].stock, source[90].stock) = (77, 77);
+        let mut wanted = source.clone();
+        wanted[90].cents = 5000;
+        assert_eq!(LastInStockLens::new(77).get(&wanted), Ok(Some((90, 5000))));
+        assert_eq!(put(LastInStockLens::new(77), source, Some((90, 5000))), wanted);
+    }
+}
+
+#[test]
+fn a_filter_on_a_text_finds_items_at_both_ends_of_a_batch() {
+    let mut source = articles(1025);
+    [0, 255, 256, 1024].into_iter().for_each(|index| source[index].name = "sought".into());
+    let mut wanted = source.clone();
+    wanted[256].cents = 5000;
+    assert_eq!(NamedLens::new("sought".into()).get(&source), Ok(named(&source, "sought")));
+    assert_eq!(put(NamedLens::new("sought".into()), source, named(&wanted, "sought")), wanted);
+}
+
+#[test]
+fn an_item_is_edited_or_removed_on_its_own_shelf() {
+    for per_shelf in [5, 16, 700] {
+        let shelf = |part: &[Article]| Shelf { room: format!("room {}", part[0].id), articles: part.into() };
+        let source: Vec<_> = articles(2000).chunks(per_shelf).map(shelf).collect();
+        for id in [0, 699, 700, 1999] {
+            let (lens, shelf, place) = (|| ShelvedLens::new(id as u32), id / per_shelf, id % per_shelf);
+            let mut wanted = source.clone();
+            wanted[shelf].articles[place].cents = 5000;
+            assert_eq!(put(lens(), source.clone(), Some(5000)), wanted);
+            wanted[shelf].articles.remove(place);
+            assert_eq!(put(lens(), source.clone(), None), wanted);
+        }
+    }
+}
+
+#[test]
+fn keys_that_start_alike_or_lie_far_out_sort_as_in_rust() {
+    let names = ["", "a", "a\0", "longer than eight: b", "longer than eight: a", "é", "a"];
+    let scores = [0, -1, i128::MAX, i128::MIN, i64::MAX.into(), i128::MIN + 1, i128::MAX - 1];
+    let source: Vec<_> = names.map(String::from).into_iter().zip(scores).collect();
+    assert_eq!(RankedLens::new().get(&source), Ok(ranked(&source)));
 }

@@ -15,4 +15,4 @@ pub use machine::{
     Undo, WOULD_PANIC,
 };
 pub use observer::{Birth, Observer};
-pub use want::{Editor, Item, Mask, Origin, Want, WantedItems};
+pub use want::{Editor, Item, Mask, Origin, Run, Want, WantedItems};

@@ -1,6 +1,7 @@
 //! The lenses that are lifted into HOBiT: a term over lists, text or numbers goes in, and runs on the core.
 
 mod absent;
+mod adapters;
 mod evaluator;
 mod fresh;
 pub mod handlers;

@@ -1,5 +1,6 @@
 //! What the library notes during one run.
 
+use super::adapters::Adapters;
 use super::hidden::{Descent, Moves, Shown, Texts};
 use super::tolerance::Tolerance;
 use crate::core::Undo;
@@ -20,6 +21,7 @@ pub struct State<'a> {
     /// The calls under way of recursions with state.
     pub(crate) stateful_calls: usize,
     pub(crate) descent: Option<Descent>,
+    pub(crate) adapters: Adapters<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,8 +53,18 @@ impl Undo for State<'_> {
 impl State<'_> {
     /// Whether it is as a run without `apply`'s tolerance starts with it.
     pub(crate) fn is_blank(&self) -> bool {
-        let Self { moves, texts, tolerance, waivers, vacated, reorderings, route, stateful_calls, descent } =
-            self;
+        let Self {
+            moves,
+            texts,
+            tolerance,
+            waivers,
+            vacated,
+            reorderings,
+            route,
+            stateful_calls,
+            descent,
+            adapters: _,
+        } = self;
         moves.events.is_empty()
             && !moves.is_second_run()
             && texts.is_blank()

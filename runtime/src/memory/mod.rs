@@ -4,7 +4,9 @@ mod arena;
 mod kept;
 #[cfg(all(unix, any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod segments;
+mod sparse;
 mod stack;
 
 pub use arena::Arena;
+pub(crate) use sparse::Sparse;
 pub use stack::{with_room, with_room_for, with_stack};

@@ -183,14 +183,10 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.values.resize(self.program.functions[0].slots.into(), Value::NONE);
     }
 
-    /// The slots of the frame of `put` at hand.
-    pub fn slots(&self) -> impl Iterator<Item = Want<'a>> {
-        (self.base..self.masks.len()).map(|index| self.load(index))
-    }
-
-    /// Makes a frame of these slots.
-    pub fn copy_frame(&mut self, slots: impl Iterator<Item = Want<'a>>) {
-        (self.values, self.masks) = slots.map(|slot| (slot.value, slot.mask)).unzip();
+    /// Takes on the frame of `put` that the `other` machine is in.
+    pub fn copy_frame<'o: 'a, M: Library<'o>>(&mut self, other: &Machine<'o, M>) {
+        self.values = other.values[other.base..].to_vec();
+        self.masks = other.masks[other.base..].to_vec();
     }
 
     fn start(&mut self, frame: &[Value<'a>], memo: Option<memo::Memo<'a>>) {

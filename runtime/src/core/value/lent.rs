@@ -6,12 +6,11 @@ use std::ops::Range;
 use super::Value;
 use super::block::{BLOCK, Block};
 use super::compare::Sameness;
+use super::shortcuts::TAKES_SHORTCUTS;
 use crate::core::types::Step;
 use crate::memory::Arena;
 
-/// In WebAssembly, the size of a module counts for more than its speed on long lists.
-pub(crate) const TAKES_SHORTCUTS: bool = !cfg!(target_family = "wasm");
-const LONGEST_LOAN: usize = 1 << 31;
+pub(crate) const LONGEST_LOAN: usize = 1 << 31;
 
 /// A row of the user's values, which are converted one by one. The provided methods are loops around `peek`, and
 /// so are compiled for the user's type.
@@ -24,10 +23,16 @@ pub trait Lender {
     fn open(&self, index: usize) -> Value<'_>;
     /// The converted item, for one look.
     fn glance<'s>(&'s self, index: usize, scratch: &'s Arena) -> Value<'s>;
+
     /// The Rust value that holds the items.
-    fn owner(&self) -> Option<&dyn Any>;
+    fn owner(&self) -> Option<&dyn Any> {
+        None
+    }
+
     /// Its one item is a field that the lens never opens.
-    fn is_carried(&self) -> bool;
+    fn is_carried(&self) -> bool {
+        false
+    }
 
     /// Peeks into each of the `items`, and writes to every `stride`th place of `out`.
     fn column<'s>(

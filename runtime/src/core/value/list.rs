@@ -79,6 +79,14 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The `lists` in a row, as a rope that is as shallow as can be.
+    pub fn concatenated(lists: &[Self], arena: &'a Arena) -> Self {
+        match lists.split_at(lists.len() / 2) {
+            ([], only) => only.first().copied().unwrap_or(Self::EMPTY),
+            (left, right) => Self::concatenated(left, arena).join(Self::concatenated(right, arena), arena),
+        }
+    }
+
     /// The items in `range`, which has to lie within the list.
     pub fn slice(self, range: Range<usize>, arena: &'a Arena) -> Self {
         let list = self.settled();

@@ -9,16 +9,18 @@ mod lent;
 mod list;
 mod opaque;
 mod open;
+mod shortcuts;
 mod table;
 mod view_place;
 
 pub(crate) use collector::Collector;
 pub use compare::Sameness;
-pub(crate) use lent::TAKES_SHORTCUTS;
+pub(crate) use lent::LONGEST_LOAN;
 pub use lent::{Lender, Loan, Table};
 pub use list::{Items, Joined};
 pub use opaque::{Deferred, Opaque, Order, Supply};
 pub use open::{Hold, Open};
+pub(crate) use shortcuts::{TAKES_SHORTCUTS, is_long};
 pub use view_place::At;
 
 use crate::core::types::{Step, TypeId};

@@ -112,13 +112,9 @@ impl<'a> Editor<'a> {
 
     /// The edit, whose origins point into a list of `base` items.
     pub fn finish(mut self, base: usize, at: At<'a>) -> Want<'a> {
-        fn balanced<'a>(pieces: &[Value<'a>], arena: &'a Arena) -> Value<'a> {
-            let (left, right) = pieces.split_at(pieces.len() / 2);
-            if left.is_empty() { right[0] } else { balanced(left, arena).join(balanced(right, arena), arena) }
-        }
         self.pieces.push(self.items.take());
         let edit = self.arena.alloc(Edit { runs: self.runs.finish(self.arena), base, at });
-        Want { value: balanced(&self.pieces, self.arena), mask: Mask::Edit(edit) }
+        Want { value: Value::concatenated(&self.pieces, self.arena), mask: Mask::Edit(edit) }
     }
 }
 
@@ -133,15 +129,8 @@ impl<'a> Edit<'a> {
         std::iter::from_fn(move || runs.next_entry())
     }
 
-    /// The index and the origin of each item that is not an untouched one.
-    pub fn touched(&self) -> impl Iterator<Item = (usize, Origin<'a>)> + use<'a> {
-        self.placed_runs().filter_map(|(start, run)| {
-            if let Run::One(_, origin) = run { Some((start, origin)) } else { None }
-        })
-    }
-
     /// Each run with the index of its first item.
-    fn placed_runs(&self) -> impl Iterator<Item = (usize, Run<'a>)> + use<'a> {
+    pub fn placed_runs(&self) -> impl Iterator<Item = (usize, Run<'a>)> + use<'a> {
         self.runs()
             .scan(0, |start: &mut usize, run| Some((std::mem::replace(start, *start + run.len()), run)))
     }

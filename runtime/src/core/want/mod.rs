@@ -7,7 +7,7 @@ mod runs;
 use std::ops::Range;
 
 pub use edit::{Edit, Editor, Item};
-pub use runs::Origin;
+pub use runs::{Origin, Run};
 
 use self::runs::Runs;
 use super::types::Step;

@@ -28,7 +28,7 @@ impl Origin<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Run<'a> {
+pub enum Run<'a> {
     /// So many old items from this index on, of which nothing matters.
     Untouched(usize, usize),
     One(Mask<'a>, Origin<'a>),

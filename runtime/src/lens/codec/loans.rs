@@ -1,45 +1,27 @@
 //! Lends the user's lists and unopened fields to the evaluator.
 
 use std::any::Any;
-use std::cell::Cell;
 use std::marker::PhantomData;
 
 use super::{Codec, Encoder};
 use crate::core::types::Step;
 use crate::core::value::{Lender, Loan, Value};
-use crate::memory::{Arena, with_stack};
-
-/// The bits of an index that each level of [`Opened`] takes.
-const LEVEL: u32 = 4;
-
-/// The items that have been converted, as a tree, so that it costs nothing for the others.
-#[derive(Clone, Copy)]
-enum Opened<'a> {
-    Nothing,
-    Item(Value<'a>),
-    Branch(&'a [Cell<Self>]),
-}
+use crate::memory::{Arena, Sparse, with_stack};
 
 struct Borrowed<'a, T, C> {
     items: &'a [T],
     owner: Option<&'a dyn Any>,
     is_carried: bool,
     arena: &'a Arena,
-    opened: Cell<Opened<'a>>,
+    /// The items that have been converted.
+    opened: Sparse<'a, Value<'a>>,
     codec: PhantomData<C>,
 }
 
 impl<'a, T, C> Borrowed<'a, T, C> {
     #[inline]
     fn new(items: &'a [T], owner: Option<&'a dyn Any>, arena: &'a Arena) -> Self {
-        Self {
-            items,
-            owner,
-            is_carried: false,
-            arena,
-            opened: Cell::new(Opened::Nothing),
-            codec: PhantomData,
-        }
+        Self { items, owner, is_carried: false, arena, opened: Sparse::new(items.len()), codec: PhantomData }
     }
 }
 
@@ -55,13 +37,12 @@ impl<T, C: Codec<T>> Lender for Borrowed<'_, T, C> {
 
     fn open(&self, index: usize) -> Value<'_> {
         let encode = || C::encode(&self.items[index], &Encoder::new(self.arena));
-        remembered(&self.opened, (index, self.items.len()), &encode, self.arena)
+        self.opened.get_or_fill(index, &encode, self.arena)
     }
 
     fn glance<'s>(&'s self, index: usize, scratch: &'s Arena) -> Value<'s> {
         // An edit of the item shares its lists with the converted form, which makes them quick to compare.
-        recalled(&self.opened, (index, self.items.len()))
-            .unwrap_or_else(|| C::encode(&self.items[index], &Encoder::new(scratch)))
+        self.opened.get(index).unwrap_or_else(|| C::encode(&self.items[index], &Encoder::new(scratch)))
     }
 
     fn owner(&self) -> Option<&dyn Any> {
@@ -70,46 +51,6 @@ impl<T, C: Codec<T>> Lender for Borrowed<'_, T, C> {
 
     fn is_carried(&self) -> bool {
         self.is_carried
-    }
-}
-
-fn levels(len: usize) -> u32 {
-    (usize::BITS - (len - 1).leading_zeros()).div_ceil(LEVEL)
-}
-
-/// The item at `index` of `len`, if it has been converted.
-fn recalled<'a>(root: &Cell<Opened<'a>>, (index, len): (usize, usize)) -> Option<Value<'a>> {
-    let mut node = root.get();
-    for level in (0..levels(len)).rev() {
-        let Opened::Branch(parts) = node else { return None };
-        node = parts[(index >> (level * LEVEL)) % (1 << LEVEL)].get();
-    }
-    if let Opened::Item(item) = node { Some(item) } else { None }
-}
-
-/// The item at `index` of `len`, which `encode` gives the first time.
-fn remembered<'a>(
-    mut node: &Cell<Opened<'a>>,
-    (index, len): (usize, usize),
-    encode: &dyn Fn() -> Value<'a>,
-    arena: &'a Arena,
-) -> Value<'a> {
-    let mut levels = levels(len);
-    loop {
-        match node.get() {
-            Opened::Item(item) => return item,
-            Opened::Branch(parts) => {
-                levels -= 1;
-                node = &parts[(index >> (levels * LEVEL)) % (1 << LEVEL)];
-            }
-            // The limits make no allowance for a carried field.
-            Opened::Nothing => node.set(arena.uncounted(|| match levels {
-                0 => Opened::Item(encode()),
-                _ => Opened::Branch(
-                    arena.alloc_slice_fill_with(len.min(1 << LEVEL), |_| Cell::new(Opened::Nothing)),
-                ),
-            })),
-        }
     }
 }
 

@@ -3,9 +3,9 @@
 use std::ptr;
 
 use super::definition::{lens, table};
+use super::itemwise::REV;
 use super::operands::{Fault, Operands, count, pattern};
 use super::operation::{NO_WAY_BACK, Operation};
-use super::sequences::REV;
 use super::text::offset;
 use crate::core::value::Value;
 use crate::core::{Item, Outcome, Want};

@@ -11,6 +11,7 @@ mod encodings;
 mod formatting;
 mod forward;
 mod groups;
+mod itemwise;
 mod lists;
 mod notation;
 mod numbers;
@@ -36,6 +37,7 @@ pub use encodings::*;
 pub use formatting::*;
 pub(crate) use forward::{apply_to_rows, get_apply};
 pub use groups::*;
+pub use itemwise::*;
 pub use lists::*;
 pub use numbers::*;
 pub(crate) use operation::Operation;
@@ -49,7 +51,10 @@ pub use text::*;
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
     let others = [CHARACTERS, BITS, TABLES, GROUPS, SLICES, STYLES, COMPILED, SUMMARIES, PATHS, ENCODINGS];
-    [NUMBERS, LISTS, SEQUENCES, TEXT, CUTS, DELIMITED, FORMATTING].into_iter().chain(others).flatten()
+    [NUMBERS, LISTS, SEQUENCES, ITEMWISE, TEXT, CUTS, DELIMITED, FORMATTING]
+        .into_iter()
+        .chain(others)
+        .flatten()
 }
 
 impl Entry {

@@ -5,13 +5,12 @@ use std::ops::Range;
 use super::arithmetic::distance;
 use super::definition::{Shows, lens, table};
 use super::forward::Pull;
-use super::lists::{OUT_OF_BOUNDS, put_items};
+use super::lists::OUT_OF_BOUNDS;
 use super::operands::{Fault, count};
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
-use crate::core::{IMPOSSIBLE, Item, Mask, Origin, Outcome, Want};
+use crate::core::{IMPOSSIBLE, Item, Mask, Outcome, Want};
 use crate::library::traversals::{surrounded, with_pulled};
-use crate::memory::Arena;
 
 const VALUE: usize = size_of::<Value<'_>>();
 /// The way of [`CONCAT`] for parts whose items have hidden data.
@@ -24,7 +23,6 @@ table! { SEQUENCES:
     }, put_concat)
         .ways(&["the first part keeps its length", "the second part keeps its length", "items stay in their parts"])
         .aligning().pulling(Pull::Passes);
-    REV = lens(|x| Ok(reversed(x.walked(0)?, x.arena)), put_rev).aligning().pulling(Pull::Passes);
     SKIP = lens(|x| {
         let list = x.values[0];
         Ok(list.slice(x.count(1).min(list.len())..list.len(), x.arena))
@@ -59,14 +57,6 @@ table! { SEQUENCES:
         let front = op.padded(old, start)?.slice(0..start, op.arena);
         op.put_want(0, &surrounded(front, want, old.len().wrapping_sub(start), Value::EMPTY, op.arena))
     }).fresh(&["skipped items"]).partial().showing(Shows::Part);
-    ENUMERATE = lens(
-        |x| x.list(x.values[0].iter().enumerate().map(|(at, item)| paired(Value::from_len(at), item, x.arena))),
-        put_enumerate,
-    ).aligning().pulling(Pull::Passes);
-    ZIP = lens(
-        |x| x.list(x.values[0].iter().zip(x.values[1].iter()).map(|(a, b)| paired(a, b, x.arena))),
-        put_zip,
-    ).aligning().showing(Shows::Part).pulling(Pull::Stops);
     REPEAT = lens(|x| {
         x.reserve(x.count(1), VALUE)?;
         Ok(Value::List(x.arena.alloc_slice_fill_copy(x.count(1), x.values[0])))
@@ -154,21 +144,6 @@ fn surviving_front(items: &[Item<'_>], middle: usize) -> usize {
     survivors().take(in_front).last().map_or(0, |(at, _)| at + 1)
 }
 
-fn reversed<'a>(list: Value<'a>, arena: &'a Arena) -> Value<'a> {
-    let list = list.flat(arena);
-    Value::collected((0..list.len()).rev().map(|index| list.at(index)), arena)
-}
-
-fn put_rev<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    let old = reversed(op.old(0)?, op.arena);
-    let mut items = op.aligned(old).to_vec();
-    items.reverse();
-    for item in &mut items {
-        item.origin = item.origin.index().map_or(item.origin, |index| Origin::Kept(old.len() - 1 - index));
-    }
-    put_items(op, &items, old.len(), want)
-}
-
 /// Replaces the items in `window`. The view must not spill out, and nothing may move in that it does not show.
 fn put_window<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, window: Range<usize>) -> Outcome {
     let (old, len, arena) = (op.old(0)?, want.value.len(), op.arena);
@@ -189,59 +164,4 @@ fn put_window<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, window: Range<usiz
     let whole = surrounded(before, want, old.len().wrapping_sub(start + after.len()), after, arena);
     op.put_want(0, &with_pulled(whole, &pulled, start..start + len, old.len(), arena))?;
     if start > 0 { op.recount(old) } else { Ok(()) }
-}
-
-/// One half of each pair.
-fn halves<'a>(op: &Operation<'_, 'a>, pairs: &[Item<'a>], half: usize) -> Vec<Item<'a>> {
-    let half = |item: &Item<'a>| {
-        let want = Want { value: op.machine.unfolded(item.want.value), ..item.want }.field(0, half, op.arena);
-        match item.origin {
-            Origin::Kept(_) => Item { want, ..*item },
-            _ => Item::new(if want.is_idle() { op.wanting(want.value) } else { want }),
-        }
-    };
-    pairs.iter().map(half).collect()
-}
-
-fn put_enumerate<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    let old = op.old_and_result()?.1;
-    let pairs = op.aligned(old).to_vec();
-    for (position, index) in halves(op, &pairs, 0).into_iter().enumerate() {
-        op.machine.expect(index.want, Value::from_len(position), "is not the position of its item")?;
-    }
-    put_items(op, &halves(op, &pairs, 1), old.len(), want)
-}
-
-fn put_zip<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
-    if op.is_fixed(0) && op.is_fixed(1) {
-        return op.check("differs from a value that the lens cannot change");
-    }
-    let lists = [op.old(0)?, op.old(1)?];
-    let old = Value::collected(
-        lists[0].iter().zip(lists[1].iter()).map(|(a, b)| Value::pair(a, b, op.arena)),
-        op.arena,
-    );
-    let pairs = op.aligned(old).to_vec();
-    for (half, list) in lists.into_iter().enumerate() {
-        let mut items = halves(op, &pairs, half);
-        if op.is_fixed(half) && items.len() <= list.len() {
-            for (item, actual) in items.iter().zip(list.iter()) {
-                op.machine.expect(item.want, actual, "differs from a value that the lens cannot change")?;
-            }
-            let other_is_longer = lists[1 - half].len() > old.len() && items.len() < list.len();
-            if !other_is_longer {
-                continue;
-            }
-        }
-        items.extend(
-            list.iter().enumerate().skip(old.len()).map(|(index, item)| Item::untouched(index, item)),
-        );
-        op.put_want(half, &Want::edit(&items, list.len(), want.at(), op.arena))?;
-    }
-    Ok(())
-}
-
-/// The pair, unless one of the two is the mark of an item that fails.
-fn paired<'a>(a: Value<'a>, b: Value<'a>, arena: &'a Arena) -> Value<'a> {
-    [a, b].into_iter().find(Value::is_mark).unwrap_or_else(|| Value::pair(a, b, arena))
 }

@@ -5,17 +5,13 @@
 
 use super::job::{Job, put_item};
 use super::sifted::some;
-use crate::core::value::{At, TAKES_SHORTCUTS, Value};
+use crate::core::value::{At, Value, is_long};
 use crate::core::{Mask, Want};
 use crate::library::Machine;
 use crate::memory::Arena;
 
-/// A shorter list leaves too little behind to matter.
-const LONG: usize = 512;
-
 pub(super) fn may_work_apart(machine: &Machine<'_>, job: &Job<'_>) -> bool {
-    TAKES_SHORTCUTS
-        && job.items.len() >= LONG
+    is_long(job.items.len())
         && machine.program.library.parts.calls.is_none()
         && machine.observer.is_none()
         && machine.deferred.is_none()
@@ -30,7 +26,7 @@ pub(super) fn apart<'a: 's, 's, T>(
     work: impl FnOnce(&mut Machine<'s>) -> Option<T>,
 ) -> Option<T> {
     let mut twin = machine.twin(machine.program, scratch);
-    twin.copy_frame(machine.slots().map(|slot| -> Want<'s> { slot }));
+    twin.copy_frame(machine);
     let mark = twin.mark();
     let (result, has_guessed) = twin.watching_guesses(work);
     let has_noted = has_guessed

@@ -3,6 +3,7 @@
 use super::body::get_item;
 use super::forward::next_state;
 use super::groups::{Groups, is_kept, put_group_from};
+use super::in_place::{changes_in_place, put_in_place};
 use super::job::{Job, aligned_for, edited};
 use super::place::{Spot, spots};
 use super::regroup::regroup;
@@ -14,6 +15,12 @@ use crate::library::terms::{Expr, Lifted, Placement, Traversal};
 
 #[inline(never)]
 pub(super) fn put_flat_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Option<Want<'a>>> {
+    if let Some(changes) = changes_in_place(machine, job)
+        && let Some(Some(groups)) =
+            machine.attempt(&mut FirstFailure::default(), |machine| put_in_place(machine, job, &changes))?
+    {
+        return Ok(edited(machine, job, groups));
+    }
     let (mut views, mut owners, mut stretches) = (Vec::new(), Vec::new(), Vec::new());
     for (group, item) in job.items.iter().enumerate() {
         let (start, list) = (views.len(), get_item(machine, job.traverse, item));

@@ -1,14 +1,15 @@
 //! Traversals in `get`.
 
-use std::cmp::Ordering;
-
-use super::body::{enter_item, get_content, get_item};
+use super::body::{get_content, get_item};
 use super::columns::views;
 use super::selection::Selection;
-use crate::core::value::{Collector, Value};
+use crate::core::value::{Collector, TAKES_SHORTCUTS, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
 use crate::library::terms::{Expr, Lifted, Traversal, Traverse};
+
+/// A flattening copies the items of a shorter list, and leaves a longer one of the user's where it lies.
+const SHORTEST_PIECE: usize = 16;
 
 #[inline(never)]
 pub(crate) fn get_traversal<'a>(
@@ -54,19 +55,6 @@ pub(super) fn first_match<'a>(
     Ok(None)
 }
 
-pub(super) fn get_sorted<'a>(
-    machine: &mut Machine<'a>,
-    traverse: &'a Traverse<'a>,
-    items: Value<'a>,
-    lazily: bool,
-) -> Outcome<Value<'a>> {
-    if items.len() == 1 && lazily {
-        key(machine, traverse, items.at(0))?;
-    }
-    let (order, items) = (sort_order(machine, traverse, items)?, items.flat(machine.arena));
-    Ok(Value::collected(order.into_iter().map(|index| items.at(index)), machine.arena))
-}
-
 pub(crate) fn gather<'a>(
     machine: &mut Machine<'a>,
     traverse: &'a Traverse<'a>,
@@ -78,7 +66,7 @@ pub(crate) fn gather<'a>(
     {
         return Ok(views);
     }
-    let mut results = Collector::new(items.len(), machine.arena);
+    let (mut pieces, mut results) = (Vec::new(), Collector::new(items.len(), machine.arena));
     for item in items.iter() {
         let gathered = match traverse.kind() {
             _ if lazily && item.is_mark() => Err(Fail),
@@ -86,10 +74,18 @@ pub(crate) fn gather<'a>(
                 get_content(machine, traverse, item).map(|content| results.extend(content))
             }
             _ => get_item(machine, traverse, item).and_then(|list| {
-                let len = results.len().saturating_add(list.len());
-                machine
-                    .reserve(len.saturating_mul(2 * size_of::<Value<'_>>()))
-                    .map(|()| results.extend(list.iter()))
+                let copied = if TAKES_SHORTCUTS && list.borrowed_items().is_some() { 0 } else { list.len() };
+                let len = (results.len() + pieces.len() * SHORTEST_PIECE).saturating_add(copied);
+                machine.reserve(len.saturating_mul(2 * size_of::<Value<'_>>()))?;
+                for piece in list.pieces() {
+                    match piece.borrowed_items() {
+                        Some((_, all)) if TAKES_SHORTCUTS && all.len() >= SHORTEST_PIECE => {
+                            pieces.extend([results.take(), piece])
+                        }
+                        _ => results.extend(piece.iter()),
+                    }
+                }
+                Ok(())
             }),
         };
         match gathered {
@@ -98,7 +94,11 @@ pub(crate) fn gather<'a>(
             Err(Fail) => return Err(Fail),
         }
     }
-    Ok(results.take())
+    if pieces.is_empty() {
+        return Ok(results.take());
+    }
+    pieces.push(results.take());
+    Ok(Value::concatenated(&pieces, machine.arena))
 }
 
 /// `take_while` or `skip_while`.
@@ -140,67 +140,6 @@ pub(super) fn leading<'a>(
         }
     }
     Ok(items.len())
-}
-
-/// The indices of the items in the order of their keys.
-pub(super) fn sort_order<'a>(
-    machine: &mut Machine<'a>,
-    traverse: &'a Traverse<'a>,
-    items: Value<'a>,
-) -> Outcome<Vec<usize>> {
-    let mut order: Vec<usize> = (0..items.len()).collect();
-    if items.len() < 2 {
-        // Rust computes no key here, so none can panic.
-        return Ok(order);
-    }
-    let keys = items.iter().map(|item| key(machine, traverse, item)).collect::<Outcome<Vec<_>>>()?;
-    if keys.iter().any(|key| by_parts(*key, *key).is_none()) {
-        return Err(machine.panicked("a sort key has no order"));
-    }
-    order.sort_by(|&a, &b| by_parts(keys[a], keys[b]).unwrap_or(Ordering::Equal));
-    let has_marks = machine.deferred.is_some();
-    for pair in order.windows(2).filter(|pair| has_marks && keys[pair[0]].compare(keys[pair[1]]).is_none()) {
-        machine.pull_items(Value::List(keys[pair[1]].fields()), usize::MAX)?;
-    }
-    Ok(order)
-}
-
-/// An item's key. A part that only breaks ties, as with `then_with`, may be a mark.
-pub(super) fn key<'a>(
-    machine: &mut Machine<'a>,
-    traverse: &'a Traverse<'a>,
-    item: Value<'a>,
-) -> Outcome<Value<'a>> {
-    enter_item(machine, traverse, item)?;
-    let parts = match machine.tail(&traverse.body)? {
-        Expr::Construct(0, parts, _)
-            if parts.iter().any(|part| matches!(part, Expr::Lift(Lifted::Lazy(_)))) =>
-        {
-            *parts
-        }
-        other => return machine.get(other).map(|key| machine.inspect(key)),
-    };
-    let part = |part: &'a Expr<'a>| match part {
-        Expr::Lift(Lifted::Lazy(later)) => machine.get(later).or_else(|Fail| machine.defer()),
-        _ => machine.get(part),
-    };
-    let parts = parts.iter().map(part).collect::<Outcome<Vec<_>>>()?;
-    Ok(Value::Data(0, machine.arena.alloc_slice_copy(&parts)))
-}
-
-/// The order of two keys, in which a mark comes last.
-#[inline]
-fn by_parts<'a>(a: Value<'a>, b: Value<'a>) -> Option<Ordering> {
-    a.compare(b).or_else(|| {
-        let order = |(a, b): (&Value<'a>, &Value<'a>)| match (a.is_mark(), b.is_mark()) {
-            (false, false) => a.compare(*b),
-            (a, b) => Some(a.cmp(&b)),
-        };
-        let mut orders = a.fields().iter().zip(b.fields()).map(order);
-        orders
-            .find(|order| *order != Some(Ordering::Equal))
-            .unwrap_or((!a.fields().is_empty()).then_some(Ordering::Equal))
-    })
 }
 
 /// The list of a chain of adapters. It is computed whole, so an item that Rust would never have asked for must not

@@ -16,7 +16,7 @@ use crate::library::{Machine, linked};
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub traverse: &'a Traverse<'a>,
-    /// The list that it ran over, in its flat form.
+    /// The list that it ran over. It is in its flat form, unless it is only searched.
     pub items: Value<'a>,
     pub want: Want<'a>,
     /// If the items are the pairs of a scan, the state that a new one meets.
@@ -34,8 +34,10 @@ pub(super) fn put_job<'a>(
     edits: Edits<'a>,
 ) -> Outcome {
     let list = machine.old(&traverse.list, traverse.list_type, want.at())?;
-    let mut job =
-        Job { traverse, items: machine.unfolded(list).flat(machine.arena), want: *want, state: None };
+    let items = machine.unfolded(list);
+    let is_searched = traverse.kind() == Traversal::FindMap && traverse.scan().is_none();
+    let items = if is_searched { items.settled() } else { items.flat(machine.arena) };
+    let mut job = Job { traverse, items, want: *want, state: None };
     let edited = match traverse.scan() {
         Some(_) => linked(machine, machine.program.library.parts.scans)?(machine, &mut job, edits),
         None => edits(machine, job),

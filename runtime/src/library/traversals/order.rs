@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::forward::{key, sort_order};
 use super::job::{Job, aligned_for, edited, put_item};
+use super::sorting::{key, sort_order};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, Want};
 use crate::library::Machine;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::core::value::Value;
-use crate::core::{Editor, Item, Origin, Outcome, Want};
+use crate::core::{Editor, Item, Origin, Outcome, Run, Want};
 use crate::library::Machine;
 use crate::library::terms::{Step, TypeId};
 use crate::memory::Arena;
@@ -73,11 +73,12 @@ pub(crate) fn pulled_in<'a>(
     let Some(path) = path.filter(|_| !old.is_open()) else { return Ok(Vec::new()) };
     let key = |item| machine.follow(item, &path).filter(|key| !key.is_open());
     let (start, end) = (window.start.min(old.len()), window.end.min(old.len()));
-    let keeps_its_key = |(position, origin): (usize, Origin<'a>)| {
+    let keeps_its_key = |(position, run): (usize, Run<'a>)| {
+        let Run::One(_, origin) = run else { return true };
         let own = origin.index().and_then(|index| key(old.at(start + index)));
         own.zip(key(want.value.at(position))).is_some_and(|(own, new)| own.equals(new))
     };
-    if want.edit_of(end - start).is_some_and(|edit| edit.touched().all(keeps_its_key)) {
+    if want.edit_of(end - start).is_some_and(|edit| edit.placed_runs().all(keeps_its_key)) {
         return Ok(Vec::new());
     }
     let mut wanted = FxHashMap::<_, Vec<_>>::default();
