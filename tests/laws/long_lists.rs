@@ -62,6 +62,17 @@ bx!(
     }
 
     #[lens]
+    pub fn from_both_ends(numbers: &[u32]) -> Vec<u32> {
+        match numbers {
+            [] => vec![],
+            [first, rest @ ..] => {
+                let turned: Vec<u32> = rest.iter().rev().copied().collect();
+                [vec![*first], from_both_ends(&turned)].concat()
+            }
+        }
+    }
+
+    #[lens]
     pub fn numbered_page(articles: &[Article]) -> Vec<(usize, String)> {
         articles.iter().enumerate().skip(200).take(3).map(|(row, a)| (row, a.name.clone())).collect()
     }
@@ -207,6 +218,13 @@ fn a_reversed_list_takes_edits_removals_and_additions() {
         assert_eq!(LatestLens::new().get(&wanted), Ok(latest(&wanted)));
         assert_eq!(put(LatestLens::new(), articles(len), latest(&wanted)), wanted);
     }
+}
+
+#[test]
+fn a_list_can_be_reversed_at_each_level_of_a_recursion() {
+    const LEN: u32 = 20_000;
+    let wanted: Vec<_> = (0..LEN / 2).flat_map(|number| [number, LEN - 1 - number]).collect();
+    assert_eq!(FromBothEndsLens::new().get(&(0..LEN).collect()), Ok(wanted));
 }
 
 #[test]

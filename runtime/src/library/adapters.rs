@@ -52,7 +52,8 @@ impl<'a> Adapters<'a> {
             return known.2;
         }
         let loan = arena.alloc(Loan::Borrowed(match adapter {
-            Adapter::Reversed => arena.alloc(Reversed(items)),
+            // A recursion that reverses its list at each level must not pile up adapters.
+            Adapter::Reversed => items.original().unwrap_or_else(|| arena.alloc(Reversed(items))),
             Adapter::Numbered(shift) => {
                 arena.alloc(Numbered { items, shift, opened: Sparse::new(LONGEST_LOAN), arena })
             }
@@ -85,6 +86,10 @@ impl Lender for Reversed<'_> {
 
     fn glance<'s>(&'s self, index: usize, scratch: &'s Arena) -> Value<'s> {
         self.0.glance(mirrored(index), scratch)
+    }
+
+    fn original(&self) -> Option<&dyn Lender> {
+        Some(self.0)
     }
 }
 

@@ -29,6 +29,11 @@ pub trait Lender {
         None
     }
 
+    /// The lender whose items this one has in reverse, if it is such a one.
+    fn original(&self) -> Option<&dyn Lender> {
+        None
+    }
+
     /// Its one item is a field that the lens never opens.
     fn is_carried(&self) -> bool {
         false

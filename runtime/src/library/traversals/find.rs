@@ -46,6 +46,8 @@ pub(super) fn put_find_map<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outco
         }
         (None, mut next) => {
             allow_resize(machine, job, None, true)?;
+            // Each further match cuts the list, which is slow in a deep rope.
+            let job = Job { items: job.items.flat(machine.arena), ..job };
             while let Some((index, _)) = next {
                 editor.keep_from(job.items, rest..index);
                 if resize == Resize::Hide {
