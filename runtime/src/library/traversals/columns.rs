@@ -17,8 +17,9 @@ use crate::memory::{Arena, with_stack};
 /// So many items are fetched at once.
 pub(super) const BATCH: u32 = 256;
 
-/// The views of the items that show, or only the `part` of each that a term gives. `passed` is told their indices in `list`, batch by batch. It is `None` if the
-/// list or the body is of another kind, or an item fails, which only a walk in order can deal with.
+/// The views of the items that show, or only the `part` of each that a term gives. `passed` is told their indices in
+/// `list`. It is `None` if the list or the body is of another kind, or an item fails, which only a walk in order can
+/// deal with.
 pub(super) fn views<'a>(
     machine: &mut Machine<'a>,
     traverse: &'a Traverse<'a>,
@@ -80,14 +81,14 @@ pub(super) fn fetch_parts<'a>(
     indices: &[u32],
     field: Step,
     (out, stride): (&mut [Value<'a>], usize),
+    arena: &'a Arena,
 ) {
     let whole = list.borrowed_items().filter(|(_, all)| all.start == 0);
     if whole.and_then(|(lender, _)| lender.column(indices, &[field], out, stride)).is_some() {
         return;
     }
     for (row, &index) in indices.iter().enumerate() {
-        let (item, Step::Field(_, at)) = (list.at(index as usize), field) else { return };
-        out[row * stride] = item.peek(&[field]).unwrap_or_else(|| item.fields()[at as usize]);
+        out[row * stride] = list.at(index as usize).part(field, arena).unwrap_or(Value::NONE);
     }
 }
 

@@ -47,13 +47,12 @@ fn compare_here<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<Comparis
         Some(revive) if !sifted.hidden.is_empty() => revive(machine, job, &mut aligned, &mut sifted)?,
         _ => None,
     };
-    let (views, mut is_met) =
-        (std::mem::replace(&mut sifted.views, Value::EMPTY), vec![false; aligned.len()]);
+    let mut is_met = vec![false; aligned.len()];
     let is_revived = |at: usize| revived.as_ref().is_some_and(|revived| revived.has(sifted.shown[at]));
     for (position, Item { want, origin }) in aligned.items().enumerate() {
         let Some(at) = origin.index().filter(|&at| !is_revived(at)) else { continue };
         is_met[position] = want.is_idle() || {
-            let view = views.at(at);
+            let view = sifted.views.at(at);
             want.value.is_exactly(view) && !machine.may_be_a_guess(view)
         };
     }

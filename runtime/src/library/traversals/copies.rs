@@ -89,8 +89,8 @@ impl<'a> Copies<'a> {
             news.resize(places.len() * width, Value::NONE);
             for (column, &field) in self.fields.iter().enumerate().filter(|_| !places.is_empty()) {
                 let [own, shown] = [Step::Field(0, field as u32), Step::Field(self.tag, column as u32)];
-                fetch_parts(self.source, &indices, own, (&mut olds[column..], width));
-                fetch_parts(self.view, &places, shown, (&mut news[column..], width));
+                fetch_parts(self.source, &indices, own, (&mut olds[column..], width), arena);
+                fetch_parts(self.view, &places, shown, (&mut news[column..], width), arena);
             }
             let mut changed = 0;
             for (row, &place) in places.iter().enumerate() {
@@ -117,7 +117,8 @@ impl<'a> Copies<'a> {
     ) -> impl Iterator<Item = &'a [Value<'a>]> + use<'a> {
         let table = arena.alloc_slice_fill_copy(indices.len() * self.len, Value::NONE);
         for field in (0..self.len).filter(|_| !indices.is_empty()) {
-            fetch_parts(self.source, indices, Step::Field(0, field as u32), (&mut table[field..], self.len));
+            let step = Step::Field(0, field as u32);
+            fetch_parts(self.source, indices, step, (&mut table[field..], self.len), arena);
         }
         for (record, news) in table.chunks_mut(self.len).zip(news.chunks(self.fields.len())) {
             for (&field, new) in self.fields.iter().zip(news) {

@@ -98,14 +98,12 @@ impl<'a> Matching<'a> {
             for (field, value) in record(self.new.at(new)).iter().enumerate() {
                 let shared = (value.digest(), field as u32);
                 let start = sharers.partition_point(|own| (own.0, own.1) < shared);
-                let is_shared = |own: &&(u64, u32, u32)| (own.0, own.1) == shared;
-                let Some(seen) =
-                    seen.get_mut(start).filter(|_| sharers.get(start).is_some_and(|own| is_shared(&own)))
-                else {
-                    continue;
-                };
+                let Some(seen) = seen.get_mut(start) else { continue };
                 let olds = &sharers[start..sharers.len().min(start + *seen as usize + NEIGHBOURS)];
-                let olds = &olds[..olds.partition_point(|own| is_shared(&own))];
+                let olds = &olds[..olds.partition_point(|own| (own.0, own.1) == shared)];
+                if olds.is_empty() {
+                    continue;
+                }
                 let near = &olds[(*seen as usize).min(olds.len()).saturating_sub(NEIGHBOURS)..];
                 pairs.extend(near.iter().filter_map(|&(.., old)| {
                     let old = old as usize;
