@@ -97,7 +97,9 @@ fn resize(program: &Program<'_>, traverse: &Traverse<'_>) -> Resize {
 /// Whether the items of the result have no parts by which they could be recognized.
 fn has_plain_items(program: &Program<'_>, traverse: &Traverse<'_>) -> bool {
     let item = program.ty(program.part_type(traverse.ty, Step::Item(0)));
-    ptr::eq(traverse.walk, &FILTER_MAP) && traverse.separators.is_empty() && !matches!(item, Type::Data(..))
+    ptr::eq(traverse.walk, &FILTER_MAP)
+        && traverse.separators.is_empty()
+        && !matches!(item, Type::Data(..) | Type::Text | Type::List(_))
 }
 
 /// Whether only a new item ever switches between the arms of `case`, and changes nothing but itself in doing so.

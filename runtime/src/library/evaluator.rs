@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::Machine;
+use super::diff::changes;
 use super::terms::{Expr, Extras, Lifted, Place, Program, Traversal, TypeId};
-use super::tolerance::changes;
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};

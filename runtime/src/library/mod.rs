@@ -2,6 +2,7 @@
 
 mod absent;
 mod adapters;
+mod diff;
 mod evaluator;
 mod fresh;
 pub mod handlers;

@@ -4,7 +4,7 @@
 use super::Machine;
 use crate::core::value::{At, Value};
 use crate::core::{Mask, Want};
-use crate::memory::{Arena, with_stack};
+use crate::memory::with_stack;
 
 #[derive(Default)]
 pub struct Tolerance {
@@ -50,26 +50,6 @@ pub(crate) fn tolerates<'a>(machine: &mut Machine<'a>, at: At<'a>) -> bool {
 pub(crate) fn excuse<'a>(machine: &mut Machine<'a>, at: At<'a>, has_left: bool) -> bool {
     machine.library.tolerance.excused.push((at.describe(machine.program), has_left));
     true
-}
-
-/// `want`, less the parts that are as in the `old` view.
-pub(crate) fn changes<'a>(want: Want<'a>, old: Value<'a>, arena: &'a Arena) -> Want<'a> {
-    let mask = match (want.value.data(), old.data()) {
-        _ if want.is_idle() || want.value.is_open() || old.is_open() => want.mask,
-        (Some((tag, _)), Some((old_tag, olds))) if tag == old_tag => {
-            let field =
-                |(index, old): (usize, &Value<'a>)| changes(want.field(tag, index, arena), *old, arena).mask;
-            let masks = &*with_stack(|| arena.alloc_slice_fill_iter(olds.iter().enumerate().map(field)));
-            if masks.iter().all(|mask| matches!(mask, Mask::Nothing)) {
-                Mask::Nothing
-            } else {
-                Mask::Fields(masks)
-            }
-        }
-        _ if want.value.is_exactly(old) => Mask::Nothing,
-        _ => want.mask,
-    };
-    Want { mask, ..want }
 }
 
 /// What a switch has to give. The old arm's data is of no use to the new one, so unchanged parts count again.

@@ -167,7 +167,7 @@ structs! {
     Read<'_> { place, ty, candidates, fresh }
     ReadOnly<'_> { term, reads, rewrite, ways_back, refusal }
     Apply<'_> { primitive, operands, operand_types, ty, way, align, fresh }
-    Traverse<'_> { walk, ty, list, list_type, item_type, start, slot, fixed, body, may_hide, captured, separators, counter, align, placement, resize, fresh }
+    Traverse<'_> { walk, ty, list, list_type, item_type, start, slot, fixed, body, may_hide, captured, separators, counter, nested_key, align, placement, resize, fresh }
     Seed<'_> { in_each_item, path, term }
 }
 

@@ -103,7 +103,7 @@ pub(super) fn shown_key(expr: &Expr) -> Option<(TypeId, usize)> {
 }
 
 /// The field of this constructor that is its key.
-fn key_field(task: &Task, ty: TypeId, tag: u32) -> Option<usize> {
+pub(super) fn key_field(task: &Task, ty: TypeId, tag: u32) -> Option<usize> {
     let fields = &task.types.variants(ty).get(tag as usize)?.fields;
     task.key
         .as_deref()

@@ -6,6 +6,7 @@ mod filters;
 mod holes;
 mod inverses;
 mod keys;
+mod nested_keys;
 mod numbering;
 mod primitives;
 mod reads;

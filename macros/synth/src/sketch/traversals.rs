@@ -162,6 +162,7 @@ impl<'a> Sketch<'_, 'a> {
             captured,
             separators: self.separators(body),
             counter: counter(list, item, body, self.types),
+            nested_key: self.arena.alloc_slice_copy(&self.nested_key(item, body).unwrap_or_default()),
             align,
             placement,
             resize,

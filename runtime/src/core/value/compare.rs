@@ -194,6 +194,15 @@ impl Value<'_> {
                 hasher.write_u32(tag);
                 fields.iter().for_each(|field| field.hash_content(depth - 1, hasher));
             }
+            // It may be a map, whose order does not count.
+            list if depth > 0 && list.item(0).is_some_and(|first| first.fields().len() == 2) => {
+                let digest = |entry: Self| {
+                    let mut own = FxHasher::default();
+                    entry.hash_content(depth - 1, &mut own);
+                    own.finish()
+                };
+                hasher.write_u64(list.iter().map(digest).fold(0, u64::wrapping_add));
+            }
             list if depth > 0 => list.iter().for_each(|item| item.hash_content(depth - 1, hasher)),
             _ => {}
         }

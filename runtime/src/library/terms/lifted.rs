@@ -1,7 +1,7 @@
 //! The terms that the library adds to the core's.
 
 use crate::core::program::{Hole, Place};
-use crate::core::types::TypeId;
+use crate::core::types::{Step, TypeId};
 use crate::core::value::Value;
 use crate::core::{Outcome, Want, program as core};
 use crate::library::primitives::Primitive;
@@ -102,6 +102,8 @@ pub struct Traverse<'a> {
     pub separators: &'a [&'a str],
     /// The field of each item, or the part between those literals, that only numbers it.
     pub counter: Option<u32>,
+    /// The path to the key of each item, if that lies deeper than in a field of its own.
+    pub nested_key: &'a [Step],
     /// An [`super::Align`].
     pub align: Hole,
     /// A [`super::Placement`].

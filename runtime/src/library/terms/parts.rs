@@ -1,12 +1,12 @@
 //! The steps of `put` that only some programs call for. A program names its own, and a binary links no others.
 
-use super::lifted::{Case, Expr, Lifted, Machine, Read, ReadOnly, Seed, Traverse};
-use super::ways::Align;
+use super::lifted::{Case, Expr, Lifted, Machine, Read, ReadOnly, Seed};
 use crate::core::program::{Hole, Place};
 use crate::core::types::TypeId;
 use crate::core::value::Value;
 use crate::core::{Calls, Outcome, Switch, Want};
-use crate::library::traversals::{Aligned, Edits, Job, Matching, Revived, Sifted};
+use crate::library::diff::{self, Identity, Pairing};
+use crate::library::traversals::{Aligned, Edits, Job, Revived, Sifted};
 use crate::library::{Mark, absent, fresh, hidden, switching, traversals};
 
 macro_rules! parts {
@@ -43,7 +43,7 @@ parts! {
     /// For a unidirectional term in the view.
     read_only = switching::put_read_only: fn(&'a ReadOnly<'a>, &Want<'a>) -> Outcome;
     /// For lists whose items can be recognized by their parts.
-    records = traversals::pair_records: fn(&mut Matching<'a>, Align, Option<&Traverse<'_>>);
+    records = diff::pair_records: fn(&mut Pairing<'a>, Identity<'_>);
     /// For a traversal of a scan.
     scans = traversals::edit_scanned: fn(&mut Job<'a>, Edits<'a>) -> Outcome<Option<Want<'a>>>;
     /// For a `case` that can leave an arm which the user's own data has taken.

@@ -1,9 +1,9 @@
 //! Alignment: which item of an edited list continues which old one.
 
-use super::matching::{END, Matching, known};
 use crate::core::value::Value;
 use crate::core::{Item, Origin, Want, WantedItems};
 use crate::library::Machine;
+use crate::library::diff::{self, Identity, NEW, known};
 use crate::library::terms::{Align, Traverse};
 use crate::memory::Arena;
 
@@ -71,33 +71,13 @@ pub(crate) fn aligned<'a>(
     machine.charge(want.value.len());
     let origins = match want.edit_of(old.len()) {
         Some(edit) => {
-            edit.entries().map(|(_, origin)| origin.index().map_or(END, |index| index as u32)).collect()
+            edit.entries().map(|(_, origin)| origin.index().map_or(NEW, |index| index as u32)).collect()
         }
-        None if old.is_empty() => vec![END; want.value.len()],
-        None => matched(machine, [old, want.value], align, maker),
+        None if old.is_empty() => vec![NEW; want.value.len()],
+        None => {
+            let identity = maker.map_or(Identity::by(align), |maker| Identity::of(maker, align));
+            diff::origins(machine, [old, want.value], identity)
+        }
     };
     Aligned { want, base: old.len(), origins, arena: machine.arena }
-}
-
-#[inline(never)]
-fn matched<'a>(
-    machine: &mut Machine<'a>,
-    [old, new]: [Value<'a>; 2],
-    align: Align,
-    maker: Option<&Traverse<'_>>,
-) -> Vec<u32> {
-    let (old, new) = (old.flat(machine.arena), new.flat(machine.arena));
-    let mut matching = Matching::new(old, new);
-    if align == Align::Position || (align == Align::Seat && old.len() == new.len()) {
-        (0..old.len().min(new.len())).for_each(|index| matching.pair(index, index));
-        return matching.origins;
-    }
-    match machine.program.library.parts.records.filter(|_| align != Align::Identity) {
-        Some(pair_records) => pair_records(machine, &mut matching, align, maker),
-        None => matching.pair_equal(old, new),
-    }
-    if matches!(align, Align::Likeness | Align::Seat) {
-        matching.pair_in_gaps();
-    }
-    matching.origins
 }

@@ -62,7 +62,7 @@ pub(super) fn views<'a>(
 }
 
 /// The part at `path` of each item, if the list is the user's own and that takes no memory.
-pub(super) fn column<'a>(list: Value<'a>, path: &[Step], arena: &'a Arena) -> Option<Value<'a>> {
+pub(crate) fn column<'a>(list: Value<'a>, path: &[Step], arena: &'a Arena) -> Option<Value<'a>> {
     let (lender, all) = list.borrowed_items().filter(|_| TAKES_SHORTCUTS)?;
     let (mut parts, mut items, mut cells) = (Collector::new(all.len(), arena), Vec::new(), Vec::new());
     for batch in batches(all) {

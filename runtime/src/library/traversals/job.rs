@@ -6,10 +6,11 @@ use super::forward::{get_traversal, next_state};
 use super::pulling::surrounded;
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Mask, Origin, Outcome, WOULD_PANIC, Want};
+use crate::library::diff::changes;
 use crate::library::fresh::fresh;
 use crate::library::hidden::{Site, at_site};
 use crate::library::terms::{Align, Expr, Resize, Traversal, Traverse};
-use crate::library::tolerance::{changes, tolerates};
+use crate::library::tolerance::tolerates;
 use crate::library::{Machine, linked};
 
 /// A traversal on its way back.
@@ -107,10 +108,25 @@ pub(super) fn aligned_for<'a>(
     };
     let aligned = aligned(machine, job.want, old, align, Some(job.traverse));
     let kept = aligned.origins().flatten().count();
+    if kept < old.len() && align != Align::Position && machine.program.library.parts.opaque_types.is_some() {
+        refuse_indistinct(machine, job.want, old)?;
+    }
     let first_new = || aligned.items().find(|item| matches!(item.origin, Origin::New)).map(|item| item.want);
     let added = if kept < job.want.value.len() { first_new() } else { None };
     allow_resize(machine, job, added, kept < old.len())?;
     Ok(aligned)
+}
+
+/// An opaque value that holds a NaN equals nothing, not even its own copy. Fails if the edit removes some of the items
+/// that are such values and keeps others, as nothing says which.
+#[cold]
+fn refuse_indistinct<'a>(machine: &mut Machine<'a>, want: Want<'a>, old: Value<'a>) -> Outcome {
+    let is_indistinct = |item: &Value<'a>| matches!(item.settled(), Value::Opaque(own) if !own.equals(own));
+    let [before, after] = [old, want.value].map(|list| list.iter().filter(is_indistinct).count());
+    if (1..before).contains(&after) && want.edit_of(old.len()).is_none() {
+        return Err(machine.refuse(want.at(), "lacks one of several items that `==` cannot tell apart"));
+    }
+    Ok(())
 }
 
 pub(super) fn allow_resize<'a>(

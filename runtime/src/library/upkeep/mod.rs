@@ -1,7 +1,7 @@
 //! Hidden fields that change with an edit, such as a revision or a position. The old source and the one that `put`
 //! has made go in, and the one to store comes out.
 
-mod fates;
+mod fate;
 mod walk;
 
 pub(crate) use walk::walk;

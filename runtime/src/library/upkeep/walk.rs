@@ -1,6 +1,6 @@
 //! Visits the records that an edit has touched, and their neighbours, each with its surroundings.
 
-use super::fates::{Paired, is_made_up, paired};
+use super::fate::{Paired, is_made_up, paired};
 use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
@@ -122,7 +122,7 @@ impl<'a> Walker<'_, 'a> {
         }
         self.machine.reserve_items(new.len())?;
         let key = self.machine.program.ty(ty).fields(0).iter().position(|field| field.0 == self.keeper.key());
-        let items = paired(old.unwrap_or(Value::EMPTY), self.machine.unfolded(new), key);
+        let items = paired(old.unwrap_or(Value::EMPTY), self.machine.unfolded(new), key, self.machine.arena);
         let mut greatest = self.keeper.reads_lists(ty).then(|| self.machine.zero(ty));
         for item in items.iter().filter(|item| item.fate != Fate::New) {
             greatest = greatest.map(|greatest| self.raised(greatest, item.new));

@@ -1,15 +1,9 @@
-//! Pairs the items of two lists that are equal, or that lie between the same neighbours.
+//! Pairs the items of two lists that are equal, or have equal keys.
 
 use std::collections::BinaryHeap;
 
+use super::{NEW, Pairing, known};
 use crate::core::value::{TAKES_SHORTCUTS, Value};
-
-pub(crate) struct Matching<'a> {
-    pub(super) old: Value<'a>,
-    pub(super) new: Value<'a>,
-    pub(super) origins: Vec<u32>,
-    pub(super) taken: Vec<bool>,
-}
 
 /// The old items with one hash form a chain, in their order.
 struct Chains {
@@ -19,35 +13,18 @@ struct Chains {
     heads: Vec<u32>,
 }
 
-/// Ends a chain, and is the origin of a new item.
-pub(super) const END: u32 = u32::MAX;
+const END: u32 = NEW;
 
-pub(super) fn known(origin: u32) -> Option<u32> {
-    (origin != END).then_some(origin)
-}
-
-impl<'a> Matching<'a> {
-    pub(super) fn new(old: Value<'a>, new: Value<'a>) -> Self {
-        Self { old, new, origins: vec![END; new.len()], taken: vec![false; old.len()] }
+impl<'a> Pairing<'a> {
+    pub fn by_equality(&mut self) {
+        self.by_equal_keys(self.old, self.new);
     }
 
-    pub(super) fn pair(&mut self, new: usize, old: usize) {
-        self.origins[new] = old as u32;
-        self.taken[old] = true;
-    }
-
-    pub(super) fn free_old(&self) -> impl Iterator<Item = usize> {
-        (0..self.old.len()).filter(|&index| !self.taken[index])
-    }
-
-    pub(super) fn free_new(&self) -> impl Iterator<Item = usize> {
-        (0..self.new.len()).filter(|&index| self.origins[index] == END)
-    }
-
-    /// Pairs items whose keys, which `old` and `new` list, are equal: one in its old place first, then the next after the previous item's.
-    pub(super) fn pair_equal(&mut self, old: Value<'a>, new: Value<'a>) {
+    /// Pairs the free items whose keys, which `old` and `new` list, are equal: one in its old place first, then the
+    /// next after the previous item's.
+    pub(super) fn by_equal_keys(&mut self, old: Value<'a>, new: Value<'a>) {
         for index in 0..self.old.len().min(self.new.len()) {
-            if old.at(index).equals(new.at(index)) {
+            if self.are_free(index, index) && old.at(index).equals(new.at(index)) {
                 self.pair(index, index);
             }
         }
@@ -102,26 +79,6 @@ impl<'a> Matching<'a> {
             }
         }
         chains
-    }
-
-    /// Pairs, in order, the items that lie between the same two matched neighbours.
-    pub(super) fn pair_in_gaps(&mut self) {
-        let mut start = 0;
-        while start < self.new.len() {
-            let end = (start..self.new.len()).find(|&at| self.origins[at] != END).unwrap_or(self.new.len());
-            if end > start {
-                let from = start
-                    .checked_sub(1)
-                    .and_then(|at| known(self.origins[at]))
-                    .map_or(0, |at| at as usize + 1);
-                let to =
-                    self.origins.get(end).copied().and_then(known).map_or(self.old.len(), |at| at as usize);
-                if from < to && !self.taken[from..to].contains(&true) {
-                    (start..end).zip(from..to).for_each(|(new, old)| self.pair(new, old));
-                }
-            }
-            start = end + 1;
-        }
     }
 }
 
