@@ -23,6 +23,9 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
             _ => parts,
         };
     }
+    if !only_copies(program, program.functions[0].body) {
+        parts = parts.check();
+    }
     let mut pending: Vec<_> = program.functions.iter().map(|function| function.body).collect();
     while let Some(term) = pending.pop() {
         match *term {
@@ -34,10 +37,7 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
                 parts = parts.switches().renewal();
                 pending.extend(branches(case));
             }
-            Expr::Shared(_, term) => {
-                parts = parts.selectors();
-                pending.push(term);
-            }
+            Expr::Shared(_, term) => pending.push(term),
             Expr::Lift(Lifted::Apply(apply)) => {
                 parts = parts.records();
                 pending.extend(apply.operands);
@@ -79,6 +79,26 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
         }
     }
     parts
+}
+
+/// Whether `put` can do nothing to `term` but write the places that it shows, and add or remove the items of a plain
+/// filter. It then has no way to lose hidden data.
+fn only_copies(program: &Program<'_>, term: &Expr<'_>) -> bool {
+    match *term {
+        Expr::Constant(_) | Expr::Place(_) => true,
+        Expr::Construct(_, fields, _) => fields.iter().all(|field| only_copies(program, field)),
+        Expr::Lift(Lifted::Traverse(traverse)) => {
+            let copies = |term| only_copies(program, term);
+            matches!(traverse.list, Expr::Place(_))
+                && match traverse.body {
+                    Expr::Case(case) => {
+                        is_plain_filter(program, traverse, case) && branches(case).all(copies)
+                    }
+                    _ => ptr::eq(traverse.walk, &FILTER_MAP) && copies(&traverse.body),
+                }
+        }
+        _ => false,
+    }
 }
 
 /// The terms of a `case` that can run backwards. A guard does if it tests a flag.

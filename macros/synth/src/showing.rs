@@ -32,7 +32,7 @@ impl Showing {
         showing
     }
 
-    pub fn shows_param(&self, function: FunctionId, slot: usize) -> bool {
+    fn shows_param(&self, function: FunctionId, slot: usize) -> bool {
         self.0.get(function.0).and_then(|params| params.get(slot)).is_none_or(|is_shown| *is_shown)
     }
 

@@ -31,8 +31,6 @@ pub struct Param {
     pub ty: TypeId,
     /// Any way but the first makes the parameter unidirectional.
     pub direction: Hole,
-    /// The result can show it. Otherwise only conditions read it.
-    pub is_shown: bool,
 }
 
 impl<'a, L, X> Program<'a, L, X> {

@@ -3,16 +3,21 @@
 use std::rc::Rc;
 
 use super::Machine;
+use super::check::Change;
 use super::diff::changes;
-use super::terms::{Expr, Extras, Lifted, Place, Program, Traversal, TypeId};
+use super::hidden::{Loss, Moves, refuse_change, waives};
+use super::state::Point;
+use super::terms::{Expr, Extras, Lifted, Parts, Place, Program, Traversal, TypeId};
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
-use crate::core::{Fail, Limits, Observer, Outcome, Want};
-use crate::error::Error;
+use crate::core::{Fail, Limits, Observer, Outcome, Undo, Want};
+use crate::error::{Error, ErrorKind};
 use crate::memory::{Arena, with_stack};
 
 const UNLIKE: &str = "would not read back the same";
+/// How often `put` runs at most, each time without the switches that have lost hidden data before.
+const MOST_RUNS: usize = 12;
 
 /// One `get`, or one `put` with its closing check.
 pub struct Evaluator<'a> {
@@ -165,17 +170,87 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Want<'a>,
     ) -> Result<Value<'a>, Error> {
-        let mut updated = self.put_once(fixed, source, view)?;
-        let Extras { upkeep, parts, .. } = self.machine.program.library;
-        if let Some(find_departures) = parts.moves
+        let updated = self.put_with_causes(fixed, source, view)?;
+        let Some(upkeep) = self.machine.program.library.upkeep else { return Ok(updated) };
+        self.is_checked = false;
+        upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())
+    }
+
+    /// A source in which every change has a cause. A switch that has made one without is banned from the next run.
+    fn put_with_causes(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Want<'a>,
+    ) -> Result<Value<'a>, Error> {
+        let mut refusal = None;
+        for _ in 0..MOST_RUNS {
+            let updated = match (self.put_with_moves(fixed, source, view), &refusal) {
+                (Err(error), Some(_)) if error.kind() != ErrorKind::Limit => break,
+                (updated, _) => updated?,
+            };
+            let edited = self.machine.library.tolerance.is_on.then_some(view.value);
+            let losses = self.losses(fixed, [source, updated], edited)?;
+            let Some(first) = losses.first() else { return Ok(updated) };
+            refusal.get_or_insert_with(|| self.refusal(first));
+            let overwrites = &mut self.machine.library.overwrites;
+            if losses.iter().filter(|loss| overwrites.ban(loss)).count() == 0 {
+                break;
+            }
+        }
+        Err(refusal.unwrap_or_else(|| self.machine.error()))
+    }
+
+    /// Fails unless every change from the first source to the second has a cause in their views.
+    pub fn check_change(&mut self, fixed: &[Value<'a>], sources: [Value<'a>; 2]) -> Result<(), Error> {
+        self.losses(fixed, sources, None)?.first().map_or(Ok(()), |loss| Err(self.refusal(loss)))
+    }
+
+    fn losses(
+        &mut self,
+        fixed: &[Value<'a>],
+        sources: [Value<'a>; 2],
+        edited: Option<Value<'a>>,
+    ) -> Result<Vec<Loss<'a>>, Error> {
+        let Extras { waiver, parts, .. } = self.machine.program.library;
+        let Some(find_losses) = (if cfg!(debug_assertions) { &Parts::ALL } else { parts }).check else {
+            return Ok(Vec::new());
+        };
+        let overwrites = std::mem::take(&mut self.machine.library.overwrites.made);
+        let change = Change {
+            arguments: sources.map(|source| self.arguments(fixed, source)),
+            edited,
+            overwrites: &overwrites,
+        };
+        let losses = find_losses(&mut self.machine, &change);
+        self.machine.library.overwrites.made = overwrites;
+        let mut losses = losses.map_err(|Fail| self.machine.error())?;
+        let is_selected = |loss: &Loss<'a>| loss.culprit.is_none() && loss.seen_at.is_some();
+        losses.retain(|loss| !(is_selected(loss) && waives(&mut self.machine, waiver, loss.value)));
+        Ok(losses)
+    }
+
+    fn refusal(&mut self, loss: &Loss<'a>) -> Error {
+        let Fail = refuse_change(&mut self.machine, loss);
+        self.machine.error()
+    }
+
+    /// A record that has moved takes a second run.
+    fn put_with_moves(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Want<'a>,
+    ) -> Result<Value<'a>, Error> {
+        self.machine.library.moves = Moves::default();
+        let updated = self.put_once(fixed, source, view)?;
+        if let Some(find_departures) = self.machine.program.library.parts.moves
             && self.machine.library.moves.has_arrivals()
             && find_departures(&mut self.machine, source, updated)
         {
-            updated = self.put_once(fixed, source, view)?;
+            return self.put_once(fixed, source, view);
         }
-        let Some(upkeep) = upkeep else { return Ok(updated) };
-        self.is_checked = false;
-        upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())
+        Ok(updated)
     }
 
     /// Shows the records of an old and an updated source to the search, as rules of upkeep would see them.
@@ -189,7 +264,7 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Want<'a>,
     ) -> Result<Value<'a>, Error> {
-        self.machine.library.tolerance.truncate(0);
+        self.machine.library.return_to(Point::default());
         let (program, arguments) = (self.machine.program, self.arguments(fixed, source));
         self.machine.put_program(arguments, &view).map_err(|Fail| self.machine.error())?;
         // A change to the data that the outermost term shares has had that term checked.

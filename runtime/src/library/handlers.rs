@@ -1,7 +1,7 @@
 //! The ways back of the rarer terms. Each is a `static` that its term names, so a binary holds only those in use.
 
 use super::terms::{Handler, Lifted};
-use super::{hidden, solving, switching};
+use super::{descent, hidden, solving, switching};
 
 macro_rules! handlers {
     ($($name:ident: |$machine:ident, $term:pat, $want:ident| $put:expr;)*) => {
@@ -26,9 +26,7 @@ handlers! {
     };
     LODGING: |machine, Lifted::Wrapped(_, term), want| hidden::put_lodging(machine, term, want);
     EXTENDING: |machine, Lifted::Wrapped(_, term), want| switching::put_extending(machine, term, want);
-    JOINED: |machine, Lifted::Wrapped(_, term), want| hidden::put_joined(machine, term, want);
+    PREFERRING: |machine, Lifted::Wrapped(_, term), want| switching::put_preferring(machine, term, want);
     STEP: |machine, Lifted::Step(_, fresh, ty, body), want| hidden::put_step(machine, fresh, ty, body, want);
-    STATEFUL: |machine, Lifted::Stateful(_, function, waiver, body), want| {
-        hidden::put_stateful_call(machine, function, waiver, body, want)
-    };
+    STATEFUL: |machine, Lifted::Stateful(_, function, body), want| descent::put_stateful_call(machine, function, body, want);
 }

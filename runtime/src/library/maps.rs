@@ -17,10 +17,19 @@ pub(crate) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
+    /// The number of `key`, if it has been seen.
+    pub fn find(&self, key: Value<'a>) -> Option<usize> {
+        self.find_by(key.digest(), key)
+    }
+
+    fn find_by(&self, digest: u64, key: Value<'a>) -> Option<usize> {
+        let mut alike = std::iter::successors(self.last.get(&digest).copied(), |&number| self.keys[number].1);
+        alike.find(|&number| self.keys[number].0.equals(key))
+    }
+
     pub fn number(&mut self, key: Value<'a>) -> usize {
         let digest = key.digest();
-        let mut alike = std::iter::successors(self.last.get(&digest).copied(), |&number| self.keys[number].1);
-        alike.find(|&number| self.keys[number].0.equals(key)).unwrap_or_else(|| {
+        self.find_by(digest, key).unwrap_or_else(|| {
             self.keys.push((key, self.last.insert(digest, self.keys.len())));
             self.keys.len() - 1
         })

@@ -2,12 +2,15 @@
 
 mod absent;
 mod adapters;
+mod check;
+mod descent;
 mod diff;
 mod evaluator;
 mod fresh;
 pub mod handlers;
 mod hidden;
 pub(crate) mod maps;
+mod origins;
 pub mod primitives;
 mod solving;
 mod state;
@@ -22,7 +25,7 @@ pub use evaluator::Evaluator;
 pub use stubs::closing_mark;
 
 use self::primitives::Operation;
-use self::terms::{Case, Expr, Lifted, Machine, Place};
+use self::terms::{Case, Expr, Lifted, Machine};
 use crate::core::value::{At, Value};
 use crate::core::{self, Calls, IMPOSSIBLE, Library, Outcome, Switch, Want};
 
@@ -101,21 +104,6 @@ impl<'a> Library<'a> for Lifted<'a> {
     #[inline]
     fn confirm(machine: &mut Machine<'a>, case: &'a Case<'a>, arm: usize, want: &Want<'a>) -> Outcome {
         switching::confirm(machine, case, arm, None, want)
-    }
-
-    fn audit(
-        machine: &mut Machine<'a>,
-        meetings: &[Place<'a>],
-        term: &'a Expr<'a>,
-        mark: Mark<'a>,
-        want: &Want<'a>,
-    ) -> Outcome {
-        machine
-            .program
-            .library
-            .parts
-            .selectors
-            .map_or(Ok(()), |audit| audit(machine, meetings, term, mark, want))
     }
 
     fn excuses(machine: &Machine<'a>, at: At<'a>) -> bool {

@@ -157,7 +157,7 @@ structs! {
     Upkeep<'_> { pass, source, key, rules }
     Rule<'_> { record, field, fates, term, reads_lists }
     Function<'_> { params, result, slots, is_recursive, body }
-    Param { ty, direction, is_shown }
+    Param { ty, direction }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }
     Use<'_> { place, ty, name }
     Let<'_> { slot, ty, fixed, bound, body }
@@ -208,6 +208,6 @@ constructors! {
     Lifted {
         Lifted::Apply(a), Lifted::Traverse(a), Lifted::Lazy(a), Lifted::And(a, b), Lifted::Or(a, b), Lifted::ReadOnly(a),
         Lifted::Solved(a, b, c, d), Lifted::Keyed(a, b), Lifted::Wrapped(a, b), Lifted::Step(a, b, c, d),
-        Lifted::Stateful(a, b, c, d)
+        Lifted::Stateful(a, b, c)
     }
 }

@@ -28,7 +28,10 @@ pub fn as_traversals(task: &Task, simplified: &[Option<Function>]) -> Option<Tas
         let settings = each.settings(&mut types);
         let is_better = match &gathered[..] {
             [] => each.is_search(&task.types) || !settings.is_empty(),
-            _ => !each.hides_nothing(&gathered, &task.types) && !each.shows_a_buffer(&gathered, simplified),
+            _ => {
+                !each.hides_nothing(&gathered, &task.types)
+                    && !each.shows_a_buffer(&gathered, simplified, &task.types)
+            }
         };
         if !is_better {
             continue;
@@ -178,7 +181,7 @@ impl<'f> Loop<'f> {
 
     /// Whether the view shows state that collects several items, such as the lines of a paragraph. An edit has to
     /// run back through that state.
-    fn shows_a_buffer(&self, gathered: &[Gathered], simplified: &[Option<Function>]) -> bool {
+    fn shows_a_buffer(&self, gathered: &[Gathered], simplified: &[Option<Function>], types: &Types) -> bool {
         let showing = Showing::new(simplified);
         let is_buffer = |slot: &usize| {
             let param = &self.function.params[*slot];
@@ -189,7 +192,9 @@ impl<'f> Loop<'f> {
                     (grows(expr) && showing.shows(expr.children()[0], &[param.id])).then_some(expr.ty),
                 )
             });
+            // A counter that a text shows does not grow with it.
             self.changes(*slot)
+                && !matches!(types[param.ty], Type::Int(_))
                 && growths
                     .iter()
                     .any(|&ty| gathered.iter().all(|own| own.accumulator.slot != *slot || own.added.ty != ty))

@@ -8,6 +8,7 @@ mod exits;
 mod generalize;
 mod guesses;
 mod log;
+mod marks;
 mod moves;
 mod predicates;
 mod probes;

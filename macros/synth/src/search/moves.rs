@@ -1,7 +1,7 @@
 //! The neighbours of a candidate, cheapest first.
 
 use synbit_runtime::Arena;
-use synbit_runtime::program::{Filling, Hole};
+use synbit_runtime::program::{Filling, Hole, Reconcile};
 
 use super::Search;
 use super::enumerate::Reach;
@@ -53,6 +53,7 @@ impl<'a> Search<'_, 'a> {
                     deduced.sort_by_key(Fillings::price);
                 }
                 moves.splice(position..position, deduced);
+                moves.extend(suspects.iter().flat_map(|&hole| self.markings(fillings, hole, examples)));
                 moves
             }
             Tier::Terms => {
@@ -70,8 +71,12 @@ impl<'a> Search<'_, 'a> {
         let is_new = |way: u32| {
             fillings.get(hole).is_none() && !matches!(info.default, Filling::Way(default) if default == way)
         };
+        // That way comes only together with its mark.
+        let is_marking =
+            |way: u32| matches!(info.kind, HoleKind::Reconciler) && way == Reconcile::Mark as u32;
         info.ways
             .iter()
+            .filter(|(way, _)| !is_marking(*way))
             .filter(|(way, _)| is_new(*way) && (self.reach == Reach::LONG || info.last_resort != Some(*way)))
             .map(|(way, _)| fillings.with(hole, Fill::Way(*way)))
             .collect()

@@ -1,6 +1,6 @@
 //! What can be said of an expression without running it.
 
-use synbit_runtime::primitives::{Entry, Shows};
+use synbit_runtime::primitives::Entry;
 use synbit_runtime::with_stack;
 
 use crate::core_lang::{Expr, ExprKind, VarId};
@@ -59,7 +59,7 @@ impl Expr {
     /// Whether this is a primitive whose result leaves out a part of its operand.
     pub(crate) fn is_cut(&self) -> bool {
         let ExprKind::Primitive(name, _) = self.kind else { return false };
-        Entry::named(name).is_some_and(|entry| entry.primitive.shows != Shows::All)
+        Entry::named(name).is_some_and(|entry| entry.primitive.shows.leaves_out_a_part())
     }
 
     /// Small, and does nothing item by item, so that each use can have a copy.

@@ -7,17 +7,18 @@ use synbit_runtime::program::{self as rt, Demand, Filling, Hole, Place, Reconcil
 use super::reads::Hints;
 use super::uses::{Binding, Rank, Term, unite};
 use super::{ArmHoles, Context, HoleKind, Note, Sketch};
-use crate::core_lang::{Arm, DataKind, Expr, ExprKind, Literal, Pattern, Type, WrittenHole};
+use crate::core_lang::{Arm, DataKind, Expr, ExprKind, Literal, Pattern, Type, Types, WrittenHole};
 use crate::print::{arm_head, quoted};
 
 /// The names of [`Reconcile`].
-const RECONCILERS: [&str; 6] = [
+const RECONCILERS: [&str; 7] = [
     "keep what fits",
     "insert in front",
     "replace",
     "keep what fits, and cut the list",
     "keep what fits, and replace what the guards read",
     "never",
+    "mark what the guards read, and keep what fits",
 ];
 
 /// A test before it has a hole.
@@ -131,10 +132,19 @@ impl<'a> Sketch<'_, 'a> {
                 self.frame.decisive.extend(place.map(|place| (place.clone(), *read)));
             }
         }
+        let texts = case.guarded.iter().filter(|read| read.ty == Types::TEXT).map(|read| read.fresh);
+        for arm in compiled.iter().filter(|arm| arm.by != Hole::NONE) {
+            let by = &mut self.holes[arm.by.0 as usize];
+            by.guarded_texts.extend(texts.clone().filter(|_| matches!(by.kind, HoleKind::Reconciler)));
+        }
         let renewals = case.tested.iter().chain(case.guarded).map(|read| read.fresh).chain([case.waiver]);
         notes.last_mut().into_iter().for_each(|last| last.fresh.extend(renewals.clone()));
         self.note(expr, Note::Arms(notes));
-        Term { expr: self.extending(case, arms), rank: whole.rank.max(Rank::Computation), ..whole }
+        Term {
+            expr: self.with_preferred_arm(case, scrutinee, arms),
+            rank: whole.rank.max(Rank::Computation),
+            ..whole
+        }
     }
 
     fn assemble(
@@ -232,7 +242,7 @@ impl<'a> Sketch<'_, 'a> {
             Reconcile::Insert => demands(|demand| matches!(demand, Demand::MinLength(_))),
             Reconcile::Replace => !checks.is_empty(),
             Reconcile::Cut => checks.is_empty() || demands(|demand| matches!(demand, Demand::Length(0))),
-            Reconcile::Rewrite => arms.iter().any(|arm| arm.guard.is_some()),
+            Reconcile::Rewrite | Reconcile::Mark => arms.iter().any(|arm| arm.guard.is_some()),
             Reconcile::Keep | Reconcile::Never => true,
         };
         let names: Vec<_> = Reconcile::ALL

@@ -18,6 +18,8 @@ pub struct HoleInfo<'a> {
     pub last_resort: Option<u32>,
     /// It lies in a recursive function.
     pub is_recursive: bool,
+    /// For a reconciler: the seeds of the texts that the guards of its `case` read.
+    pub guarded_texts: Vec<Hole>,
 }
 
 #[derive(Clone)]
@@ -72,6 +74,7 @@ impl<'a> HoleInfo<'a> {
             ways: Vec::new(),
             last_resort: None,
             is_recursive: false,
+            guarded_texts: Vec::new(),
         }
     }
 }
@@ -97,11 +100,10 @@ impl<'a> Sketch<'_, 'a> {
             .is_some_and(|instance| self.graph.is_recursive(instance.id));
         self.holes.push(HoleInfo {
             kind,
-            default,
             label: label.into(),
             ways,
-            last_resort: None,
             is_recursive,
+            ..HoleInfo::settled(default)
         });
         Hole(self.holes.len() as u32 - 1)
     }

@@ -103,8 +103,6 @@ struct Frame<'a> {
     shown: Vec<Binding>,
     /// The place that the list of the innermost traversal comes from.
     traversed: Option<Binding>,
-    /// The slots of the items of all traversals around.
-    item_slots: Vec<u16>,
 }
 
 const UNCOMPILED: rt::Function<'static> = rt::Function {
@@ -251,21 +249,16 @@ impl<'t, 'a> Sketch<'t, 'a> {
                 }
                 (false, false) => Hole::NONE,
             };
-            params.push(rt::Param { ty: param.ty, direction, is_shown: self.showing.shows_param(id, slot) });
+            params.push(rt::Param { ty: param.ty, direction });
         }
         self.instances.push(Instance { id, function, fixed, group, compiled: UNCOMPILED });
         let Term { expr: body, .. } = self.term(&function.body);
         let slots = std::mem::replace(&mut self.frame, outer).slots;
         let (params, body) = (self.arena.alloc_slice_copy(&params), &*self.arena.alloc(body));
-        let watched = |waiver| {
-            &*self.arena.alloc(rt::Expr::Lift(rt::Lifted::Stateful(
-                &rt::STATEFUL,
-                index as u32,
-                waiver,
-                body,
-            )))
+        let body = match switches::carries_state(id, function, body, self.types) {
+            true => self.arena.alloc(rt::Expr::Lift(rt::Lifted::Stateful(&rt::STATEFUL, index as u32, body))),
+            false => body,
         };
-        let body = switches::state_waiver(id, function, body, self.types).map_or(body, watched);
         let is_recursive = self.graph.is_recursive(id);
         self.instances[index].compiled =
             rt::Function { params, result: function.body.ty, slots, is_recursive, body };

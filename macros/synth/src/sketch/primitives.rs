@@ -18,7 +18,7 @@ impl<'a> Sketch<'_, 'a> {
         // Arithmetic, concatenation and formatting leave a choice only between two editable operands.
         let divides = matches!(name, "add" | "sub" | "mul" | "concat" | "format");
         let is_open_to_choice = !divides || terms.iter().filter(|term| !term.uses.is_empty()).count() > 1;
-        if primitive.shows == Shows::Pieces {
+        if primitive.shows == Shows::Cut {
             way = self.waiver(facts.ways);
             holes.push(way);
         } else if !facts.ways.is_empty() && is_open_to_choice {

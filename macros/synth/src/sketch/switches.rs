@@ -1,14 +1,25 @@
 //! What the evaluator has to know of a `case` to switch it well, and to tell whether that loses hidden data.
 
-use synbit_runtime::program::{self as rt, Hole};
+use synbit_runtime::program as rt;
 
 use super::{Binding, Sketch};
-use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Type, TypeId, Types, VarId};
+use crate::core_lang::{
+    Arm, Expr, ExprKind, Function, FunctionId, Pattern, Traversal, Type, TypeId, Types, VarId,
+};
 
 impl<'a> Sketch<'_, 'a> {
     /// The `case` as a term. If one of two arms adds a labelled item to a variable that the other passes on, that
-    /// arm goes first.
-    pub(super) fn extending(&mut self, mut case: rt::Case<'a>, arms: &[Arm]) -> rt::Expr<'a> {
+    /// arm goes first. So does one whose lookup the other falls back from.
+    pub(super) fn with_preferred_arm(
+        &mut self,
+        mut case: rt::Case<'a>,
+        scrutinee: &Expr,
+        arms: &[Arm],
+    ) -> rt::Expr<'a> {
+        if !self.frame.plain && case.order.len() == 2 && arms.len() == 2 && falls_back(scrutinee, arms) {
+            let term = self.arena.alloc(rt::Expr::Case(self.arena.alloc(case)));
+            return rt::Expr::Lift(rt::Lifted::Wrapped(&rt::PREFERRING, term));
+        }
         let passes_on = |arm: &Arm| {
             arm.body
                 .tails()
@@ -105,6 +116,25 @@ impl<'a> Sketch<'_, 'a> {
     }
 }
 
+/// Whether the arm for `None` looks into the same data in the same way as the `scrutinee` has.
+fn falls_back(scrutinee: &Expr, arms: &[Arm]) -> bool {
+    let is_alike = |other: &Expr| match (&scrutinee.kind, &other.kind) {
+        (ExprKind::Primitive("lookup", these), ExprKind::Primitive("lookup", those)) => these[0] == those[0],
+        (
+            ExprKind::Traverse(Traversal::FindMap, this, ..),
+            ExprKind::Traverse(Traversal::FindMap, that, ..),
+        ) => this == that,
+        (ExprKind::Call(this, these), ExprKind::Call(that, those)) => {
+            this == that && these.iter().zip(those).any(|(this, that)| this == that && this.is_place())
+        }
+        _ => false,
+    };
+    let is_for_none = |arm: &&Arm| !matches!(arm.pattern, Pattern::Construct(1, _));
+    arms.iter()
+        .filter(is_for_none)
+        .any(|arm| arm.body.any(&mut |part| part.ty == scrutinee.ty && is_alike(part)))
+}
+
 /// Adds the pattern's variables, but for those that stand for the rest of a list.
 fn all_but_rest(pattern: &Pattern, variables: &mut Vec<VarId>) {
     match pattern {
@@ -117,16 +147,17 @@ fn all_but_rest(pattern: &Pattern, variables: &mut Vec<VarId>) {
     }
 }
 
-/// The waiver of the outermost `case`, if the function builds something from a list while it carries a state that
-/// further conditions can read.
-pub(super) fn state_waiver(
+/// Whether the function builds something from a list while it carries a state that further conditions can read.
+pub(super) fn carries_state(
     id: FunctionId,
     function: &Function,
     compiled: &rt::Expr<'_>,
     types: &Types,
-) -> Option<Hole> {
-    let (rt::Expr::Case(case) | rt::Expr::Shared(_, &rt::Expr::Case(case))) = *compiled else { return None };
-    let list = function.params.iter().position(|param| types.item(param.ty).is_some())?;
+) -> bool {
+    let (rt::Expr::Case(_) | rt::Expr::Shared(_, &rt::Expr::Case(_))) = *compiled else { return false };
+    let Some(list) = function.params.iter().position(|param| types.item(param.ty).is_some()) else {
+        return false;
+    };
     let (mut changes_state, mut matches, mut has_guard) = (false, 0, false);
     function.body.each(|expr| match &expr.kind {
         ExprKind::Call(callee, arguments) if *callee == id => {
@@ -140,9 +171,9 @@ pub(super) fn state_waiver(
         }
         _ => {}
     });
-    // A smaller count denies the items that it counted.
+    // A count may call for any number of items.
     let is_count = matches!(types[function.body.ty], Type::Int(_));
-    (changes_state && (matches > 1 || has_guard) && !is_count).then_some(case.waiver)
+    changes_state && (matches > 1 || has_guard) && !is_count
 }
 
 /// Whether `expr` ends a list or a map with items that a constant tells from others.

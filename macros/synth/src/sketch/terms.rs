@@ -6,7 +6,7 @@ use synbit_runtime::with_stack;
 
 use super::uses::{Binding, Rank, Term};
 use super::{Note, Sketch};
-use crate::core_lang::{Expr, ExprKind, IntType, Literal, Traversal, Type, TypeId, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, IntType, Literal, Type, TypeId, VarId, Variable};
 
 impl<'a> Sketch<'_, 'a> {
     pub(super) fn term(&mut self, expr: &Expr) -> Term<'a> {
@@ -15,40 +15,10 @@ impl<'a> Sketch<'_, 'a> {
                 return self.compile(expr);
             }
             match self.ways_back(expr) {
-                None if !self.is_read_only(expr) => {
-                    let term = self.compile(expr);
-                    Term { expr: self.joined(expr, term.expr), ..term }
-                }
+                None if !self.is_read_only(expr) => self.compile(expr),
                 ways_back => self.computed(expr, None, ways_back.unwrap_or_default()),
             }
         })
-    }
-
-    /// The `term` of `expr`, marked if it looks into data from outside a traversal or a recursion by a part of the item.
-    fn joined(&self, expr: &Expr, term: rt::Expr<'a>) -> rt::Expr<'a> {
-        let (outer, key, finds_one) = match &expr.kind {
-            ExprKind::Primitive("index" | "get" | "lookup", operands) => (&operands[0], &operands[1], true),
-            ExprKind::Traverse(Traversal::FindMap, list, _, body) => (&**list, &**body, true),
-            ExprKind::Traverse(Traversal::FilterMap | Traversal::FlatMap, list, _, body) => {
-                (&**list, &**body, false)
-            }
-            _ => return term,
-        };
-        let is_recursive_lookup = finds_one && self.is_in_recursion();
-        if self.frame.item_slots.is_empty() && !is_recursive_lookup {
-            return term;
-        }
-        let innermost = |expr: &Expr| {
-            let is_read = |own: &&Binding| !own.fixed && expr.mentions(|id| id == own.variable.id);
-            self.frame.scope.iter().filter(is_read).map(|own| own.slot).max()
-        };
-        let (Some(outer), Some(key)) = (innermost(outer), innermost(key)) else { return term };
-        let is_by_item = self.frame.item_slots.iter().any(|&item| outer < item && item <= key);
-        if is_by_item || is_recursive_lookup && outer != key {
-            rt::Expr::Lift(rt::Lifted::Wrapped(&rt::JOINED, self.arena.alloc(term)))
-        } else {
-            term
-        }
     }
 
     fn is_read_only(&self, expr: &Expr) -> bool {

@@ -73,7 +73,6 @@ impl<'a> Sketch<'_, 'a> {
         let (slot, inner) = self.with_slot(|this, slot| {
             this.frame.scope.push(Binding::new(item, slot, fixed));
             this.frame.filtering = matches!(kind, Traversal::FilterMap | Traversal::FindMap);
-            this.frame.item_slots.push(slot);
             let inner = match kind {
                 Traversal::TakeWhile if !this.frame.plain => {
                     this.read_only(body, Some("would end the `take_while`"))
@@ -83,7 +82,6 @@ impl<'a> Sketch<'_, 'a> {
                 }
                 _ => this.term(body),
             };
-            this.frame.item_slots.pop();
             (slot, inner.without(slot))
         });
         (self.frame.filtering, self.frame.traversed) = (filtering, traversed);

@@ -2,7 +2,7 @@
 
 use super::memo::Request;
 use super::{Machine, Outcome};
-use crate::core::program::Expr;
+use crate::core::program::{Expr, Function};
 use crate::core::value::Value;
 use crate::core::{Library, Want};
 
@@ -63,6 +63,22 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.values.extend_from_slice(frame);
         let result = work(self);
         self.values.truncate(std::mem::replace(&mut self.base, caller));
+        result
+    }
+
+    /// Runs `work` forwards in the frame of a call of `function`.
+    pub fn in_call<T>(
+        &mut self,
+        function: &Function<'a, L>,
+        arguments: impl Iterator<Item = Value<'a>>,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let (depth, caller) = (self.enter_call()?, std::mem::replace(&mut self.base, self.values.len()));
+        self.values.extend(arguments);
+        self.values.resize(self.base + usize::from(function.slots), Value::NONE);
+        let result = work(self);
+        self.values.truncate(std::mem::replace(&mut self.base, caller));
+        self.leave_calls(depth);
         result
     }
 

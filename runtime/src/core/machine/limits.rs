@@ -132,6 +132,12 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         result
     }
 
+    /// Runs `work`, which goes into a term as `get` does.
+    #[inline]
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.weighing(1, |machine| machine.may_nest().and_then(|()| work(machine)))
+    }
+
     pub(super) fn may_nest(&mut self) -> Outcome {
         match cfg!(target_family = "wasm") && self.meter.nesting + self.meter.ballast > WASM_NESTING {
             true => Err(self.over_limit(WASM_NESTING, "frames of stack")),

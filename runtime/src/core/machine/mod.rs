@@ -22,7 +22,7 @@ pub use failure::{Fail, Failure, Outcome};
 pub use limits::Limits;
 pub use put::{IMPOSSIBLE, WOULD_PANIC};
 
-use super::program::{Case, Expr, Filling, Hole, Place, Program};
+use super::program::{Case, Expr, Filling, Hole, Program};
 use super::value::{At, Supply, Value};
 use super::{Mask, Observer, Want};
 use crate::memory::Arena;
@@ -87,15 +87,6 @@ pub trait Library<'a>: Copy + 'a {
         machine: &mut Machine<'a, Self>,
         case: &'a Case<'a, Self>,
         arm: usize,
-        want: &Want<'a>,
-    ) -> Outcome;
-
-    /// Fails if `term` has lost data since `mark`, when it changed what its parts share at `meetings`.
-    fn audit(
-        machine: &mut Machine<'a, Self>,
-        meetings: &[Place<'a>],
-        term: &'a Expr<'a, Self>,
-        mark: Mark<'a, Self>,
         want: &Want<'a>,
     ) -> Outcome;
 

@@ -186,7 +186,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Ok(match (term, variable.mask) {
             (Expr::Place(place), _) if !self.is_frozen(*place) => true,
             (_, Mask::Nothing | Mask::Frozen) if !variable.value.is_open() => true,
-            (_, Mask::All(_) | Mask::Vacated(..)) if !variable.is_idle() => true,
+            (_, Mask::All(_)) if !variable.is_idle() => true,
             _ => {
                 let actual = self.get(term);
                 match self.optional(actual)? {
@@ -324,8 +324,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         self.check_again(term, want, "").map_err(|fail| match self.failure.at {
             Some(at) if self.failure.reason.is_empty() => self.clash(at, self.written(changed).at()),
             _ => fail,
-        })?;
-        L::audit(self, meetings, term, mark, want)
+        })
     }
 
     /// Whether the place has had another value at any time since `mark`.

@@ -32,8 +32,6 @@ pub enum Mask<'a> {
     Fields(&'a [Mask<'a>]),
     /// The list is an edit of the one that was there before.
     Edit(&'a Edit<'a>),
-    /// The value is a `None` in place of a `Some`, of which the library has a note with this number.
-    Vacated(&'a At<'a>, u32),
 }
 
 impl<'a> Mask<'a> {
@@ -48,7 +46,6 @@ impl<'a> Mask<'a> {
         match self {
             Self::All(at) => Some(at),
             Self::Edit(edit) => Some(edit.at),
-            Self::Vacated(at, _) => Some(*at),
             Self::Fields(masks) if depth > 0 => masks.iter().find_map(|mask| mask.at_within(depth - 1)),
             _ => None,
         }

@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::{NEW, Pairing, known};
 use crate::core::value::{TAKES_SHORTCUTS, Value};
+use crate::library::maps::Keys;
 
 /// The old items with one hash form a chain, in their order.
 struct Chains {
@@ -18,6 +19,25 @@ const END: u32 = NEW;
 impl<'a> Pairing<'a> {
     pub fn by_equality(&mut self) {
         self.by_equal_keys(self.old, self.new);
+    }
+
+    /// Pairs only the equal items that leave no doubt, as neither list has a second one.
+    pub fn by_sole_equality(&mut self) {
+        let (mut keys, mut places) = (Keys::default(), Vec::<[Vec<usize>; 2]>::new());
+        for (side, list) in [self.old, self.new].into_iter().enumerate() {
+            for (index, item) in list.iter().enumerate() {
+                let number = keys.number(item);
+                places.resize(places.len().max(number + 1), Default::default());
+                places[number][side].push(index);
+            }
+        }
+        for [olds, news] in places {
+            if let (&[old], &[new]) = (&olds[..], &news[..])
+                && self.are_free(new, old)
+            {
+                self.pair(new, old);
+            }
+        }
     }
 
     /// Pairs the free items whose keys, which `old` and `new` list, are equal: one in its old place first, then the

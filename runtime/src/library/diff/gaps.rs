@@ -74,6 +74,11 @@ impl Pairing<'_> {
     }
 }
 
+/// Whether a view says which item it is of. A list with at most one member does not: that may have moved alone.
+pub(crate) fn is_telling(view: Value<'_>) -> bool {
+    !view.is_list() || view.len() > 1
+}
+
 /// The texts in an item, each with its place.
 fn texts(item: Value<'_>, counter: Option<u32>) -> Vec<(u32, &str)> {
     let texts = parts(item, counter).into_iter().map(|part| (part.place, part.value.text()));

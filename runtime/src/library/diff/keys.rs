@@ -40,15 +40,25 @@ impl<'a> Pairing<'a> {
     }
 }
 
-/// The part at `path` of each item. An item without one is its own key.
+/// The part of `item` at `path`, in whichever variant it is. An item without one is its own key.
+#[inline]
+pub(super) fn key<'a>(item: Value<'a>, path: &[Step], arena: &'a Arena) -> Value<'a> {
+    let part = |whole: Value<'a>, step: &Step| match *step {
+        Step::Field(_, index) => {
+            whole.part(*step, arena).or_else(|| whole.fields().get(index as usize).copied())
+        }
+        step => whole.part(step, arena),
+    };
+    path.iter().try_fold(item, part).unwrap_or(item)
+}
+
 fn keys<'a>(list: Value<'a>, path: &[Step], arena: &'a Arena) -> Value<'a> {
     if let Some(keys) = column(list, path, arena) {
         return keys;
     }
     let mut keys = Collector::new(list.len(), arena);
-    let key = |item: &Value<'a>| path.iter().try_fold(*item, |whole, &step| whole.part(step, arena));
     list.look_through(&mut |items| {
-        keys.extend(items.iter().map(|item| key(item).unwrap_or(*item)));
+        keys.extend(items.iter().map(|item| key(*item, path, arena)));
         Some(())
     });
     keys.take()

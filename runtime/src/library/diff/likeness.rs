@@ -47,6 +47,12 @@ impl<'a> Pairing<'a> {
         self.take(common);
     }
 
+    /// Pairs only the items that share a rare value.
+    pub fn by_rare_parts(&mut self) {
+        let candidates = self.candidates(None);
+        self.take(&candidates[..candidates.partition_point(|(own, ..)| own.0.rare > 0)]);
+    }
+
     fn take(&mut self, candidates: &[Candidate]) {
         for &(.., new, old) in candidates {
             if self.are_free(new as usize, old as usize) {

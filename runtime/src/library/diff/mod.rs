@@ -13,6 +13,7 @@ mod parts;
 mod tests;
 
 pub(crate) use changes::changes;
+pub(crate) use gaps::is_telling;
 
 use super::Machine;
 use super::terms::{Align, Step, Traverse};
@@ -39,6 +40,11 @@ impl<'t> Identity<'t> {
     /// That of the items which `maker` gives.
     pub fn of(maker: &Traverse<'t>, align: Align) -> Self {
         Self { align, nested_key: maker.nested_key, separators: maker.separators, counter: maker.counter }
+    }
+
+    /// The key of `item`, or else all of it.
+    pub fn name_of<'a>(&self, item: Value<'a>, arena: &'a Arena) -> Value<'a> {
+        self.key().map_or(item, |path| keys::key(item, &path, arena))
     }
 
     /// The path to the key, if the items go by one.
@@ -74,10 +80,35 @@ pub(crate) fn origins<'a>(
     lists: [Value<'a>; 2],
     identity: Identity<'_>,
 ) -> Vec<u32> {
-    let mut pairing = Pairing::new(lists, machine.arena);
+    origins_after(machine, Pairing::new(lists, machine.arena), identity)
+}
+
+/// The same for the members of groups, each of which comes with the key of its group. Of equal members, the one that
+/// stays in its group comes first.
+pub(crate) fn origins_in_groups<'a>(
+    machine: &mut Machine<'a>,
+    lists: [Value<'a>; 2],
+    identity: Identity<'_>,
+) -> Vec<u32> {
+    let arena = machine.arena;
+    let mut pairing =
+        Pairing::new(lists.map(|list| Value::collected(list.iter().map(|pair| pair.half(1)), arena)), arena);
+    if identity.align != Align::Position {
+        let named = |pair: Value<'a>| Value::pair(pair.half(0), identity.name_of(pair.half(1), arena), arena);
+        let [old, new] = lists.map(|list| Value::collected(list.iter().map(named), arena));
+        pairing.by_equal_keys(old, new);
+    }
+    origins_after(machine, pairing, identity)
+}
+
+fn origins_after<'a>(
+    machine: &mut Machine<'a>,
+    mut pairing: Pairing<'a>,
+    identity: Identity<'_>,
+) -> Vec<u32> {
     match (identity.align, machine.program.library.parts.records) {
         (Align::Position, _) => pairing.by_position(),
-        (Align::Seat, _) if lists[0].len() == lists[1].len() => pairing.by_position(),
+        (Align::Seat, _) if pairing.old.len() == pairing.new.len() => pairing.by_position(),
         (Align::Identity, _) => pairing.by_equality(),
         (_, Some(pair_records)) => pair_records(machine, &mut pairing, identity),
         // No list of this program has items with parts.

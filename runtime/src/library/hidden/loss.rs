@@ -10,7 +10,7 @@ pub(crate) fn waives<'a>(machine: &mut Machine<'a>, waiver: Hole, lost: Value<'a
     if machine.way(waiver) == 0 {
         return false;
     }
-    machine.library.count_waiver();
+    machine.library.overwrites.let_go(lost);
     machine.observe(|observer| observer.waived(waiver, lost));
     true
 }
@@ -27,4 +27,9 @@ pub(crate) fn refuse_loss<'a>(machine: &mut Machine<'a>, at: At<'a>, what: &str,
 /// Whether the value holds nothing that could be lost.
 pub(crate) fn is_blank(value: Value<'_>) -> bool {
     value.is_open() || matches!(value.settled(), Value::Text("") | Value::List([]) | Value::Data(_, []))
+}
+
+/// Only a new record has hidden fields that are still open.
+pub(crate) fn is_made_up(record: Value<'_>) -> bool {
+    record.is_open() || !record.is_borrowed() && record.fields().iter().any(|field| field.is_open())
 }

@@ -12,13 +12,16 @@ use super::seating::{Site, filled_from, in_variant_of, stranger, yielding};
 use crate::core::value::{Hold, Value};
 use crate::core::{Outcome, Want};
 use crate::library::Machine;
+use crate::library::diff::is_telling;
 use crate::library::fresh::planted;
+use crate::library::maps::Keys;
 use crate::library::terms::{Align, Expr, Hole, Keyed, Place, Step, Type, TypeId};
+use crate::library::traversals::bare;
 
 /// A record, by the address of its fields.
 type Address<'a> = *const Value<'a>;
-/// The type of a record, and the digest of what identifies it.
-type Identity = (TypeId, u64);
+/// The type of a record, and the number of what identifies it.
+type Identity = (TypeId, usize);
 /// Records with their identities, by the digests of those.
 type Index<'a> = FxHashMap<u64, Vec<(usize, Value<'a>)>>;
 
@@ -26,6 +29,7 @@ type Index<'a> = FxHashMap<u64, Vec<(usize, Value<'a>)>>;
 pub(crate) struct Moves<'a> {
     /// What has happened to records in this run. An attempt that is undone takes its part back.
     pub events: Vec<Event<'a>>,
+    names: Keys<'a>,
     /// The identities that records took in the first run.
     arrivals: FxHashSet<Identity>,
     /// The old records of the types that arrived, those that have left first. Only the second run has any.
@@ -70,11 +74,15 @@ impl<'a> Moves<'a> {
         own: Option<Value<'a>>,
         another: Option<Value<'a>>,
     ) {
-        self.events.extend(another.map(|identity| Event::Arrived((keyed.ty, identity.digest()))));
+        let mut identity = |name| (keyed.ty, self.names.number(name));
+        self.events.extend(another.map(&mut identity).map(Event::Arrived));
         if let Some(own) = own.filter(|_| another.is_none() || !keyed.is_declared) {
-            self.events
-                .push(Event::Edited(record.fields().as_ptr(), another.map(|_| (keyed.ty, own.digest()))));
+            self.events.push(Event::Edited(record.fields().as_ptr(), another.map(|_| identity(own))));
         }
+    }
+
+    fn has_arrived(&self, ty: TypeId, name: Value<'a>) -> bool {
+        self.names.find(name).is_some_and(|name| self.arrivals.contains(&(ty, name)))
     }
 }
 
@@ -192,7 +200,7 @@ pub(crate) fn seat_record<'a>(machine: &mut Machine<'a>, keyed: &'a Keyed<'a>, w
     };
     let site = machine.library.moves.site;
     let own_site = site.filter(|site| machine.program.part_type(site.ty, Step::Item(0)) == keyed.ty);
-    let (field, wanted) = match (keyed.view, own_site.and_then(|site| site.align), keyed.key) {
+    let (field, wanted) = match (*bare(&keyed.view), own_site.and_then(|site| site.align), keyed.key) {
         (Expr::Construct(tag, ..), ..) if want.value.data().is_none_or(|(own, _)| own != tag) => {
             return Ok(());
         }
@@ -208,7 +216,10 @@ pub(crate) fn seat_record<'a>(machine: &mut Machine<'a>, keyed: &'a Keyed<'a>, w
     let is_new = record.is_open()
         || (record.fields().iter().any(|field| field.is_open()) && !record.fields().iter().any(is_carried));
     let own = if is_new { None } else { identity(machine, field)? };
-    let is_staying = wanted.is_idle() || own.is_some_and(|own| wanted.mismatch(own, machine.arena).is_none());
+    let is_same = |own: Value<'a>| {
+        !(is_telling(own) || is_telling(wanted.value)) || wanted.mismatch(own, machine.arena).is_none()
+    };
+    let is_staying = wanted.is_idle() || own.is_some_and(is_same);
     if !machine.library.moves.is_second_run() {
         machine.library.moves.note(keyed, record, own, (!is_staying).then_some(wanted.value));
         return Ok(());
@@ -222,7 +233,7 @@ pub(crate) fn seat_record<'a>(machine: &mut Machine<'a>, keyed: &'a Keyed<'a>, w
     // Otherwise the edit only renames the record.
     let is_replaced = |own: Value<'a>, moves: &Moves<'a>| {
         let is_keyed_recursion = keyed.is_declared && own_site.is_some_and(|site| site.align.is_none());
-        is_keyed_recursion || moves.arrivals.contains(&(keyed.ty, own.digest()))
+        is_keyed_recursion || moves.has_arrived(keyed.ty, own)
     };
     let seated = match (take_record(machine, keyed, field, wanted.value)?, own) {
         (Some(old), None) => filled_from(machine, record, old, keyed.ty, want),
@@ -264,7 +275,7 @@ fn take_record<'a>(
     identity: Value<'a>,
 ) -> Outcome<Option<Value<'a>>> {
     // The second run can displace a record that the first left alone, as when a moved one takes others along.
-    let is_displaced = !machine.library.moves.arrivals.contains(&(keyed.ty, identity.digest()));
+    let is_displaced = !machine.library.moves.has_arrived(keyed.ty, identity);
     let name = (ptr::from_ref(term), is_displaced);
     if !machine.library.moves.indices.contains_key(&name) {
         let mut index = Index::default();

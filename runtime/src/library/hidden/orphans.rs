@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::remains::Remains;
 use crate::core::value::Value;
 use crate::core::{Fail, FirstFailure, Outcome, Want};
 use crate::library::stubs::put_found_stub;
@@ -11,15 +12,17 @@ use crate::library::{Machine, Mark};
 
 /// What `put` has found out about pieces of the old texts, which it knows by their addresses.
 #[derive(Default)]
-pub(crate) struct Texts {
+pub(crate) struct Texts<'a> {
     shown: FxHashSet<(*const u8, usize)>,
     /// The last one that did not parse, and that a value is about to replace.
     unparsed: Option<*const u8>,
+    /// Each `Some` of text that a switch has made `None`, with what its arm hid of it.
+    pub removed: Vec<(Value<'a>, Remains<'a>)>,
 }
 
-impl Texts {
+impl Texts<'_> {
     pub fn is_blank(&self) -> bool {
-        self.shown.is_empty() && self.unparsed.is_none()
+        self.shown.is_empty() && self.unparsed.is_none() && self.removed.is_empty()
     }
 
     pub fn note_shown(&mut self, text: &str) {

@@ -7,7 +7,7 @@ use crate::library::terms::{Case, DataKind, Hole, Program, Step, Type, TypeId};
 use crate::library::{Machine, Mark};
 
 /// The paths to one field in the old variant and in the new one.
-pub(super) struct SharedField {
+pub(crate) struct SharedField {
     pub from: Vec<Step>,
     pub to: Vec<Step>,
     ty: TypeId,
@@ -21,7 +21,7 @@ struct Field<'a> {
 
 /// Fields are the same if they have one type and one name. Those without names go by their position, or by
 /// their type where that leaves no doubt. The fields of a struct that a variant wraps count as its own.
-pub(super) fn shared_fields(program: &Program<'_>, ty: TypeId, from: u32, to: u32) -> Vec<SharedField> {
+pub(crate) fn shared_fields(program: &Program<'_>, ty: TypeId, from: u32, to: u32) -> Vec<SharedField> {
     let Type::Data(DataKind::Enum, _, variants) = program.ty(ty) else { return Vec::new() };
     // A value and an error may have one type, and are still not one thing.
     if matches!(variants, [ok, error] if (ok.0, error.0) == ("Ok", "Err")) {
@@ -85,6 +85,8 @@ pub(crate) fn carried<'a>(
         let is_unseeded = seeded.settled().is(zero, 0) || seeded.is_exactly(zero);
         if seeded.settled().is(value, 0) || (is_unseeded && !waives(machine, waiver, value)) {
             new = with_carried(machine, new, &field.to, value);
+        } else if !is_unseeded {
+            machine.library.overwrites.let_go(value);
         }
     }
     new

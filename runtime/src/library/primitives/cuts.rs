@@ -7,7 +7,8 @@ use super::definition::{Definition, Get, Put, Shows, lens, table};
 use super::operands::{Fault, Operands};
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
-use crate::core::{Mask, Outcome, Want};
+use crate::core::{Outcome, Want};
+use crate::library::hidden::remains_of;
 
 table! { CUTS:
     STRIP_PREFIX = cutting(
@@ -32,7 +33,7 @@ const fn cutting(get: Get, put: Put) -> Definition {
     lens(get, put)
         .ways(&["is kept", "may be dropped", "may be dropped, with the text around it"])
         .fresh(&["text for `None`"])
-        .showing(Shows::Pieces)
+        .showing(Shows::Cut)
 }
 
 fn halves<'a>(x: &Operands<'_, 'a>, halves: Option<(&'a str, &'a str)>) -> Result<Value<'a>, Fault> {
@@ -74,7 +75,7 @@ fn put_last_halves<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 fn put_cut<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, layout: Layout) -> Outcome {
     let (pattern, (old, result)) = (op.read_pattern(1)?, op.old_and_result()?);
     let Some(content) = want.value.option().map(|content| op.machine.unfolded(content)) else {
-        return remove_pattern(op, want, old, result);
+        return remove_pattern(op, old, result);
     };
     let values = if content.data().is_some() { content.fields() } else { std::slice::from_ref(&content) };
     let pieces: Vec<_> = values.iter().map(|piece| piece.text()).collect();
@@ -101,16 +102,12 @@ fn put_cut<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, layout: Layout) -> Ou
 const CUT_ELSEWHERE: &str = "would be cut elsewhere, as it contains the separator";
 
 /// What stays is the piece that the view did not show.
-fn remove_pattern<'a>(
-    op: &mut Operation<'_, 'a>,
-    want: Want<'a>,
-    old: Value<'a>,
-    result: Value<'a>,
-) -> Outcome {
-    let (Mask::Vacated(_, note), Some(_), false) = (want.mask, result.option(), old.is_open()) else {
+fn remove_pattern<'a>(op: &mut Operation<'_, 'a>, old: Value<'a>, result: Value<'a>) -> Outcome {
+    let (Some(remains), Some(_), false) =
+        (remains_of(op.machine, old.text(), result), result.option(), old.is_open())
+    else {
         return put_no_match(op);
     };
-    let remains = op.machine.library.vacated[note as usize].remains(result);
     let (hidden, is_blank) = (Value::Text(remains.text), remains.text.trim().is_empty());
     // A waiver for the piece that was partly shown does not cover one that was hidden whole.
     if !is_blank && (remains.is_all || op.way() == DROPS_ALL) && op.waives(hidden) {
@@ -118,7 +115,13 @@ fn remove_pattern<'a>(
     } else if !remains.is_all && !op.waives(old) {
         return op.offer_or_lose([], "the rest of the text", old);
     } else if is_blank {
-        return put_no_match(op);
+        // Another arm may show the same text without its mark.
+        let bare = result.option().filter(|piece| !piece.text().is_empty());
+        return op.split(NO_WAY_BACK, |op, candidate| match candidate {
+            0 => Some(put_no_match(op)),
+            1 => bare.map(|bare| op.offer(0, [bare], NO_WAY_BACK)),
+            _ => None,
+        });
     }
     op.offer_or_lose([hidden], "the rest of the text", hidden)
 }

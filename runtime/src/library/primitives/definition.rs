@@ -56,14 +56,57 @@ pub struct Facts {
     pub is_partial: bool,
 }
 
-/// How much of its operands the result of a primitive shows.
+/// Where the result of a primitive comes from. Most speak of its first operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shows {
-    /// All that a user would call their content. Padding and separators do not count.
+    /// It is computed from all operands.
     All,
+    /// The same, though some of the first does not count.
     Part,
-    /// The pieces of a text, or nothing if it is `None`. Its `way` is a waiver.
+    /// It is the operand.
+    First,
+    /// It tells how many items there are.
+    Count,
+    /// It tells something about a text, and shows none of its words.
+    Test,
+    /// A slice of a text, which hides the rest.
+    Slice,
+    /// Slices of a text, with only padding and separators around them.
     Pieces,
+    /// The same, or nothing if it is `None`. Its `way` is a waiver.
+    Cut,
+    /// The first items, or those from the index on that the second operand gives.
+    Front,
+    Window,
+    /// The item at that index, an `Option` of that or of the first item, and an `Option` of the last.
+    ItemAt,
+    Item,
+    LastItem,
+    /// The items of two lists in a row, or side by side.
+    Both,
+    Zipped,
+    Reversed,
+    Numbered,
+    /// An `Option` of the value under the key that the second operand gives, or all entries in some order.
+    Entry,
+    Entries,
+}
+
+impl Shows {
+    /// Whether the result leaves out some of what a user would call the content of its operand.
+    pub fn leaves_out_a_part(self) -> bool {
+        !matches!(
+            self,
+            Self::All
+                | Self::Test
+                | Self::First
+                | Self::Pieces
+                | Self::Both
+                | Self::Reversed
+                | Self::Numbered
+                | Self::Entries
+        )
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use super::definition::{lens, table};
+use super::definition::{Shows, lens, table};
 use super::itemwise::REV;
 use super::operands::{Fault, Operands, count, pattern};
 use super::operation::{NO_WAY_BACK, Operation};
@@ -18,19 +18,19 @@ pub(super) const HAS_SEPARATOR: &str = "contains the separator, so it would read
 table! { DELIMITED:
     LINES = lens(|x| pieces(x, x.text(0).lines()), put_lines)
         .ways(&["the text ends as it did", "an edited text ends with a newline", "an edited text ends without a newline"])
-        .aligning();
+        .aligning().showing(Shows::Pieces);
     SPLIT_WHITESPACE = lens(|x| pieces(x, x.text(0).split_whitespace()), put_words)
         .fresh(&["space between words"])
-        .aligning();
-    SPLIT = lens(|x| pieces(x, x.text(0).split(x.pattern(1))), |op, want| put_pieces(op, want, 1, false));
+        .aligning().showing(Shows::Pieces);
+    SPLIT = lens(|x| pieces(x, x.text(0).split(x.pattern(1))), |op, want| put_pieces(op, want, 1, false)).showing(Shows::Pieces);
     /// A split whose pieces are only read with their starts trimmed.
     SPLIT_SPACED = lens(|x| pieces(x, x.text(0).split(x.pattern(1))), |op, want| {
         let old = op.old_and_result()?.1;
         let want = respaced(want, old, op.arena);
         op.wanted(want, |op| put_pieces(op, want, 1, false))
-    });
-    SPLITN = lens(|x| pieces(x, x.text(0).splitn(x.count(1), x.pattern(2))), |op, want| put_pieces(op, want, 2, false));
-    SPLIT_TERMINATOR = lens(|x| pieces(x, x.text(0).split_terminator(x.pattern(1))), |op, want| put_pieces(op, want, 1, true));
+    }).showing(Shows::Pieces);
+    SPLITN = lens(|x| pieces(x, x.text(0).splitn(x.count(1), x.pattern(2))), |op, want| put_pieces(op, want, 2, false)).showing(Shows::Pieces);
+    SPLIT_TERMINATOR = lens(|x| pieces(x, x.text(0).split_terminator(x.pattern(1))), |op, want| put_pieces(op, want, 1, true)).showing(Shows::Pieces);
     JOIN = lens(join, |op, want| {
         let separator = op.read_pattern(1)?;
         put_joined(op, want, separator, |text| text.split(separator).collect())

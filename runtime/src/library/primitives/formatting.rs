@@ -46,6 +46,9 @@ fn put_parsed<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
         }
         op.machine.library.texts.note_unparsed(unparsed);
     }
+    if own.is_none() && !old.is_open() {
+        op.machine.library.overwrites.let_go(old);
+    }
     let has_zeros = old.text().len() > 1 && old.text().starts_with('0');
     let width = if has_zeros && op.way() == 1 { old.text().len() } else { 0 };
     let is_unchanged = own.is_some_and(|own| show(own, op.content_type()) == text);

@@ -73,7 +73,7 @@ fn operand<'a>(machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Value<'
 }
 
 #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-fn apply_to<'a>(
+pub(crate) fn apply_to<'a>(
     machine: &mut Machine<'a>,
     apply: &'a Apply<'a>,
     operands: &[Value<'a>],

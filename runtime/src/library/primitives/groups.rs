@@ -6,6 +6,7 @@ use super::operation::{NO_WAY_BACK, Operation};
 use super::tables::by_keys;
 use crate::core::value::Value;
 use crate::core::{Editor, Item, Origin, Outcome, Want};
+use crate::library::diff::{Identity, known, origins_in_groups};
 use crate::library::maps::{Keys, indexed};
 use crate::library::terms::Step;
 use crate::library::traversals::aligned;
@@ -48,23 +49,32 @@ fn put_grouped<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
             return op.refuse("has an empty group, and a group is there only for its items");
         }
         keys.number(entry.half(0));
-        members.extend(entry.half(1).iter().skip(own.unwrap_or(0)));
+        members.extend(
+            entry
+                .half(1)
+                .iter()
+                .skip(own.unwrap_or(0))
+                .map(|member| Value::pair(entry.half(0), member, arena)),
+        );
         sizes.push(entry.half(1).len().saturating_sub(own.unwrap_or(0)));
     }
     let mut order: Vec<_> = old.iter().map(|pair| keys.number(pair.half(0))).zip(0..).collect();
     order.sort_unstable();
-    let olds = Value::collected(order.iter().map(|&(_, index)| old.at(index).half(1)), arena);
-    let aligned = op.aligned_with(op.wanting(Value::list(&members, arena)), olds).to_vec();
+    let olds = Value::collected(order.iter().map(|&(_, index)| old.at(index)), arena);
+    let identity = Identity::by(op.align());
+    let origins = origins_in_groups(op.machine, [olds, Value::list(&members, arena)], identity);
+    let aligned: Vec<_> = members
+        .into_iter()
+        .zip(origins.into_iter().map(|at| known(at).map(|at| order[at as usize].1)))
+        .collect();
     let (mut placed, mut rest) = (Vec::new(), &aligned[..]);
-    for (entry, size) in groups.iter().zip(sizes) {
+    for size in sizes {
         let own = rest.split_off(..size).unwrap_or_default();
-        let origin = |item: &Item<'a>| item.origin.index().map(|at| order[at].1);
-        let mut places: Vec<_> = own.iter().filter_map(origin).collect();
+        let mut places: Vec<_> = own.iter().filter_map(|(_, origin)| *origin).collect();
         places.sort_unstable_by(|a, b| b.cmp(a));
-        for item in own {
-            let pair = Value::pair(entry.half(0), item.want.value, arena);
-            let place = if origin(item).is_some() { places.pop() } else { places.last().copied() };
-            placed.push((place.unwrap_or(usize::MAX), continued(op, pair, origin(item), old)));
+        for &(pair, origin) in own {
+            let place = if origin.is_some() { places.pop() } else { places.last().copied() };
+            placed.push((place.unwrap_or(usize::MAX), continued(op, pair, origin, old)));
         }
     }
     placed.sort_by_key(|(place, _)| *place);

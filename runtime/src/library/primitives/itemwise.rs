@@ -11,12 +11,12 @@ use crate::library::adapters::is_worth_adapting;
 use crate::memory::Arena;
 
 table! { ITEMWISE:
-    REV = lens(get_rev, put_rev).aligning().pulling(Pull::Passes);
-    ENUMERATE = lens(get_enumerate, put_enumerate).aligning().pulling(Pull::Passes);
+    REV = lens(get_rev, put_rev).aligning().pulling(Pull::Passes).showing(Shows::Reversed);
+    ENUMERATE = lens(get_enumerate, put_enumerate).aligning().pulling(Pull::Passes).showing(Shows::Numbered);
     ZIP = lens(
         |x| x.list(x.values[0].iter().zip(x.values[1].iter()).map(|(a, b)| paired(a, b, x.arena))),
         put_zip,
-    ).aligning().showing(Shows::Part).pulling(Pull::Stops);
+    ).aligning().pulling(Pull::Stops).showing(Shows::Zipped);
 }
 
 fn reversed<'a>(list: Value<'a>, arena: &'a Arena) -> Value<'a> {

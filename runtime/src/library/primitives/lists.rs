@@ -29,27 +29,27 @@ const INSERTS: u32 = 3;
 table! { LISTS:
     LEN = lens(|x| Ok(Value::from_len(x.values[0].len())), |op, want| resize(op, count(want.value)))
         .ways(&["pads and cuts at the end", "read-only", "pads and cuts at the start"])
-        .fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Length);
+        .fresh(NEW_ITEMS).pulling(Pull::Length).showing(Shows::Count);
     IS_EMPTY = lens(|x| flag(x.values[0].is_empty()), |op, want| {
         let len = op.old(0)?.len();
         resize(op, if want.value.is_true() { 0 } else { len.max(1) })
-    }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS).showing(Shows::Part)
-        .pulling(Pull::Through);
+    }).ways(&["clears the list, or adds an item", "read-only"]).fresh(NEW_ITEMS)
+        .pulling(Pull::Through).showing(Shows::Count);
     FIRST = lens(|x| x.option(x.values[0].item(0)), |op, want| put_at(op, Some(0), want.option(op.arena)))
         .ways(ONE_ITEM.split_at(5).0)
-        .fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Through);
+        .fresh(NEW_ITEMS).pulling(Pull::Through).showing(Shows::Item);
     LAST = lens(
         |x| x.option(x.values[0].last()),
         |op, want| put_at(op, None, want.option(op.arena)),
-    ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Last);
+    ).ways(ONE_ITEM.split_at(5).0).fresh(NEW_ITEMS).pulling(Pull::Last).showing(Shows::LastItem);
     GET = lens(|x| x.option(x.values[0].item(x.count(1))), |op, want| {
         let index = count(op.read(1)?);
         put_at(op, Some(index), want.option(op.arena))
-    }).ways(ONE_ITEM).fresh(NEW_ITEMS).showing(Shows::Part).pulling(Pull::Through);
+    }).ways(ONE_ITEM).fresh(NEW_ITEMS).pulling(Pull::Through).showing(Shows::Item);
     INDEX = lens(|x| x.values[0].item(x.count(1)).ok_or(OUT_OF_BOUNDS), |op, want| {
         let index = count(op.read(1)?);
         put_at(op, Some(index), Some(want))
-    }).ways(ONE_ITEM).fresh(NEW_ITEMS).partial().showing(Shows::Part);
+    }).ways(ONE_ITEM).fresh(NEW_ITEMS).partial().showing(Shows::ItemAt);
 
     SUM = reading(|x| fold(x, (0, -0.0), on_ints!(|a, b| a.checked_add(b)), |a, b| a + b)).partial();
     /// A signed number with each item added in turn. Unlike `start + sum`, it overflows where a loop does.

@@ -50,6 +50,7 @@ pub(super) fn put_digits<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outc
         None if old.text().trim().contains('\n') => {
             return op.offer_or_lose([], "the text that is there", old);
         }
+        None if !old.is_open() => op.machine.library.overwrites.let_go(old),
         _ => {}
     }
     let magnitude = number.unsigned().or(number.int().map(i128::unsigned_abs)).unwrap_or(0);

@@ -319,11 +319,12 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     /// The items of the wanted list, each with the one of `old` that it continues.
     pub(super) fn aligned(&mut self, old: Value<'a>) -> Aligned<'a> {
-        self.aligned_with(*self.want, old)
+        let align = self.align();
+        aligned(self.machine, *self.want, old, align, None)
     }
 
-    pub(super) fn aligned_with(&mut self, want: Want<'a>, old: Value<'a>) -> Aligned<'a> {
-        aligned(self.machine, want, old, Align::from_way(self.machine.way(self.apply.align)), None)
+    pub(super) fn align(&self) -> Align {
+        Align::from_way(self.machine.way(self.apply.align))
     }
 
     /// The items of `want` whose keys lie behind `window` in the `old` list.

@@ -14,17 +14,14 @@ type Part = fn(&Path) -> Option<&OsStr>;
 const PARENT_OF: Part = |path| path.parent().map(Path::as_os_str);
 
 table! { PATHS:
-    FILE_NAME = lens(|x| get(x, Path::file_name), |op, want| put(op, want, Path::file_name, |path, name| Some(path.join(name?))))
-        .showing(Shows::Part);
-    FILE_STEM = lens(|x| get(x, Path::file_stem), |op, want| put(op, want, Path::file_stem, |path, stem| Some(path.join(stem?))))
-        .showing(Shows::Part);
+    FILE_NAME = lens(|x| get(x, Path::file_name), |op, want| put(op, want, Path::file_name, |path, name| Some(path.join(name?)))).showing(Shows::Slice);
+    FILE_STEM = lens(|x| get(x, Path::file_stem), |op, want| put(op, want, Path::file_stem, |path, stem| Some(path.join(stem?)))).showing(Shows::Slice);
     EXTENSION = lens(|x| get(x, Path::extension), |op, want| put(op, want, Path::extension, |path, extension| {
         // Std panics on a separator.
         (!extension.is_some_and(|own| own.contains(std::path::is_separator))).then(|| path.with_extension(extension.unwrap_or("")))
-    })).showing(Shows::Part);
+    })).showing(Shows::Slice);
     PATH_JOIN = lens(|x| Ok(Value::Text(x.arena.alloc_str(&Path::new(x.text(0)).join(x.text(1)).to_string_lossy()))), put_joined);
-    PARENT = lens(|x| get(x, PARENT_OF), |op, want| put(op, want, PARENT_OF, |path, parent| Some(Path::new(parent?).join(path.file_name()?))))
-        .showing(Shows::Part);
+    PARENT = lens(|x| get(x, PARENT_OF), |op, want| put(op, want, PARENT_OF, |path, parent| Some(Path::new(parent?).join(path.file_name()?)))).showing(Shows::Slice);
 }
 
 fn part_of(path: &str, part: Part) -> Option<&str> {

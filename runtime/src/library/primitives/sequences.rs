@@ -22,19 +22,19 @@ table! { SEQUENCES:
         Ok(x.values[0].join(x.values[1], x.arena))
     }, put_concat)
         .ways(&["the first part keeps its length", "the second part keeps its length", "items stay in their parts"])
-        .aligning().pulling(Pull::Passes);
+        .aligning().pulling(Pull::Passes).showing(Shows::Both);
     SKIP = lens(|x| {
         let list = x.values[0];
         Ok(list.slice(x.count(1).min(list.len())..list.len(), x.arena))
     }, |op, want| {
         let start = count(op.read(1)?);
         put_window(op, want, start..usize::MAX)
-    }).ways(&["pads a list that is too short", "refuses a list that is too short"]).fresh(&["skipped items"]).showing(Shows::Part)
-        .pulling(Pull::Skips);
+    }).ways(&["pads a list that is too short", "refuses a list that is too short"]).fresh(&["skipped items"])
+        .pulling(Pull::Skips).showing(Shows::Window);
     TAKE = lens(|x| Ok(x.values[0].slice(0..x.count(1).min(x.values[0].len()), x.arena)), |op, want| {
         let end = count(op.read(1)?);
         put_window(op, want, 0..end)
-    }).showing(Shows::Part).pulling(Pull::Stops);
+    }).pulling(Pull::Stops).showing(Shows::Front);
     SLICE = lens(|x| {
         let (list, range) = (x.values[0], x.count(1)..x.count(2));
         (range.start <= range.end && range.end <= list.len()).then(|| list.slice(range, x.arena)).ok_or(OUT_OF_BOUNDS)
@@ -46,7 +46,7 @@ table! { SEQUENCES:
             return op.refuse("does not have the length of the slice");
         }
         put_window(op, want, range)
-    }).fresh(&["skipped items"]).partial().showing(Shows::Part);
+    }).fresh(&["skipped items"]).partial().showing(Shows::Window);
     /// `list[start..]`, which can change its length.
     SLICE_FROM = lens(|x| {
         let (list, start) = (x.values[0], x.count(1));
@@ -56,7 +56,7 @@ table! { SEQUENCES:
         op.pulled_in(want, old, start..usize::MAX)?;
         let front = op.padded(old, start)?.slice(0..start, op.arena);
         op.put_want(0, &surrounded(front, want, old.len().wrapping_sub(start), Value::EMPTY, op.arena))
-    }).fresh(&["skipped items"]).partial().showing(Shows::Part);
+    }).fresh(&["skipped items"]).partial().showing(Shows::Window);
     REPEAT = lens(|x| {
         x.reserve(x.count(1), VALUE)?;
         Ok(Value::List(x.arena.alloc_slice_fill_copy(x.count(1), x.values[0])))
@@ -126,7 +126,13 @@ fn put_either_part<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, only: Option<
         if !(op.admits(0, &parts[0]) && op.admits(1, &parts[1])) {
             return Some(op.refuse(IMPOSSIBLE));
         }
-        Some(op.put_want(0, &parts[0]).and_then(|()| op.put_want(1, &parts[1])))
+        // In `apply`, an item that leaves the first part may join the second, of which the edit says nothing.
+        let is_stale =
+            op.machine.library.tolerance.is_on && parts[1].value.is_exactly(back) && !back.is_open();
+        Some(
+            op.put_want(0, &parts[0])
+                .and_then(|()| if is_stale { Ok(()) } else { op.put_want(1, &parts[1]) }),
+        )
     })
 }
 

@@ -18,16 +18,16 @@ table! { SLICES:
             return op.refuse("does not have the length of the slice");
         }
         put_slice(op, want, range)
-    }).partial().showing(Shows::Part);
+    }).partial().showing(Shows::Slice);
     /// `text[start..]`, which can change its length.
     TEXT_SLICE_FROM = lens(|x| x.text(0).get(x.count(1)..).map(Value::Text).ok_or(OUT_OF_TEXT), |op, want| {
         let start = count(op.read(1)?);
         put_slice(op, want, start..usize::MAX)
-    }).partial().showing(Shows::Part);
+    }).partial().showing(Shows::Slice);
     SPLIT_INCLUSIVE = lens(|x| x.list(x.text(0).split_inclusive(x.pattern(1)).map(Value::Text)), |op, want| {
         let text = op.string(&want.value.iter().map(Value::text).collect::<Vec<_>>());
         op.offer(0, [text], "has a piece that does not end in the separator, or has it elsewhere")
-    });
+    }).showing(Shows::Pieces);
     IS_CHAR_BOUNDARY = reading(|x| flag(x.text(0).is_char_boundary(x.count(1))));
     TEXT_FIND = reading(|x| x.option(x.text(0).find(x.pattern(1)).map(Value::from_len)));
     TEXT_RFIND = reading(|x| x.option(x.text(0).rfind(x.pattern(1)).map(Value::from_len)));
@@ -35,7 +35,7 @@ table! { SLICES:
     /// The first of these characters in the text, as a pattern. Without one, it is a pattern that the text lacks.
     FIRST_AMONG = reading(|x| Ok(among(x.text(0).chars(), x.values[1])));
     LAST_AMONG = reading(|x| Ok(among(x.text(0).chars().rev(), x.values[1])));
-    SPLIT_AMONG = lens(|x| x.list(x.text(0).split(&*letters(x.values[1])).map(Value::Text)), put_among).aligning();
+    SPLIT_AMONG = lens(|x| x.list(x.text(0).split(&*letters(x.values[1])).map(Value::Text)), put_among).aligning().showing(Shows::Pieces);
 }
 
 fn put_slice<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, range: Range<usize>) -> Outcome {

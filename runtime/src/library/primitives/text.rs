@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::definition::{Definition, Get, lens, reading, table};
+use super::definition::{Definition, Get, Shows, lens, reading, table};
 use super::operands::flag;
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
@@ -22,7 +22,7 @@ table! { TEXT:
             let quote = op.read_pattern(1)?;
             put_trimmed(op, want, &|text| text.matches(quote).count().div_ceil(2) * quote.len())
         },
-    ).fresh(PADDING);
+    ).fresh(PADDING).showing(Shows::Pieces);
     TRIM_START_MATCHES = trimming(|x| Ok(Value::Text(x.text(0).trim_start_matches(x.pattern(1)))));
     TRIM_END_MATCHES = trimming(|x| Ok(Value::Text(x.text(0).trim_end_matches(x.pattern(1)))));
     /// The first operand, which trims both ends of the second `char` by `char`. It fills a pair of quotes.
@@ -33,7 +33,7 @@ table! { TEXT:
         let Some((left, right)) = middle.map(|at| whole.split_at(at + 1)) else { return op.put_want(0, &want) };
         op.put_value(1, op.string(&[left, want.value.text(), right]))?;
         op.check(TRIMMED_AWAY)
-    });
+    }).showing(Shows::First);
     CHARS = lens(|x| x.list(x.text(0).chars().map(Value::from_char)), |op, want| {
         op.put_value(0, op.string(&[&want.value.iter().filter_map(Value::char).collect::<String>()]))
     });
@@ -73,11 +73,11 @@ table! { TEXT:
         op.offer_or_nearest(0, [old, undone[0], undone[1]], || is_normal_form.then_some(undone[0]), NO_WAY_BACK)
     });
 
-    STARTS_WITH = reading(|x| flag(x.text(0).starts_with(x.pattern(1))));
-    ENDS_WITH = reading(|x| flag(x.text(0).ends_with(x.pattern(1))));
-    TEXT_CONTAINS = reading(|x| flag(x.text(0).contains(x.pattern(1))));
-    TEXT_LEN = reading(|x| Ok(Value::from_len(x.text(0).len())));
-    TEXT_IS_EMPTY = reading(|x| flag(x.text(0).is_empty()));
+    STARTS_WITH = reading(|x| flag(x.text(0).starts_with(x.pattern(1)))).showing(Shows::Test);
+    ENDS_WITH = reading(|x| flag(x.text(0).ends_with(x.pattern(1)))).showing(Shows::Test);
+    TEXT_CONTAINS = reading(|x| flag(x.text(0).contains(x.pattern(1)))).showing(Shows::Test);
+    TEXT_LEN = reading(|x| Ok(Value::from_len(x.text(0).len()))).showing(Shows::Test);
+    TEXT_IS_EMPTY = reading(|x| flag(x.text(0).is_empty())).showing(Shows::Test);
     TEXT_REPEAT = reading(|x| {
         x.reserve(x.text(0).len(), x.count(1))?;
         x.string(&x.text(0).repeat(x.count(1)))
@@ -88,6 +88,7 @@ const fn trimming(get: Get) -> Definition {
     // Nothing says which side white space is on. It goes in front, up to the end of its line.
     lens(get, |op, want| put_trimmed(op, want, &|text| text.find(['\r', '\n']).unwrap_or(text.len())))
         .fresh(PADDING)
+        .showing(Shows::Pieces)
 }
 
 /// Where `part`, a slice of `whole`, starts in it.

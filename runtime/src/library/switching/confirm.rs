@@ -1,5 +1,6 @@
 //! After an arm's body has run backwards: making sure that the source takes that arm.
 
+use super::renewal::{get_past_earlier_arms, renew_old, thin_out};
 use super::repair::repair;
 use crate::core::value::{Hold, Value};
 use crate::core::{Fail, FirstFailure, Mask, Outcome, Want};
@@ -47,7 +48,7 @@ pub(crate) fn confirm<'a>(
         && outcome.is_err()
         && !machine.failure.fatal
     {
-        if way == Reconcile::Rewrite {
+        if way == Reconcile::Rewrite && !thin_out(machine, case, want, &holds)? {
             renew_old(machine, case.guarded, want)?;
         }
         outcome = get_past_earlier_arms(machine, case, arm, want, &holds);
@@ -73,11 +74,6 @@ pub(crate) fn is_taken<'a>(
     }
 }
 
-/// A program without that part switches only new items, which have nothing old to renew.
-fn renew_old<'a>(machine: &mut Machine<'a>, reads: &'a [Read<'a>], want: &Want<'a>) -> Outcome {
-    machine.program.library.parts.renewal.map_or(Ok(()), |reopen| reopen(machine, reads, want))
-}
-
 /// In `apply`, an item is stored even if it then no longer shows. Says whether that is what happens here.
 fn lets_leave<'a>(
     machine: &mut Machine<'a>,
@@ -88,6 +84,10 @@ fn lets_leave<'a>(
     let Tolerance { is_on, is_adding, .. } = machine.library.tolerance;
     if !is_on || is_entered && !is_adding {
         return Ok(false);
+    }
+    // The edit has changed what the condition reads, and the other arm shows hidden data. It is to come into view.
+    if !is_entered && machine.library.overwrites.has_banned(case) {
+        return Ok(excuse(machine, want.at().enclosing(), false));
     }
     let failure = machine.failure;
     let shown = machine.select(case).and_then(|taken| machine.get(&case.arms[taken].body));
@@ -118,31 +118,6 @@ fn set_flags<'a>(
         is_taken(machine).and_then(|()| machine.check(&case.arms[index].body, want, case.refusal))
     };
     Ok(has_flags && machine.attempt(&mut FirstFailure::default(), set)?.is_some())
-}
-
-/// Renews a part that an earlier arm tests and this one does not, the innermost that will do.
-fn get_past_earlier_arms<'a>(
-    machine: &mut Machine<'a>,
-    case: &'a Case<'a>,
-    arm: &'a Arm<'a>,
-    want: &Want<'a>,
-    holds: &dyn Fn(&mut Machine<'a>) -> Outcome,
-) -> Outcome {
-    let mut first = FirstFailure::default();
-    let is_free = |place| arm.tests.iter().all(|test| test.place != place);
-    let renewals = case.tested.chunks(1).rev().filter(|read| is_free(read[0].place));
-    for reads in std::iter::once(&[][..]).chain(renewals).chain([case.tested]) {
-        let renew = |machine: &mut Machine<'a>| {
-            for read in reads.chunks(1).filter(|read| is_free(read[0].place)) {
-                renew_old(machine, read, want)?;
-            }
-            repair(machine, &[case.tested, case.guarded], want, holds)
-        };
-        if machine.attempt(&mut first, renew)?.is_some() {
-            return Ok(());
-        }
-    }
-    Err(machine.give_up(&first, want, case.refusal))
 }
 
 /// Relies on the fallbacks that keep the earlier arms from matching.

@@ -42,6 +42,16 @@ pub(super) fn reconcile<'a>(
         (Reconcile::Replace, _) => {
             arm.tests.first().map_or(Ok(()), |test| coerce(machine, test, None, want))?
         }
+        (Reconcile::Mark, _) => {
+            for read in case.guarded {
+                if let Filling::Seeds([mark]) = machine.filling(read.fresh)
+                    && !machine.read(read.place)?.is_open()
+                    && let Some(marked) = machine.get_filling(&mark.term, want.value)?
+                {
+                    machine.replace(read.place, want.derive(marked, machine.arena))?;
+                }
+            }
+        }
         _ => {}
     }
     pass_tests(machine, arm, (way != Reconcile::Replace).then_some(case.waiver), want)?;

@@ -87,9 +87,16 @@ pub(crate) fn put_read_only<'a>(
     if machine.choice(*rewrite, Rewrite::ALL) != Rewrite::Replace {
         return Err(if first.is_none() { Fail } else { machine.give_up(&first, want, refusal) });
     }
-    machine.library.count_waiver();
+    let_go(machine, reads);
     reopen(machine, reads, want)?;
     repair(machine, &[reads], want, &holds)
+}
+
+/// Notes that an example has said that the values at `reads` may be replaced.
+pub(crate) fn let_go<'a>(machine: &mut Machine<'a>, reads: &'a [Read<'a>]) {
+    for read in reads {
+        machine.read(read.place).into_iter().for_each(|old| machine.library.overwrites.let_go(old));
+    }
 }
 
 fn leeways<'a>(machine: &mut Machine<'a>, reads: &[&'a [Read<'a>]]) -> Vec<Leeway<'a>> {

@@ -1,10 +1,11 @@
 //! One switch to another arm, and what becomes of the list that a recursion takes apart.
 
+use super::asking::licence;
 use super::confirm::confirm;
 use super::reconcile::{list_test, pass_tests, reconcile};
 use crate::core::value::Value;
 use crate::core::{FirstFailure, IMPOSSIBLE, Leaving, Mask, Outcome, Switch, Want};
-use crate::library::hidden::{audit, brief_cuts, carry_late, is_blank, waives};
+use crate::library::hidden::{Licence, carry_late, is_blank, note_shown_pieces, note_switch, waives};
 use crate::library::stubs::with_stubs;
 use crate::library::terms::{Arm, Case, Demand, Expr, Filling, Place, Reconcile, Step};
 use crate::library::{Machine, Mark};
@@ -107,12 +108,8 @@ fn finish_switch<'a>(
     want: &Want<'a>,
 ) -> Outcome {
     let is_written = matches!(machine.filling(case.arms[index].by), Filling::Term(_));
-    if is_written || !matches!(way, Reconcile::Keep | Reconcile::Insert) {
-        // A reconciler that the user or an example chose says itself what is to go.
-        machine.library.count_waiver();
-    }
     if is_written {
-        return Ok(());
+        return note_switch(machine, (case, index), Licence::Waived, mark, want.at());
     }
     if let Some(place) = list.filter(|_| way == Reconcile::Keep)
         && let Some(old) = machine.read_at(mark, place)
@@ -124,13 +121,17 @@ fn finish_switch<'a>(
         carry_late(machine, case, index, mark, want)?;
     }
     // No source of the user's takes an arm that panics, so what stood there is a reconciler's leftover.
-    let Some(from) = from.filter(|from| !matches!(case.arms[from.arm as usize].body, Expr::Panic(_))) else {
-        return Ok(());
+    let from = from.filter(|from| !matches!(case.arms[from.arm as usize].body, Expr::Panic(_)));
+    let licence = match (way, from) {
+        (Reconcile::Keep | Reconcile::Insert | Reconcile::Mark, Some(from)) => {
+            licence(case, from, index, want.value)
+        }
+        (Reconcile::Keep | Reconcile::Insert | Reconcile::Mark, None) => Licence::Stated,
+        // A reconciler that an example chose says itself what is to go.
+        _ => Licence::Waived,
     };
-    if !machine.library.has_waived_since(mark.library) {
-        audit(machine, case, (from, index), mark, want)?;
-    }
-    brief_cuts(machine, case, from, mark, want)
+    note_switch(machine, (case, index), licence, mark, want.at())?;
+    from.map_or(Ok(()), |from| note_shown_pieces(machine, case, &case.arms[from.arm as usize], mark))
 }
 
 #[inline]

@@ -31,9 +31,8 @@ pub enum Lifted<'a> {
     Wrapped(&'static Handler, &'a Expr<'a>),
     /// The body of an arm that takes the first item of a list of this type, whose new items the hole makes.
     Step(&'static Handler, Hole, TypeId, &'a Expr<'a>),
-    /// The body of the function with this index, which walks a list with a state that its conditions read. The
-    /// hole is a waiver for the items that it hides.
-    Stateful(&'static Handler, u32, Hole, &'a Expr<'a>),
+    /// The body of the function with this index, which walks a list with a state that its conditions read.
+    Stateful(&'static Handler, u32, &'a Expr<'a>),
 }
 
 /// The way back of a rarer term.

@@ -1,13 +1,15 @@
 //! The steps of `put` that only some programs call for. A program names its own, and a binary links no others.
 
-use super::lifted::{Case, Expr, Lifted, Machine, Read, ReadOnly, Seed};
-use crate::core::program::{Hole, Place};
+use super::lifted::{Case, Lifted, Machine, Read, ReadOnly, Seed};
+use crate::core::program::Hole;
 use crate::core::types::TypeId;
 use crate::core::value::Value;
 use crate::core::{Calls, Outcome, Switch, Want};
+use crate::library::check::{self, Change};
 use crate::library::diff::{self, Identity, Pairing};
+use crate::library::hidden::Loss;
 use crate::library::traversals::{Aligned, Edits, Job, Revived, Sifted};
-use crate::library::{Mark, absent, fresh, hidden, switching, traversals};
+use crate::library::{absent, fresh, hidden, switching, traversals};
 
 macro_rules! parts {
     ($($(#[$doc:meta])* $name:ident = $function:path: fn($($parameter:ty),*) $(-> $result:ty)?;)*) => {
@@ -52,8 +54,8 @@ parts! {
     renewal = switching::reopen: fn(&'a [Read<'a>], &Want<'a>) -> Outcome;
     /// For an enum of which two variants have fields.
     variants = hidden::carried: fn(Value<'a>, Value<'a>, TypeId, Hole) -> Value<'a>;
-    /// For a term whose parts share data.
-    selectors = hidden::audit_selectors: fn(&[Place<'a>], &'a Expr<'a>, Mark<'a>, &Want<'a>) -> Outcome;
+    /// For a program that may lose hidden data. A debug build checks any.
+    check = check::find_losses: fn(&Change<'_, 'a>) -> Outcome<Vec<Loss<'a>>>;
     /// For records that can move.
     moves = hidden::find_departures: fn(Value<'a>, Value<'a>) -> bool;
     /// For a filter that brings hidden items back.

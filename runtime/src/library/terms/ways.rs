@@ -29,6 +29,8 @@ ways! {
         Rewrite,
         /// No switch goes to this arm.
         Never,
+        /// First adds a mark to a text that the guards read, and then goes on as `Keep`.
+        Mark,
     }
 }
 

@@ -5,7 +5,7 @@ use super::job::{Job, allow_resize, edited, put_item, put_new_item};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;
-use crate::library::switching::reopen;
+use crate::library::switching::{let_go, reopen};
 use crate::library::terms::{Placement, Resize};
 
 #[inline(never)]
@@ -83,6 +83,7 @@ fn select_another<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<bool> 
     let traverse = job.traverse;
     for item in job.items.iter() {
         let select = |machine: &mut Machine<'a>| {
+            let_go(machine, traverse.captured);
             reopen(machine, traverse.captured, &job.want)?;
             machine.bind(traverse.slot, item, true);
             machine.explore(&traverse.body, &job.want)?;

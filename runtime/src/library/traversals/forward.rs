@@ -29,7 +29,7 @@ pub(crate) fn reserve_walk<'a>(machine: &mut Machine<'a>, list: Value<'a>) -> Ou
 }
 
 /// The index of the first item for which the body gives a `Some`, and that.
-pub(super) fn first_match<'a>(
+pub(crate) fn first_match<'a>(
     machine: &mut Machine<'a>,
     traverse: &'a Traverse<'a>,
     items: Value<'a>,

@@ -8,8 +8,7 @@ use super::job::put_new_item;
 use super::place::{merge, spots};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, IMPOSSIBLE, Item, Outcome};
-use crate::library::hidden::{Shown, refuse_loss, survey};
-use crate::library::terms::{Place, Placement, Traversal};
+use crate::library::terms::Placement;
 use crate::library::{Machine, Mark};
 use crate::memory::with_stack;
 
@@ -31,6 +30,10 @@ pub(super) fn regroup<'a>(machine: &mut Machine<'a>, groups: &Groups<'a>) -> Out
         survivor = (survivor.max(start)..len).find(|&at| free_owner(at).is_some()).unwrap_or(len);
         let mut first = FirstFailure::default();
         let mut taken = own_group(machine, groups, start..survivor, free_owner, &mut first)?;
+        // A group whose hidden parts forbid the edit is not replaced by a new one.
+        if taken.is_none() && start == survivor && first.is_loss() {
+            return Err(machine.give_up(&first, &groups.items[start].want, IMPOSSIBLE));
+        }
         if taken.is_none() {
             taken = empty_group(machine, groups, start..survivor, &mut empty)?;
         }
@@ -44,8 +47,7 @@ pub(super) fn regroup<'a>(machine: &mut Machine<'a>, groups: &Groups<'a>) -> Out
         placed.push(item);
         start = end;
     }
-    let (mut hidden, mut has_survivor) = (Vec::new(), vec![false; count]);
-    (0..len).filter_map(|position| groups.owner_of(position)).for_each(|group| has_survivor[group] = true);
+    let mut hidden = Vec::new();
     for group in (0..count).filter(|&group| !claimed[group]) {
         // A group goes with its items, unless dropping parts of it is enough to empty it.
         let mark = machine.mark();
@@ -53,10 +55,7 @@ pub(super) fn regroup<'a>(machine: &mut Machine<'a>, groups: &Groups<'a>) -> Out
             .attempt(&mut FirstFailure::default(), |machine| put_group(machine, groups, group, &[]))?;
         match emptied.filter(|item| is_pruning(item.want.value, groups.job.items.at(group))) {
             Some(item) => hidden.push((group, item)),
-            None => {
-                machine.undo(mark);
-                drop_group(machine, groups, group, has_survivor[group])?;
-            }
+            None => machine.undo(mark),
         }
     }
     let origins = placed.iter().map(|item| item.origin.index());
@@ -71,27 +70,6 @@ pub(super) fn regroup<'a>(machine: &mut Machine<'a>, groups: &Groups<'a>) -> Out
         hidden.into_iter(),
         machine.arena,
     ))
-}
-
-/// An item that only moves does not take its owner out of the view, so what the owner hides has to stay.
-fn drop_group<'a>(
-    machine: &mut Machine<'a>,
-    groups: &Groups<'a>,
-    group: usize,
-    has_survivor: bool,
-) -> Outcome {
-    let (traverse, item) = (groups.job.traverse, groups.job.items.at(group));
-    if !has_survivor || traverse.kind() != Traversal::Flatten {
-        return Ok(());
-    }
-    machine.assign(traverse.slot, item);
-    let shown =
-        survey(machine, machine.frame(), &traverse.body, Shown::Whole, false)?.at(Place(traverse.slot, &[]));
-    if shown.accounts_for(item) {
-        Ok(())
-    } else {
-        Err(refuse_loss(machine, groups.job.want.at(), "the owner of an item", item))
-    }
 }
 
 /// The group of the survivor that follows the `new` items, with those and as many more as it accepts.
@@ -122,7 +100,22 @@ fn own_group<'a>(
     {
         return Ok(found);
     }
+    let mark = machine.mark();
     let found = fitting(machine, new.end + 1..last.min(new.end + LONGEST_PIECE) + 1, last, first, take)?;
+    // Items that the edit has given another heading leave their group to those that it has left alone.
+    let is_unchanged = |at: usize| {
+        groups.items[at]
+            .origin
+            .index()
+            .is_some_and(|old| groups.items[at].want.value.equals(groups.views[old]))
+    };
+    if let Some((group, end)) = found
+        && !differ_in_lists_only(group.want.value, groups.job.items.at(owner))
+        && own().any(|at| at >= end && is_unchanged(at))
+    {
+        machine.undo(mark);
+        return Ok(None);
+    }
     // A group whose hidden parts forbid the edit is not replaced by a new one.
     if found.is_none() && new.is_empty() && last > new.end && own().count() == groups.stretches[owner].len() {
         return Err(machine.give_up(first, &groups.job.want, IMPOSSIBLE));

@@ -85,6 +85,7 @@ fn put_revived<'a>(
 ) -> Outcome<Item<'a>> {
     let want = want.whole(job.want.at(), machine.arena);
     let index = origin.index().map_or(0, |at| sifted.shown[at] as usize);
+    machine.library.overwrites.let_go(job.items.at(index));
     let item = yielding(machine, job.items.at(index), job.traverse.item_type, &want);
     let shown = machine.as_switched(|machine| put_item(machine, job, item, some(machine, want)))?;
     Ok(Item { want: want.derive(shown.value, machine.arena), origin: Origin::Kept(index) })

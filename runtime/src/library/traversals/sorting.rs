@@ -22,7 +22,7 @@ pub(super) fn get_sorted<'a>(
 }
 
 /// The indices of the items in the order of their keys.
-pub(super) fn sort_order<'a>(
+pub(crate) fn sort_order<'a>(
     machine: &mut Machine<'a>,
     traverse: &'a Traverse<'a>,
     items: Value<'a>,

@@ -2,6 +2,7 @@
 
 use crate::core::value::Value;
 use crate::library::diff::{Identity, Pairing};
+use crate::library::hidden::is_made_up;
 use crate::library::terms::{Align, Fate, Step};
 use crate::memory::Arena;
 
@@ -22,11 +23,6 @@ impl<'a> Paired<'a> {
         };
         Self { new, old: old.filter(|_| fate != Fate::New), fate }
     }
-}
-
-/// Only a new record has hidden fields that are still open.
-pub(super) fn is_made_up(record: Value<'_>) -> bool {
-    record.is_open() || !record.is_borrowed() && record.fields().iter().any(|field| field.is_open())
 }
 
 /// The items of `new`. `key` is the field that identifies one. An item that `put` has not made up is an old one, also

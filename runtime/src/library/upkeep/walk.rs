@@ -1,9 +1,10 @@
 //! Visits the records that an edit has touched, and their neighbours, each with its surroundings.
 
-use super::fate::{Paired, is_made_up, paired};
+use super::fate::{Paired, paired};
 use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
+use crate::library::hidden::is_made_up;
 use crate::library::terms::{Expr, Fate, Program, Step, Type, TypeId};
 use crate::memory::with_stack;
 

@@ -1,0 +1,152 @@
+//! Which changed item of a new list continues which of the old one. Where the views leave a doubt, `put` is right.
+
+use std::ptr;
+
+use super::Check;
+use super::owners::{Unpaired, followed_row};
+use crate::core::value::Value;
+use crate::library::diff::{Identity, Pairing, is_telling};
+use crate::library::hidden::is_made_up;
+use crate::library::maps::Keys;
+use crate::library::origins::{Mark, Row, Site, Trace};
+use crate::library::terms::{Align, Type};
+use crate::memory::with_stack;
+
+type Pair<'a> = [&'a Site<'a>; 2];
+
+impl<'a> Check<'_, 'a> {
+    /// Takes the items that continue each other out of `items`.
+    pub(super) fn pair_items(&self, lists: Pair<'a>, items: &mut Unpaired<'a>) -> Vec<Pair<'a>> {
+        let arena = self.machine.arena;
+        let mut pairs = items.pair_off(
+            |item| Some(self.row(item)?.name(arena)).filter(|name| is_telling(*name)),
+            Pairing::by_sole_equality,
+            arena,
+        );
+        if lists.iter().any(|list| list.has(Mark::Map)) {
+            pairs.extend(items.pair_off(|entry| Some(entry.value.half(0)), Pairing::by_equality, arena));
+        }
+        if items.0.iter().any(Vec::is_empty) {
+            return pairs;
+        }
+        let hidden = |item: &'a Site<'a>| {
+            let is_old = item.parent.is_some_and(|list| ptr::eq(list, lists[0]));
+            edited(item).map(|_| self.hidden_data(item, if is_old { self.old } else { self.new }))
+        };
+        let is_intact =
+            |&[old, new]: &Pair<'a>| hidden(old).zip(hidden(new)).is_some_and(|(old, new)| old.equals(new));
+        let by_likeness =
+            |pairing: &mut Pairing<'a>| pairing.by_likeness(Identity::by(Align::Likeness), arena);
+        pairs.extend(items.pair_off(hidden, Pairing::by_sole_equality, arena));
+        let alike = items.clone().pair_off(edited, by_likeness, arena);
+        pairs.extend(items.take_out(alike, is_intact));
+        // Whichever of these is which, they have kept their hidden data.
+        items.pair_off(hidden, Pairing::by_equality, arena);
+
+        let is_of_this_list = |&[_, new]: &Pair<'a>| {
+            hidden(new).is_some_and(|own| self.hidden_data_of_rows().find(own).is_none())
+        };
+        let related = items.clone().pair_off(hidden, Pairing::by_rare_parts, arena);
+        pairs.extend(items.take_out(related, is_of_this_list));
+        let in_place = self.in_place(lists, items);
+        pairs.extend(items.take_out(in_place, is_of_this_list));
+        // `put` has made an item anew that the view has only changed.
+        let rebuilt =
+            items.clone().pair_off(|item| self.shown_data(item, lists), Pairing::by_rare_parts, arena);
+        pairs.extend(items.take_out(rebuilt, |&[old, new]| is_made_up(new.value) && may_be_one(old, new)));
+        // An item that is out of view on either side has no row to go by.
+        for side in lists {
+            let is_fit =
+                |item: &Site<'a>| !(item.parent.is_some_and(|list| ptr::eq(list, side)) && item.is_in_view());
+            pairs.extend(items.pair_off(
+                |item| edited(item).filter(|_| is_fit(item)),
+                Pairing::by_order,
+                arena,
+            ));
+        }
+        pairs
+    }
+
+    fn row(&self, item: &Site<'a>) -> Option<&'a Row<'a>> {
+        followed_row(item).filter(|_| !self.old.is_positional && !self.new.is_positional)
+    }
+
+    /// The items that have one index in two lists of one length, between the same neighbours.
+    fn in_place(&self, [old, new]: Pair<'a>, Unpaired([olds, news]): &Unpaired<'a>) -> Vec<Pair<'a>> {
+        if old.value.len() != new.value.len() || self.old.is_sorted || old.has(Mark::Map) {
+            return Vec::new();
+        }
+        let [old_parts, new_parts] = self.parts(old, new);
+        let at = |items: &[&'a Site<'a>], index| {
+            items.binary_search_by_key(&index, |item| item.index()).ok().map(|at| items[at])
+        };
+        let is_changed = |parts: &[Site<'a>], index| parts.binary_search_by_key(&index, Site::index).is_ok();
+        let is_steady = |index: usize| match old.value.item(index) {
+            Some(own) => {
+                is_changed(old_parts, index) && is_changed(new_parts, index)
+                    || own.equals(new.value.at(index))
+            }
+            None => true,
+        };
+        let pair = |&old: &&'a Site<'a>| {
+            let new = at(news, old.index()).filter(|new| !is_made_up(new.value) && may_be_one(old, new))?;
+            let is_between = is_steady(old.index().wrapping_sub(1)) && is_steady(old.index() + 1);
+            (is_between && self.twins.may_continue(old, new)).then_some([old, new])
+        };
+        olds.iter().filter_map(pair).collect()
+    }
+
+    /// The row that hidden data follows, or else the fields that the rows of a group show.
+    fn shown_data(&self, item: &'a Site<'a>, [old, _]: Pair<'a>) -> Option<Value<'a>> {
+        if !item.has(Mark::Heading) {
+            return self.row(item).map(|row| row.value).filter(|row| !row.is_list());
+        }
+        let trace = if item.parent.is_some_and(|list| ptr::eq(list, old)) { self.old } else { self.new };
+        let fields = item.parts(trace.other, self.machine).iter();
+        let shown = fields.map(|field| {
+            if field.has(Mark::Shown) && !field.value.is_list() { field.value } else { Value::NONE }
+        });
+        Some(Value::Data(0, self.machine.arena.alloc_slice_fill_iter(shown))).filter(|_| !trace.is_positional)
+    }
+
+    /// `item` with blanks for what the view shows. A new item that has those of some old one stems from that.
+    fn hidden_data(&self, item: &'a Site<'a>, trace: &Trace<'_, 'a>) -> Value<'a> {
+        let (arena, parts) = (self.machine.arena, || item.parts(trace.other, self.machine).iter());
+        let blanked = |parts: &mut dyn Iterator<Item = &'a Site<'a>>| {
+            with_stack(|| Value::collected(parts.map(|part| self.hidden_data(part, trace)), arena))
+        };
+        match self.machine.program.ty(item.ty) {
+            _ if item.has(Mark::Shown) => Value::NONE,
+            _ if !item.has(Mark::Opened) => item.value,
+            Type::Data(..) => {
+                Value::Data(item.value.data().map_or(0, |data| data.0), blanked(&mut parts()).items(arena))
+            }
+            Type::List(_) => blanked(&mut parts().filter(|part| !part.has(Mark::InView))),
+            Type::Text => Value::collected(
+                trace.texts.hidden(item.value.text(), &[]).into_iter().map(Value::Text),
+                arena,
+            ),
+            _ => item.value,
+        }
+    }
+
+    /// That of all changed items that had a row, in whichever list.
+    fn hidden_data_of_rows(&self) -> &Keys<'a> {
+        self.hidden_data_of_rows.get_or_init(|| {
+            let mut keys = Keys::default();
+            self.old.items.iter().for_each(|item| _ = keys.number(self.hidden_data(item, self.old)));
+            keys
+        })
+    }
+}
+
+/// The value of an item, unless `put` has made it anew.
+fn edited<'a>(item: &Site<'a>) -> Option<Value<'a>> {
+    (!is_made_up(item.value)).then_some(item.value)
+}
+
+/// Whether the rows of two items allow that they are one.
+fn may_be_one<'a>(old: &Site<'a>, new: &Site<'a>) -> bool {
+    let (Some(old), Some(new)) = (old.row.get(), new.row.get()) else { return true };
+    old.has_name_of(new) || old.may_be_renamed()
+}
