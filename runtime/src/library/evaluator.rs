@@ -52,6 +52,11 @@ impl<'a> Evaluator<'a> {
         self.machine.steps()
     }
 
+    /// Whether `put` has failed because hidden data would have been lost.
+    pub fn has_refused_a_loss(&self) -> bool {
+        self.machine.failure.lost.is_some()
+    }
+
     /// Whether some item of an iterator has failed.
     pub(crate) fn has_deferred(&self) -> bool {
         self.machine.deferred.is_some()

@@ -81,6 +81,11 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let mut moves = self.exit_moves(fit, trial, arena);
+        // Outside a recursion, an exit condition would only make a switch that loses data look asked for.
+        if trial.runs.iter().all(|run| run.log.has_lost_data) {
+            let is_apt = |hole| fit.get(hole).is_some() || self.sketch.info(hole).is_recursive;
+            moves.retain(|better| better.holes().into_iter().all(is_apt));
+        }
         for hole in trial
             .suspects()
             .into_iter()
@@ -103,10 +108,11 @@ impl<'a> Search<'_, 'a> {
             arena,
             limits::for_trial(probe.steps / 2),
         );
-        let (result, log) =
+        let (result, mut log) =
             Log::of(&mut evaluator, true, arena, |run| run.put_lens(&probe.fixed, probe.source, probe.view));
         self.steps += evaluator.steps();
         let error = result.err()?;
+        log.has_lost_data = evaluator.has_refused_a_loss();
         Some(Run { result: Err(error), log, gap: 1, wishes: Vec::new() })
     }
 }

@@ -18,6 +18,8 @@ pub struct Log<'a> {
     traces: Vec<Trace>,
     /// The hidden values that a waiver has let go.
     pub waived: Vec<(Hole, Value<'a>)>,
+    /// A probe was refused, as it would have lost hidden data.
+    pub has_lost_data: bool,
     /// The branch trace, if it is asked for: the arms that `get` took, or those that `put` tried.
     pub visits: Option<Vec<Visit<'a>>>,
 }

@@ -52,10 +52,13 @@ impl<'a> Check<'_, 'a> {
         // A recursion hides items by their position, and a shorter view ends its list.
         let is_cut = old.has(Mark::Recursed) && !self.old.has_state && !shown.is_empty();
         for item in shown {
-            if self.is_still_wanted(item) || self.is_left_by_members(item) {
+            if self.is_left_by_members(item) {
                 self.lose(item, item.value, None);
+            } else if self.is_still_wanted(item) {
+                self.strays.0[0].push(item);
             }
         }
+        self.strays.0[1].extend(added.iter().filter(|item| !item.is_in_view() && !is_made_up(item.value)));
         if let Some(first) = hidden.first() {
             match self.undo_removal(&hidden, new)? {
                 Undone::Shown(_) if is_cut => {}
@@ -65,6 +68,18 @@ impl<'a> Check<'_, 'a> {
             }
         }
         Ok(())
+    }
+
+    /// `apply` may move a record to a list that does not show it, but may not drop it.
+    pub(super) fn account_for_strays(&mut self) {
+        let (program, arena) = (self.machine.program, self.machine.arena);
+        let key = |item: &Site<'a>| {
+            program.key_path(item.ty)?.iter().try_fold(item.value, |whole, &step| whole.part(step, arena))
+        };
+        self.strays.pair_off(key, Pairing::by_equality, arena);
+        for item in std::mem::take(&mut self.strays.0[0]) {
+            self.lose(item, item.value, None);
+        }
     }
 
     /// Whether the edited view has a row that `apply` has left out, and it is that of `item`.

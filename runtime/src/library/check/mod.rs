@@ -2,6 +2,7 @@
 //!
 //! It traces both sources and walks them side by side. Of the `put` that it judges, it knows only the [`Overwrite`]s.
 
+mod hidden_data;
 mod items;
 mod leaves;
 mod licences;
@@ -15,7 +16,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use self::licences::Licences;
-use self::owners::Twins;
+use self::owners::{Twins, Unpaired};
 use super::Machine;
 use super::hidden::{Loss, Overwrite};
 use super::maps::Keys;
@@ -45,6 +46,8 @@ struct Check<'c, 'a> {
     pending: Vec<[&'a Site<'a>; 2]>,
     /// How often a change to each field has been undone.
     undone: FxHashMap<(TypeId, Option<Step>), usize>,
+    /// The items that have left a list though the edited view has them, and those that have come to one unseen.
+    strays: Unpaired<'a>,
     losses: Vec<Loss<'a>>,
 }
 
@@ -80,7 +83,7 @@ impl<'c, 'a> Check<'c, 'a> {
         change: &Change<'c, 'a>,
     ) -> Self {
         Self {
-            twins: Twins::of(old, new, machine.arena),
+            twins: Twins::of(old, new, machine),
             machine,
             old,
             new,
@@ -89,6 +92,7 @@ impl<'c, 'a> Check<'c, 'a> {
             hidden_data_of_rows: OnceCell::new(),
             pending: Vec::new(),
             undone: FxHashMap::default(),
+            strays: Unpaired::default(),
             losses: Vec::new(),
         }
     }
@@ -105,6 +109,7 @@ impl<'c, 'a> Check<'c, 'a> {
         while let Some([old, new]) = self.pending.pop() {
             self.compare(old, new)?;
         }
+        self.account_for_strays();
         Ok(self.losses)
     }
 

@@ -4,7 +4,9 @@ use std::ptr;
 
 use rustc_hash::FxHashSet;
 
+use super::hidden_data::hidden_data;
 use crate::core::value::Value;
+use crate::library::Machine;
 use crate::library::diff::{Pairing, is_telling};
 use crate::library::maps::Keys;
 use crate::library::origins::{Mark, Row, Site, Trace};
@@ -20,7 +22,8 @@ pub(super) struct Twins<'a> {
 }
 
 impl<'a> Twins<'a> {
-    pub fn of(old: &Trace<'_, 'a>, new: &Trace<'_, 'a>, arena: &'a Arena) -> Self {
+    pub fn of(old: &Trace<'_, 'a>, new: &Trace<'_, 'a>, machine: &Machine<'a>) -> Self {
+        let arena = machine.arena;
         if old.is_positional || new.is_positional {
             return Self::default();
         }
@@ -31,7 +34,16 @@ impl<'a> Twins<'a> {
             (row.is_none_or(Row::is_followed) && is_telling(named.value)).then_some(name)
         };
         let mut sides = Unpaired([old.records.clone(), new.records.clone()]);
-        let pairs = sides.pair_off(name, Pairing::by_sole_equality, arena);
+        let mut pairs = sides.pair_off(name, Pairing::by_sole_equality, arena);
+        // Of several records with one name, each may have taken the place of any other.
+        let olds: FxHashSet<_> = sides.0[0].iter().map(|site| ptr::from_ref(*site)).collect();
+        let with_hidden_data = |site: &'a Site<'a>| {
+            let trace = if olds.contains(&ptr::from_ref(site)) { old } else { new };
+            Some(Value::pair(name(site)?, hidden_data(site, trace, machine), arena))
+        };
+        pairs.extend(sides.pair_off(with_hidden_data, Pairing::by_sole_equality, arena));
+        let doubles = sides.pair_off(with_hidden_data, Pairing::by_equality, arena);
+        let paired = pairs.iter().chain(&doubles).flatten().map(|site| ptr::from_ref(*site)).collect();
         let mut surviving = FxHashSet::default();
         for (own, other) in [(&sides.0[0], &new.records), (&sides.0[1], &old.records)] {
             let mut names = Keys::default();
@@ -39,7 +51,7 @@ impl<'a> Twins<'a> {
             let is_named = |site: &&&Site<'a>| name(site).is_some_and(|name| names.find(name).is_some());
             surviving.extend(own.iter().filter(is_named).map(|site| ptr::from_ref(*site)));
         }
-        Self { paired: pairs.iter().flatten().map(|site| ptr::from_ref(*site)).collect(), pairs, surviving }
+        Self { paired, pairs, surviving }
     }
 
     pub fn has(&self, site: &Site<'a>) -> bool {
@@ -64,7 +76,7 @@ pub(super) fn followed_row<'a>(item: &Site<'a>) -> Option<&'a Row<'a>> {
 }
 
 /// Old and new sites that have yet to be paired.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Unpaired<'a>(pub [Vec<&'a Site<'a>>; 2]);
 
 impl<'a> Unpaired<'a> {

@@ -3,14 +3,14 @@
 use std::ptr;
 
 use super::Check;
+use super::hidden_data::{has_same_fields, hidden_data};
 use super::owners::{Unpaired, followed_row};
 use crate::core::value::Value;
 use crate::library::diff::{Identity, Pairing, is_telling};
 use crate::library::hidden::is_made_up;
 use crate::library::maps::Keys;
-use crate::library::origins::{Mark, Row, Site, Trace};
-use crate::library::terms::{Align, Type};
-use crate::memory::with_stack;
+use crate::library::origins::{Mark, Row, Site};
+use crate::library::terms::Align;
 
 type Pair<'a> = [&'a Site<'a>; 2];
 
@@ -31,15 +31,21 @@ impl<'a> Check<'_, 'a> {
         }
         let hidden = |item: &'a Site<'a>| {
             let is_old = item.parent.is_some_and(|list| ptr::eq(list, lists[0]));
-            edited(item).map(|_| self.hidden_data(item, if is_old { self.old } else { self.new }))
+            edited(item).map(|_| hidden_data(item, if is_old { self.old } else { self.new }, self.machine))
         };
         let is_intact =
             |&[old, new]: &Pair<'a>| hidden(old).zip(hidden(new)).is_some_and(|(old, new)| old.equals(new));
         let by_likeness =
             |pairing: &mut Pairing<'a>| pairing.by_likeness(Identity::by(Align::Likeness), arena);
         pairs.extend(items.pair_off(hidden, Pairing::by_sole_equality, arena));
-        let alike = items.clone().pair_off(edited, by_likeness, arena);
+        let row = |item: &'a Site<'a>| edited(item).and(Some(self.row(item)?.value));
+        let alike = items.clone().pair_off(row, by_likeness, arena);
         pairs.extend(items.take_out(alike, is_intact));
+        let alike = items.clone().pair_off(edited, by_likeness, arena);
+        pairs.extend(items.take_out(alike, |pair @ &[old, new]| match self.row(old).and(self.row(new)) {
+            Some(_) => false,
+            None => is_intact(pair) || !old.is_in_view() && has_same_fields(old.value, new.value),
+        }));
         // Whichever of these is which, they have kept their hidden data.
         items.pair_off(hidden, Pairing::by_equality, arena);
 
@@ -50,7 +56,7 @@ impl<'a> Check<'_, 'a> {
         pairs.extend(items.take_out(related, is_of_this_list));
         let in_place = self.in_place(lists, items);
         pairs.extend(items.take_out(in_place, is_of_this_list));
-        // `put` has made an item anew that the view has only changed.
+        // `put` has made a group anew that the view has only changed.
         let rebuilt =
             items.clone().pair_off(|item| self.shown_data(item, lists), Pairing::by_rare_parts, arena);
         pairs.extend(items.take_out(rebuilt, |&[old, new]| is_made_up(new.value) && may_be_one(old, new)));
@@ -96,11 +102,9 @@ impl<'a> Check<'_, 'a> {
         olds.iter().filter_map(pair).collect()
     }
 
-    /// The row that hidden data follows, or else the fields that the rows of a group show.
+    /// The fields of a group that its rows show.
     fn shown_data(&self, item: &'a Site<'a>, [old, _]: Pair<'a>) -> Option<Value<'a>> {
-        if !item.has(Mark::Heading) {
-            return self.row(item).map(|row| row.value).filter(|row| !row.is_list());
-        }
+        item.has(Mark::Heading).then_some(())?;
         let trace = if item.parent.is_some_and(|list| ptr::eq(list, old)) { self.old } else { self.new };
         let fields = item.parts(trace.other, self.machine).iter();
         let shown = fields.map(|field| {
@@ -109,32 +113,11 @@ impl<'a> Check<'_, 'a> {
         Some(Value::Data(0, self.machine.arena.alloc_slice_fill_iter(shown))).filter(|_| !trace.is_positional)
     }
 
-    /// `item` with blanks for what the view shows. A new item that has those of some old one stems from that.
-    fn hidden_data(&self, item: &'a Site<'a>, trace: &Trace<'_, 'a>) -> Value<'a> {
-        let (arena, parts) = (self.machine.arena, || item.parts(trace.other, self.machine).iter());
-        let blanked = |parts: &mut dyn Iterator<Item = &'a Site<'a>>| {
-            with_stack(|| Value::collected(parts.map(|part| self.hidden_data(part, trace)), arena))
-        };
-        match self.machine.program.ty(item.ty) {
-            _ if item.has(Mark::Shown) => Value::NONE,
-            _ if !item.has(Mark::Opened) => item.value,
-            Type::Data(..) => {
-                Value::Data(item.value.data().map_or(0, |data| data.0), blanked(&mut parts()).items(arena))
-            }
-            Type::List(_) => blanked(&mut parts().filter(|part| !part.has(Mark::InView))),
-            Type::Text => Value::collected(
-                trace.texts.hidden(item.value.text(), &[]).into_iter().map(Value::Text),
-                arena,
-            ),
-            _ => item.value,
-        }
-    }
-
     /// That of all changed items that had a row, in whichever list.
     fn hidden_data_of_rows(&self) -> &Keys<'a> {
         self.hidden_data_of_rows.get_or_init(|| {
             let mut keys = Keys::default();
-            self.old.items.iter().for_each(|item| _ = keys.number(self.hidden_data(item, self.old)));
+            self.old.items.iter().for_each(|item| _ = keys.number(hidden_data(item, self.old, self.machine)));
             keys
         })
     }

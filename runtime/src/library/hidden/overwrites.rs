@@ -29,7 +29,7 @@ pub(crate) enum Licence {
     Stated,
     /// The switch is only a way around a refusal, and so may cost nothing.
     Unasked,
-    /// It is a step of a recursion, and the value is an item of its list.
+    /// It is a step of a recursion, and the value is its list or an item of that.
     Step,
 }
 
@@ -114,6 +114,7 @@ pub(crate) fn note_switch<'a>(
             }
             Some(_) => Licence::Waived,
             None if is_item && licence != Licence::Waived => Licence::Step,
+            None if case.arms[arm].recurses && old.is_list() && licence == Licence::Unasked => Licence::Step,
             None => licence,
         };
         let switch = Some(&*machine.arena.alloc(SwitchMade { case, arm, name: used.name, at }));
