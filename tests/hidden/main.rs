@@ -1,5 +1,5 @@
 //! What becomes of hidden data, on edits whose wanted results were written down first. The generated test of the
-//! same guarantee is in `macros/compiler/src/tests/markers`.
+//! same guarantee is in `macros/compiler/src/tests/owners`.
 
 mod examples;
 mod indices;

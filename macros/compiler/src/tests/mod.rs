@@ -1,7 +1,7 @@
 //! Tests that run the pipeline itself, on more input than rustc could compile in time.
 
-mod markers;
 mod mutation;
+mod owners;
 mod teaching;
 
 use proc_macro2::TokenStream;
@@ -29,7 +29,12 @@ fn task_of(code: &str) -> Task {
     let mut lowerer = Lowerer::new(Tables::new(&scope, &files, &methods));
     let task = synthesis::entry(&mut lowerer, &interface).and_then(|entry| {
         let called = scope.definition_ids().collect();
-        synthesis::task(&mut lowerer, &lens, &interface, entry, Vec::new(), &called)
+        let lower = |example: crate::diagnostic::Result<_>| {
+            synthesis::example(&mut lowerer, &interface, &example.ok()?, &mut errors)
+        };
+        let examples = lens.examples().filter_map(lower).collect();
+        assert!(errors.is_empty(), "a faulty example:\n{code}");
+        synthesis::task(&mut lowerer, &lens, &interface, entry, examples, &called)
     });
     task.unwrap_or_else(|error| panic!("{}\n{code}", quote!(#error)))
 }

@@ -59,14 +59,19 @@ impl<'a> Search<'_, 'a> {
                 .filter_map(|probe| Some((probe.clone(), self.refusal(&fit, probe, &arena)?)))
                 .unzip();
             let trial = Trial { runs };
-            for better in self.widenings(&fit, &trial, &arena) {
+            let only_loses = trial.runs.iter().all(|run| run.log.has_lost_data);
+            for better in self.widenings(&fit, &trial, only_loses, &arena) {
                 if self.candidates >= last_candidate || self.steps >= last_step {
                     break;
                 }
                 self.candidates += 1;
                 let helps =
                     refused.iter().take(3).any(|probe| self.refusal(&better, probe, &Arena::new()).is_none());
-                if helps && self.refusals(&better) < refused.len() && self.meets(&better, examples) {
+                if helps
+                    && self.refusals(&better) < refused.len()
+                    && (!only_loses || self.keeps_results(&fit, &better))
+                    && self.meets(&better, examples)
+                {
                     fit = better;
                     continue 'rounds;
                 }
@@ -76,13 +81,19 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Changes that can make `put` accept more, and cannot make it forget hidden data.
-    fn widenings<'s>(&mut self, fit: &Fillings<'a>, trial: &Trial<'s>, arena: &'s Arena) -> Vec<Fillings<'a>>
+    fn widenings<'s>(
+        &mut self,
+        fit: &Fillings<'a>,
+        trial: &Trial<'s>,
+        only_loses: bool,
+        arena: &'s Arena,
+    ) -> Vec<Fillings<'a>>
     where
         'a: 's,
     {
         let mut moves = self.exit_moves(fit, trial, arena);
         // Outside a recursion, an exit condition would only make a switch that loses data look asked for.
-        if trial.runs.iter().all(|run| run.log.has_lost_data) {
+        if only_loses {
             let is_apt = |hole| fit.get(hole).is_some() || self.sketch.info(hole).is_recursive;
             moves.retain(|better| better.holes().into_iter().all(is_apt));
         }
@@ -97,17 +108,38 @@ impl<'a> Search<'_, 'a> {
         moves
     }
 
+    /// Whether `better` gives what `fit` gives for each probe that that accepts. A way around a loss must cost no other edit.
+    fn keeps_results(&mut self, fit: &Fillings<'a>, better: &Fillings<'a>) -> bool {
+        self.probes().iter().all(|probe| {
+            let arena = Arena::new();
+            let [before, after] = [fit, better].map(|fillings| {
+                let mut evaluator = self.prober(fillings, probe, &arena);
+                let result = evaluator.put_lens(&probe.fixed, probe.source, probe.view);
+                self.steps += evaluator.steps();
+                result.ok()
+            });
+            before.is_none_or(|before| after.is_some_and(|after| after.equals(before)))
+        })
+    }
+
+    fn prober<'s>(&self, fillings: &Fillings<'a>, probe: &Edit<'a>, arena: &'s Arena) -> Evaluator<'s>
+    where
+        'a: 's,
+    {
+        Evaluator::new(
+            fillings.applied(self.program, arena),
+            self.opaques,
+            arena,
+            limits::for_trial(probe.steps / 2),
+        )
+    }
+
     /// The run, if the probe is refused.
     fn refusal<'s>(&mut self, fillings: &Fillings<'a>, probe: &Edit<'a>, arena: &'s Arena) -> Option<Run<'s>>
     where
         'a: 's,
     {
-        let mut evaluator = Evaluator::new(
-            fillings.applied(self.program, arena),
-            self.opaques,
-            arena,
-            limits::for_trial(probe.steps / 2),
-        );
+        let mut evaluator = self.prober(fillings, probe, arena);
         let (result, mut log) =
             Log::of(&mut evaluator, true, arena, |run| run.put_lens(&probe.fixed, probe.source, probe.view));
         self.steps += evaluator.steps();

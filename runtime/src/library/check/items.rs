@@ -52,7 +52,7 @@ impl<'a> Check<'_, 'a> {
         // A recursion hides items by their position, and a shorter view ends its list.
         let is_cut = old.has(Mark::Recursed) && !self.old.has_state && !shown.is_empty();
         for item in shown {
-            if self.is_left_by_members(item) {
+            if self.is_left_by_members(item, !added.is_empty()) {
                 self.lose(item, item.value, None);
             } else if self.is_still_wanted(item) {
                 self.strays.0[0].push(item);
@@ -111,14 +111,15 @@ impl<'a> Check<'_, 'a> {
     }
 
     /// A member that only moves does not take its group out of the view, so what the group hides has to stay.
-    fn is_left_by_members(&self, group: &'a Site<'a>) -> bool {
+    /// A view shows each list of a list of lists, and so may remove one, unless it has another in its stead.
+    fn is_left_by_members(&self, group: &'a Site<'a>, is_replaced: bool) -> bool {
         let parts = |site: &'a Site<'a>| site.parts(self.old.other, self.machine);
         let has_moved_member = |list: &'a Site<'a>| {
             list.value.is_list()
                 && (parts(list).len() < list.value.len() || parts(list).iter().any(|own| self.twins.has(own)))
         };
-        group.has(Mark::Group)
-            && parts(group).iter().any(has_moved_member)
+        (group.has(Mark::Group) && parts(group).iter().any(has_moved_member)
+            || is_replaced && has_moved_member(group))
             && self.hidden_part(group).is_some()
     }
 }

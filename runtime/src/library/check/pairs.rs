@@ -9,7 +9,7 @@ use crate::core::value::Value;
 use crate::library::diff::{Identity, Pairing, is_telling};
 use crate::library::hidden::is_made_up;
 use crate::library::maps::Keys;
-use crate::library::origins::{Mark, Row, Site};
+use crate::library::origins::{Mark, Row, Site, Trace};
 use crate::library::terms::Align;
 
 type Pair<'a> = [&'a Site<'a>; 2];
@@ -30,8 +30,7 @@ impl<'a> Check<'_, 'a> {
             return pairs;
         }
         let hidden = |item: &'a Site<'a>| {
-            let is_old = item.parent.is_some_and(|list| ptr::eq(list, lists[0]));
-            edited(item).map(|_| hidden_data(item, if is_old { self.old } else { self.new }, self.machine))
+            edited(item).map(|_| hidden_data(item, self.trace_of(item, lists), self.machine))
         };
         let is_intact =
             |&[old, new]: &Pair<'a>| hidden(old).zip(hidden(new)).is_some_and(|(old, new)| old.equals(new));
@@ -50,12 +49,13 @@ impl<'a> Check<'_, 'a> {
         items.pair_off(hidden, Pairing::by_equality, arena);
 
         let is_of_this_list = |&[_, new]: &Pair<'a>| {
-            hidden(new).is_some_and(|own| self.hidden_data_of_rows().find(own).is_none())
+            hidden(new).is_some_and(|own| !is_telling(own) || self.hidden_data_of_rows().find(own).is_none())
         };
         let related = items.clone().pair_off(hidden, Pairing::by_rare_parts, arena);
         pairs.extend(items.take_out(related, is_of_this_list));
         let in_place = self.in_place(lists, items);
         pairs.extend(items.take_out(in_place, is_of_this_list));
+        pairs.extend(items.pair_off(|item| self.shown_key(item, lists), Pairing::by_sole_equality, arena));
         // `put` has made a group anew that the view has only changed.
         let rebuilt =
             items.clone().pair_off(|item| self.shown_data(item, lists), Pairing::by_rare_parts, arena);
@@ -102,10 +102,22 @@ impl<'a> Check<'_, 'a> {
         olds.iter().filter_map(pair).collect()
     }
 
+    /// The trace of the one of `lists` that has `item`.
+    fn trace_of(&self, item: &Site<'a>, [old, _]: Pair<'a>) -> &Trace<'_, 'a> {
+        if item.parent.is_some_and(|list| ptr::eq(list, old)) { self.old } else { self.new }
+    }
+
+    /// The `id` of a record, if the view shows it, even in a row that does not know it for a key.
+    fn shown_key(&self, item: &'a Site<'a>, lists: Pair<'a>) -> Option<Value<'a>> {
+        let trace = self.trace_of(item, lists);
+        let key = item.parts(trace.other, self.machine).iter().find(|field| field.name == Some("id"))?;
+        (key.has(Mark::Shown) && is_telling(key.value) && !trace.is_positional).then_some(key.value)
+    }
+
     /// The fields of a group that its rows show.
-    fn shown_data(&self, item: &'a Site<'a>, [old, _]: Pair<'a>) -> Option<Value<'a>> {
+    fn shown_data(&self, item: &'a Site<'a>, lists: Pair<'a>) -> Option<Value<'a>> {
         item.has(Mark::Heading).then_some(())?;
-        let trace = if item.parent.is_some_and(|list| ptr::eq(list, old)) { self.old } else { self.new };
+        let trace = self.trace_of(item, lists);
         let fields = item.parts(trace.other, self.machine).iter();
         let shown = fields.map(|field| {
             if field.has(Mark::Shown) && !field.value.is_list() { field.value } else { Value::NONE }

@@ -54,29 +54,6 @@ impl Pairing<'_> {
             }
         }
     }
-
-    /// An item that moves from a list of its own to an empty one looks as if the two lists had changed places. They
-    /// have not.
-    pub(super) fn keep_places_of_lists(&mut self) {
-        let has_one_member = |list: Value<'_>| list.len() == 1 && list.at(0).int().is_none();
-        let is_explained = |(new, origin): (usize, Option<usize>)| match origin {
-            Some(old) if old != new && !self.old.at(old).is_empty() => {
-                has_one_member(self.old.at(old)) && self.old.at(new).is_empty()
-            }
-            _ => true,
-        };
-        if self.old.len() == self.new.len()
-            && self.old.item(0).is_some_and(Value::is_list)
-            && self.origins().enumerate().all(is_explained)
-        {
-            self.by_position();
-        }
-    }
-}
-
-/// Whether a view says which item it is of. A list with at most one member does not: that may have moved alone.
-pub(crate) fn is_telling(view: Value<'_>) -> bool {
-    !view.is_list() || view.len() > 1
 }
 
 /// The texts in an item, each with its place.

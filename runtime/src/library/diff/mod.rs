@@ -8,12 +8,13 @@ mod equals;
 mod gaps;
 mod keys;
 mod likeness;
+mod nested;
 mod parts;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use changes::changes;
-pub(crate) use gaps::is_telling;
+pub(crate) use nested::is_telling;
 
 use super::Machine;
 use super::terms::{Align, Step, Traverse};
@@ -143,7 +144,7 @@ impl<'a> Pairing<'a> {
         self.by_equality();
         self.by_likeness(identity, arena);
         self.by_gaps();
-        self.keep_places_of_lists();
+        self.keep_inner_lists();
     }
 
     fn by_position(&mut self) {

@@ -35,10 +35,15 @@ pub(super) fn regroup<'a>(machine: &mut Machine<'a>, groups: &Groups<'a>) -> Out
             return Err(machine.give_up(&first, &groups.items[start].want, IMPOSSIBLE));
         }
         if taken.is_none() {
-            taken = empty_group(machine, groups, start..survivor, &mut empty)?;
+            taken = empty_group(machine, groups, start..survivor, &mut empty, |_| true)?;
         }
         if taken.is_none() {
             taken = new_group(machine, groups, start..survivor, &mut first)?;
+            // A blank group that an earlier edit has left behind is as good as a new one.
+            if let Some((made, end)) = taken {
+                let is_like = |group| differ_in_lists_only(made.want.value, group);
+                taken = empty_group(machine, groups, start..end, &mut empty, is_like)?.or(taken);
+            }
         }
         let Some((item, end)) = taken else {
             return Err(machine.give_up(&first, &groups.items[start].want, IMPOSSIBLE));
@@ -123,14 +128,16 @@ fn own_group<'a>(
     Ok(found)
 }
 
-/// A group that showed nothing, if the first `new` items change nothing of it but its lists.
+/// A fit group that showed nothing, if the first `new` items change nothing of it but its lists.
 fn empty_group<'a>(
     machine: &mut Machine<'a>,
     groups: &Groups<'a>,
     new: Range<usize>,
     empty: &mut Vec<usize>,
+    is_fit: impl Fn(Value<'a>) -> bool,
 ) -> Outcome<Taken<'a>> {
-    for (index, &group) in empty.iter().enumerate().take(if new.is_empty() { 0 } else { EMPTY_GROUPS }) {
+    let offered = empty.iter().enumerate().filter(|(_, group)| is_fit(groups.job.items.at(**group)));
+    for (index, &group) in offered.take(if new.is_empty() { 0 } else { EMPTY_GROUPS }) {
         let take = |machine: &mut Machine<'a>, end| {
             let item = put_group(machine, groups, group, &groups.items[new.start..end])?;
             let fits = differ_in_lists_only(item.want.value, groups.job.items.at(group));

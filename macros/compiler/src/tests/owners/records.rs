@@ -1,14 +1,15 @@
 //! `get`s over records: a kind of item, a way to walk a list of them, and a shape for the lists of the source.
 
-use super::{Names, Subject};
+use super::Subject;
+use super::values::Names;
 
-struct Item {
-    declaration: &'static str,
+pub struct Item {
+    pub declaration: &'static str,
     /// The view of `r`, and its type.
-    view: &'static str,
-    view_type: &'static str,
+    pub view: &'static str,
+    pub view_type: &'static str,
     /// A condition on `r`.
-    test: &'static str,
+    pub test: &'static str,
 }
 
 const STRUCT: &str = "struct Rec { id: u32, title: String, on: bool, secret: String }
@@ -75,7 +76,7 @@ const RECURSIONS: &[&str] = &[
 ];
 
 /// The name of a family, and its lens over `rows`.
-const SHAPES: &[(&str, &str)] = &[
+pub const SHAPES: &[(&str, &str)] = &[
     ("list", "fn get(list: &[Rec]) -> Vec<ITEM> { rows(list) }"),
     ("fields", "fn get(left: &[Rec], right: &[Rec]) -> (Vec<ITEM>, Vec<ITEM>) { (rows(left), rows(right)) }"),
     ("chain", "fn get(left: &[Rec], right: &[Rec]) -> Vec<ITEM> { [rows(left), rows(right)].concat() }"),
@@ -134,11 +135,15 @@ const SHAPES: &[(&str, &str)] = &[
 ];
 
 pub fn subject(names: &mut Names) -> Subject {
-    let (item, (family, lens)) = (&ITEMS[names.rng.usize(..ITEMS.len())], names.pick(SHAPES));
+    let item = &ITEMS[names.rng.usize(..ITEMS.len())];
+    subject_of(item, names.pick(SHAPES), names)
+}
+
+pub fn subject_of(item: &Item, (family, lens): (&'static str, &str), names: &mut Names) -> Subject {
     let is_plain = item.view_type != "Row";
     let rows = match names.rng.usize(..3) {
         // Without a key, written recursion pairs by position.
-        0 if item.view_type != "String" => names.pick(RECURSIONS).into(),
+        0 if !["String", "Card"].contains(&item.view_type) => names.pick(RECURSIONS).into(),
         0 | 1 => names.pick(CHAINS).into(),
         _ => {
             let (state, body) = names.pick(LOOPS);

@@ -1,6 +1,7 @@
 //! `get`s over text: entries of a file with sections and comments, and optional parts of a text.
 
-use super::{Names, Subject};
+use super::Subject;
+use super::values::Names;
 
 /// Ways to read a `key` and a `value` from a `line`. A comment after the value is hidden.
 const ENTRIES: &[&str] = &[
