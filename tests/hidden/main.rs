@@ -1,6 +1,7 @@
 //! What becomes of hidden data, on edits whose wanted results were written down first. The generated test of the
 //! same guarantee is in `macros/compiler/src/tests/owners`.
 
+mod applications;
 mod examples;
 mod indices;
 mod loops;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::equals::sort;
-use super::parts::{Part, cut_up, fields, parts};
+use super::parts::{MOST_LEAVES, Part, cut_up, fields, parts};
 use super::{Identity, Pairing};
 use crate::core::value::Value;
 use crate::memory::Arena;
@@ -113,11 +113,11 @@ impl<'a> Pairing<'a> {
 }
 
 /// What a value says of its item if no other has it. Numbers recur by chance, as where one slot ends and the next
-/// begins, and words do not.
+/// begins, and words do not. An item's own words outweigh all its members, which can move.
 fn weight(part: Part<'_>) -> u32 {
     match part.value.settled() {
         Value::Text(text) if text.len() > 1 && text.contains(char::is_alphabetic) => {
-            text.len().clamp(4, 16) as u32
+            (text.len().clamp(4, 16) * if part.is_member { 1 } else { 16 * MOST_LEAVES }) as u32
         }
         Value::Text("") | Value::Data(..) => 0,
         value if value.is_list() || value.int() == Some(0) => 0,

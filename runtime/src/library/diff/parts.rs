@@ -5,7 +5,7 @@ use crate::memory::Arena;
 
 /// An item is looked into no further than this.
 const DEPTH: usize = 4;
-const MOST_LEAVES: usize = 64;
+pub(super) const MOST_LEAVES: usize = 64;
 
 /// A part of an item.
 #[derive(Clone, Copy)]
@@ -14,16 +14,23 @@ pub(super) struct Part<'a> {
     pub place: u32,
     pub value: Value<'a>,
     pub is_field: bool,
+    /// It lies in a list, and so may have come from another item.
+    pub is_member: bool,
 }
 
 /// The fields of `item` but for its `counter`, and the leaves within those. A text is its own one leaf.
 pub(super) fn parts(item: Value<'_>, counter: Option<u32>) -> Vec<Part<'_>> {
-    let fields = (0..).zip(fields(item)).map(|(place, &value)| Part { place, value, is_field: true });
+    let fields = (0..).zip(fields(item)).map(|(place, &value)| Part {
+        place,
+        value,
+        is_field: true,
+        is_member: false,
+    });
     let mut parts: Vec<_> = fields.filter(|field| Some(field.place) != counter).collect();
     match item.settled() {
         Value::Data(..) => (0..parts.len()).for_each(|index| add_leaves(parts[index], DEPTH, &mut parts)),
-        value @ Value::Text(_) => parts.push(Part { place: 0, value, is_field: false }),
-        value => add_leaves(Part { place: 0, value, is_field: false }, DEPTH, &mut parts),
+        value @ Value::Text(_) => parts.push(Part { place: 0, value, is_field: false, is_member: false }),
+        value => add_leaves(Part { place: 0, value, is_field: false, is_member: false }, DEPTH, &mut parts),
     }
     parts
 }
@@ -39,7 +46,8 @@ fn add_leaves<'a>(whole: Part<'a>, depth: usize, parts: &mut Vec<Part<'a>>) {
             return;
         }
         let place = whole.place.wrapping_add(1).wrapping_mul(0x9e37_79b1).wrapping_add(index);
-        let part = Part { place, value, is_field: false };
+        let part =
+            Part { place, value, is_field: false, is_member: whole.is_member || whole.value.is_list() };
         match value.data().is_some() || value.is_list() {
             true => add_leaves(part, depth - 1, parts),
             false => parts.push(part),

@@ -202,6 +202,23 @@ fn lists_keep_their_places_when_a_member_moves_and_follow_when_they_move() {
 }
 
 #[test]
+fn a_named_list_stays_when_its_members_go_to_another() {
+    check(
+        LIKENESS,
+        |row, _, arena| {
+            let card = Value::Text(arena.alloc_str(&format!("the card number {}", row.span[0])));
+            record(&[Value::Text(arena.alloc_str(&row.title)), Value::list(&[card], arena)], arena)
+        },
+        |rows, rng| {
+            let mut spans: Vec<_> = rows.iter().map(|row| row.span).collect();
+            rng.shuffle(&mut spans);
+            rows.iter_mut().zip(spans).for_each(|(row, span)| row.span = span);
+            rng.shuffle(rows);
+        },
+    );
+}
+
+#[test]
 fn a_map_is_the_same_in_any_order() {
     let arena = Arena::new();
     let set = |members: [u32; 2]| {
