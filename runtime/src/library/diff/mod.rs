@@ -102,6 +102,23 @@ pub(crate) fn origins_in_groups<'a>(
     origins_after(machine, pairing, identity)
 }
 
+/// The same for groups whose members are paired on their own. A group goes by its heading first.
+pub(crate) fn origins_by_headings<'a>(
+    machine: &mut Machine<'a>,
+    lists: [Value<'a>; 2],
+    heading: impl Fn(Value<'a>) -> Value<'a>,
+    identity: Identity<'_>,
+) -> Vec<u32> {
+    let arena = machine.arena;
+    let mut pairing =
+        Pairing::new(lists.map(|list| Value::collected(list.iter().map(&heading), arena)), arena);
+    if identity.align == Align::Likeness {
+        pairing.by_sole_equality();
+    }
+    [pairing.old, pairing.new] = lists.map(|list| list.flat(arena));
+    origins_after(machine, pairing, identity)
+}
+
 fn origins_after<'a>(
     machine: &mut Machine<'a>,
     mut pairing: Pairing<'a>,

@@ -6,10 +6,10 @@ use super::operation::{NO_WAY_BACK, Operation};
 use super::tables::by_keys;
 use crate::core::value::Value;
 use crate::core::{Editor, Item, Origin, Outcome, Want};
-use crate::library::diff::{Identity, known, origins_in_groups};
+use crate::library::diff::{Identity, known, origins_by_headings, origins_in_groups};
 use crate::library::maps::{Keys, indexed};
 use crate::library::terms::Step;
-use crate::library::traversals::aligned;
+use crate::library::traversals::{aligned, aligned_by};
 use crate::memory::Arena;
 
 table! { GROUPS:
@@ -139,7 +139,10 @@ fn nested<'a>(events: Value<'a>, field: Option<Step>, arena: &'a Arena) -> Value
 /// member along stems from the same item as that member, and so goes where the member goes.
 fn put_nested<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     let (field, (old, old_groups), arena) = (field(op.read(1)?), op.old_and_result()?, op.arena);
-    let (old, groups) = (old.flat(arena), op.aligned(old_groups).to_vec());
+    let (identity, heading) =
+        (Identity::by(op.align()), |group| with_members(group, field, Value::EMPTY, arena));
+    let origins = |machine: &mut _| origins_by_headings(machine, [old_groups, want.value], heading, identity);
+    let (old, groups) = (old.flat(arena), aligned_by(op.machine, want, old_groups, origins).to_vec());
     let headings: Vec<_> = (0..old.len()).filter(|&index| is_heading(old.at(index))).collect();
     let brought_by = |index: usize| members_of(old.at(index).fields()[0], field, arena);
     let member_of = |index: usize| match is_heading(old.at(index)) {

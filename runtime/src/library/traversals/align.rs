@@ -68,16 +68,25 @@ pub(crate) fn aligned<'a>(
     align: Align,
     maker: Option<&Traverse<'_>>,
 ) -> Aligned<'a> {
+    let identity = maker.map_or(Identity::by(align), |maker| Identity::of(maker, align));
+    aligned_by(machine, want, old, |machine| diff::origins(machine, [old, want.value], identity))
+}
+
+/// The same, with another way to ask the diff.
+#[inline]
+pub(crate) fn aligned_by<'a>(
+    machine: &mut Machine<'a>,
+    want: Want<'a>,
+    old: Value<'a>,
+    origins: impl FnOnce(&mut Machine<'a>) -> Vec<u32>,
+) -> Aligned<'a> {
     machine.charge(want.value.len());
     let origins = match want.edit_of(old.len()) {
         Some(edit) => {
             edit.entries().map(|(_, origin)| origin.index().map_or(NEW, |index| index as u32)).collect()
         }
         None if old.is_empty() => vec![NEW; want.value.len()],
-        None => {
-            let identity = maker.map_or(Identity::by(align), |maker| Identity::of(maker, align));
-            diff::origins(machine, [old, want.value], identity)
-        }
+        None => origins(machine),
     };
     Aligned { want, base: old.len(), origins, arena: machine.arena }
 }

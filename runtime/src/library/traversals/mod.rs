@@ -28,7 +28,7 @@ mod stateful;
 mod weave;
 mod window;
 
-pub(crate) use align::{Aligned, aligned};
+pub(crate) use align::{Aligned, aligned, aligned_by};
 pub(crate) use body::get_item;
 pub(crate) use columns::column;
 pub(crate) use forward::{first_match, gather, get_lazily, get_traversal, reserve_walk};

@@ -185,7 +185,7 @@ fn put_repeats_a_change_of_the_source() {
     let tally = for_seeds(300, record_subject, check);
     assert_eq!(tally["change"][0], tally["change"][1], "a changed leaf was refused");
     assert!(
-        tally.values().all(|[tried, accepted]| 100 * accepted >= 97 * tried),
+        tally.values().all(|[tried, accepted]| 100 * accepted >= 99 * tried),
         "too many refusals: {tally:?}"
     );
 }
