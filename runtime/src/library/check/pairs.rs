@@ -51,7 +51,13 @@ impl<'a> Check<'_, 'a> {
         let is_of_this_list = |&[_, new]: &Pair<'a>| {
             hidden(new).is_some_and(|own| !is_telling(own) || self.hidden_data_of_rows().find(own).is_none())
         };
-        let related = items.clone().pair_off(hidden, Pairing::by_rare_parts, arena);
+        // Along a recursion without a key, an item may be made anew in the place of one that has been removed.
+        let is_followed = |item: &Site<'a>| !lists[0].has(Mark::Recursed) || item.record.get().is_some();
+        let related = items.clone().pair_off(
+            |item| hidden(item).filter(|_| is_followed(item)),
+            Pairing::by_rare_parts,
+            arena,
+        );
         pairs.extend(items.take_out(related, is_of_this_list));
         let in_place = self.in_place(lists, items);
         pairs.extend(items.take_out(in_place, is_of_this_list));
@@ -66,7 +72,10 @@ impl<'a> Check<'_, 'a> {
                 |item: &Site<'a>| !(item.parent.is_some_and(|list| ptr::eq(list, side)) && item.is_in_view());
             pairs.extend(items.pair_off(
                 |item| edited(item).filter(|_| is_fit(item)),
-                Pairing::by_order,
+                |pairing| {
+                    by_likeness(pairing);
+                    pairing.by_order();
+                },
                 arena,
             ));
         }

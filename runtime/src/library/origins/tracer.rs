@@ -257,6 +257,10 @@ impl<'p, 'a> Trace<'p, 'a> {
                 (tested.unowned().origin, test.demand)
             {
                 site.mark(Mark::Matched);
+                // The arm stands for the item that it spells out, as a token does for its bytes.
+                if site.is_item() && matches!(test.demand, Demand::Equal(_)) && !arm.hides_first {
+                    self.marker(machine).claim(tested, None);
+                }
             }
         }
         let lists = case.arms.iter().flat_map(|arm| arm.tests).filter(|test| test.place.1.is_empty());
