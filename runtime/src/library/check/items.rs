@@ -60,7 +60,7 @@ impl<'a> Check<'_, 'a> {
         }
         self.strays.0[1].extend(added.iter().filter(|item| !item.is_in_view() && !is_made_up(item.value)));
         if let Some(first) = hidden.first() {
-            match self.undo_removal(&hidden, new)? {
+            match self.undo_removal(&hidden, new) {
                 Undone::Shown(_) if is_cut => {}
                 Undone::Shown(at) => self.lose(first, first.value, at),
                 Undone::Unnoticed => self.lose(first, first.value, None),

@@ -67,6 +67,8 @@ impl<'a> Check<'_, 'a> {
             items.clone().pair_off(|item| self.shown_data(item, lists), Pairing::by_rare_parts, arena);
         pairs.extend(items.take_out(rebuilt, |&[old, new]| is_made_up(new.value) && may_be_one(old, new)));
         // An item that is out of view on either side has no row to go by.
+        let alike = items.clone().pair_off(edited, by_likeness, arena);
+        pairs.extend(items.take_out(alike, |pair| !pair.iter().all(|item| item.is_in_view())));
         for side in lists {
             let is_fit =
                 |item: &Site<'a>| !(item.parent.is_some_and(|list| ptr::eq(list, side)) && item.is_in_view());
@@ -149,8 +151,10 @@ fn edited<'a>(item: &Site<'a>) -> Option<Value<'a>> {
     (!is_made_up(item.value)).then_some(item.value)
 }
 
-/// Whether the rows of two items allow that they are one.
+/// Whether the rows of two items, or the arms that take them, allow that they are one.
 fn may_be_one<'a>(old: &Site<'a>, new: &Site<'a>) -> bool {
-    let (Some(old), Some(new)) = (old.row.get(), new.row.get()) else { return true };
+    let (Some(old), Some(new)) = (old.row.get(), new.row.get()) else {
+        return old.arm.get().zip(new.arm.get()).is_none_or(|(old, new)| old == new);
+    };
     old.has_name_of(new) || old.may_be_renamed()
 }

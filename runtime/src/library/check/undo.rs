@@ -33,11 +33,25 @@ impl<'a> Check<'_, 'a> {
         Ok(breaks)
     }
 
-    /// Puts hidden `items` back into the new `list`.
-    pub(super) fn undo_removal(&mut self, items: &[&'a Site<'a>], list: &'a Site<'a>) -> Outcome<Undone<'a>> {
+    /// Puts hidden `items` back into the new `list`: at their old places, or else at its end.
+    pub(super) fn undo_removal(&mut self, items: &[&'a Site<'a>], list: &'a Site<'a>) -> Undone<'a> {
+        match self.restore(items, list, Site::index) {
+            Undone::Noticed if matches!(self.restore(items, list, |_| usize::MAX), Undone::Unnoticed) => {
+                Undone::Unnoticed
+            }
+            undone => undone,
+        }
+    }
+
+    fn restore(
+        &mut self,
+        items: &[&'a Site<'a>],
+        list: &'a Site<'a>,
+        place: fn(&Site<'a>) -> usize,
+    ) -> Undone<'a> {
         let (mut restored, mut rest) = (Vec::new(), list.value.entries().iter());
         for item in items {
-            restored.extend(rest.by_ref().take(item.index().saturating_sub(restored.len())));
+            restored.extend(rest.by_ref().take(place(item).saturating_sub(restored.len())));
             restored.push(item.value);
         }
         let arguments =
@@ -54,13 +68,13 @@ impl<'a> Check<'_, 'a> {
         }
         let restored = site.map_or(&[][..], |list| list.parts(undone.other, self.machine));
         let is_restored = |own: &&Site<'a>| items.iter().any(|item| item.value.is(own.value, 0));
-        Ok(match restored.iter().filter(|own| own.is_in_view()).find(is_restored) {
+        match restored.iter().filter(|own| own.is_in_view()).find(is_restored) {
             Some(shown) => Undone::Shown(seen_at(shown)),
             None if undone.view.zip(self.new.view).is_some_and(|(view, new)| view.equals(new)) => {
                 Undone::Unnoticed
             }
             None => Undone::Noticed,
-        })
+        }
     }
 
     /// The new arguments of the lens, with `value` at `site`.

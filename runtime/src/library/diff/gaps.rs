@@ -62,18 +62,19 @@ fn texts(item: Value<'_>, counter: Option<u32>) -> Vec<(u32, &str)> {
     texts.filter(|(_, text)| !text.is_empty()).collect()
 }
 
-/// How many bytes a correction has left as they were, in the texts that it has left mostly so. Equal texts have had
+/// How many characters a correction has left as they were, in the texts that it has left mostly so. Equal texts have had
 /// their say.
 fn similarity(olds: &[(u32, &str)], news: &[(u32, &str)]) -> usize {
-    let kept = |old: &[u8], new: &[u8]| {
-        let is_same = |(old, new): &(&u8, &u8)| old == new;
-        let front = old.iter().zip(new).take_while(is_same).count();
-        let common =
-            front + old[front..].iter().rev().zip(new[front..].iter().rev()).take_while(is_same).count();
-        if common > 2 && 2 * common > old.len().max(new.len()) && old != new { common } else { 0 }
+    let kept = |old: &str, new: &str| {
+        let is_same = |(old, new): &(char, char)| old == new;
+        let [before, after] = [old, new].map(|text| text.chars().count());
+        let front = old.chars().zip(new.chars()).take_while(is_same).count();
+        let back = old.chars().rev().zip(new.chars().rev()).take_while(is_same).count();
+        let common = (front + back).min(before).min(after);
+        if common > 2 && 2 * common > before.max(after) && old != new { common } else { 0 }
     };
     let best = |&(place, new): &(u32, &str)| {
-        olds.iter().filter(|old| old.0 == place).map(|old| kept(old.1.as_bytes(), new.as_bytes())).max()
+        olds.iter().filter(|old| old.0 == place).map(|old| kept(old.1, new)).max()
     };
     news.iter().filter_map(best).sum()
 }

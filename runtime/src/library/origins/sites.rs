@@ -50,6 +50,8 @@ pub(crate) struct Site<'a> {
     /// What the view shows of it as an item of its list, and as a record that can move.
     pub row: Cell<Option<&'a Row<'a>>>,
     pub record: Cell<Option<&'a Row<'a>>>,
+    /// The arm of a recursion that has taken it.
+    pub arm: Cell<Option<*const ()>>,
 }
 
 impl<'a> Site<'a> {
@@ -60,8 +62,8 @@ impl<'a> Site<'a> {
         step: Step,
         name: Option<&'a str>,
     ) -> Self {
-        let (parts, marks, at, row, record) = Default::default();
-        Self { value, ty, parent, step, name, parts, marks, at, row, record }
+        let (parts, marks, at, row, record, arm) = Default::default();
+        Self { value, ty, parent, step, name, parts, marks, at, row, record, arm }
     }
 
     /// Its fields, or those of its items that the `other` source lacks.

@@ -257,8 +257,12 @@ impl<'p, 'a> Trace<'p, 'a> {
                 (tested.unowned().origin, test.demand)
             {
                 site.mark(Mark::Matched);
-                // The arm stands for the item that it spells out, as a token does for its bytes.
-                if site.is_item() && matches!(test.demand, Demand::Equal(_)) && !arm.hides_first {
+                // The arm stands for the item that it spells out or counts, as a token does for its bytes.
+                if site.is_item()
+                    && !arm.hides_first
+                    && (arm.recurses || matches!(test.demand, Demand::Equal(_)))
+                {
+                    site.arm.set(site.arm.get().or(Some(ptr::from_ref(arm).cast())));
                     self.marker(machine).claim(tested, None);
                 }
             }
