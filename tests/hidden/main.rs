@@ -6,6 +6,7 @@ mod examples;
 mod indices;
 mod loops;
 mod moves;
+mod owners;
 mod selectors;
 mod settings;
 mod stubs;

@@ -22,7 +22,10 @@ impl<'a> Trace<'_, 'a> {
     ) -> Outcome<Traced<'a>> {
         let list = self.trace(machine, &traverse.list)?;
         reserve_walk(machine, list.value)?;
-        let (list, kind) = (Traced { value: list.value.flat(machine.arena), ..list }, traverse.kind());
+        let kind = traverse.kind();
+        // A search reads a long list without making its items.
+        let value = if kind == Traversal::FindMap { list.value } else { list.value.flat(machine.arena) };
+        let list = Traced { value, ..list };
         if let Some(site) = list.site() {
             site.mark(Mark::Opened);
             if traverse.may_hide && kind != Traversal::SortByKey {
