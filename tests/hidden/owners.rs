@@ -79,13 +79,13 @@ synbit::bx!(
         }
     }
 
-    #[example(source = "a  b\n", view = [(false, ["a", "b"])], updated = "; a  b\n")]
+    #[example(source = "ls -l\n", view = [(false, ["ls", "-l"])], updated = "; ls -l\n")]
     fn commands(text: &str) -> Vec<(bool, Vec<String>)> {
         let mut commands = Vec::new();
         for line in text.lines() {
             let is_off = line.starts_with(';');
-            let command = if is_off { line[1..].to_string() } else { line.to_string() };
-            commands.push((!is_off, command.split_whitespace().map(String::from).collect()));
+            let start = if is_off { line.find(char::is_alphabetic).unwrap_or(line.len()) } else { 0 };
+            commands.push((!is_off, line[start..].split_whitespace().map(String::from).collect()));
         }
         commands
     }

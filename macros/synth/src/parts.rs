@@ -2,6 +2,7 @@
 
 use std::ptr;
 
+use synbit_runtime::primitives::Shows;
 use synbit_runtime::program::{
     Case, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Step, Traverse, Type, Variant,
 };
@@ -23,7 +24,7 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
             _ => parts,
         };
     }
-    if !only_copies(program, program.functions[0].body) {
+    if !writes_only_what_it_shows(program, program.functions[0].body) {
         parts = parts.check();
     }
     let mut pending: Vec<_> = program.functions.iter().map(|function| function.body).collect();
@@ -83,16 +84,26 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
 
 /// Whether `put` can do nothing to `term` but write the places that it shows, and add or remove the items of a plain
 /// filter. It then has no way to lose hidden data.
-fn only_copies(program: &Program<'_>, term: &Expr<'_>) -> bool {
+fn writes_only_what_it_shows(program: &Program<'_>, term: &Expr<'_>) -> bool {
     match *term {
         Expr::Constant(_) | Expr::Place(_) => true,
-        Expr::Construct(_, fields, _) => fields.iter().all(|field| only_copies(program, field)),
+        Expr::Construct(_, fields, _) => fields.iter().all(|field| writes_only_what_it_shows(program, field)),
+        Expr::Lift(Lifted::Apply(apply)) => {
+            apply.primitive.shows == Shows::All
+                && apply.operands.iter().all(|operand| writes_only_what_it_shows(program, operand))
+        }
         Expr::Lift(Lifted::Traverse(traverse)) => {
-            let copies = |term| only_copies(program, term);
+            let copies = |term| writes_only_what_it_shows(program, term);
             matches!(traverse.list, Expr::Place(_))
                 && match traverse.body {
                     Expr::Case(case) => {
-                        is_plain_filter(program, traverse, case) && branches(case).all(copies)
+                        // A number that a filter lets through has no hidden part for a guard to change.
+                        let filters_numbers =
+                            matches!(program.ty(traverse.item_type), Type::Int(_) | Type::Float(_))
+                                && ptr::eq(traverse.walk, &FILTER_MAP)
+                                && resize(program, traverse) == Resize::Free;
+                        filters_numbers && case.arms.iter().all(|arm| copies(&arm.body))
+                            || is_plain_filter(program, traverse, case) && branches(case).all(copies)
                     }
                     _ => ptr::eq(traverse.walk, &FILTER_MAP) && copies(&traverse.body),
                 }
