@@ -117,7 +117,7 @@ impl<'a> Presence<'a> {
             if let Some((lender, all)) = piece.borrowed_items() {
                 let (ranges, mut next) = (self.ranges(ptr::from_ref(lender).cast()), all.start);
                 let ranges = ranges[ranges.partition_point(|range| range.end <= all.start)..].iter().cloned();
-                for range in ranges.take_while(|range| range.start < all.end).chain([all.end..all.end]) {
+                for range in ranges.take_while(|range| range.start < all.end).chain(Some(all.end..all.end)) {
                     let item = |index: u32| (start + (index - all.start) as usize, lender.item(index));
                     items.extend((next..range.start).map(item));
                     next = range.end;

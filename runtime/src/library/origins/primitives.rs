@@ -142,7 +142,8 @@ impl<'a> Trace<'_, 'a> {
         let whole = text.value.text();
         if shows != Shows::Slice && (shows != Shows::Cut || !pieces.is_empty()) {
             let mut next = 0;
-            for piece in pieces.iter().map(|piece| span(piece)).chain([span(whole).end..span(whole).end]) {
+            for piece in pieces.iter().map(|piece| span(piece)).chain(Some(span(whole).end..span(whole).end))
+            {
                 let Some(start) = piece.start.checked_sub(span(whole).start) else { continue };
                 self.texts.syntax.extend(whole.get(next..start).filter(|gap| !gap.trim().is_empty()));
                 next = start + piece.len();

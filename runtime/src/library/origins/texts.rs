@@ -74,7 +74,7 @@ impl<'a> TextMarks<'a> {
         spans.sort_unstable_by_key(|span| span.start);
         let (whole, mut stretches) = (span(text), Vec::new());
         let mut next = whole.start;
-        for known in spans.into_iter().chain([whole.end..whole.end]) {
+        for known in spans.into_iter().chain(Some(whole.end..whole.end)) {
             if next < known.start.min(whole.end) {
                 stretches.extend(text.get(next - whole.start..known.start.min(whole.end) - whole.start));
             }
