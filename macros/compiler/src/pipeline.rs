@@ -18,7 +18,7 @@ use crate::input::{self, Block, Files, LensDeclaration, Options, Request, Types}
 use crate::lower::Lowerer;
 use crate::methods::Methods;
 use crate::scope::{DefinitionId, Interface, Opening, Scope};
-use crate::{opening, synthesis};
+use crate::{opening, rules, synthesis};
 
 /// `bx! { items }`, after the path of the facade in braces.
 pub fn block(tokens: TokenStream) -> TokenStream {
@@ -223,8 +223,12 @@ impl<'a> Job<'a> {
             .examples()
             .filter_map(|example| example.map_err(|error| errors.push(error)).ok())
             .collect();
+        let stated: Vec<_> =
+            self.lens.rules().filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect();
         // The examples of a faulty function are likely to repeat its fault.
         let Some(entry) = self.entry else { return Ok(()) };
+        let (rules, stated): (_, Vec<_>) =
+            rules::lower(&mut self.lowerer, self.lens, &self.interface, &stated, errors)?.into_iter().unzip();
         let codecs = Codecs::new(
             facade,
             self.lowerer.tables.scope,
@@ -241,7 +245,8 @@ impl<'a> Job<'a> {
         if errors.len() > known || !self.lens.errors.is_empty() {
             return Ok(());
         }
-        let task = synthesis::task(&mut self.lowerer, self.lens, &self.interface, entry, examples, called)?;
+        let task =
+            synthesis::task(&mut self.lowerer, self.lens, &self.interface, entry, (examples, rules), called)?;
         let trust = Trust { conduct: Conduct::of(&task), has_guessed: are_made };
         if let Some(doubt) = doubt.filter(|_| codecs.call.is_none() || trust.conduct.is_unsafe_to_call) {
             return Err(doubt);
@@ -253,7 +258,8 @@ impl<'a> Job<'a> {
             Ok(mut solution) => {
                 let warning = solution.warning.take().filter(|_| !self.lens.allows_warnings());
                 errors.extend(
-                    warning.map(|warning| synthesis::explain(warning, self.lens, &written).warning()),
+                    warning
+                        .map(|warning| synthesis::explain(warning, self.lens, &written, &stated).warning()),
                 );
                 self.holes =
                     (0..).zip(holes).map(|(id, span)| (span, solution.heeded.contains(&id))).collect();
@@ -262,7 +268,9 @@ impl<'a> Job<'a> {
             }
             Err(problems) => {
                 errors.extend(
-                    problems.into_iter().map(|problem| synthesis::explain(problem, self.lens, &written)),
+                    problems
+                        .into_iter()
+                        .map(|problem| synthesis::explain(problem, self.lens, &written, &stated)),
                 );
             }
         }

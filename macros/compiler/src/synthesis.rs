@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use synbit_synth::core_lang::FunctionId;
-use synbit_synth::{Anchor, Problem, Task};
+use synbit_synth::{Anchor, Problem, StatedRule, Task};
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::input::{Example, LensDeclaration};
+use crate::input::{Example, LensDeclaration, Rule};
 use crate::lower::{Lowerer, Supplied};
 use crate::scope::{DefinitionId, Interface, Syntax, Written};
 
@@ -28,14 +28,21 @@ pub fn example(
     errors: &mut Vec<Diagnostic>,
 ) -> Option<synbit_synth::Example> {
     let mut values: Vec<_> = example.fixed.iter().zip(&interface.fixed).collect();
-    values.extend([(&example.source, &interface.source), (&example.view, &interface.view)]);
+    // Under a generic function, only the checker knows the type of a view that is left out.
+    let placeholder = syn::parse_quote!(unreachable!());
+    values.extend([
+        (&example.source, &interface.source),
+        (example.view.as_ref().unwrap_or(&placeholder), &interface.view),
+    ]);
     values.extend(example.updated.iter().map(|updated| (updated, &interface.source)));
     let nodes = lowerer.tables.check_example(&values).map_err(|found| errors.extend(found)).ok()?;
     let lowered =
         lowerer.attempt(|lowerer| nodes.iter().map(|node| lowerer.closed(node)).collect::<Result<Vec<_>>>());
     let mut fixed = lowered.map_err(|error| errors.push(error)).ok()?;
     let mut rest = fixed.split_off(example.fixed.len()).into_iter();
-    Some(synbit_synth::Example { fixed, source: rest.next()?, view: rest.next()?, updated: rest.next() })
+    let (source, view) = (rest.next()?, rest.next()?);
+    let (view_type, view) = (view.ty, example.view.is_some().then_some(view));
+    Some(synbit_synth::Example { fixed, source, view, view_type, updated: rest.next() })
 }
 
 /// The constants, and the functions that no lens calls, as far as they are monomorphic and in the subset.
@@ -77,7 +84,7 @@ pub fn task(
     lens: &LensDeclaration<'_>,
     interface: &Interface<'_>,
     entry: FunctionId,
-    examples: Vec<synbit_synth::Example>,
+    (examples, rules): (Vec<synbit_synth::Example>, Vec<StatedRule>),
     called: &BTreeSet<DefinitionId>,
 ) -> Result<Task> {
     let source = lowerer.tables.rigid(&interface.source);
@@ -92,23 +99,30 @@ pub fn task(
         components,
         opaques: lowerer.supplies.iter().map(|supply| supply.text.clone()).collect(),
         examples,
+        rules,
         key: lens.options.key.as_ref().map(|key| key.field.clone()),
         budget: lens.options.budget,
     })
 }
 
-pub fn explain(problem: Problem, lens: &LensDeclaration<'_>, examples: &[Example<'_>]) -> Diagnostic {
+pub fn explain(
+    problem: Problem,
+    lens: &LensDeclaration<'_>,
+    examples: &[Example<'_>],
+    rules: &[&Rule],
+) -> Diagnostic {
     let Problem { anchor, message, notes, help } = problem;
     let function = lens.signature.ident.span();
     let error = match anchor {
         Anchor::Function => Diagnostic::new(function, message),
         Anchor::Key => Diagnostic::new(lens.options.key.as_ref().map_or(function, |key| key.span), message),
+        Anchor::RuleField(rule, field) => Diagnostic::over(&rules[rule].fields[field].path, message),
         Anchor::Source(index) => Diagnostic::over(&examples[index].source, message),
-        Anchor::View(index) => Diagnostic::over(&examples[index].view, message),
+        Anchor::View(index) if let Some(view) = &examples[index].view => Diagnostic::over(view, message),
         Anchor::Updated(index) if let Some(updated) = &examples[index].updated => {
             Diagnostic::over(updated, message)
         }
-        Anchor::Example(index) | Anchor::Updated(index) => {
+        Anchor::Example(index) | Anchor::View(index) | Anchor::Updated(index) => {
             Diagnostic::over(examples[index].attribute, message)
         }
     };

@@ -109,7 +109,11 @@ impl<'a> Checker<'_, '_, 'a> {
                     .iter()
                     .map(|expr| self.value(expr, anchor))
                     .collect::<Result<Vec<_>, _>>()?;
-                let (source, view) = (self.value(source, anchor)?, self.value(&example.view, anchor)?);
+                let Some(view) = &example.view else {
+                    let message = "this example needs its `view`, as the macro cannot run the compiled code that makes it";
+                    return Err(problem(anchor, message.into(), [], "add `view = ..`"));
+                };
+                let (source, view) = (self.value(source, anchor)?, self.value(view, anchor)?);
                 let get = || self.view(&fixed, source, "source", anchor).ok().map(|(view, _)| view);
                 sketch.stand_ins.learn(get, is_updated.then_some(view), sketch.arena);
             }
@@ -150,17 +154,20 @@ impl<'a> Checker<'_, '_, 'a> {
             .map(|expr| self.value(expr, Anchor::Example(index)))
             .collect::<Result<Vec<_>, _>>()?;
         let source = self.value(&example.source, Anchor::Source(index))?;
-        let view = self.value(&example.view, Anchor::View(index))?;
+        let written = example.view.as_ref().map(|expr| self.value(expr, Anchor::View(index))).transpose()?;
         let updated =
             example.updated.as_ref().map(|expr| self.value(expr, Anchor::Updated(index))).transpose()?;
         let (old_view, mut steps) = self.view(&fixed, source, "source", Anchor::Source(index))?;
         let (task, name) = (self.sketch.task, self.name());
-        if let Some(updated) = updated {
-            let (new_view, more) = self.view(&fixed, updated, "updated", Anchor::Updated(index))?;
+        let result = updated
+            .map(|updated| self.view(&fixed, updated, "updated", Anchor::Updated(index)))
+            .transpose()?;
+        let view = written.or(result.map(|(view, _)| view)).unwrap_or(old_view);
+        if let Some((new_view, more)) = result {
             steps += more;
             if !new_view.equals(view) {
                 let Difference { place, sides: [actual, asked] } =
-                    difference("view", [new_view, view], example.view.ty, task);
+                    difference("view", [new_view, view], example.view_type, task);
                 let message =
                     format!("`{name}(updated)` is not this example's `view`: they differ at `{place}`");
                 let notes =
@@ -183,8 +190,12 @@ impl<'a> Checker<'_, '_, 'a> {
                 None => ("it is `rejected`", None),
             };
             let message = format!("this example's view is unchanged, yet {outcome}");
+            let (view, remedy) = match written {
+                Some(_) => ("`view`".into(), "edit the view"),
+                None => (format!("`{name}(updated)`"), "change a part that the view shows too"),
+            };
             let help = format!(
-                "`view` is `{name}(source)`, and putting an unchanged view back always gives the same source; edit the view"
+                "{view} is `{name}(source)`, and putting an unchanged view back always gives the same source; {remedy}"
             );
             return Err(problem(Anchor::Example(index), message, note, &help));
         }

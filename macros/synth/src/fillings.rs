@@ -116,7 +116,7 @@ impl<'a> Fillings<'a> {
     where
         'a: 's,
     {
-        let (fillings, mut upkeep) = (arena.alloc_slice_copy(sketch.fillings), None);
+        let (fillings, mut upkeep) = (arena.alloc_slice_copy(sketch.fillings), sketch.library.upkeep);
         for (hole, fill) in &self.0 {
             fillings[hole.0 as usize] =
                 match fill {
@@ -130,7 +130,8 @@ impl<'a> Fillings<'a> {
                                 reads_lists,
                             },
                         ));
-                        upkeep = Some(&*arena.alloc(rt::Upkeep { pass: &PASS, source, key, rules }));
+                        let stated = upkeep.map_or(&[][..], |upkeep| upkeep.stated);
+                        upkeep = Some(&*arena.alloc(rt::Upkeep { pass: &PASS, source, key, stated, rules }));
                         continue;
                     }
                     Fill::Way(way) => Filling::Way(*way),

@@ -23,6 +23,7 @@ mod simplify;
 mod sketch;
 mod solution;
 mod stand_ins;
+mod stated;
 mod summaries;
 mod task;
 #[cfg(test)]
@@ -32,8 +33,9 @@ mod warnings;
 
 pub use conduct::Conduct;
 pub use opened::Opened;
+pub use stated::{parent_of, reaches_opaque};
 use synbit_runtime::Arena;
-pub use task::{Anchor, Example, Outcome, Problem, Solution, Task};
+pub use task::{Anchor, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};
 
 use crate::readings::{Prepared, Reading};
 use crate::search::{Doubt, Search};
@@ -42,10 +44,11 @@ use crate::sketch::Sketch;
 /// Finds the cheapest lens that meets the task's examples.
 pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
     let usual = Prepared::new(task, Reading::Usual);
-    let mut search = match start(&usual, arena) {
-        Ok(search) => search,
-        Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
-    };
+    let mut search =
+        match stated::check_hidden(&usual.task, &usual.simplified).and_then(|()| start(&usual, arena)) {
+            Ok(search) => search,
+            Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
+        };
     let (found, mut candidates) = (search.solve(true), 0);
     let is_settled = found.as_ref().is_ok_and(|(fit, _)| !search::is_memorized(fit));
     for reading in if is_settled { Vec::new() } else { usual.other_readings(&search.sketch, found.is_err()) }

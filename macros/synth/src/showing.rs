@@ -1,11 +1,20 @@
 //! Which variables can reach a result, as opposed to those that only conditions read.
 
+use synbit_runtime::program::Step;
 use synbit_runtime::with_stack;
 
-use crate::core_lang::{Arm, Expr, ExprKind, Function, FunctionId, Pattern, Role, Traversal, Types, VarId};
+use crate::core_lang::{
+    Arm, Expr, ExprKind, Function, FunctionId, Pattern, Role, Traversal, TypeId, Types, VarId,
+};
+use crate::stated::holds;
+use crate::task::Task;
 
 /// For each function, which of its parameters its result can show.
-pub struct Showing(Vec<Vec<bool>>);
+pub struct Showing {
+    params: Vec<Vec<bool>>,
+    /// A field that counts as one of the variables wherever it is read.
+    field: Option<(TypeId, usize)>,
+}
 
 impl Showing {
     /// Functions that are `None` count as showing all their parameters.
@@ -15,16 +24,16 @@ impl Showing {
         let unknown = |function: &Option<Function>| {
             vec![false; function.as_ref().map_or(0, |function| function.params.len())]
         };
-        let mut showing = Self(functions.iter().map(unknown).collect());
+        let mut showing = Self { params: functions.iter().map(unknown).collect(), field: None };
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for (index, function) in functions.iter().enumerate() {
                 for (slot, param) in function.iter().flat_map(|function| &function.params).enumerate() {
                     let is_new = |function: &Function| {
-                        !showing.0[index][slot] && showing.shows(&function.body, &[param.id])
+                        !showing.params[index][slot] && showing.shows(&function.body, &[param.id])
                     };
                     if function.as_ref().is_some_and(is_new) {
-                        (showing.0[index][slot], has_grown) = (true, true);
+                        (showing.params[index][slot], has_grown) = (true, true);
                     }
                 }
             }
@@ -33,7 +42,7 @@ impl Showing {
     }
 
     fn shows_param(&self, function: FunctionId, slot: usize) -> bool {
-        self.0.get(function.0).and_then(|params| params.get(slot)).is_none_or(|is_shown| *is_shown)
+        self.params.get(function.0).and_then(|params| params.get(slot)).is_none_or(|is_shown| *is_shown)
     }
 
     /// Whether the value of `expr` can show one of `variables`. Walking a list or a tree counts as showing it.
@@ -44,6 +53,7 @@ impl Showing {
     fn reaches(&self, expr: &Expr, tainted: &mut Vec<VarId>) -> bool {
         with_stack(|| match &expr.kind {
             ExprKind::Var(id) => tainted.contains(id),
+            ExprKind::Field(whole, index) if self.field == Some((whole.ty, *index)) => true,
             ExprKind::Let(variable, bound, body) => {
                 let is_tainted = self.reaches(bound, tainted);
                 tainted.extend(is_tainted.then_some(variable.id));
@@ -78,6 +88,46 @@ impl Showing {
             | ExprKind::Or(..) => false,
             _ => expr.children().into_iter().any(|part| self.reaches(part, tainted)),
         })
+    }
+}
+
+/// Whether the view can show this field of a record, and does not only depend on it.
+pub fn shows_field(task: &Task, simplified: &[Option<Function>], (record, step): (TypeId, Step)) -> bool {
+    let Step::Field(tag, index) = step else { return false };
+    let showing = Showing { field: Some((record, index as usize)), ..Showing::new(simplified) };
+    let mut is_rebuilt = false;
+    let shows = |function: &Function| {
+        let mut variables = Vec::new();
+        function.body.each(|expr| match &expr.kind {
+            ExprKind::Construct(own, _) => is_rebuilt |= (expr.ty, *own) == (record, tag),
+            ExprKind::Match(scrutinee, arms) => arms.iter().for_each(|arm| {
+                add_binders(&arm.pattern, scrutinee.ty, (record, step), &task.types, &mut variables);
+            }),
+            _ => {}
+        });
+        showing.shows(&function.body, &variables)
+    };
+    simplified.iter().flatten().any(shows)
+        || !is_rebuilt && holds(&task.types, task.functions[task.entry.0].body.ty, record)
+}
+
+/// Adds the variables that `pattern`, which is of the type `ty`, binds within `field`.
+fn add_binders(pattern: &Pattern, ty: TypeId, field: (TypeId, Step), types: &Types, found: &mut Vec<VarId>) {
+    match pattern {
+        Pattern::Bind(_, inner) => add_binders(inner, ty, field, types, found),
+        Pattern::Construct(tag, parts) => {
+            for ((index, part), own) in (0..).zip(parts).zip(&types.variants(ty)[*tag as usize].fields) {
+                match (ty, Step::Field(*tag, index)) == field {
+                    true => found.extend(part.variables().iter().map(|variable| variable.id)),
+                    false => add_binders(part, own.ty, field, types, found),
+                }
+            }
+        }
+        Pattern::List { front, back, .. } => {
+            let item = types.item(ty).unwrap_or(ty);
+            front.iter().chain(back).for_each(|part| add_binders(part, item, field, types, found));
+        }
+        Pattern::Any | Pattern::Literal(_) | Pattern::Range(..) => {}
     }
 }
 

@@ -14,7 +14,7 @@ use crate::parts::needed_parts;
 use crate::print;
 use crate::sketch::Sketch;
 use crate::stand_ins::{Token, is_compiled};
-use crate::task::{Problem, Solution};
+use crate::task::{Problem, Solution, StatedRule};
 
 pub fn assemble<'a>(
     sketch: &Sketch<'_, 'a>,
@@ -22,7 +22,9 @@ pub fn assemble<'a>(
     examples: &[Edit<'a>],
     warning: Option<Problem>,
 ) -> Solution<'a> {
-    let mut program = *fillings.applied(&sketch.program(), sketch.arena);
+    let mut program = sketch.program();
+    program.library.upkeep = sketch.stated_upkeep(|_| true);
+    program = *fillings.applied(&program, sketch.arena);
     if !fillings.terms().any(|term| term.core.has_call()) {
         program.functions = &program.functions[..sketch.own_instances];
     }
@@ -30,7 +32,8 @@ pub fn assemble<'a>(
 
     let bodies = sketch.instances[..program.functions.len()].iter().map(|instance| &instance.function.body);
     let mut opaques = Vec::new();
-    for term in bodies.chain(fillings.terms().map(|term| &term.core)) {
+    let stated = sketch.task.rules.iter().flat_map(StatedRule::terms).map(|term| &term.call);
+    for term in bodies.chain(fillings.terms().map(|term| &term.core)).chain(stated) {
         term.each(|expr| {
             opaques.extend(if let ExprKind::Literal(Literal::Opaque(index)) = expr.kind {
                 Some(index)
@@ -44,7 +47,10 @@ pub fn assemble<'a>(
     let position = |index| opaques.binary_search(&index).unwrap_or(0) as u32;
     program.opaques = sketch.arena.alloc_slice_fill_with(opaques.last().map_or(0, |last| last + 1), position);
     let is_untried = !examples.is_empty()
-        && sketch.instances[..sketch.own_instances].iter().any(|own| own.function.body.any(&mut is_compiled));
+        && (sketch.instances[..sketch.own_instances]
+            .iter()
+            .any(|own| own.function.body.any(&mut is_compiled))
+            || sketch.stated.iter().any(|rule| rule.is_untried));
     let untried = is_untried.then(|| listing(sketch, examples));
     Solution {
         program,

@@ -1,8 +1,8 @@
 //! What synthesis is asked, and what it answers.
 
-use synbit_runtime::program::Program;
+use synbit_runtime::program::{Program, Step};
 
-use crate::core_lang::{Expr, Function, FunctionId, TypeId, Types};
+use crate::core_lang::{Expr, Function, FunctionId, TypeId, Types, Variable};
 
 /// The field that identifies an item unless `key = ..` names another.
 pub(crate) const DEFAULT_KEY: &str = "id";
@@ -26,6 +26,8 @@ pub struct Task {
     pub opaques: Vec<String>,
     /// The edits that the lens has to reproduce.
     pub examples: Vec<Example>,
+    /// Each `#[on_new]` and `#[on_edit]`.
+    pub rules: Vec<StatedRule>,
     /// `key = ..`.
     pub key: Option<String>,
     /// `budget = ..`.
@@ -46,10 +48,36 @@ pub struct Example {
     pub fixed: Vec<Expr>,
     /// The source before the edit.
     pub source: Expr,
-    /// The edited view.
-    pub view: Expr,
+    /// The edited view; `None` if it is left to the function to give for `updated`.
+    pub view: Option<Expr>,
+    /// The type of that view.
+    pub view_type: TypeId,
     /// The source after the edit; `None` if it is `rejected`.
     pub updated: Option<Expr>,
+}
+
+/// One `#[on_new]` or `#[on_edit]`.
+#[derive(Debug, Clone)]
+pub struct StatedRule {
+    /// The type of the records that it is for.
+    pub record: TypeId,
+    /// Their variant; 0 for a struct.
+    pub variant: u32,
+    /// It is an `#[on_new]`.
+    pub is_for_new: bool,
+    /// `when = ..`.
+    pub when: Option<RuleTerm>,
+    /// What it sets, each by its path in the record.
+    pub fields: Vec<(Vec<Step>, RuleTerm)>,
+}
+
+/// An expression in a stated rule.
+#[derive(Debug, Clone)]
+pub struct RuleTerm {
+    /// A call of a function or of compiled code, with the variables of `reads` as its arguments.
+    pub call: Expr,
+    /// Each variable, with the slot of the record's surroundings and the field there that it stands for.
+    pub reads: Vec<(Variable, u16, Option<Step>)>,
 }
 
 /// How synthesis ended.
@@ -99,6 +127,8 @@ pub enum Anchor {
     Function,
     /// The value of `key = ..`.
     Key,
+    /// A field that a stated rule sets.
+    RuleField(usize, usize),
     /// A whole `#[example]`.
     Example(usize),
     /// An example's `source`.

@@ -54,7 +54,7 @@ fn as_example(edit: &Edit<'_>, task: &Task) -> Option<String> {
     let outcome =
         edit.updated.map_or(Some("rejected".into()), |updated| pair("updated", updated, edit.source_type));
     let others =
-        [pair("source", edit.source, edit.source_type), pair("view", edit.view, example.view.ty), outcome];
+        [pair("source", edit.source, edit.source_type), pair("view", edit.view, example.view_type), outcome];
     Some(format!("#[example({})]", fixed.chain(others).collect::<Option<Vec<_>>>()?.join(", ")))
 }
 

@@ -259,8 +259,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Shows the records of an old and an updated source to the search, as rules of upkeep would see them.
-    pub fn show_records(&mut self, keeper: &mut dyn Keeper<'a>, ty: TypeId, sources: [Value<'a>; 2]) -> bool {
-        walk(&mut self.machine, keeper, ty, sources).is_ok()
+    pub fn show_records(
+        &mut self,
+        keeper: &mut dyn Keeper<'a>,
+        ty: TypeId,
+        sources: [Value<'a>; 2],
+    ) -> Option<Value<'a>> {
+        walk(&mut self.machine, keeper, ty, sources).ok()
     }
 
     fn put_once(

@@ -31,7 +31,14 @@ pub(crate) fn fresh_from<'a>(
     let birth = |observer: &dyn Observer<'a>| {
         observer.born(Birth { hole, ty, blank, view: want.value, frame: machine.frame() })
     };
-    let open = Open { ty, fallback, hold: Hold::Loose, trace: machine.observe(birth), at: want.at() };
+    let open = Open {
+        ty,
+        fallback,
+        hold: Hold::Loose,
+        is_part: false,
+        trace: machine.observe(birth),
+        at: want.at(),
+    };
     Ok(Value::Open(machine.arena.alloc(open)))
 }
 

@@ -112,7 +112,7 @@ impl Variable {
 enum Mode {
     /// A function or a constant, which rustc checks too.
     Item,
-    /// The closure of a `#[with]` or a `#[by]`.
+    /// The closure of a `#[with]` or a `#[by]`, or a stated rule.
     Hole,
     /// A value in an example.
     Example,

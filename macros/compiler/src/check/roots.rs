@@ -1,8 +1,8 @@
-//! The three things that get checked: a definition, a std method, and an example.
+//! The things that get checked: a definition, a rule, a std method, and an example.
 
 use std::rc::Rc;
 
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span};
 use syn::{Expr, FnArg};
 
 use super::references::parameter_references;
@@ -45,6 +45,21 @@ impl Tables<'_> {
                 })
             }
         }
+    }
+
+    /// Checks an expression in an attribute of the function `lens`, as a function of these variables.
+    pub fn check_rule(
+        &mut self,
+        lens: DefinitionId,
+        variables: &[&Ident],
+        expr: &Expr,
+        usage: &Usage<'_>,
+    ) -> Result<Closure> {
+        let inputs: Vec<FnArg> = variables.iter().map(|name| syn::parse_quote!(#name: _)).collect();
+        let (root, self_type) = (self.scope.root(), self.scope.signature(lens).self_type.clone());
+        let mut checker = Checker::new(self, Mode::Hole, Some(root));
+        checker.self_type = self_type;
+        checker.function(&inputs, &[], usage, |checker| checker.expr(expr, usage.output))
     }
 
     pub fn check_method(

@@ -154,7 +154,9 @@ macro_rules! structs {
 structs! {
     Program<'_> { types, functions, fixed, opaques, fillings, library }
     Extras<'_> { keys, waiver, upkeep, parts }
-    Upkeep<'_> { pass, source, key, rules }
+    Upkeep<'_> { pass, source, key, stated, rules }
+    Stated<'_> { record, variant, is_for_new, when, fields, reads, is_late }
+    Assignment<'_> { name, path, term }
     Rule<'_> { record, field, fates, term, reads_lists }
     Function<'_> { params, result, slots, is_recursive, body }
     Param { ty, direction }

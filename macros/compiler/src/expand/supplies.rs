@@ -11,7 +11,7 @@ use super::markers::Writer;
 use super::types::spell;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{fingerprint, put_attribute};
-use crate::lower::Supplied;
+use crate::lower::{CompiledRule, Supplied};
 use crate::scope::{DataId, DefinitionId, Head, Holder, Naming, OpaqueType, Syntax, Written};
 
 impl Writer<'_> {
@@ -38,6 +38,7 @@ impl Writer<'_> {
                     (self.codec(ty, &[])?, self.constant(ty, quote_spanned!(path.span()=> &#path))?);
                 helper(quote!(#call.result::<#codec, _>(#value)), None)
             }
+            Supplied::Rule(rule) => helper(self.rule(facade, rule)?, None),
             Supplied::Helper(id) => {
                 let (get, put) = self.helper(*id)?;
                 helper(get, put)
@@ -85,6 +86,34 @@ impl Writer<'_> {
                 quote!(<#codec as #runtime::codec::Codec<#ty>>::copy(#reference)?)
             }
         })
+    }
+
+    /// The body of the call of a stated rule.
+    fn rule(&self, facade: &TokenStream, rule: &CompiledRule) -> Result<TokenStream> {
+        let (call, tokens, mut bindings) = (local("call"), &rule.tokens, Vec::new());
+        let spelt = |ty: &Written| match ty {
+            Written::Known(Head::Opaque(opaque), _) if !matches!(opaque.naming, Naming::Direct) => quote!(_),
+            _ => spell(self.scope, ty),
+        };
+        let typed = |value: TokenStream, ty: &Written| match ty {
+            Written::Known(Head::Opaque(opaque), _) => self.typed(facade, &value, opaque),
+            _ => value,
+        };
+        for (index, (name, ty, is_borrowed)) in rule.inputs.iter().enumerate() {
+            let (codec, spelt, borrow) = (self.codec(ty, &[])?, spelt(ty), is_borrowed.then(|| quote!(&)));
+            let argument = typed(quote!(#call.argument::<#codec, #spelt>(#index)?), ty);
+            bindings.push(quote!(#[allow(unused_variables)] let #name = #borrow #argument;));
+        }
+        let (codec, spelt, value) =
+            (self.codec(&rule.result, &[])?, spelt(&rule.result), typed(tokens.clone(), &rule.result));
+        let result = local("result");
+        // In a closure, a `?` or a `return` of the user's cannot leave the call.
+        let body = quote!(#(#bindings)* let #result = (|| -> #spelt { #value })(); #call.result::<#codec, _>(#result));
+        Ok(self
+            .scope
+            .definition(rule.lens)
+            .owner
+            .map_or(body.clone(), |owner| without_self(body, &owner.self_ty)))
     }
 
     /// The body of the call, and the closure that runs the `#[put]`.

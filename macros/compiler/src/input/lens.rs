@@ -5,11 +5,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::{Attribute, FnArg, ImplItem, Item, Meta, Pat, Signature, TraitItem, Visibility};
 
-use super::tokens::{attributes, name_of, segments};
-use super::{Example, Options};
+use super::rule::RULES;
+use super::tokens::{attributes, last_name, name_of, segments};
+use super::{Example, Options, Rule};
 use crate::diagnostic::{Diagnostic, Result};
 
-/// A function with `#[lens]` or `#[example]`.
+/// A function with `#[lens]`, an example or a rule.
 pub struct LensDeclaration<'a> {
     /// The name of the struct.
     pub name: Ident,
@@ -38,8 +39,7 @@ pub fn declarations<'a>(
             })),
             Item::Trait(declared) => errors.extend(declared.items.iter().find_map(|item| {
                 let TraitItem::Fn(item) = item else { return None };
-                let attribute =
-                    attributes(&item.attrs, "lens").chain(attributes(&item.attrs, "example")).next()?;
+                let attribute = item.attrs.iter().find(|attribute| makes_a_lens(attribute))?;
                 let error = Diagnostic::over(attribute, "a method of a trait cannot have a lens");
                 Some(error.help("give the lens to a function that calls the method on a concrete type"))
             })),
@@ -85,7 +85,12 @@ pub fn with_options(mut block: syn::ItemImpl, options: &TokenStream) -> TokenStr
 }
 
 fn has_lens(all: &[Attribute]) -> bool {
-    attributes(all, "lens").chain(attributes(all, "example")).next().is_some()
+    all.iter().any(makes_a_lens)
+}
+
+fn makes_a_lens(attribute: &Attribute) -> bool {
+    let name = last_name(attribute.path());
+    name == "lens" || name == "example" || RULES.contains(&name.as_str())
 }
 
 impl<'a> LensDeclaration<'a> {
@@ -120,6 +125,11 @@ impl<'a> LensDeclaration<'a> {
             list.path.is_ident("allow") && list.tokens.to_string().contains("deprecated")
         };
         self.attributes.iter().any(|attribute| attribute.meta.require_list().is_ok_and(allows))
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = Result<Rule>> {
+        let is_rule = |attribute: &&Attribute| RULES.contains(&last_name(attribute.path()).as_str());
+        self.attributes.iter().filter(is_rule).map(Rule::parse)
     }
 
     pub fn examples(&self) -> impl Iterator<Item = Result<Example<'a>>> {

@@ -55,6 +55,11 @@ impl Findings {
             if group.delimiter() == Delimiter::Bracket && is_punct(kept.last(), '#') {
                 if self.is_ours(group, tokens, position) {
                     kept.pop();
+                    // It may be there for a rule alone.
+                    if position == Position::Function(-1) && mentions(group.stream(), &|name| name == "fixed")
+                    {
+                        kept.extend(quote!(#[allow(unused_variables)]));
+                    }
                     changed = true;
                 } else {
                     kept.push(token.clone());
@@ -105,7 +110,9 @@ impl Findings {
         let Position::Function(level) = position else { return false };
         let is_arrow = |pair: &[TokenTree]| is_punct(pair.first(), '=') && is_punct(pair.last(), '>');
         let (fits, place) = match name.as_str() {
-            "lens" | "example" => (level == 0, "a function that is not inside another"),
+            "lens" | "example" | "on_new" | "on_edit" => {
+                (level == 0, "a function that is not inside another")
+            }
             "put"
                 if path.len() > 1
                     || matches!(parts.get(1), Some(TokenTree::Group(group)) if is_route(group.stream())) =>

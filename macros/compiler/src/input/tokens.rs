@@ -1,6 +1,6 @@
 //! Small questions about tokens and syntax.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use syn::{Attribute, Expr, Member, Meta, Path};
 
 /// An identifier without its `r#`.
@@ -113,8 +113,62 @@ pub fn compact(tokens: &TokenStream) -> String {
     tight.iter().fold(text, |text, (loose, tight)| text.replace(loose, tight))
 }
 
+/// An expression on one line. Its spaces depend on its tokens alone, and so not on the compiler that prints them.
+pub fn spaced(tokens: TokenStream) -> String {
+    let (mut text, mut is_glued) = (String::new(), true);
+    for token in tokens {
+        let follows_operand =
+            text.ends_with(|letter: char| letter.is_alphanumeric() || "_)]\"!>".contains(letter));
+        let (own, glues_left, glues_right) = match &token {
+            TokenTree::Group(group) => {
+                let (open, close) = match group.delimiter() {
+                    Delimiter::Brace => ("{ ", " }"),
+                    Delimiter::Bracket => ("[", "]"),
+                    Delimiter::Parenthesis | Delimiter::None => ("(", ")"),
+                };
+                (format!("{open}{}{close}", spaced(group.stream())), follows_operand && open != "{ ", false)
+            }
+            TokenTree::Punct(sign) => {
+                let (own, is_joint) = (sign.as_char(), sign.spacing() == Spacing::Joint);
+                let is_prefix = "&*-!".contains(own) && !follows_operand;
+                let is_macro = own == '!' && !is_joint && follows_operand;
+                (
+                    own.into(),
+                    ".,;:?".contains(own) || is_macro,
+                    is_joint && own != ',' || is_prefix || own == '.' || own == ':' && text.ends_with(':'),
+                )
+            }
+            _ => (token.to_string(), false, false),
+        };
+        text += if is_glued || glues_left { "" } else { " " };
+        text += &own;
+        is_glued = glues_right;
+    }
+    text
+}
+
 /// A hash of the text without its spaces, equal on every machine (FNV-1a).
 pub fn fingerprint(text: &str) -> u64 {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     text.bytes().filter(|byte| !byte.is_ascii_whitespace()).fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+/// Whether a name between these tokens is no field, no function and no part of a path.
+pub fn is_variable(before: &[TokenTree], after: &[TokenTree]) -> bool {
+    let ends_with =
+        |sign, count| before.iter().rev().take_while(|token| is_punct(Some(token), sign)).count() == count;
+    !ends_with('.', 1)
+        && !ends_with(':', 2)
+        && !is_punct(after.first(), ':')
+        && !is_group(after.first(), Delimiter::Parenthesis)
+}
+
+/// The field that `tokens` begin by taking, unless that is a method.
+pub fn field_in(tokens: &[TokenTree]) -> Option<&TokenTree> {
+    let is_called = is_group(tokens.get(2), Delimiter::Parenthesis) || is_punct(tokens.get(2), ':');
+    let is_field = |token: &&TokenTree| match token {
+        TokenTree::Literal(index) => index.to_string().parse::<u32>().is_ok(),
+        token => matches!(token, TokenTree::Ident(_)),
+    };
+    tokens.get(1).filter(|_| is_punct(tokens.first(), '.') && !is_called).filter(is_field)
 }

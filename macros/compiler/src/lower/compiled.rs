@@ -6,7 +6,7 @@ use std::rc::Rc;
 use proc_macro2::{Span, TokenStream};
 use synbit_synth::core_lang::{Expr, Literal, TypeId};
 
-use super::{Lowerer, build};
+use super::{CompiledRule, Lowerer, build};
 use crate::check::tree::Node;
 use crate::check::{Ty, untyped_constant};
 use crate::diagnostic::{Diagnostic, Result};
@@ -27,11 +27,14 @@ pub enum Supplied {
     Helper(DefinitionId),
     Constant(TokenStream, Written),
     Order(Rc<OpaqueType>),
+    Rule(CompiledRule),
 }
 
 impl Lowerer<'_> {
     fn supply(&mut self, what: Supplied, text: String, type_id: TypeId) -> usize {
-        let known = self.supplies.iter().position(|known| known.text == text && known.type_id == type_id);
+        let known = self.supplies.iter().position(|known| {
+            known.text == text && known.type_id == type_id && !matches!(known.what, Supplied::Rule(_))
+        });
         known.unwrap_or_else(|| {
             self.supplies.push(Supply { what, text, type_id });
             self.supplies.len() - 1
@@ -41,6 +44,12 @@ impl Lowerer<'_> {
     /// The literal that names a compiled function whose result is a `ty`.
     fn function(&mut self, what: Supplied, text: String, ty: TypeId) -> Expr {
         build::literal(Literal::Opaque(self.supply(what, text, ty)), self.types.compiled())
+    }
+
+    /// The same for one that its text does not tell from another.
+    pub(super) fn unshared_function(&mut self, what: Supplied, text: String, type_id: TypeId) -> Expr {
+        self.supplies.push(Supply { what, text, type_id });
+        build::literal(Literal::Opaque(self.supplies.len() - 1), self.types.compiled())
     }
 
     pub(super) fn opaque(&mut self, tokens: TokenStream, ty: Ty, span: Span) -> Result<Expr> {

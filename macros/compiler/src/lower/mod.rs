@@ -14,6 +14,7 @@ mod maps;
 mod pattern;
 mod primitive;
 mod recursion;
+mod rules;
 mod types;
 mod value;
 
@@ -26,6 +27,7 @@ use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, TypeId, Type
 pub use self::compiled::{Supplied, Supply};
 use self::env::Env;
 use self::instance::Instance;
+pub use self::rules::{CompiledRule, Input};
 use crate::check::tree::Node;
 use crate::check::{Tables, Ty};
 use crate::diagnostic::{Diagnostic, Result};

@@ -34,7 +34,7 @@ fn task_of(code: &str) -> Task {
         };
         let examples = lens.examples().filter_map(lower).collect();
         assert!(errors.is_empty(), "a faulty example:\n{code}");
-        synthesis::task(&mut lowerer, &lens, &interface, entry, examples, &called)
+        synthesis::task(&mut lowerer, &lens, &interface, entry, (examples, Vec::new()), &called)
     });
     task.unwrap_or_else(|error| panic!("{}\n{code}", quote!(#error)))
 }

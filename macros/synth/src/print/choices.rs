@@ -3,10 +3,11 @@
 use synbit_runtime::program::{Fate, Filling, Hole, Step};
 
 use super::patterns::bracketed;
-use super::{Annotations, Printer, indent, one_line};
+use super::{Annotations, Printer, indent, one_line, variant_name};
 use crate::core_lang::{Arm, Expr, ExprKind, Role, VarId, Variable, WrittenHole};
 use crate::fillings::{Fill, Rule, Seed};
 use crate::sketch::{Binding, HoleKind, Note};
+use crate::task::{RuleTerm, StatedRule};
 
 impl<'p, 'a> Printer<'p, '_, 'a> {
     fn note(&self, expr: &Expr) -> Option<&'p Note> {
@@ -147,6 +148,27 @@ impl<'p, 'a> Printer<'p, '_, 'a> {
             )
         };
         rules.iter().map(line).collect()
+    }
+
+    pub(super) fn stated_rule(&mut self, rule: &StatedRule) -> String {
+        let types = &self.task.types;
+        let when = rule.when.iter().map(|when| ("when".into(), when));
+        let entries = when.chain(rule.fields.iter().map(|(path, term)| (rule.target(path, types).1, term)));
+        let entries: Vec<_> =
+            entries.map(|(name, term)| format!("{name} = {}", self.rule_term(term))).collect();
+        let kind = if rule.is_for_new { "on_new" } else { "on_edit" };
+        format!("#[{kind}({}, {})]\n", variant_name(rule.record, rule.variant, types), entries.join(", "))
+    }
+
+    fn rule_term(&mut self, term: &RuleTerm) -> String {
+        let task = self.task;
+        match &term.call.kind {
+            ExprKind::Call(function, _) => self.scoped(|this| {
+                task.functions[function.0].params.iter().for_each(|param| _ = this.declare(param));
+                one_line(&this.expr(&task.functions[function.0].body))
+            }),
+            _ => self.expr(term.call.children()[0]),
+        }
     }
 
     /// The functions that only run forwards: the components in the fillings, and the helpers of conditions.

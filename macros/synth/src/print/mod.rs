@@ -4,7 +4,9 @@ mod choices;
 mod exprs;
 mod patterns;
 
-use crate::core_lang::{Arm, Expr, ExprKind, FunctionId, Pattern, VarId, Variable};
+use crate::core_lang::{
+    Arm, DataKind, Expr, ExprKind, FunctionId, Pattern, Type, TypeId, Types, VarId, Variable,
+};
 use crate::fillings::Fillings;
 use crate::sketch::{Binding, Sketch};
 use crate::task::Task;
@@ -44,6 +46,7 @@ pub fn program<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> String {
     text.extend(
         printer.describe(sketch.selection, false).map(|(label, way)| format!("where {label}: {way}\n")),
     );
+    text.extend(sketch.task.rules.iter().map(|rule| printer.stated_rule(rule)));
     text.extend(printer.upkeep());
     text + &printer.plain_functions()
 }
@@ -117,5 +120,15 @@ impl<'p> Printer<'p, '_, '_> {
         let text = work(self);
         self.names.truncate(depth);
         text
+    }
+}
+
+/// A struct by its name, and a variant with that of its enum.
+pub fn variant_name(ty: TypeId, tag: u32, types: &Types) -> String {
+    match &types[ty] {
+        Type::Data(data) if data.kind == DataKind::Enum => {
+            format!("{}::{}", types.name(ty), data.variants[tag as usize].name)
+        }
+        _ => types.name(ty),
     }
 }

@@ -17,7 +17,7 @@ impl<'a> Search<'_, 'a> {
     /// An edit, once as each of the two lenses would make it. Unless it `may_be_refused`, the second accepts it.
     pub fn dispute(&mut self, lenses: [&Fillings<'a>; 2], may_be_refused: bool) -> Option<[Edit<'a>; 2]> {
         let task = self.sketch.task;
-        let view_type = task.examples.first()?.view.ty;
+        let view_type = task.examples.first()?.view_type;
         let (mut edits, mut numbers) = (Vec::new(), Vec::new());
         let examples =
             || self.examples.iter().filter(|edit| edit.source_type == self.examples[0].source_type);

@@ -19,6 +19,7 @@ mod seeds;
 mod sightings;
 mod terms;
 mod trial;
+mod untried;
 mod upkeep;
 
 use std::collections::HashSet;

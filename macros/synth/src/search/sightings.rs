@@ -52,7 +52,7 @@ impl<'s> Keeper<'s> for Onlooker<'_, 's> {
     }
 
     fn keep(&mut self, situation: &Situation<'_, 's>, _: Evaluate<'_, 's>) -> Value<'s> {
-        let (&Situation { ty, fate, mut frame, path, is_final }, arena) = (situation, self.arena);
+        let (&Situation { ty, fate, mut frame, path, is_final, .. }, arena) = (situation, self.arena);
         let here = |whole: Value<'s>| path.iter().try_fold(whole, |value, &step| value.part(step, arena));
         let Some((expected, given)) = self.edit.updated.and_then(here).zip(here(self.result)) else {
             return frame[0];
@@ -103,12 +103,18 @@ impl<'a> Search<'_, 'a> {
             blame([result, updated], source, None, self.sketch.types, &mut fields)?;
             results.push((edit, result));
         }
-        (1..=MOST_FIELDS).contains(&fields.len()).then_some(())?;
+        let is_stated = |&(record, index): &Field| {
+            let (task, field) = (self.sketch.task, (record, Step::Field(0, index)));
+            task.rules
+                .iter()
+                .any(|rule| rule.fields.iter().any(|(path, _)| rule.target(path, &task.types).0 == field))
+        };
+        ((1..=MOST_FIELDS).contains(&fields.len()) && !fields.iter().any(is_stated)).then_some(())?;
         for (edit, result) in results {
             let mut onlooker =
                 Onlooker { fields: &fields, key, edit, result, arena, sightings: &mut sightings };
             let mut evaluator = Evaluator::new(self.program, self.opaques, arena, EXAMPLE);
-            evaluator.show_records(&mut onlooker, source, [edit.source, result]).then_some(())?;
+            evaluator.show_records(&mut onlooker, source, [edit.source, result])?;
         }
         Some((fields, sightings))
     }

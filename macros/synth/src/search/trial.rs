@@ -102,6 +102,7 @@ impl<'a> Search<'_, 'a> {
             let (mut result, log) = Log::of(&mut evaluator, traced, arena, |run| {
                 run.put_lens(&edit.fixed, edit.source, edit.view)
             });
+            result = result.map(|result| self.with_untried_rules(result, edit, &mut evaluator, arena));
             let mut comparison = Comparison { log: &log, wishes: Vec::new() };
             let gap = result
                 .as_ref()

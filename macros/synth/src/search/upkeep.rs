@@ -1,7 +1,9 @@
 //! Learns how hidden fields change with an edit, from those in which a result differs from its example.
 
 use synbit_runtime::Arena;
+use synbit_runtime::program::slots::{ADDED, GREATEST, NAMES, NEW, OLD, PARENT};
 use synbit_runtime::program::{Fate, Place, Step};
+use synbit_runtime::upkeep::parent_of;
 use synbit_runtime::value::Value;
 
 use super::Search;
@@ -15,25 +17,6 @@ use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Type, Types, VarId, Variabl
 use crate::examples::Edit;
 use crate::fillings::{Fill, Fillings, Rule};
 use crate::sketch::Binding;
-
-/// The names of the slots of a record's frame.
-const SURROUNDINGS: [&str; 10] = [
-    "self",
-    "old",
-    "index",
-    "previous",
-    "greatest",
-    "parent",
-    "old_parent",
-    "added",
-    "added_before",
-    "is_alone",
-];
-const SELF: u16 = 0;
-const OLD: u16 = 1;
-const GREATEST: u16 = 4;
-const PARENT: u16 = 5;
-const ADDED: u16 = 7;
 
 /// What is known while the rule for one field is sought.
 #[derive(Clone, Copy)]
@@ -194,7 +177,7 @@ impl<'a> Search<'_, 'a> {
         };
         (0..self.sketch.types.variants(record)[0].fields.len() as u32).find_map(|index| {
             let has_changed = |row: &Sighting<'s>| row.has_changed((record, index));
-            let test = Expr::apply("ne", [read(SELF, index)?, read(OLD, index)?], Types::BOOL);
+            let test = Expr::apply("ne", [read(NEW, index)?, read(OLD, index)?], Types::BOOL);
             let (others, old) = (rows.iter().filter(|row| !has_changed(row)), read(OLD, own)?);
             (others.clone().count() > 0 && others.clone().all(|row| !row.is_wrong(lesson.field)))
                 .then_some(())?;
@@ -213,8 +196,8 @@ impl<'a> Search<'_, 'a> {
         rows: &[&Sighting<'s>],
     ) -> Material<'s> {
         let (task, types, count) = (self.sketch.task, self.sketch.types, Types::USIZE);
-        let parent = self.program.parent_of(record, task.source_type).unwrap_or(Types::UNIT);
-        let slots = SURROUNDINGS.into_iter().zip([
+        let parent = parent_of(self.program.types, record, task.source_type).unwrap_or(Types::UNIT);
+        let slots = NAMES.into_iter().zip([
             record,
             record,
             count,
@@ -230,47 +213,45 @@ impl<'a> Search<'_, 'a> {
             task.functions[task.entry.0].params.iter().zip(&task.fixed).filter(|(_, is_fixed)| **is_fixed);
         let slots = slots.chain(params.map(|(param, _)| (param.name.as_str(), param.ty)));
         let bind = |(slot, (name, ty)): (u16, (&str, _))| {
+            // Format 1 of `HOBIT` says `self` in a learned rule.
+            let name = if slot == NEW { "self" } else { name };
             Binding::new(&Variable { id: VarId(0), name: name.into(), ty }, slot, false)
         };
         let variables: Vec<_> = (0..Place::VIEW).zip(slots).map(bind).collect();
-        let is_known = |place: &Binding| match (
-            SURROUNDINGS.get(usize::from(place.slot)).copied(),
-            place.path.first(),
-        ) {
-            _ if place.path.iter().any(|step| matches!(step, Step::Item(_))) => false,
-            (Some(_), None) => [count, Types::BOOL].contains(&place.ty()),
-            (Some("self"), Some(&Step::Field(_, index))) => !unknown.contains(&(record, index)),
-            (Some("greatest"), Some(&step)) => {
-                step == Step::Field(0, field) && matches!(types[place.ty()], Type::Int(_))
-            }
-            // Only where a rule changes the parent's field do its two values differ.
-            (Some("old_parent"), Some(&Step::Field(_, index))) => {
-                let field =
-                    |row: &Sighting<'s>, slot: u16| row.frame[usize::from(slot)].fields()[index as usize];
-                types.item(place.ty()).is_none()
-                    && rows.iter().any(|row| !field(row, PARENT).equals(field(row, place.slot)))
-            }
-            _ => true,
-        };
+        let is_known =
+            |place: &Binding| match (NAMES.get(usize::from(place.slot)).copied(), place.path.first()) {
+                _ if place.path.iter().any(|step| matches!(step, Step::Item(_))) => false,
+                (Some(_), None) => [count, Types::BOOL].contains(&place.ty()),
+                (Some("new"), Some(&Step::Field(_, index))) => !unknown.contains(&(record, index)),
+                (Some("greatest"), Some(&step)) => {
+                    step == Step::Field(0, field) && matches!(types[place.ty()], Type::Int(_))
+                }
+                // Only where a rule changes the parent's field do its two values differ.
+                (Some("old_parent"), Some(&Step::Field(_, index))) => {
+                    let field =
+                        |row: &Sighting<'s>, slot: u16| row.frame[usize::from(slot)].fields()[index as usize];
+                    types.item(place.ty()).is_none()
+                        && rows.iter().any(|row| !field(row, PARENT).equals(field(row, place.slot)))
+                }
+                _ => true,
+            };
         let places = |names: &[&str], depth| {
-            let named = names.iter().filter_map(|name| SURROUNDINGS.iter().position(|own| own == name));
+            let named = names.iter().filter_map(|name| NAMES.iter().position(|own| own == name));
             named
                 .flat_map(|slot| with_parts(&variables[slot], depth, types))
                 .filter(is_known)
                 .collect::<Vec<_>>()
         };
         let is_new = rows.iter().all(|sighting| sighting.fate == Fate::New);
-        let fixed = variables[SURROUNDINGS.len()..]
-            .iter()
-            .flat_map(|param| with_parts(param, 2, types))
-            .filter(is_known);
-        let near = [places(&["self"], 2), fixed.collect(), places(if is_new { &[] } else { &["old"] }, 2)];
+        let fixed =
+            variables[NAMES.len()..].iter().flat_map(|param| with_parts(param, 2, types)).filter(is_known);
+        let near = [places(&["new"], 2), fixed.collect(), places(if is_new { &[] } else { &["old"] }, 2)];
         let mut far = Vec::new();
         if record != task.source_type || parent == record {
             far = places(&["index", "previous", "greatest", "parent", "old_parent"], 1);
         }
         // A count of new items is of use to a counter: one in the parent, or in the record itself.
-        let has_counter = far.iter().any(|place| SURROUNDINGS[usize::from(place.slot)] == "old_parent");
+        let has_counter = far.iter().any(|place| NAMES[usize::from(place.slot)] == "old_parent");
         let has_added = rows.iter().any(|row| row.frame[usize::from(ADDED)].int() != Some(0));
         far.extend(places(if has_counter { &["added_before"] } else { &[] }, 0));
         far.extend(places(if has_added { &["added"] } else { &[] }, 0));

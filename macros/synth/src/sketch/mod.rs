@@ -23,7 +23,7 @@ use std::rc::Rc;
 pub use holes::{ArmHoles, Context, HoleInfo, HoleKind, Note};
 use synbit_runtime::Arena;
 use synbit_runtime::program::{self as rt, Filling, Hole, Place};
-pub use types::{blank, zero};
+pub use types::{blank, runtime_types, zero};
 pub use uses::Binding;
 
 use self::filters::Filter;
@@ -33,6 +33,7 @@ use crate::core_lang::{Expr, Function, FunctionId, Types};
 use crate::limits::INSTANCES;
 use crate::showing::Showing;
 use crate::stand_ins::StandIns;
+use crate::stated;
 use crate::task::Task;
 
 /// A program under construction. It stays open, so that the search can compile fillings.
@@ -47,6 +48,7 @@ pub struct Sketch<'t, 'a> {
     pub selection: rt::Hole,
     /// The hole for how hidden fields change with an edit.
     pub upkeep: rt::Hole,
+    pub stated: Vec<stated::Compiled<'a>>,
     /// The field of their view by which the items of a written recursion go, if not by position.
     pub recursion_key: Option<u32>,
     /// How many fields could be that one.
@@ -129,6 +131,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
             heeded: Vec::new(),
             selection: rt::Hole::NONE,
             upkeep: rt::Hole::NONE,
+            stated: Vec::new(),
             recursion_key: None,
             unkeyed_fields: 0,
             read_only_texts: HashMap::new(),
@@ -158,6 +161,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
         }
         let directions = Rc::new(self.directions(*entry, fixed.clone()));
         self.instantiate(*entry, Some(fixed.clone()), 0, directions);
+        self.stated = stated::compile(self);
         self.own_instances = self.instances.len();
         self.selection = self.waiver(&["is kept", "may be replaced by the edit that selects it"]);
         self.upkeep = self.hole(HoleKind::Settled, "", Filling::Way(0), Vec::new());
@@ -188,10 +192,23 @@ impl<'t, 'a> Sketch<'t, 'a> {
             library: rt::Extras {
                 keys: self.arena.alloc_slice_copy(&self.keys.paths),
                 waiver: self.selection,
-                upkeep: None,
+                upkeep: self.stated_upkeep(|rule| !rule.is_untried),
                 parts: &rt::Parts::ALL,
             },
         }
+    }
+
+    /// The upkeep by the stated rules that are `chosen`, if there is any such rule.
+    pub fn stated_upkeep(&self, is_chosen: fn(&stated::Compiled<'a>) -> bool) -> Option<&'a rt::Upkeep<'a>> {
+        let rules: Vec<_> = self.stated.iter().filter(|own| is_chosen(own)).map(|own| own.rule).collect();
+        let upkeep = || rt::Upkeep {
+            pass: &rt::PASS,
+            source: self.task.source_type,
+            key: self.arena.alloc_str(self.task.key_name()),
+            stated: self.arena.alloc_slice_copy(&rules),
+            rules: &[],
+        };
+        (!rules.is_empty()).then(|| &*self.arena.alloc(upkeep()))
     }
 
     pub fn function(&self, id: FunctionId) -> &'t Function {

@@ -4,7 +4,7 @@ use synbit_runtime::{Arena, program as rt};
 
 use crate::core_lang::{Expr, ExprKind, Literal, Type, TypeId, Types};
 
-pub(super) fn runtime_types<'a>(types: &Types, arena: &'a Arena) -> &'a [rt::Type<'a>] {
+pub fn runtime_types<'a>(types: &Types, arena: &'a Arena) -> &'a [rt::Type<'a>] {
     let tags = zero_tags(types);
     arena.alloc_slice_fill_iter(types.all().iter().zip(tags).map(|(ty, tag)| match (ty, tag) {
         (Type::Int(int), _) => rt::Type::Int(*int),

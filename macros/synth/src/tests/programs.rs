@@ -38,6 +38,7 @@ pub fn task(rng: &mut Rng) -> Task {
         role: Role::Written,
     };
     Task {
+        rules: Vec::new(),
         source_type: generator.types.tuple(&params.map(|param| param.ty)),
         types: generator.types,
         functions: vec![get, helper],

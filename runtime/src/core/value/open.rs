@@ -10,6 +10,8 @@ pub struct Open<'a> {
     pub ty: TypeId,
     pub fallback: Value<'a>,
     pub hold: Hold,
+    /// It was made with the value around it, and not to replace a part of old data.
+    pub is_part: bool,
     /// What an observer of the run knows it by.
     pub trace: Option<u32>,
     /// The part of the view that called for it.

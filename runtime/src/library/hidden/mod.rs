@@ -11,7 +11,7 @@ mod seating;
 mod variants;
 
 pub(crate) use loss::{is_blank, is_made_up, refuse_loss, waives};
-pub(crate) use moves::{Moves, at_site, find_departures, put_step, seat_record};
+pub(crate) use moves::{Moves, at_site, each_part, find_departures, put_step, seat_record};
 pub(crate) use orphans::{Texts, put_lodging};
 pub(crate) use overwrites::{Licence, Loss, Overwrite, Overwrites, note_switch, refuse_change};
 pub(crate) use remains::{note_shown_pieces, remains_of};

@@ -132,7 +132,7 @@ pub(crate) fn find_departures<'a>(machine: &mut Machine<'a>, old: Value<'a>, new
 }
 
 /// Visits the parts whose types are `holders`, in the order of the source.
-fn each_part<'a>(
+pub(crate) fn each_part<'a>(
     machine: &mut Machine<'a>,
     value: Value<'a>,
     ty: TypeId,

@@ -2,7 +2,8 @@
 
 use super::lifted::{Expr, Machine};
 use crate::core::Outcome;
-use crate::core::types::TypeId;
+use crate::core::program::Place;
+use crate::core::types::{Step, TypeId};
 use crate::core::value::Value;
 
 /// All the rules of a program.
@@ -12,11 +13,57 @@ pub struct Upkeep<'a> {
     pub source: TypeId,
     /// The name of the field that identifies an item.
     pub key: &'a str,
-    /// In the order in which they apply to one record.
+    /// Each in the order in which they apply to one record. The stated ones go first.
+    pub stated: &'a [Stated<'a>],
     pub rules: &'a [Rule<'a>],
 }
 
-/// The value of one field of each record of a type. It never reads that field of the record itself.
+/// An `#[on_new]` or an `#[on_edit]`. It runs at most once for a record, as it may have an effect.
+#[derive(Debug, Clone, Copy)]
+pub struct Stated<'a> {
+    pub record: TypeId,
+    pub variant: u32,
+    pub is_for_new: bool,
+    pub when: Option<Expr<'a>>,
+    pub fields: &'a [Assignment<'a>],
+    /// The slots of a record's surroundings that it reads, each with its field.
+    pub reads: &'a [Place<'a>],
+    /// It reads what rules for the records within may change, and so runs after those.
+    pub is_late: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Assignment<'a> {
+    pub name: &'a str,
+    pub path: &'a [Step],
+    pub term: Expr<'a>,
+}
+
+/// The slots of a record's surroundings. The fixed arguments follow them.
+pub mod slots {
+    pub const NEW: u16 = 0;
+    pub const OLD: u16 = 1;
+    pub const INDEX: u16 = 2;
+    pub const PREVIOUS: u16 = 3;
+    pub const GREATEST: u16 = 4;
+    pub const PARENT: u16 = 5;
+    pub const OLD_PARENT: u16 = 6;
+    pub const ADDED: u16 = 7;
+    pub const NAMES: [&str; 10] = [
+        "new",
+        "old",
+        "index",
+        "previous",
+        "greatest",
+        "parent",
+        "old_parent",
+        "added",
+        "added_before",
+        "is_alone",
+    ];
+}
+
+/// A learned rule: the value of one field of each record of a type. It never reads that field of the record itself.
 #[derive(Debug, Clone, Copy)]
 pub struct Rule<'a> {
     pub record: TypeId,

@@ -1,9 +1,13 @@
 //! What an edit has done to a record.
 
+use rustc_hash::FxHashMap;
+
 use crate::core::value::Value;
+use crate::library::Machine;
 use crate::library::diff::{Identity, Pairing};
-use crate::library::hidden::is_made_up;
-use crate::library::terms::{Align, Fate, Step};
+use crate::library::hidden::each_part;
+use crate::library::maps::Keys;
+use crate::library::terms::{Align, Fate, Step, TypeId};
 use crate::memory::Arena;
 
 /// A value of the new source, with the one that it continues.
@@ -18,11 +22,17 @@ impl<'a> Paired<'a> {
     pub fn of(new: Value<'a>, old: Option<Value<'a>>) -> Self {
         let fate = match old {
             Some(old) if old.equals(new) => Fate::Same,
-            _ if is_made_up(new) => Fate::New,
+            _ if is_new(new) => Fate::New,
             _ => Fate::Edited,
         };
         Self { new, old: old.filter(|_| fate != Fate::New), fate }
     }
+}
+
+/// Whether `put` has made the whole record. In an old one it may have switched a field.
+pub(super) fn is_new(record: Value<'_>) -> bool {
+    let is_part = |field: &Value<'_>| field.is_open() && matches!(field, Value::Open(open) if open.is_part);
+    record.is_open() || !record.is_borrowed() && record.fields().iter().any(is_part)
 }
 
 /// The items of `new`. `key` is the field that identifies one. An item that `put` has not made up is an old one, also
@@ -33,8 +43,7 @@ pub(super) fn paired<'a>(
     key: Option<usize>,
     arena: &'a Arena,
 ) -> Vec<Paired<'a>> {
-    let (old, edited) =
-        (old.flat(arena), Value::collected(new.iter().filter(|item| !is_made_up(*item)), arena));
+    let (old, edited) = (old.flat(arena), Value::collected(new.iter().filter(|item| !is_new(*item)), arena));
     let mut pairing = Pairing::new([old, edited], arena);
     pairing.by_equality();
     if let Some(key) = key {
@@ -43,7 +52,48 @@ pub(super) fn paired<'a>(
     pairing.by_likeness(Identity::by(Align::Likeness), arena);
     pairing.by_order();
     let mut olds = pairing.origins().map(|origin| origin.map(|index| old.at(index)));
-    new.iter()
-        .map(|item| Paired::of(item, if is_made_up(item) { None } else { olds.next().flatten() }))
-        .collect()
+    new.iter().map(|item| Paired::of(item, if is_new(item) { None } else { olds.next().flatten() })).collect()
+}
+
+/// Finds the old self of a record that has come from another list.
+pub(super) struct Formers<'a> {
+    source: (Value<'a>, TypeId),
+    key: String,
+    /// For each type that was asked for, the keys of its old records and the first record with each.
+    indices: FxHashMap<TypeId, (Keys<'a>, Vec<Value<'a>>)>,
+}
+
+impl<'a> Formers<'a> {
+    pub fn new(source: Value<'a>, ty: TypeId, key: &str) -> Self {
+        Self { source: (source, ty), key: key.into(), indices: FxHashMap::default() }
+    }
+
+    /// Only one with a key can both move and change.
+    pub fn find(&mut self, record: Value<'a>, ty: TypeId, machine: &mut Machine<'a>) -> Option<Value<'a>> {
+        let (program, (source, source_type)) = (machine.program, self.source);
+        let key = |record: Value<'a>| {
+            let (tag, fields) = record.data()?;
+            program
+                .ty(ty)
+                .fields(tag)
+                .iter()
+                .zip(fields)
+                .find(|(field, _)| field.0 == self.key)
+                .map(|(_, key)| *key)
+        };
+        let own = key(record)?;
+        let (keys, records) = self.indices.entry(ty).or_insert_with(|| {
+            let is_sought: Vec<_> = (0..program.types.len() as u32).map(|id| TypeId(id) == ty).collect();
+            let (mut keys, mut records) = (Keys::default(), Vec::new());
+            each_part(machine, source, source_type, &program.holders(&is_sought), |part, part_type| {
+                if let Some(key) = key(part).filter(|_| part_type == ty)
+                    && keys.number(key) == records.len()
+                {
+                    records.push(part);
+                }
+            });
+            (keys, records)
+        });
+        keys.find(own).map(|number| records[number])
+    }
 }

@@ -1,11 +1,10 @@
 //! Visits the records that an edit has touched, and their neighbours, each with its surroundings.
 
-use super::fate::{Paired, paired};
+use super::fate::{Formers, Paired, is_new, paired};
 use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
-use crate::library::hidden::is_made_up;
-use crate::library::terms::{Expr, Fate, Program, Step, Type, TypeId};
+use crate::library::terms::{Expr, Fate, Step, Type, TypeId};
 use crate::memory::with_stack;
 
 /// A record in its place.
@@ -17,6 +16,8 @@ pub struct Situation<'p, 'a> {
     /// new items before it, and whether its list has no other yet. A record that does not exist is its type's zero.
     pub frame: [Value<'a>; 10],
     pub path: &'p [Step],
+    /// `put` has changed something in it, and has not only moved it.
+    pub is_changed: bool,
     /// A record is visited before the records in it, which may read it, and finally after them.
     pub is_final: bool,
 }
@@ -43,6 +44,7 @@ struct Seat<'a> {
     is_alone: bool,
     /// The new items within it.
     added: usize,
+    is_changed: bool,
 }
 
 struct Walker<'w, 'a> {
@@ -53,6 +55,7 @@ struct Walker<'w, 'a> {
     parents: Vec<Option<TypeId>>,
     ancestors: Vec<(TypeId, [Option<Value<'a>>; 2])>,
     path: Vec<Step>,
+    formers: Formers<'a>,
 }
 
 /// The `new` source, with what `keeper` makes of its records.
@@ -68,8 +71,10 @@ pub(crate) fn walk<'a>(
     let (program, ids) = (machine.program, (0..machine.program.types.len() as u32).map(TypeId));
     let is_kept = |id| [Fate::New, Fate::Edited, Fate::Same].into_iter().any(|fate| keeper.keeps(id, fate));
     let holders = program.holders(&ids.clone().map(is_kept).collect::<Vec<_>>());
-    let parents = ids.map(|id| is_kept(id).then(|| program.parent_of(id, ty)).flatten()).collect();
-    let mut walker = Walker { machine, keeper, holders, parents, ancestors: Vec::new(), path: Vec::new() };
+    let parents = ids.map(|id| is_kept(id).then(|| parent_of(program.types, id, ty)).flatten()).collect();
+    let formers = Formers::new(old, ty, keeper.key());
+    let mut walker =
+        Walker { machine, keeper, holders, parents, ancestors: Vec::new(), path: Vec::new(), formers };
     walker.value(Paired { new, old: Some(old), fate: Fate::Edited }, ty, Seat::default())
 }
 
@@ -80,12 +85,15 @@ impl<'a> Walker<'_, 'a> {
         if let Type::List(item) = shape {
             return with_stack(|| self.list(pair, item));
         }
-        // One that has come from another list is its own old self.
+        if pair.old.is_none() && pair.fate != Fate::New {
+            pair.old = self.formers.find(pair.new, ty, self.machine);
+        }
         seat.old = pair.old.or((pair.fate != Fate::New).then_some(pair.new));
+        seat.is_changed = pair.fate == Fate::Edited && seat.old.is_some_and(|old| !old.equals(pair.new));
         let is_kept = self.keeper.keeps(ty, pair.fate);
         if is_kept && pair.fate != Fate::Same && self.keeper.reads_lists(ty) {
             let fields = self.machine.unfolded(pair.new).fields().iter();
-            seat.added = fields.flat_map(|field| field.iter()).filter(|item| is_made_up(*item)).count();
+            seat.added = fields.flat_map(|field| field.iter()).filter(|item| is_new(*item)).count();
         }
         if is_kept {
             pair.new = self.keep(pair, ty, seat, false)?;
@@ -193,35 +201,41 @@ impl<'a> Walker<'_, 'a> {
                 None
             })
         };
-        let kept = self
-            .keeper
-            .keep(&Situation { ty, fate: pair.fate, frame, path: &self.path, is_final }, &mut evaluate);
+        let kept = self.keeper.keep(
+            &Situation {
+                ty,
+                fate: pair.fate,
+                frame,
+                path: &self.path,
+                is_changed: seat.is_changed,
+                is_final,
+            },
+            &mut evaluate,
+        );
         outcome.map(|()| if kept.is(frame[0], 0) { pair.new } else { kept })
     }
 }
 
-impl Program<'_> {
-    /// The type of the record around one of the type `record`: its own in a tree, and else the outermost that
-    /// holds it directly.
-    pub fn parent_of(&self, record: TypeId, source: TypeId) -> Option<TypeId> {
-        let (mut pending, mut parents) = (vec![(source, None)], Vec::new());
-        for next in 0.. {
-            let Some(&(ty, around)) = pending.get(next) else { break };
-            parents.extend(around.filter(|_| ty == record));
-            let (parts, around): (Vec<_>, _) = match self.ty(ty) {
-                Type::List(item) => (vec![item], around),
-                Type::Data(_, _, variants) => (
-                    variants.iter().flat_map(|variant| variant.1).map(|field| field.1).collect(),
-                    if variants.len() == 1 { Some(ty) } else { around },
-                ),
-                _ => continue,
-            };
-            for part in parts {
-                if !pending.contains(&(part, around)) {
-                    pending.push((part, around));
-                }
+/// The type of the record around one of the type `record`: its own in a tree, and else the outermost that
+/// holds it directly.
+pub fn parent_of(types: &[Type<'_>], record: TypeId, source: TypeId) -> Option<TypeId> {
+    let (mut pending, mut parents) = (vec![(source, None)], Vec::new());
+    for next in 0.. {
+        let Some(&(ty, around)) = pending.get(next) else { break };
+        parents.extend(around.filter(|_| ty == record));
+        let (parts, around): (Vec<_>, _) = match types[ty.0 as usize] {
+            Type::List(item) => (vec![item], around),
+            Type::Data(_, _, variants) => (
+                variants.iter().flat_map(|variant| variant.1).map(|field| field.1).collect(),
+                if variants.len() == 1 { Some(ty) } else { around },
+            ),
+            _ => continue,
+        };
+        for part in parts {
+            if !pending.contains(&(part, around)) {
+                pending.push((part, around));
             }
         }
-        parents.contains(&record).then_some(record).or(parents.first().copied())
     }
+    parents.contains(&record).then_some(record).or(parents.first().copied())
 }
