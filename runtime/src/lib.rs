@@ -15,7 +15,7 @@ pub use lens::{After, Lens, Then};
 #[doc(hidden)]
 pub use lens::{Bound, Review, codec, helper, judge};
 #[doc(hidden)]
-pub use library::{Evaluator, closing_mark, primitives, traversals, upkeep};
+pub use library::{Evaluator, UsualEdit, closing_mark, primitives, traversals, upkeep, usual_edits};
 /// The names from which generated code builds its `static`.
 #[doc(hidden)]
 pub mod program {

@@ -22,7 +22,12 @@ pub fn check_key(sketch: &Sketch<'_, '_>) -> Result<(), Vec<Problem>> {
 }
 
 pub fn no_candidate<'a>(search: &mut Search<'_, 'a>, failure: Failure<'a>) -> Problem {
-    let Failure { closest, reason, examples } = search.narrow(failure);
+    let odd = search.odd_one_out(&failure);
+    let is_odd = odd.is_some();
+    let Failure { closest, reason, examples } = match odd {
+        Some((edit, closest)) => Failure { closest, examples: vec![edit], ..failure },
+        None => search.narrow(failure),
+    };
     let arena = Arena::new();
     let trial = search.trial(&closest, &examples, &arena, false);
     let (edit, run) = examples
@@ -37,6 +42,7 @@ pub fn no_candidate<'a>(search: &mut Search<'_, 'a>, failure: Failure<'a>) -> Pr
         .map(|other| (other.index + 1).to_string())
         .collect();
     let message = match &others[..] {
+        [] if is_odd => "the other examples agree on a `put` that does not meet this one".into(),
         [] => "no candidate for `put` meets this example".into(),
         [other] => format!("no candidate for `put` meets both this example and example {other}"),
         _ => {
@@ -100,11 +106,15 @@ fn help(search: &Search<'_, '_>, reason: StopReason, lacks_a_rule: bool, differs
     let remedies = [
         (
             lacks_a_rule,
-            "if a hidden value follows from the view, add a function that computes it to the block",
+            "if a hidden value follows from the view, state it with `#[on_new(Type, field = ..)]`",
         ),
         (
             differs,
-            "if edits are meant to change a hidden field, show that in two or three examples with other values",
+            "if edits are meant to change a hidden field, state how with `#[on_edit(Type, field = ..)]`",
+        ),
+        (
+            differs && !search.sketch.task.rules.is_empty(),
+            "correct the stated rule, if it has one for that field",
         ),
         (
             has_hole("by"),

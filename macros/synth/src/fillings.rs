@@ -3,10 +3,12 @@
 use std::rc::Rc;
 
 use synbit_runtime::Arena;
+use synbit_runtime::program::slots::{ADDED, GREATEST, NEW};
 use synbit_runtime::program::{self as rt, Filling, Hole, Program, Step};
 use synbit_runtime::upkeep::PASS;
 
 use crate::core_lang::{Expr, TypeId};
+use crate::sketch::Binding;
 
 #[derive(Clone, Default)]
 pub struct Fillings<'a>(Vec<(Hole, Fill<'a>)>);
@@ -27,7 +29,17 @@ pub struct Rule<'a> {
     pub field: u32,
     pub fates: &'static [rt::Fate],
     pub term: Rc<Term<'a>>,
-    pub reads_lists: bool,
+    /// The same as a value and the fields whose change sets it off, if it has those.
+    pub trigger: Option<(Vec<u32>, Rc<Term<'a>>)>,
+}
+
+impl<'a> Rule<'a> {
+    fn compiled(&self) -> rt::Rule<'a> {
+        let (&Self { record, field, fates, .. }, reads) = (self, || self.term.reads.iter());
+        let reads_lists = reads().any(|place| [GREATEST, ADDED].contains(&place.slot));
+        let is_late = reads().any(|place| place.slot == NEW && place.path.is_empty());
+        rt::Rule { record, field, fates, term: *self.term.compiled, reads_lists, is_late }
+    }
 }
 
 /// A synthesized term, in each form that is needed of it.
@@ -35,6 +47,8 @@ pub struct Term<'a> {
     pub core: Expr,
     pub compiled: &'a rt::Expr<'a>,
     pub text: String,
+    /// The variables in it.
+    pub reads: Vec<Binding>,
     pub price: usize,
 }
 
@@ -121,15 +135,7 @@ impl<'a> Fillings<'a> {
             fillings[hole.0 as usize] =
                 match fill {
                     &Fill::Upkeep((source, key), ref rules) => {
-                        let rules = arena.alloc_slice_fill_iter(rules.iter().map(
-                            |&Rule { record, field, fates, ref term, reads_lists }| rt::Rule {
-                                record,
-                                field,
-                                fates,
-                                term: *term.compiled,
-                                reads_lists,
-                            },
-                        ));
+                        let rules = arena.alloc_slice_fill_iter(rules.iter().map(Rule::compiled));
                         let stated = upkeep.map_or(&[][..], |upkeep| upkeep.stated);
                         upkeep = Some(&*arena.alloc(rt::Upkeep { pass: &PASS, source, key, stated, rules }));
                         continue;

@@ -37,6 +37,7 @@ pub use stated::{parent_of, reaches_opaque};
 use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};
 
+use crate::fillings::Fillings;
 use crate::readings::{Prepared, Reading};
 use crate::search::{Doubt, Search};
 use crate::sketch::Sketch;
@@ -50,7 +51,10 @@ pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
             Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
         };
     let (found, mut candidates) = (search.solve(true), 0);
-    let is_settled = found.as_ref().is_ok_and(|(fit, _)| !search::is_memorized(fit));
+    // A rule for hidden fields can undo, on the examples, what solving for the wrong number has done.
+    let is_suspect =
+        |fit: &Fillings<'a>| search.sketch.has_scaled_items && fit.get(search.sketch.upkeep).is_some();
+    let is_settled = found.as_ref().is_ok_and(|(fit, _)| !search::is_memorized(fit) && !is_suspect(fit));
     for reading in if is_settled { Vec::new() } else { usual.other_readings(&search.sketch, found.is_err()) }
     {
         let prepared = Prepared::new(task, reading);
@@ -75,17 +79,14 @@ fn start<'t, 'a>(prepared: &'t Prepared<'_>, arena: &'a Arena) -> Result<Search<
     let mut sketch = Sketch::new(&prepared.task, &prepared.graph, &prepared.simplified, arena);
     sketch.recursion_key =
         if let Reading::KeyedRecursion(field) = prepared.reading { Some(field) } else { None };
+    sketch.solves_for_items = prepared.reading == Reading::ScaledItems;
     sketch.add_lens();
     explain::check_key(&sketch)?;
     let examples = examples::evaluate(&sketch, &prepared.graph)?;
     Ok(Search::new(sketch, &examples))
 }
 
-fn finish<'a>(
-    search: &mut Search<'_, 'a>,
-    fit: &fillings::Fillings<'a>,
-    doubts: &[Doubt<'a>],
-) -> Solution<'a> {
-    let warning = warnings::question(search, fit, doubts).or_else(|| warnings::no_edit(&search.sketch));
+fn finish<'a>(search: &mut Search<'_, 'a>, fit: &Fillings<'a>, doubts: &[Doubt<'a>]) -> Solution<'a> {
+    let warning = warnings::doubts(search, fit, doubts).or_else(|| warnings::no_edit(&search.sketch));
     solution::assemble(&search.sketch, fit, &search.examples, warning)
 }

@@ -20,6 +20,8 @@ pub enum Reading {
     EditableSummary(Option<usize>),
     /// The items of a written recursion go by this field of their view, or by all of it.
     KeyedRecursion(u32),
+    /// What all items of a list are scaled by stays, and the items take an edit.
+    ScaledItems,
 }
 
 /// A task in one of those forms, with the simplified functions that the lens calls.
@@ -65,6 +67,7 @@ impl<'t> Prepared<'t> {
         let summaries = summaries::count(&self.task, &self.simplified);
         let chosen = (0..summaries.min(MOST_TRIED)).map(Some).chain((summaries > 1).then_some(None));
         ((has_loop && has_failed).then_some(Reading::LoopsAsRecursions).into_iter())
+            .chain(sketch.has_scaled_items.then_some(Reading::ScaledItems))
             .chain(chosen.map(Reading::EditableSummary))
             .chain((0..sketch.unkeyed_fields.min(MOST_TRIED) as u32).map(Reading::KeyedRecursion))
             .collect()

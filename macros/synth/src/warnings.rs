@@ -7,19 +7,74 @@ use crate::core_lang::TypeId;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
 use crate::print;
-use crate::search::{Doubt, Search};
+use crate::search::{Doubt, Lack, Search, Unsettled};
 use crate::sketch::{HoleKind, Sketch};
 use crate::task::{Anchor, Problem, Task};
 use crate::values::constant;
 
+/// What the examples leave open about `fit`, with each rule that they do not settle as its attribute.
+pub fn doubts<'a>(search: &mut Search<'_, 'a>, fit: &Fillings<'a>, doubts: &[Doubt<'a>]) -> Option<Problem> {
+    let (task, (question, disputed)) = (search.sketch.task, question(search, fit, doubts).unzip());
+    let unsettled = search.unsettled(fit, disputed.map(|doubt| &*doubt.term));
+    let attributes: Vec<_> = unsettled
+        .iter()
+        .flat_map(|own| print::attributes(&own.rule, own.has_met_new_records, task))
+        .collect();
+    let Some(last) = attributes.last() else { return question };
+    let (this, attributes) = (if attributes[0] == *last { "this" } else { "these" }, attributes.join("\n"));
+    let notes = unsettled.iter().filter_map(|own| reason(own, task)).collect();
+    let mut fields: Vec<_> = unsettled.iter().map(|own| format!("`{}`", field_name(own, task))).collect();
+    fields.dedup();
+    Some(match question {
+        Some(question) => {
+            let help = format!("{}\nor state what the lens does now:\n{attributes}", question.help);
+            Problem { notes, help, ..question }
+        }
+        None => Problem {
+            anchor: Anchor::Function,
+            message: format!("the examples do not settle the rule for {}", fields.join(" and ")),
+            notes,
+            help: format!("add an example, or confirm what the lens does now with {this}:\n{attributes}"),
+        },
+    })
+}
+
+fn field_name<'t>(Unsettled { rule, .. }: &Unsettled<'_>, task: &'t Task) -> &'t str {
+    &task.types.variants(rule.record)[0].fields[rule.field as usize].name
+}
+
+fn reason(unsettled: &Unsettled<'_>, task: &Task) -> Option<String> {
+    let (Unsettled { rule, lack, edited, .. }, field) = (unsettled, field_name(unsettled, task));
+    let reason = match lack {
+        Lack::SecondExample => format!("only one example shows how `{field}` is set"),
+        Lack::Variety(place) => {
+            let name = place.variable.name.replacen("self.", "new.", 1);
+            format!("`{field}` rests on `{name}`, which is the same in every example")
+        }
+        Lack::SomeVariant => format!("the examples give `{field}` a value for only some variants"),
+        Lack::Edits(places) => format!(
+            "no example edits only `{}`, to show what becomes of `{field}`",
+            places.join("`, or only `")
+        ),
+        Lack::Decision => return None,
+    };
+    let narrower = print::condition(rule, edited, &task.types)
+        .filter(|_| rule.trigger.is_none() && rule.term.reads.is_empty());
+    Some(
+        narrower.map_or(reason.clone(), |when| {
+            format!("{reason}; any edit sets it, unless the rule has `{when}`")
+        }),
+    )
+}
+
 /// The first doubt that some edit bears out, as a question. Answering it may settle the others.
-pub fn question<'a>(
+fn question<'d, 'a>(
     search: &mut Search<'_, 'a>,
     fit: &Fillings<'a>,
-    doubts: &[Doubt<'a>],
-) -> Option<Problem> {
+    doubts: &'d [Doubt<'a>],
+) -> Option<(Problem, &'d Doubt<'a>)> {
     let task = search.sketch.task;
-    doubts.iter().find_map(|Doubt { hole, term, rivals, value }| {
+    doubts.iter().find_map(|doubt @ Doubt { hole, term, rivals, value }| {
         let subject = match search.sketch.info(*hole).label.as_str() {
             label if label.starts_with("new ") => format!("a hidden part of a {label}"),
             _ if *hole == search.sketch.upkeep => "a hidden field".into(),
@@ -27,17 +82,17 @@ pub fn question<'a>(
         };
         let is_condition = matches!(search.sketch.info(*hole).kind, HoleKind::Exit { .. });
         let value = value.as_ref().map(|value| print::brief(value, task, &[]));
-        let problem = |message, notes, help: String| Problem { anchor: Anchor::Example(0), message, notes, help };
+        let problem = |message, help| (Problem { anchor: Anchor::Example(0), message, notes: Vec::new(), help }, doubt);
         if rivals.is_empty() {
             let message = format!("{subject} is `{}`, which rests on the examples' own `{}`", term.text, value?);
             let help = "if that is meant, add a function with this condition to the block; otherwise add an example that it gets wrong";
-            return Some(problem(message, Vec::new(), help.into()));
+            return Some(problem(message, help.into()));
         }
         rivals.iter().find_map(|(rival, other)| {
             let [ours, theirs] = search.dispute([fit, rival], is_condition)?.map(|edit| as_example(&edit, task));
             let message = format!("the examples leave open whether {subject} is `{}` or `{}`", term.text, other.text);
             let help = format!("the lens takes the first; add the one of these that you mean:\n{}\n{}", ours?, theirs?);
-            Some(problem(message, Vec::new(), help))
+            Some(problem(message, help))
         })
     })
 }

@@ -134,6 +134,27 @@ impl<F> Bound<'_, F> {
         })
     }
 
+    /// The usual edits of the view of `source`, each with what `put` makes of it.
+    pub fn preview<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S: 'static, V>(
+        &self,
+        source: &S,
+        judge: Option<Judge<F, S>>,
+    ) -> String {
+        let view = match self.get::<FC, SC, VC, S, V>(source, judge) {
+            Ok(view) => view,
+            Err(error) => return format!("the source has no view: {error}\n"),
+        };
+        let arena = Arena::new();
+        let encoder = Encoder::new(&arena);
+        let put = |edited: Value<'_>| match self.put::<FC, SC, VC, S, V>(source, &VC::decode(edited)?, judge)
+        {
+            Ok(updated) => Some(Ok(SC::encode(arena.keep(updated)?, &encoder))),
+            Err(error) => Some(Err(error)),
+        };
+        let inputs = self.inputs::<FC, SC, S>(source, Value::NONE, &arena);
+        self.run(&inputs, &arena).preview(inputs.fixed, inputs.source, VC::encode(&view, &encoder), &put)
+    }
+
     fn edit<'a, FC, SC, VC: Codec<V>, S, V>(
         &'a self,
         view: &'a V,

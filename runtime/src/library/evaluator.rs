@@ -6,6 +6,7 @@ use super::Machine;
 use super::check::Change;
 use super::diff::changes;
 use super::hidden::{Loss, Moves, refuse_change, waives};
+use super::preview::{Put, preview};
 use super::state::Point;
 use super::terms::{Expr, Extras, Lifted, Parts, Place, Program, Traversal, TypeId};
 use super::traversals::{bare, gather, reserve_walk};
@@ -256,6 +257,18 @@ impl<'a> Evaluator<'a> {
             return self.put_once(fixed, source, view);
         }
         Ok(updated)
+    }
+
+    /// What `put` makes of the usual edits of `view`, which is that of `source`.
+    pub(crate) fn preview(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Value<'a>,
+        put: Put<'_, 'a>,
+    ) -> String {
+        let arguments = self.arguments(fixed, source);
+        preview(&mut self.machine, arguments, view, put)
     }
 
     /// Shows the records of an old and an updated source to the search, as rules of upkeep would see them.

@@ -11,6 +11,7 @@ pub mod handlers;
 mod hidden;
 pub(crate) mod maps;
 mod origins;
+mod preview;
 pub mod primitives;
 mod solving;
 mod state;
@@ -22,6 +23,7 @@ pub mod traversals;
 pub mod upkeep;
 
 pub use evaluator::Evaluator;
+pub use preview::{UsualEdit, usual_edits};
 pub use stubs::closing_mark;
 
 use self::primitives::Operation;

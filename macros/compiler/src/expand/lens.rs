@@ -38,6 +38,7 @@ struct Behaviour<'b> {
     call: Option<&'b TokenStream>,
     get: TokenStream,
     put: TokenStream,
+    preview: TokenStream,
     /// The methods of `Lens` that have a default.
     overrides: TokenStream,
 }
@@ -103,6 +104,7 @@ impl LensWriter<'_> {
         let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
         let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
         let (codecs, review, facade) = (quote!(#fixed, #source, #view, _, _), local("review"), self.facade);
+        let preview = quote!(__synbit_bind(&self.fixed, |#bound| #bound.preview::<#fixed, #source, #view, _, <Self as #facade::Lens>::View>(#old, #judge)));
         let result = quote!(::core::result::Result);
         let overrides = quote! {
             #[inline]
@@ -125,7 +127,8 @@ impl LensWriter<'_> {
                 ::core::option::Option::Some(#runtime::codec::are_same::<#view, _>(#old, #edited))
             }
         };
-        let lens = self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, overrides });
+        let lens =
+            self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, preview, overrides });
         Ok(quote!(#lens #test))
     }
 
@@ -165,10 +168,14 @@ impl LensWriter<'_> {
             get,
             overrides: TokenStream::new(),
             put,
+            preview: quote!(let _ = #source; ::std::string::String::new()),
         })
     }
 
-    fn write(&self, Behaviour { hobit, support, call, get, put, overrides }: Behaviour<'_>) -> TokenStream {
+    fn write(
+        &self,
+        Behaviour { hobit, support, call, get, put, preview, overrides }: Behaviour<'_>,
+    ) -> TokenStream {
         let Self { facade, scope, lens, interface } = self;
         let (name, visibility, allow, docs) =
             (&lens.name, self.visibility(), allow_lints(), self.docs(hobit));
@@ -232,6 +239,14 @@ impl LensWriter<'_> {
                     /// If the lens finds no such source. The error names the place in the view and the reason.
                     pub fn put(&self, #source: &#source_type, #view: &#view_type) -> #result<#source_type, #facade::Error> {
                         #put
+                    }
+
+                    /// The usual edits of the view of `source`, each with what `put` does for it. The text is for reading and
+                    /// for snapshots, and shows hidden data.
+                    #[must_use]
+                    #[inline]
+                    pub fn preview(&self, #source: &#source_type) -> ::std::string::String {
+                        #preview
                     }
 
                     #call

@@ -157,7 +157,7 @@ structs! {
     Upkeep<'_> { pass, source, key, stated, rules }
     Stated<'_> { record, variant, is_for_new, when, fields, reads, is_late }
     Assignment<'_> { name, path, term }
-    Rule<'_> { record, field, fates, term, reads_lists }
+    Rule<'_> { record, field, fates, term, reads_lists, is_late }
     Function<'_> { params, result, slots, is_recursive, body }
     Param { ty, direction }
     Keyed<'_> { view, record, ty, key, is_declared, in_place }

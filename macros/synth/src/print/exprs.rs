@@ -6,7 +6,7 @@ use super::patterns::bracketed;
 use super::{Printer, hang, indent};
 use crate::core_lang::{Arm, Expr, ExprKind, Literal, Traversal, Types};
 
-fn operator(name: &str) -> Option<&'static str> {
+pub(super) fn operator(name: &str) -> Option<&'static str> {
     const OPERATORS: [(&str, &str); 17] = [
         ("add", "+"),
         ("sub", "-"),

@@ -1,9 +1,11 @@
 //! From a sketch and its fillings to the text of `HOBIT`. Users keep snapshots of it, so its form is versioned.
 
+mod attribute;
 mod choices;
 mod exprs;
 mod patterns;
 
+pub use self::attribute::{attributes, condition};
 use crate::core_lang::{
     Arm, DataKind, Expr, ExprKind, FunctionId, Pattern, Type, TypeId, Types, VarId, Variable,
 };

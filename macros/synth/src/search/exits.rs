@@ -52,7 +52,9 @@ impl<'a> Search<'_, 'a> {
     {
         let (mut together, mut alone) = (Vec::<(Hole, Fillings<'a>, usize)>::new(), Vec::new());
         for hole in trial.suspects().into_iter().filter(|&hole| fillings.get(hole).is_none()) {
-            let HoleKind::Exit { context, siblings } = self.sketch.info(hole).kind.clone() else { continue };
+            let HoleKind::Exit { context, siblings, .. } = self.sketch.info(hole).kind.clone() else {
+                continue;
+            };
             let conditions = self.conditions(hole, &siblings, &context, trial, arena);
             let Some(best) = conditions.first() else { continue };
             match together.iter_mut().find(|(case, ..)| *case == siblings[0]) {
@@ -67,7 +69,13 @@ impl<'a> Search<'_, 'a> {
         }
         alone.sort_by_key(|(rank, _)| *rank);
         let together = together.into_iter().filter(|(.., arms)| *arms > 1).map(|(_, combined, _)| combined);
-        together.chain(alone.into_iter().map(|(_, fillings)| fillings)).collect()
+        let [first, last] = self.special_arms_first(fillings, trial);
+        first
+            .into_iter()
+            .chain(together)
+            .chain(alone.into_iter().map(|(_, fillings)| fillings))
+            .chain(last)
+            .collect()
     }
 
     fn traces(&mut self) -> Rc<Traces<'a>> {

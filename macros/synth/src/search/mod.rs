@@ -16,9 +16,13 @@ mod replacements;
 mod rivals;
 mod rules;
 mod seeds;
+mod settling;
 mod sightings;
+mod special_arms;
+mod surroundings;
 mod terms;
 mod trial;
+mod triggers;
 mod untried;
 mod upkeep;
 
@@ -32,6 +36,7 @@ use synbit_runtime::value::Supply;
 use self::enumerate::{Literals, Reach};
 use self::moves::Tier;
 pub use self::rivals::Doubt;
+pub use self::settling::{Lack, Unsettled};
 use self::trial::Score;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
@@ -122,6 +127,23 @@ impl<'t, 'a> Search<'t, 'a> {
         }
     }
 
+    /// The one example without which the others agree on a rule, and that fit. Of several, it is the simplest.
+    pub fn odd_one_out(&mut self, failure: &Failure<'a>) -> Option<(Edit<'a>, Fillings<'a>)> {
+        const MOST_EXAMPLES: usize = 8;
+        let (all, budget) = (&failure.examples, self.budget().min(FIRST_ROUND));
+        let unmet = self.trial(&failure.closest, all, &Arena::new(), false).failing().count();
+        ((3..=MOST_EXAMPLES).contains(&all.len()) && unmet > 1).then_some(())?;
+        let without = |odd: &Edit<'a>| {
+            let rest: Vec<_> = all.iter().filter(|edit| edit.index != odd.index).cloned().collect();
+            let fit = self.fit_by_any_rule(&rest, budget).ok().filter(|fit| !is_memorized(fit))?;
+            Some((odd.clone(), fit))
+        };
+        let mut fits: Vec<_> = all.iter().filter_map(without).collect();
+        fits.sort_by_key(|(_, fit)| fit.price());
+        let is_tie = fits.get(1).is_some_and(|(_, second)| second.price() == fits[0].1.price());
+        fits.into_iter().next().filter(|_| !is_tie)
+    }
+
     /// The same failure, for a smallest set of examples that still has no candidate.
     pub fn narrow(&mut self, mut failure: Failure<'a>) -> Failure<'a> {
         let (all, budget) = (failure.examples.clone(), self.budget());
@@ -164,9 +186,12 @@ impl<'t, 'a> Search<'t, 'a> {
         let last_step = (budget as usize).saturating_mul(steps_each).saturating_add(self.steps);
         let (mut frontier, mut seen) = (Vec::<Node<'a>>::new(), HashSet::new());
         let (mut neighbours, mut closest) = (vec![Fillings::default()], None::<(Score, Fillings<'a>)>);
-        let mut reason = StopReason::Exhausted;
+        let (mut reason, mut expanded) = (StopReason::Exhausted, None::<(Fillings<'a>, Score)>);
         'search: for round in 1.. {
-            for fillings in neighbours {
+            let (mut pending, mut gains) = (neighbours.into_iter(), Vec::new());
+            while let Some(fillings) =
+                pending.next().or_else(|| self.joined(expanded.take()?, std::mem::take(&mut gains), examples))
+            {
                 if closest.is_some() && (self.candidates >= last_candidate || self.steps >= last_step) {
                     reason = StopReason::OutOfBudget(budget);
                     break 'search;
@@ -180,6 +205,9 @@ impl<'t, 'a> Search<'t, 'a> {
                     && rival.is_none_or(|rival| self.beats(&fillings, rival))
                 {
                     return Ok(self.without_needless_changes(fillings, examples, rival));
+                }
+                if expanded.as_ref().is_some_and(|(_, before)| score < *before) {
+                    gains.push((score, fillings.clone()));
                 }
                 if closest.as_ref().is_none_or(|(best, _)| score < *best) {
                     closest = Some((score, fillings.clone()));
@@ -195,6 +223,7 @@ impl<'t, 'a> Search<'t, 'a> {
             };
             let node = frontier.remove(next);
             neighbours = self.neighbours(&node.fillings, node.tier, examples);
+            expanded = Some((node.fillings.clone(), node.score));
             frontier.extend(node.tier.next().map(|tier| Node { tier, ..node }));
         }
         Err(Failure { closest: closest.unwrap_or_default().1, reason, examples: examples.to_vec() })

@@ -1,10 +1,13 @@
 //! The neighbours of a candidate, cheapest first.
 
+use std::collections::HashSet;
+
 use synbit_runtime::Arena;
 use synbit_runtime::program::{Filling, Hole, Reconcile};
 
 use super::Search;
 use super::enumerate::Reach;
+use super::trial::Score;
 use crate::examples::Edit;
 use crate::fillings::{Fill, Fillings};
 use crate::sketch::HoleKind;
@@ -63,6 +66,38 @@ impl<'a> Search<'_, 'a> {
                 moves
             }
         }
+    }
+
+    /// Holes that do not meet are filled apart: `base` with each of the `gains` over it that still helps after the others.
+    pub(super) fn joined(
+        &mut self,
+        (base, mut score): (Fillings<'a>, Score),
+        mut gains: Vec<(Score, Fillings<'a>)>,
+        examples: &[Edit<'a>],
+    ) -> Option<Fillings<'a>> {
+        /// With fewer holes, the search itself tries more ways to join them.
+        const FEWEST_HOLES: usize = 4;
+        let new_holes = |gain: &Fillings<'a>| {
+            gain.holes().into_iter().filter(|&hole| base.get(hole).is_none()).collect::<Vec<_>>()
+        };
+        let holes: HashSet<_> =
+            gains.iter().flat_map(|(_, gain)| new_holes(gain).into_iter().take(1)).collect();
+        (holes.len() >= FEWEST_HOLES).then_some(())?;
+        gains.sort_by_key(|(score, _)| *score);
+        let mut joined = base.clone();
+        for (_, gain) in gains {
+            let holes = new_holes(&gain);
+            if holes.iter().any(|&hole| joined.get(hole).is_some()) {
+                continue;
+            }
+            let fills = holes.into_iter().filter_map(|hole| Some((hole, gain.get(hole)?.clone())));
+            let more = fills.fold(joined.clone(), |all, (hole, fill)| all.with(hole, fill));
+            let own = self.trial(&more, examples, &Arena::new(), false).score();
+            if own < score {
+                (joined, score) = (more, own);
+            }
+        }
+        Some(joined)
     }
 
     /// The candidate with each other way of a hole that is still at its default.

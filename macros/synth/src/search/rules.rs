@@ -5,7 +5,7 @@ use synbit_runtime::value::Value;
 use super::Search;
 use super::enumerate::Asked;
 use super::terms::{Column, Table};
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, TypeId};
+use crate::core_lang::{Arm, Expr, ExprKind, Pattern, TypeId, Types};
 use crate::sketch::zero;
 use crate::values::{constant, parts};
 
@@ -118,4 +118,12 @@ impl<'a> Search<'_, 'a> {
         }
         Some(ExprKind::Match(Box::new(subject.expr.clone()), arms).typed(ty))
     }
+}
+
+/// Whether `term` has a table that lacks some variant.
+pub fn is_partial(term: &Expr, types: &Types) -> bool {
+    term.any(&mut |part| match &part.kind {
+        ExprKind::Match(subject, arms) => arms.len() < types.variants(subject.ty).len(),
+        _ => false,
+    })
 }

@@ -1,5 +1,7 @@
 //! Deduces the hidden parts of new values. Where a result is open, the example says what belongs there.
 
+use std::collections::BTreeSet;
+
 use synbit_runtime::program::{Hole, Step};
 use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Evaluator};
@@ -21,8 +23,10 @@ use crate::values::{constant, each_part, parts};
 pub struct Group<'s> {
     pub hole: Hole,
     pub target: Target,
-    rows: Vec<Row<'s>>,
-    wishes: Vec<Wish<'s>>,
+    pub rows: Vec<Row<'s>>,
+    pub wishes: Vec<Wish<'s>>,
+    /// The examples that the rows are from.
+    pub examples: BTreeSet<usize>,
     /// The new values take the place of old ones that a condition reads.
     pub is_replacing: bool,
 }
@@ -153,7 +157,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let mut groups = Vec::new();
-        for run in trial.runs.iter().filter(|run| run.gap == 0) {
+        for (example, run) in trial.runs.iter().enumerate().filter(|(_, run)| run.gap == 0) {
             let mut pending: Vec<_> =
                 run.wishes.iter().map(|wish| self.with_replaced(wish, run, arena)).collect();
             while let Some(wish) = pending.pop() {
@@ -178,7 +182,8 @@ impl<'a> Search<'_, 'a> {
                 let in_each_item = matches!(wish.path.first(), Some(Step::Item(_)));
                 let target = Target { in_each_item, path: wish.path[usize::from(in_each_item)..].to_vec() };
                 let row = Row { frame: birth.frame, view: birth.view };
-                file(&mut groups, (birth.hole, run.log.replaced[wish.birth].is_some()), target, row, wish);
+                let hole = (birth.hole, run.log.replaced[wish.birth].is_some());
+                file(&mut groups, hole, target, row, wish).examples.insert(example);
             }
         }
         groups
@@ -207,20 +212,22 @@ impl<'a> Search<'_, 'a> {
     }
 }
 
-fn file<'s>(
-    groups: &mut Vec<Group<'s>>,
+fn file<'g, 's>(
+    groups: &'g mut Vec<Group<'s>>,
     (hole, is_replacing): (Hole, bool),
     target: Target,
     row: Row<'s>,
     wish: Wish<'s>,
-) {
-    match groups.iter_mut().find(|group| group.hole == hole && group.target == target) {
-        Some(group) => {
-            group.rows.push(row);
-            group.wishes.push(wish);
-        }
-        None => groups.push(Group { hole, target, rows: vec![row], wishes: vec![wish], is_replacing }),
-    }
+) -> &'g mut Group<'s> {
+    let known = groups.iter().position(|group| group.hole == hole && group.target == target);
+    let index = known.unwrap_or_else(|| {
+        let (rows, wishes, examples) = Default::default();
+        groups.push(Group { hole, target, rows, wishes, examples, is_replacing });
+        groups.len() - 1
+    });
+    groups[index].rows.push(row);
+    groups[index].wishes.push(wish);
+    &mut groups[index]
 }
 
 /// A group over all items of a list, as one group an item, like the columns of a row. It is empty unless

@@ -6,6 +6,7 @@ use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Evaluator, with_stack};
 
 use super::Search;
+use super::terms::Row;
 use super::trial::Trial;
 use crate::core_lang::{TypeId, Types};
 use crate::examples::Edit;
@@ -20,6 +21,7 @@ pub type Field = (TypeId, u32);
 
 /// One record of one example.
 pub struct Sighting<'s> {
+    pub example: usize,
     pub ty: TypeId,
     pub fate: Fate,
     /// Its surroundings, as the example has them.
@@ -65,7 +67,7 @@ impl<'s> Keeper<'s> for Onlooker<'_, 's> {
         }
         if is_final {
             let frame = arena.alloc_slice_copy(&[&frame[..], &self.edit.fixed].concat());
-            self.sightings.push(Sighting { ty, fate, frame, given });
+            self.sightings.push(Sighting { example: self.edit.index, ty, fate, frame, given });
         }
         frame[0]
     }
@@ -78,6 +80,16 @@ impl<'s> Sighting<'s> {
 
     pub fn is_wrong(&self, field: Field) -> bool {
         !self.given.fields()[field.1 as usize].equals(self.asked(field))
+    }
+
+    pub fn row(&self) -> Row<'s> {
+        Row { frame: self.frame, view: Value::NONE }
+    }
+
+    /// The fields in which `put` has changed the record.
+    pub fn edited_fields(&self) -> Vec<usize> {
+        let olds = self.frame[1].fields();
+        (0..olds.len()).filter(|&index| !olds[index].equals(self.given.fields()[index])).collect()
     }
 
     pub fn has_changed(&self, field: Field) -> bool {
@@ -95,7 +107,7 @@ impl<'a> Search<'_, 'a> {
     where
         'a: 's,
     {
-        let (source, key) = (self.sketch.task.source_type, self.sketch.task.key_name());
+        let source = self.sketch.task.source_type;
         let (mut fields, mut results, mut sightings) = (Vec::new(), Vec::new(), Vec::new());
         for (run, edit) in trial.runs.iter().zip(examples) {
             let Some(updated) = edit.updated else { continue };
@@ -111,12 +123,28 @@ impl<'a> Search<'_, 'a> {
         };
         ((1..=MOST_FIELDS).contains(&fields.len()) && !fields.iter().any(is_stated)).then_some(())?;
         for (edit, result) in results {
-            let mut onlooker =
-                Onlooker { fields: &fields, key, edit, result, arena, sightings: &mut sightings };
-            let mut evaluator = Evaluator::new(self.program, self.opaques, arena, EXAMPLE);
-            evaluator.show_records(&mut onlooker, source, [edit.source, result])?;
+            sightings.extend(self.sightings_in(edit, result, &fields, arena)?);
         }
         Some((fields, sightings))
+    }
+
+    /// The records with one of the `fields` that `put` has touched in making `result`.
+    pub(super) fn sightings_in<'s>(
+        &self,
+        edit: &Edit<'s>,
+        result: Value<'s>,
+        fields: &[Field],
+        arena: &'s Arena,
+    ) -> Option<Vec<Sighting<'s>>>
+    where
+        'a: 's,
+    {
+        let (task, mut sightings) = (self.sketch.task, Vec::new());
+        let mut onlooker =
+            Onlooker { fields, key: task.key_name(), edit, result, arena, sightings: &mut sightings };
+        let mut evaluator = Evaluator::new(self.program, self.opaques, arena, EXAMPLE);
+        evaluator.show_records(&mut onlooker, task.source_type, [edit.source, result])?;
+        Some(sightings)
     }
 }
 

@@ -68,6 +68,14 @@ pub fn with_parts(root: &Binding, depth: usize, types: &Types) -> Vec<Binding> {
     found
 }
 
+impl<'s> Row<'s> {
+    pub fn read(&self, place: &Binding, arena: &'s Arena) -> Option<Value<'s>> {
+        let whole =
+            if place.slot == Place::VIEW { &self.view } else { self.frame.get(usize::from(place.slot))? };
+        place.path.iter().try_fold(*whole, |value, &step| value.part(step, arena)).map(Value::settled)
+    }
+}
+
 impl<'s> Table<'s> {
     pub fn new(rows: Vec<Row<'s>>, arena: &'s Arena) -> Self {
         Self { rows, atoms: Vec::new(), prices: Vec::new(), arena }
@@ -77,18 +85,7 @@ impl<'s> Table<'s> {
     pub fn add_atoms(&mut self, places: impl IntoIterator<Item = Binding>, price: usize) -> Vec<Column<'s>> {
         let mut columns = Vec::new();
         for mut atom in places {
-            let read = |row: &Row<'s>| {
-                let whole = if atom.slot == Place::VIEW {
-                    Some(&row.view)
-                } else {
-                    row.frame.get(usize::from(atom.slot))
-                };
-                atom.path
-                    .iter()
-                    .try_fold(*whole?, |value, &step| value.part(step, self.arena))
-                    .map(Value::settled)
-            };
-            let values: Vec<_> = self.rows.iter().map(read).collect();
+            let values: Vec<_> = self.rows.iter().map(|row| row.read(&atom, self.arena)).collect();
             if values.iter().any(Option::is_some) && !self.atoms.iter().any(|known| known.is_at(&atom)) {
                 atom.variable.id = VarId(self.atoms.len());
                 columns.push(Column { expr: atom.variable.expr(), values });
@@ -109,7 +106,8 @@ impl<'a> Search<'_, 'a> {
 
     pub(super) fn filling_over(&mut self, core: Expr, atoms: &[Binding], price: usize) -> Rc<Term<'a>> {
         let compiled = self.sketch.plain_term(&core, atoms, 0).0;
-        Rc::new(Term { text: print::term(&core, self.sketch.task, atoms), core, compiled, price })
+        let reads = atoms.iter().filter(|atom| core.mentions(|id| id == atom.variable.id)).cloned().collect();
+        Rc::new(Term { text: print::term(&core, self.sketch.task, atoms), reads, core, compiled, price })
     }
 
     pub(super) fn column<'s>(&mut self, expr: Expr, table: &Table<'s>) -> Column<'s>

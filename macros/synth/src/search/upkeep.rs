@@ -1,30 +1,27 @@
 //! Learns how hidden fields change with an edit, from those in which a result differs from its example.
 
 use synbit_runtime::Arena;
-use synbit_runtime::program::slots::{ADDED, GREATEST, NAMES, NEW, OLD, PARENT};
-use synbit_runtime::program::{Fate, Place, Step};
-use synbit_runtime::upkeep::parent_of;
+use synbit_runtime::program::slots::{GREATEST, NAMES, PARENT, PREVIOUS};
+use synbit_runtime::program::{Fate, Step};
 use synbit_runtime::value::Value;
 
 use super::Search;
-use super::enumerate::{Asked, EXAMPLE_VALUE, FAR, NEAR, Reach};
+use super::enumerate::{Asked, FAR, Reach};
 use super::replacements::is_example_data;
 use super::rules::Material;
 use super::sightings::{Field, Sighting};
-use super::terms::{Row, Table, with_parts};
 use super::trial::Trial;
-use crate::core_lang::{Arm, Expr, ExprKind, Pattern, Type, Types, VarId, Variable};
+use crate::core_lang::{Expr, ExprKind, Types, VarId};
 use crate::examples::Edit;
 use crate::fillings::{Fill, Fillings, Rule};
-use crate::sketch::Binding;
 
 /// What is known while the rule for one field is sought.
 #[derive(Clone, Copy)]
-struct Lesson<'l, 's> {
-    field: Field,
+pub(super) struct Lesson<'l, 's> {
+    pub field: Field,
     /// The fields that have no rule yet, and so cannot be read.
-    unknown: &'l [Field],
-    arena: &'s Arena,
+    pub unknown: &'l [Field],
+    pub arena: &'s Arena,
     with_rivals: bool,
 }
 
@@ -91,23 +88,55 @@ impl<'a> Search<'_, 'a> {
         };
         let mut rule = |fates: &'static [Fate]| {
             let rows: Vec<_> = own().filter(|sighting| fates.contains(&sighting.fate)).collect();
-            let material = self.surroundings(lesson, &rows);
-            let plain = self.terms_for(lesson, &rows, &material, |_| true);
-            let exprs =
-                plain.or_else(|| (fates == [Edited]).then(|| self.on_change(lesson, &rows, &material))?)?;
-            let rule = |expr: Expr| {
-                let reads_lists =
-                    expr.mentions(|id| [GREATEST, ADDED].contains(&material.table.atoms[id.0].slot));
-                let (record, field) = lesson.field;
-                Rule { record, field, fates, reads_lists, term: self.filling(expr, &material.table) }
-            };
-            Some(exprs.into_iter().map(rule).collect())
+            if let Some(rule) = self.by_building_block(lesson, &rows, fates) {
+                return Some(vec![rule]);
+            }
+            let (material, (record, field)) = (self.surroundings(lesson, &rows), lesson.field);
+            let plain = self.terms_for(lesson, &rows, &material, |_| true).map(|exprs| {
+                let rule = |expr| Rule {
+                    record,
+                    field,
+                    fates,
+                    term: self.filling(expr, &material.table),
+                    trigger: None,
+                };
+                exprs.into_iter().map(rule).collect()
+            });
+            match rows.iter().all(|row| row.fate == Edited) {
+                true => self.or_triggered(plain, lesson, &rows, &material),
+                false => plain,
+            }
         };
         plans.iter().find_map(|plan| plan.iter().map(|fates| rule(fates)).collect())
     }
 
+    /// A function of the user's that takes a whole record, and gives the field.
+    fn by_building_block<'s>(
+        &mut self,
+        lesson: Lesson<'_, 's>,
+        rows: &[&Sighting<'s>],
+        fates: &'static [Fate],
+    ) -> Option<Rule<'a>>
+    where
+        'a: 's,
+    {
+        let (task, (record, field)) = (self.sketch.task, lesson.field);
+        let ty = task.types.variants(record)[0].fields[field as usize].ty;
+        let asked: Asked<'s> = rows.iter().map(|row| row.asked(lesson.field)).enumerate().collect();
+        // Any test on a record may happen to give one flag.
+        let is_one_flag =
+            task.types.variants(ty).len() > 1 && asked.iter().all(|(_, own)| own.equals(asked[0].1));
+        (!task.components.is_empty() && !is_one_flag).then_some(())?;
+        let Material { near, table, .. } = self.whole_records(lesson, rows);
+        let takes_a_record =
+            |call: &Expr| call.mentions(|id| usize::from(table.atoms[id.0].slot) < NAMES.len());
+        let calls = self.component_calls(&near, Some(ty), &table);
+        let call = calls.into_iter().find(|call| call.gives(&asked, ty) && takes_a_record(&call.expr))?;
+        Some(Rule { record, field, fates, term: self.filling(call.expr, &table), trigger: None })
+    }
+
     /// Terms that give the field in the `rows` that count, the best first.
-    fn terms_for<'s>(
+    pub(super) fn terms_for<'s>(
         &mut self,
         Lesson { field, with_rivals, .. }: Lesson<'_, 's>,
         rows: &[&Sighting<'s>],
@@ -131,9 +160,17 @@ impl<'a> Search<'_, 'a> {
                 flag.clone()
             }
             // One changed number or text is more likely a slip in the example than a rule.
-            _ if !is_new && changed.len() < 2 => return None,
+            _ if !is_new && changed.len() < 2 && asked.len() < 2 => return None,
             _ => {
-                let rule = self.rule(&asked, ty, material, true)?;
+                let rule = with_constants(
+                    from_parent(self.rule(&asked, ty, material, true)?, &asked, material),
+                    field,
+                    material,
+                );
+                let is_borne_out = rule.mentions(|_| true)
+                    && self.literals.example_values(&rule).is_empty()
+                    && !is_case(&rule);
+                (is_new || changed.len() > 1 || is_borne_out).then_some(())?;
                 let is_relative =
                     is_new && rule.mentions(|id| material.table.prices[id.0] == FAR) && !rule.is_place();
                 next_free(&asked, material)
@@ -159,109 +196,42 @@ impl<'a> Search<'_, 'a> {
         }
         Some([vec![best], rivals].concat())
     }
+}
 
-    /// Terms that leave the field as it is unless one other field has changed.
-    fn on_change<'s>(
-        &mut self,
-        lesson: Lesson<'_, 's>,
-        rows: &[&Sighting<'s>],
-        material: &Material<'s>,
-    ) -> Option<Vec<Expr>>
-    where
-        'a: 's,
-    {
-        let ((record, own), atoms) = (lesson.field, &material.table.atoms);
-        let read = |slot, index| {
-            let atom = atoms.iter().find(|atom| atom.slot == slot && atom.path == [Step::Field(0, index)]);
-            atom.map(|atom| atom.variable.expr())
-        };
-        (0..self.sketch.types.variants(record)[0].fields.len() as u32).find_map(|index| {
-            let has_changed = |row: &Sighting<'s>| row.has_changed((record, index));
-            let test = Expr::apply("ne", [read(NEW, index)?, read(OLD, index)?], Types::BOOL);
-            let (others, old) = (rows.iter().filter(|row| !has_changed(row)), read(OLD, own)?);
-            (others.clone().count() > 0 && others.clone().all(|row| !row.is_wrong(lesson.field)))
-                .then_some(())?;
-            let guarded = |term: Expr| {
-                let arms = [(Some(test.clone()), term), (None, old.clone())];
-                let arms = arms.map(|(guard, body)| Arm::plain(Pattern::Any, guard, body));
-                ExprKind::Match(Box::new(Expr::tag(0, Types::UNIT)), arms.into()).typed(old.ty)
-            };
-            Some(self.terms_for(lesson, rows, material, has_changed)?.into_iter().map(guarded).collect())
-        })
-    }
+fn is_case(term: &Expr) -> bool {
+    matches!(term.kind, ExprKind::Match(..))
+}
 
-    fn surroundings<'s>(
-        &self,
-        Lesson { field: (record, field), unknown, arena, .. }: Lesson<'_, 's>,
-        rows: &[&Sighting<'s>],
-    ) -> Material<'s> {
-        let (task, types, count) = (self.sketch.task, self.sketch.types, Types::USIZE);
-        let parent = parent_of(self.program.types, record, task.source_type).unwrap_or(Types::UNIT);
-        let slots = NAMES.into_iter().zip([
-            record,
-            record,
-            count,
-            record,
-            record,
-            parent,
-            parent,
-            count,
-            count,
-            Types::BOOL,
-        ]);
-        let params =
-            task.functions[task.entry.0].params.iter().zip(&task.fixed).filter(|(_, is_fixed)| **is_fixed);
-        let slots = slots.chain(params.map(|(param, _)| (param.name.as_str(), param.ty)));
-        let bind = |(slot, (name, ty)): (u16, (&str, _))| {
-            // Format 1 of `HOBIT` says `self` in a learned rule.
-            let name = if slot == NEW { "self" } else { name };
-            Binding::new(&Variable { id: VarId(0), name: name.into(), ty }, slot, false)
+/// The first item of a list has no neighbour, so what both that and the parent would give comes from the parent.
+fn from_parent(term: Expr, asked: &Asked<'_>, material: &Material<'_>) -> Expr {
+    let reads =
+        |term: &Expr, slot| matches!(term.kind, ExprKind::Var(id) if material.table.atoms[id.0].slot == slot);
+    let parents = material.far.iter().filter(|column| reads(&term, PREVIOUS) && reads(&column.expr, PARENT));
+    parents
+        .into_iter()
+        .find(|column| column.gives(asked, term.ty))
+        .map_or(term.clone(), |column| column.expr.clone())
+}
+
+/// Another field that is 0 or 1 in every row only stands in for that number.
+fn with_constants(term: Expr, (record, own): Field, material: &Material<'_>) -> Expr {
+    let (atoms, rows) = (&material.table.atoms, material.table.rows.len());
+    let stand_ins = material.near.iter().chain(&material.far).filter(|_| rows > 1 && !term.is_place());
+    stand_ins.fold(term.clone(), |mut term, column| {
+        let (ExprKind::Var(id), Some(number @ (0 | 1))) =
+            (&column.expr.kind, column.values[0].and_then(Value::int))
+        else {
+            return term;
         };
-        let variables: Vec<_> = (0..Place::VIEW).zip(slots).map(bind).collect();
-        let is_known =
-            |place: &Binding| match (NAMES.get(usize::from(place.slot)).copied(), place.path.first()) {
-                _ if place.path.iter().any(|step| matches!(step, Step::Item(_))) => false,
-                (Some(_), None) => [count, Types::BOOL].contains(&place.ty()),
-                (Some("new"), Some(&Step::Field(_, index))) => !unknown.contains(&(record, index)),
-                (Some("greatest"), Some(&step)) => {
-                    step == Step::Field(0, field) && matches!(types[place.ty()], Type::Int(_))
-                }
-                // Only where a rule changes the parent's field do its two values differ.
-                (Some("old_parent"), Some(&Step::Field(_, index))) => {
-                    let field =
-                        |row: &Sighting<'s>, slot: u16| row.frame[usize::from(slot)].fields()[index as usize];
-                    types.item(place.ty()).is_none()
-                        && rows.iter().any(|row| !field(row, PARENT).equals(field(row, place.slot)))
-                }
-                _ => true,
-            };
-        let places = |names: &[&str], depth| {
-            let named = names.iter().filter_map(|name| NAMES.iter().position(|own| own == name));
-            named
-                .flat_map(|slot| with_parts(&variables[slot], depth, types))
-                .filter(is_known)
-                .collect::<Vec<_>>()
-        };
-        let is_new = rows.iter().all(|sighting| sighting.fate == Fate::New);
-        let fixed =
-            variables[NAMES.len()..].iter().flat_map(|param| with_parts(param, 2, types)).filter(is_known);
-        let near = [places(&["new"], 2), fixed.collect(), places(if is_new { &[] } else { &["old"] }, 2)];
-        let mut far = Vec::new();
-        if record != task.source_type || parent == record {
-            far = places(&["index", "previous", "greatest", "parent", "old_parent"], 1);
+        let (atom, is_same) =
+            (&atoms[id.0], column.values.iter().all(|value| value.and_then(Value::int) == Some(number)));
+        let is_other_field =
+            !atom.path.is_empty() && (atom.slot_type, atom.path[0]) != (record, Step::Field(0, own));
+        if is_same && is_other_field {
+            term.substitute(&mut |part| (*part == column.expr).then(|| Expr::int(number, part.ty)));
         }
-        // A count of new items is of use to a counter: one in the parent, or in the record itself.
-        let has_counter = far.iter().any(|place| NAMES[usize::from(place.slot)] == "old_parent");
-        let has_added = rows.iter().any(|row| row.frame[usize::from(ADDED)].int() != Some(0));
-        far.extend(places(if has_counter { &["added_before"] } else { &[] }, 0));
-        far.extend(places(if has_added { &["added"] } else { &[] }, 0));
-        let mut table =
-            Table::new(rows.iter().map(|row| Row { frame: row.frame, view: Value::NONE }).collect(), arena);
-        let (near, mut far) = (table.add_atoms(near.concat(), NEAR), table.add_atoms(far, FAR));
-        // In short examples, many a flag is set on just the first item by chance.
-        far.extend(table.add_atoms(places(if is_new { &["is_alone"] } else { &[] }, 0), EXAMPLE_VALUE));
-        Material { near, far, table }
-    }
+        term
+    })
 }
 
 /// The greatest so far plus one constant, if that gives what is asked. In a list that rises, the item before or the

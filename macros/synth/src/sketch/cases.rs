@@ -213,11 +213,14 @@ impl<'a> Sketch<'_, 'a> {
         };
         let exits: Vec<_> = arms.iter().map(exit).collect();
         let siblings: Rc<[Hole]> = exits.iter().copied().filter(|&hole| hole != Hole::NONE).collect();
-        for (_, &hole) in
+        for (arm, &hole) in
             arms.iter().zip(&exits).filter(|(arm, hole)| **hole != Hole::NONE && arm.with.is_none())
         {
+            let is_known = |id| context.scope.iter().any(|own| own.variable.id == id);
+            let is_plain = arm.body.is_place() || matches!(arm.body.kind, ExprKind::Literal(_));
+            let special = (is_plain && !arm.body.mentions(|id| !is_known(id))).then(|| arm.body.clone());
             self.holes[hole.0 as usize].kind =
-                HoleKind::Exit { context: context.clone(), siblings: siblings.clone() };
+                HoleKind::Exit { context: context.clone(), siblings: siblings.clone(), special };
         }
         exits
     }

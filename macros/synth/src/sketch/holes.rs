@@ -35,6 +35,8 @@ pub enum HoleKind {
         context: Rc<Context>,
         /// The exit conditions of all arms of its `case`.
         siblings: Rc<[Hole]>,
+        /// What the arm gives, if that is a constant or a place apart from the scrutinee.
+        special: Option<Expr>,
     },
     /// Parts of a new value of the type `ty`. `old` is the value that it replaces, if one could carry over.
     Seeds {
@@ -108,7 +110,8 @@ impl<'a> Sketch<'_, 'a> {
         Hole(self.holes.len() as u32 - 1)
     }
 
-    /// A hole whose ways are numbered as `names` lists them. An empty name marks one that does not apply.
+    /// A hole whose ways are numbered as `names` lists them. An empty name marks one that does not apply, or a
+    /// default that `HOBIT` does not mention.
     pub(super) fn choice(&mut self, kind: HoleKind, label: &str, names: &[&str], default: u32) -> Hole {
         let ways =
             (0..).zip(names).filter(|(_, name)| !name.is_empty()).map(|(way, name)| (way, (*name).into()));

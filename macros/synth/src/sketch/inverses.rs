@@ -100,6 +100,17 @@ impl<'a> Sketch<'_, 'a> {
         {
             return Some(self.solved_for(unknown, whole));
         }
+        let parameters = self.instances[self.frame.instance].function.params.len();
+        let mut items =
+            whole.uses.iter().filter(|own| usize::from(own.slot) >= parameters && !own.is_computed);
+        if let (Some(item), None) = (items.next().cloned(), items.next())
+            && self.is_number(item.ty())
+        {
+            self.has_scaled_items = true;
+            if self.solves_for_items {
+                return Some(self.solved_for(&item, whole));
+            }
+        }
         let (mut start, mut rounds) = (expr, false);
         while let Some(operand) = self.only_variable(start) {
             (start, rounds) = (start.children()[operand], rounds || self.rounds(start));

@@ -53,6 +53,9 @@ pub struct Sketch<'t, 'a> {
     pub recursion_key: Option<u32>,
     /// How many fields could be that one.
     pub unkeyed_fields: usize,
+    /// Some term computes with an item and with numbers from outside its list, and is solved for the item.
+    pub has_scaled_items: bool,
+    pub solves_for_items: bool,
     /// Each read-only term, as the user wrote it.
     pub read_only_texts: HashMap<*const rt::ReadOnly<'a>, String>,
     /// The conditions that a new item has to pass, by the hole for its seeds.
@@ -134,6 +137,8 @@ impl<'t, 'a> Sketch<'t, 'a> {
             stated: Vec::new(),
             recursion_key: None,
             unkeyed_fields: 0,
+            has_scaled_items: false,
+            solves_for_items: false,
             read_only_texts: HashMap::new(),
             filters: HashMap::new(),
             graph,

@@ -19,6 +19,7 @@ fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]
         "before the next surviving item, or after the last shown one",
         "into the shown places in order, then last",
         "among the shown items, and hidden ones come last",
+        "before the next unmoved item, or last, and so do moved ones",
     ];
     const RESIZE: &[&str] = &[
         "adds and removes items",
@@ -45,7 +46,17 @@ fn choices(kind: Traversal) -> (&'static [&'static str], &'static [&'static str]
         Traversal::FilterMap => (AMONG_HIDDEN, WITH_HIDDEN),
         Traversal::FlatMap => (&AMONG_HIDDEN[..4], &RESIZE[..4]),
         Traversal::FindMap => (&["last", "first"], RESIZE),
-        Traversal::SortByKey => (&["last", "first", "the source takes the order of the view"], &RESIZE[..4]),
+        Traversal::SortByKey => (
+            &[
+                "last",
+                "first",
+                "the source takes the order of the view",
+                "",
+                "",
+                "last, and moved ones exchange their keys",
+            ],
+            &RESIZE[..4],
+        ),
         Traversal::TakeWhile | Traversal::SkipWhile => (&[], &RESIZE[..4]),
         Traversal::Scan => (&[], &[]),
     }

@@ -8,12 +8,14 @@ mod equals;
 mod gaps;
 mod keys;
 mod likeness;
+mod moved;
 mod nested;
 mod parts;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use changes::changes;
+pub(crate) use moved::unmoved;
 pub(crate) use nested::is_telling;
 
 use super::Machine;

@@ -33,12 +33,15 @@ table! { NUMBERS:
         |x| binary(x, on_ints!(|a, b| a.checked_mul(b)), |a, b| a * b),
         |op, want| invert(op, want, false, exact_quotient, exact_quotient),
     ).ways(TWO_VARIABLES).partial().acting(Role::Product);
-    DIV = lens(|x| divided(x, false), |op, want| solve(op, want, |view, old, by| {
-        let (whole, rest) = (view.checked_mul(by)?, old.checked_rem(by)?);
-        // The operand may be unable to take the old remainder, as in `c * 9 / 5`.
-        let rests = [rest].into_iter().chain(0..by.saturating_abs().min(MOST_SPLITS));
-        Some(rests.flat_map(move |rest| [whole.checked_add(rest), whole.checked_sub(rest)]).flatten())
-    })).partial();
+    DIV = lens(|x| divided(x, false), |op, want| {
+        let keeps_rest = op.way() == 0;
+        solve(op, want, |view, old, by| {
+            let (whole, rest) = (view.checked_mul(by)?, if keeps_rest { old.checked_rem(by)? } else { 0 });
+            // The operand may be unable to take the old remainder, as in `c * 9 / 5`.
+            let rests = [rest].into_iter().chain(0..by.saturating_abs().min(MOST_SPLITS));
+            Some(rests.flat_map(move |rest| [whole.checked_add(rest), whole.checked_sub(rest)]).flatten())
+        })
+    }).ways(&["", "drops the remainder"]).partial();
     REM = lens(|x| divided(x, true), |op, want| solve(op, want, |view, old, by| {
         let whole = old - old.checked_rem(by)?;
         Some([whole.checked_add(view)?, view.checked_sub(whole)?, view])

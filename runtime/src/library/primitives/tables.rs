@@ -52,7 +52,7 @@ pub(super) fn sort_by_keys<'a, T>(items: &mut [T], entry: impl Fn(&T) -> Value<'
     }
 }
 
-pub(super) fn by_keys<'a>(entries: Value<'a>, arena: &'a Arena) -> Value<'a> {
+pub(crate) fn by_keys<'a>(entries: Value<'a>, arena: &'a Arena) -> Value<'a> {
     if is_sorted(entries) {
         return entries;
     }

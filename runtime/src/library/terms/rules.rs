@@ -63,7 +63,7 @@ pub mod slots {
     ];
 }
 
-/// A learned rule: the value of one field of each record of a type. It never reads that field of the record itself.
+/// A learned rule: the value of one field of each record of a type.
 #[derive(Debug, Clone, Copy)]
 pub struct Rule<'a> {
     pub record: TypeId,
@@ -74,6 +74,8 @@ pub struct Rule<'a> {
     pub term: Expr<'a>,
     /// It reads `greatest` or `added`, which take a pass over a list.
     pub reads_lists: bool,
+    /// It reads the whole record, and so may run only once.
+    pub is_late: bool,
 }
 
 /// Runs the rules. It is a `static`, so that a binary holds it only if some lens has one.

@@ -49,6 +49,8 @@ ways! {
         Compact,
         /// Once items are added, removed or reordered, the hidden ones come after all that show.
         HiddenLast,
+        /// As `BeforeNext`, and an item that has moved goes where a new one would. Under a sort: items exchange keys.
+        Dragged,
     }
 }
 

@@ -16,6 +16,11 @@ pub(super) fn put_sort<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<O
     let order = sort_order(machine, job.traverse, job.items)?;
     let sorted = Value::collected(order.iter().map(|&index| job.items.at(index)), machine.arena);
     let mut items = aligned_for(machine, job, sorted)?.to_vec();
+    if !items.iter().filter_map(|item| item.origin.index()).is_sorted()
+        && machine.choice(job.traverse.placement, Placement::ALL) == Placement::Dragged
+    {
+        exchange_keys(machine, job, &mut items)?;
+    }
     let keys = if machine.library.tolerance.is_on {
         edited_keys(machine, job, &items, sorted)
     } else {
@@ -29,6 +34,24 @@ pub(super) fn put_sort<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<O
     let placement =
         if is_same { Placement::BeforeNext } else { machine.choice(job.traverse.placement, Placement::ALL) };
     Ok(in_ranks(machine, job, items, &keys, placement))
+}
+
+/// Deals the keys of the old items out again, so that they rise in the order of the view.
+fn exchange_keys<'a>(machine: &mut Machine<'a>, job: Job<'a>, items: &mut [Item<'a>]) -> Outcome {
+    let mut olds: Vec<_> = items.iter_mut().filter(|item| item.origin.index().is_some()).collect();
+    let values = Value::collected(olds.iter().map(|item| item.want.value), machine.arena);
+    for (position, index) in sort_order(machine, job.traverse, values)?.into_iter().enumerate() {
+        if position == index {
+            continue;
+        }
+        let [own, taken] = [position, index].map(|at| key(machine, job.traverse, values.at(at)));
+        let item = &mut *olds[position];
+        let wanted = item.want.whole(job.want.at(), machine.arena);
+        let moved = put_item(machine, job, wanted.value, wanted.derive(taken?, machine.arena))?;
+        machine.library.overwrites.let_go(own?);
+        (item.want.value, item.want.mask) = (moved.value, wanted.mask);
+    }
+    Ok(())
 }
 
 /// The items in the order of the source.

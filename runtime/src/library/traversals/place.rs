@@ -1,6 +1,7 @@
 //! Placement: where the items of an edited view go among the hidden ones.
 
 use crate::core::{Editor, Item};
+use crate::library::diff::unmoved;
 use crate::library::terms::Placement;
 use crate::memory::Arena;
 
@@ -32,13 +33,19 @@ pub(super) fn spots(
     placement: Placement,
 ) -> impl Iterator<Item = Spot> {
     let mut survives = vec![false; shown];
-    origins.clone().flatten().for_each(|origin| survives[origin] = true);
+    match placement {
+        Placement::Dragged => {
+            unmoved(origins.clone().flatten()).into_iter().for_each(|origin| survives[origin] = true)
+        }
+        _ => origins.clone().flatten().for_each(|origin| survives[origin] = true),
+    }
     let mut places = (0..shown).filter(move |&place| survives[place]).peekable();
     let mut previous = None;
     origins.enumerate().map(move |(index, origin)| match (origin, placement, places.peek()) {
         (_, Placement::HiddenLast, _) => Spot::Start,
         (_, Placement::Compact, _) if index < shown => Spot::At(index),
         (_, Placement::Compact, _) => Spot::End,
+        (Some(own), Placement::Dragged, Some(&next)) if own != next => Spot::Before(next),
         (Some(_), ..) => {
             previous = places.next();
             previous.map_or(Spot::End, Spot::At)

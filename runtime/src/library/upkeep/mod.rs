@@ -76,7 +76,11 @@ impl<'a> Keeper<'a> for Rules<'_, 'a> {
                 self.failed.get_or_insert_with(|| format!("`{name}`"));
             }
         }
-        let applies = |rule: &&Rule<'a>| rule.record == situation.ty && rule.fates.contains(&situation.fate);
+        let applies = |rule: &&Rule<'a>| {
+            rule.record == situation.ty
+                && rule.fates.contains(&situation.fate)
+                && (situation.is_final || !rule.is_late)
+        };
         for rule in self.upkeep.rules.iter().filter(applies) {
             let step = Step::Field(0, rule.field);
             let own = frame[0].part(step, self.arena).filter(|own| !own.is_open());
