@@ -51,17 +51,27 @@ pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
             Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
         };
     let (found, mut candidates) = (search.solve(true), 0);
-    // A rule for hidden fields can undo, on the examples, what solving for the wrong number has done.
-    let is_suspect =
-        |fit: &Fillings<'a>| search.sketch.has_scaled_items && fit.get(search.sketch.upkeep).is_some();
-    let is_settled = found.as_ref().is_ok_and(|(fit, _)| !search::is_memorized(fit) && !is_suspect(fit));
-    for reading in if is_settled { Vec::new() } else { usual.other_readings(&search.sketch, found.is_err()) }
-    {
+    let readings = match &found {
+        Ok((fit, _)) if !search::is_memorized(fit) => {
+            // Terms can make up, on the examples, for a way back that the usual reading lacks.
+            Vec::from_iter(
+                (search.sketch.has_scaled_items && fit.price() > 0).then_some(Reading::ScaledItems),
+            )
+        }
+        _ => usual.other_readings(&search.sketch, found.is_err()),
+    };
+    let is_better = |fit: &Fillings<'a>| match &found {
+        Ok((own, _)) => {
+            !search::is_memorized(fit) && (search::is_memorized(own) || fit.price() < own.price())
+        }
+        Err(_) => true,
+    };
+    for reading in readings {
         let prepared = Prepared::new(task, reading);
         let Ok(mut other) = start(&prepared, arena) else { continue };
         let fit = other.solve(reading == Reading::LoopsAsRecursions).ok();
         candidates += other.candidates;
-        if let Some((fit, doubts)) = fit.filter(|(fit, _)| found.is_err() || !search::is_memorized(fit)) {
+        if let Some((fit, doubts)) = fit.filter(|(fit, _)| is_better(fit)) {
             return Outcome {
                 candidates: search.candidates + candidates,
                 result: Ok(finish(&mut other, &fit, &doubts)),

@@ -58,7 +58,7 @@ impl<'a> Search<'_, 'a> {
         }
         let atoms = material.atoms();
         let computed = self.enumerate((asked, ty), &atoms, table, self.reach).into_iter().next();
-        computed.or_else(|| {
+        computed.or_else(|| self.extension(asked, ty, material)).or_else(|| {
             atoms.iter().filter(|_| may_branch).find_map(|column| self.branches(column, asked, ty, material))
         })
     }
@@ -88,6 +88,27 @@ impl<'a> Search<'_, 'a> {
         Some(match first.data() {
             Some((tag, _)) => ExprKind::Construct(tag, inside).typed(ty),
             None => ExprKind::List(inside).typed(ty),
+        })
+    }
+
+    /// A list with one more item at one of its ends, as a history has.
+    fn extension<'s>(&mut self, asked: &Asked<'s>, ty: TypeId, material: &Material<'s>) -> Option<Expr>
+    where
+        'a: 's,
+    {
+        let (item_type, arena) = (self.sketch.types.item(ty)?, material.table.arena);
+        let lists = material.near.iter().filter(|column| column.expr.ty == ty);
+        lists.flat_map(|list| [(list, false), (list, true)]).find_map(|(list, is_in_front)| {
+            let added = |&(row, whole): &(usize, Value<'s>)| {
+                let len = whole.len().checked_sub(1)?;
+                let (at, rest) = if is_in_front { (0, 1..len + 1) } else { (len, 0..len) };
+                list.values[row]?.equals(whole.slice(rest, arena)).then(|| (row, whole.at(at).settled()))
+            };
+            let item =
+                self.rule(&asked.iter().map(added).collect::<Option<_>>()?, item_type, material, false)?;
+            let mut halves = [list.expr.clone(), ExprKind::List(vec![item]).typed(ty)];
+            halves.rotate_left(is_in_front.into());
+            Some(Expr::apply("concat", halves, ty))
         })
     }
 

@@ -23,7 +23,7 @@ pub struct Unsettled<'a> {
     pub lack: Lack,
     /// Whether an example has it set the field of a new record.
     pub has_met_new_records: bool,
-    /// The fields that are edited wherever an example shows its effect.
+    /// The fields that are edited wherever an example shows its effect, if others could be too.
     pub edited: Vec<usize>,
 }
 
@@ -56,12 +56,16 @@ impl<'a> Search<'_, 'a> {
             let shown = || own.iter().filter(|row| row.is_wrong((rule.record, rule.field)));
             let value = rule.trigger.as_ref().map_or(&rule.term, |(_, value)| value);
             let rows: Vec<_> = own.iter().map(|row| row.row()).collect();
+            let untried = self.untried_edits(&base, rule, &own, &arena);
             let lack = self
                 .lack_of_evidence(value, &rows, &shown().map(|row| row.example).collect(), &arena)
                 .or_else(|| disputed.filter(|term| term.text == rule.term.text).map(|_| Lack::Decision))
-                .or_else(|| self.untried_edits(&base, rule, &own, &arena));
+                .or(untried.clone());
             let mut edits = shown().filter(|row| row.fate == Fate::Edited).map(|row| row.edited_fields());
-            let edited = edits.next().filter(|first| edits.all(|own| own == *first)).unwrap_or_default();
+            let edited = edits
+                .next()
+                .filter(|first| untried.is_some() && edits.all(|own| own == *first))
+                .unwrap_or_default();
             let has_met_new_records = shown().any(|row| row.fate == Fate::New);
             found.extend(lack.map(|lack| Unsettled {
                 rule: rule.clone(),
@@ -150,7 +154,12 @@ impl<'a> Search<'_, 'a> {
         let (program, field): (_, Field) = (base.applied(self.program, arena), (rule.record, rule.field));
         let example = self.examples.iter().max_by_key(|edit| size(edit.source))?;
         let evaluator = || Evaluator::new(program, self.opaques, arena, limits::for_trial(example.steps));
-        let edited = |row: &Sighting<'s>| (row.fate == Fate::Edited).then(|| row.edited_fields());
+        let fields = &self.sketch.types.variants(rule.record)[0].fields;
+        let has_key =
+            |edited: &[usize]| edited.iter().any(|&index| fields[index].name == self.sketch.task.key_name());
+        let edited = |row: &Sighting<'s>| {
+            Some(row.edited_fields()).filter(|own| row.fate == Fate::Edited && !has_key(own))
+        };
         let is_untried = |view: Value<'s>| {
             let mut run = evaluator();
             let updated = run.put_lens(&example.fixed, example.source, view).ok()?;
