@@ -418,3 +418,24 @@ fn a_heading_keeps_its_anchor_when_its_number_changes() {
     let updated = edited(ContentsLens::new(), source, |view| *view = strings(["1. Installation", "2. Use"]));
     assert_eq!(updated, [&body[..], &[heading("Installation", "setup"), heading("Use", "use")]].concat());
 }
+
+synbit::bx!(
+    #[derive(Debug, Clone, PartialEq)]
+    struct Body {
+        id: u32,
+        place: [i32; 3],
+    }
+
+    #[lens]
+    fn heights(bodies: &[Body]) -> Vec<(u32, i32)> {
+        bodies.iter().map(|body| (body.id, body.place[2])).collect()
+    }
+);
+
+#[test]
+fn a_record_whose_hidden_parts_are_all_nested_can_replace_another() {
+    let body = |id, place| Body { id, place };
+    let source = vec![body(7, [7, 4, 6]), body(5, [7, 8, 7]), body(0, [4, 7, 9]), body(4, [9, 5, 9])];
+    let updated = edited(HeightsLens::new(), source, |view| *view = vec![(7, 6), (1, 4), (8, 113), (2, 7)]);
+    assert_eq!(updated, [body(7, [7, 4, 6]), body(1, [0, 0, 4]), body(8, [0, 0, 113]), body(2, [7, 8, 7])]);
+}

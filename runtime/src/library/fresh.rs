@@ -31,14 +31,8 @@ pub(crate) fn fresh_from<'a>(
     let birth = |observer: &dyn Observer<'a>| {
         observer.born(Birth { hole, ty, blank, view: want.value, frame: machine.frame() })
     };
-    let open = Open {
-        ty,
-        fallback,
-        hold: Hold::Loose,
-        is_part: false,
-        trace: machine.observe(birth),
-        at: want.at(),
-    };
+    let open =
+        Open { ty, fallback, hold: Hold::Loose, depth: 0, trace: machine.observe(birth), at: want.at() };
     Ok(Value::Open(machine.arena.alloc(open)))
 }
 
@@ -92,7 +86,11 @@ pub(crate) fn padded<'a>(
     // Seeds go by position, for the columns of a row; only so many are ever told apart.
     const SEEDED: usize = 64;
     let blank = Value::List(machine.arena.alloc_slice_fill_copy(len.min(SEEDED), zero));
-    let fresh = fresh_from(machine, blank, hole, ty, want)?;
+    let mut fresh = fresh_from(machine, blank, hole, ty, want)?;
+    // It stands in for the open list, as a part of whatever that was made with.
+    if let (Value::Open(old), Value::Open(new), true) = (list, fresh, list.is_open()) {
+        fresh = Value::Open(machine.arena.alloc(Open { depth: old.depth, ..*new }));
+    }
     let item = |index: usize| machine.part(fresh, Step::Item(index.min(SEEDED - 1) as u32)).unwrap_or(zero);
     Ok(kept
         .join(Value::List(machine.arena.alloc_slice_fill_iter((kept.len()..len).map(item))), machine.arena))

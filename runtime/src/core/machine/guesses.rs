@@ -89,14 +89,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     #[inline(never)]
     pub fn guess(&mut self, value: Option<Value<'a>>, ty: TypeId, at: At<'a>) -> Value<'a> {
         let fallback = value.unwrap_or_else(|| self.zero(ty));
-        Value::Open(self.arena.alloc(Open {
-            ty,
-            fallback,
-            hold: Hold::Loose,
-            is_part: false,
-            trace: None,
-            at,
-        }))
+        Value::Open(self.arena.alloc(Open { ty, fallback, hold: Hold::Loose, depth: 0, trace: None, at }))
     }
 
     /// The part of `whole` at `step`. A part of an open value is open.
@@ -110,7 +103,7 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         Some(Value::Open(self.arena.alloc(Open {
             ty: self.program.part_type(open.ty, step),
             fallback: part,
-            is_part: true,
+            depth: open.depth.saturating_add(1),
             trace,
             ..*open
         })))

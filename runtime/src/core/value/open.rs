@@ -10,8 +10,8 @@ pub struct Open<'a> {
     pub ty: TypeId,
     pub fallback: Value<'a>,
     pub hold: Hold,
-    /// It was made with the value around it, and not to replace a part of old data.
-    pub is_part: bool,
+    /// How many of the values around it were made with it. None were if it replaces a part of old data.
+    pub depth: u8,
     /// What an observer of the run knows it by.
     pub trace: Option<u32>,
     /// The part of the view that called for it.

@@ -31,5 +31,22 @@ pub(crate) fn is_blank(value: Value<'_>) -> bool {
 
 /// Only a new record has hidden fields that are still open.
 pub(crate) fn is_made_up(record: Value<'_>) -> bool {
-    record.is_open() || !record.is_borrowed() && record.fields().iter().any(|field| field.is_open())
+    is_new(record) || !record.is_borrowed() && record.fields().iter().any(|field| field.is_open())
+}
+
+/// Whether `put` has made the whole record. In an old one it may have switched a field.
+pub(crate) fn is_new(record: Value<'_>) -> bool {
+    /// A new record shows itself by its first hidden part, so a deep or long value is not searched to its end.
+    const DEPTH: u8 = 3;
+    const WIDTH: usize = 16;
+    fn has_new_part(value: Value<'_>, depth: u8) -> bool {
+        let below = |part| has_new_part(part, depth + 1);
+        match value {
+            Value::Open(open) if value.is_open() => open.depth >= depth,
+            _ if depth == DEPTH || value.is_borrowed() => false,
+            _ if value.is_list() => value.iter().take(WIDTH).any(below),
+            _ => value.fields().iter().copied().any(below),
+        }
+    }
+    record.is_open() || !record.is_list() && has_new_part(record, 0)
 }

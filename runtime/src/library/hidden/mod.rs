@@ -10,7 +10,7 @@ mod remains;
 mod seating;
 mod variants;
 
-pub(crate) use loss::{is_blank, is_made_up, refuse_loss, waives};
+pub(crate) use loss::{is_blank, is_made_up, is_new, refuse_loss, waives};
 pub(crate) use moves::{Moves, at_site, each_part, find_departures, put_step, seat_record};
 pub(crate) use orphans::{Texts, put_lodging};
 pub(crate) use overwrites::{Licence, Loss, Overwrite, Overwrites, note_switch, refuse_change};

@@ -37,8 +37,7 @@ fn yielding_field<'a>(machine: &Machine<'a>, old: Value<'a>, ty: TypeId, want: &
         Type::List(_) => old,
         Type::Data(DataKind::Struct | DataKind::Tuple, ..) => with_stack(|| yielding(machine, old, ty, want)),
         _ => {
-            let open =
-                Open { ty, fallback: old, hold: Hold::Moved, is_part: false, trace: None, at: want.at() };
+            let open = Open { ty, fallback: old, hold: Hold::Moved, depth: 0, trace: None, at: want.at() };
             Value::Open(machine.arena.alloc(open))
         }
     }

@@ -6,6 +6,7 @@ use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::diff::{Identity, Pairing};
 use crate::library::hidden::each_part;
+use crate::library::hidden::is_new;
 use crate::library::maps::Keys;
 use crate::library::terms::{Align, Fate, Step, TypeId};
 use crate::memory::Arena;
@@ -27,12 +28,6 @@ impl<'a> Paired<'a> {
         };
         Self { new, old: old.filter(|_| fate != Fate::New), fate }
     }
-}
-
-/// Whether `put` has made the whole record. In an old one it may have switched a field.
-pub(super) fn is_new(record: Value<'_>) -> bool {
-    let is_part = |field: &Value<'_>| field.is_open() && matches!(field, Value::Open(open) if open.is_part);
-    record.is_open() || !record.is_borrowed() && record.fields().iter().any(is_part)
 }
 
 /// The items of `new`. `key` is the field that identifies one. An item that `put` has not made up is an old one, also

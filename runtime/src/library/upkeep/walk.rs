@@ -1,9 +1,10 @@
 //! Visits the records that an edit has touched, and their neighbours, each with its surroundings.
 
-use super::fate::{Formers, Paired, is_new, paired};
+use super::fate::{Formers, Paired, paired};
 use crate::core::Outcome;
 use crate::core::value::Value;
 use crate::library::Machine;
+use crate::library::hidden::is_new;
 use crate::library::terms::{Expr, Fate, Step, Type, TypeId};
 use crate::memory::with_stack;
 
