@@ -45,7 +45,7 @@
 
 pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 
-/// Emits its items as written, and a lens for each function that has `#[lens]` or `#[example]`.
+/// Emits its items as written, and a lens for each function that has `#[lens]`, `#[example]` or a rule.
 ///
 /// The items may be functions, structs, enums, traits, `impl`s, constants, type aliases and `use`s. The macro sees
 /// these, and the collections and pointers of std. Any other type is *opaque*, which means that it is moved, cloned
@@ -77,7 +77,9 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 ///
 /// | Attribute | On | Meaning |
 /// |---|---|---|
-/// | `#[example(source = S, view = V, updated = U)]` | a function | `put(S, V)` is `U`. With `rejected` in place of `updated = U`, it is an error. |
+/// | `#[example(source = S, view = V, updated = U)]` | a function | `put(S, V)` is `U`. With `rejected` in place of `updated = U`, it is an error. With `updated`, `view` may be left out; `source` is in scope in both. |
+/// | `#[on_new(Type, field = value, ..)]` | a function | [A rule](manual::examples) that sets hidden fields of each record that an edit makes. |
+/// | `#[on_edit(Type, when = test, field = value, ..)]` | a function | The same for each record that an edit changes. `when` is optional. |
 /// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into (`X as Vec`, `as HashMap` or `as HashSet` for a container from another crate), and how many candidates the search may try. |
 /// | `#[fixed]` | a parameter | It is no part of the source, but an argument of `new`. Each example gives it as `name = value`. |
 /// | `#[read_only]` | a helper | Its body is any Rust, and runs as compiled code. Its result cannot be edited. |
@@ -100,6 +102,7 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 ///     pub const fn new(folder: String) -> Self;
 ///     pub fn get(&self, source: &Vec<Note>) -> Result<Vec<String>, Error>;
 ///     pub fn put(&self, source: &Vec<Note>, view: &Vec<String>) -> Result<Vec<Note>, Error>;
+///     pub fn preview(&self, source: &Vec<Note>) -> String;  // what the usual edits do
 /// }
 /// impl Lens for InFolderLens { .. }  // and Debug and Clone; Copy and Default without fixed parameters
 /// ```

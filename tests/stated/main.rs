@@ -1,6 +1,7 @@
 //! `#[on_new]` and `#[on_edit]`, on edits whose wanted results were written down first.
 
 mod compiled;
+mod preview;
 mod records;
 mod variants;
 

@@ -180,6 +180,7 @@ mod ranks {
             view = ["a", "b", "c"],
             updated = [Song { name: "a", rank: 1 }, Song { name: "b", rank: 2 }, Song { name: "c", rank: 3 }],
         )]
+        #[allow(deprecated)] // These examples leave the rule unsettled, and the guess is under test.
         pub fn ranks(songs: &[Song]) -> Vec<String> {
             songs.iter().map(|song| song.name.clone()).collect()
         }

@@ -38,6 +38,7 @@ mod dirty {
         pub struct Form { name: String, dirty: bool }
 
         #[example(source = Form { name: "a", dirty: false }, view = "b", updated = Form { name: "b", dirty: true })]
+        #[allow(deprecated)] // These examples leave the rule unsettled, and the guess is under test.
         pub fn dirty(form: &Form) -> String {
             form.name.clone()
         }
@@ -105,6 +106,7 @@ mod unverified {
             view = ("d", "c@x"),
             updated = User { name: "d", mail: "c@x", verified: false },
         )]
+        #[allow(deprecated)] // These examples leave the rule unsettled, and the guess is under test.
         pub fn unverified(user: &User) -> (String, String) {
             (user.name.clone(), user.mail.clone())
         }
@@ -219,6 +221,7 @@ mod cleared {
             updated = Post { text: "b", html: None },
         )]
         #[example(source = Post { text: "c", html: None }, view = "d", updated = Post { text: "d", html: None })]
+        #[allow(deprecated)] // These examples leave the rule unsettled, and the guess is under test.
         pub fn cleared(post: &Post) -> String {
             post.text.clone()
         }
@@ -337,6 +340,7 @@ mod back_to_draft {
             view = "d",
             updated = Post { text: "d", state: State::Draft },
         )]
+        #[allow(deprecated)] // These examples leave the rule unsettled, and the guess is under test.
         pub fn back_to_draft(post: &Post) -> String {
             post.text.clone()
         }

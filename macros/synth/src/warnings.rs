@@ -52,6 +52,9 @@ fn reason(unsettled: &Unsettled<'_>, task: &Task) -> Option<String> {
             format!("`{field}` rests on `{name}`, which is the same in every example")
         }
         Lack::SomeVariant => format!("the examples give `{field}` a value for only some variants"),
+        Lack::SecondTransition => {
+            format!("`{field}` rests on its old value alone, with one example for each")
+        }
         Lack::Edits(places) => format!(
             "no example edits only `{}`, to show what becomes of `{field}`",
             places.join("`, or only `")

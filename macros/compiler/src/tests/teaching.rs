@@ -18,7 +18,7 @@ fn outcome(code: &str) -> Result<Option<String>, Vec<String>> {
     let tokens = expand(code.parse().unwrap());
     match tokens.to_string().contains("compile_error") {
         true => Err(texts(tokens)),
-        false => Ok(texts(tokens).into_iter().find(|text| text.contains("leave open"))),
+        false => Ok(texts(tokens).into_iter().find(|text| text.starts_with("the examples "))),
     }
 }
 
@@ -72,8 +72,61 @@ fn noise_is_not_taken_for_a_rule() {
         };
         let examples: String = (0..3).map(example).collect();
         let lens = "fn f(rows: &[(u32, u32, u32)]) -> Vec<(u32, u32)> { rows.iter().map(|row| (row.0, row.1)).collect() }";
-        let is_refused = |texts: Vec<String>| texts.iter().any(|text| text.starts_with("no candidate"));
+        let is_refused = |texts: Vec<String>| {
+            texts
+                .iter()
+                .any(|text| text.starts_with("no candidate") || text.starts_with("the other examples agree"))
+        };
         accepted.extend((!outcome(&format!("{examples} {lens}")).is_err_and(is_refused)).then_some(examples));
     }
     assert!(accepted.is_empty(), "{accepted:#?}");
+}
+
+#[test]
+fn an_unsettled_rule_says_what_it_lacks_and_its_attribute_settles_it() {
+    let cases = [
+        ("struct Form { text: String, dirty: bool }",
+         r#"#[example(source = Form { text: "a", dirty: false }, updated = Form { text: "b", dirty: true })]
+          fn f(form: &Form) -> String { form.text.clone() }"#,
+         "only one example shows how `dirty` is set"),
+        ("struct Page { title: String, body: String, edits: u32 }",
+         r#"#[example(source = Page { title: "a", body: "x", edits: 41 }, updated = Page { title: "b", edits: 42, ..source })]
+          #[example(source = Page { title: "c", body: "y", edits: 7 }, updated = Page { title: "d", edits: 8, ..source })]
+          fn f(page: &Page) -> (String, String) { (page.title.clone(), page.body.clone()) }"#,
+         "no example edits only `view.1`"),
+        ("enum Tier { Basic, Silver, Gold } struct Member { points: u32, tier: Tier }",
+         "#[example(source = Member { points: 120, tier: Tier::Basic }, updated = Member { points: 1350, tier: Tier::Silver })]
+          #[example(source = Member { points: 2400, tier: Tier::Silver }, updated = Member { points: 7100, tier: Tier::Gold })]
+          #[example(source = Member { points: 5600, tier: Tier::Gold }, updated = Member { points: 480, tier: Tier::Basic })]
+          fn f(member: &Member) -> u32 { member.points }",
+         "`tier` rests on its old value alone"),
+    ];
+    for (types, lens, lack) in cases {
+        let warning = outcome(&format!("{types} {lens}")).unwrap().unwrap_or_else(|| panic!("quiet: {lens}"));
+        assert!(warning.contains(lack), "{warning}");
+        let attributes: String = warning.lines().filter(|line| line.starts_with("#[on_")).collect();
+        assert_eq!(outcome(&format!("{types} {attributes} {lens}")), Ok(None), "{attributes}");
+    }
+}
+
+#[test]
+fn a_settled_rule_and_a_constant_for_a_new_item_are_quiet() {
+    for code in [
+        r#"#[example(source = ("a", 41), updated = ("b", 42))] #[example(source = ("c", 7), updated = ("d", 8))]
+           fn f(page: &(String, u32)) -> String { page.0.clone() }"#,
+        r#"#[example(source = [], updated = [("a", true)])]
+           fn f(rows: &[(String, bool)]) -> Vec<String> { rows.iter().map(|row| row.0.clone()).collect() }"#,
+    ] {
+        assert_eq!(outcome(code), Ok(None), "{code}");
+    }
+}
+
+#[test]
+fn the_example_that_disagrees_with_the_others_is_blamed() {
+    let example = |count, total| format!("#[example(source = [], updated = [({count}, {total})])]");
+    let examples = [example(13, 39), example(20, 61), example(7, 21), example(105, 315)].concat();
+    let lens = "fn f(rows: &[(u32, u32)]) -> Vec<u32> { rows.iter().map(|row| row.0).collect() }";
+    let problems = outcome(&format!("{examples} {lens}")).unwrap_err();
+    let is_about_the_slip = |text: &String| text.contains("there it is `60`, and in the example `61`");
+    assert!(problems.iter().any(is_about_the_slip), "{problems:?}");
 }

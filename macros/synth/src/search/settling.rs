@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use synbit_runtime::program::Fate;
+use synbit_runtime::program::slots::OLD;
+use synbit_runtime::program::{Fate, Step};
 use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, Evaluator, usual_edits};
 
@@ -11,6 +12,7 @@ use super::enumerate::Reach;
 use super::rules::is_partial;
 use super::sightings::{Field, Sighting};
 use super::terms::Row;
+use crate::core_lang::ExprKind;
 use crate::examples::Edit;
 use crate::fillings::{Fill, Fillings, Rule, Term};
 use crate::limits;
@@ -33,6 +35,8 @@ pub enum Lack {
     /// Another value of this variable.
     Variety(Binding),
     SomeVariant,
+    /// A second example for some arm of a table over the field's own old value.
+    SecondTransition,
     /// An edit of these fields of the view alone.
     Edits(Vec<String>),
     /// One that tells it from a rival.
@@ -59,6 +63,7 @@ impl<'a> Search<'_, 'a> {
             let untried = self.untried_edits(&base, rule, &own, &arena);
             let lack = self
                 .lack_of_evidence(value, &rows, &shown().map(|row| row.example).collect(), &arena)
+                .or_else(|| is_own_table(rule, value, shown().count()).then_some(Lack::SecondTransition))
                 .or_else(|| disputed.filter(|term| term.text == rule.term.text).map(|_| Lack::Decision))
                 .or(untried.clone());
             let mut edits = shown().filter(|row| row.fate == Fate::Edited).map(|row| row.edited_fields());
@@ -184,4 +189,11 @@ impl<'a> Search<'_, 'a> {
         places.dedup();
         (!places.is_empty()).then_some(Lack::Edits(places))
     }
+}
+
+/// Whether `value` only looks the field's old variant up, with an arm for each change. That fits any examples.
+fn is_own_table(rule: &Rule<'_>, value: &Term<'_>, changes: usize) -> bool {
+    let is_own = |read: &Binding| read.slot == OLD && read.path == [Step::Field(0, rule.field)];
+    matches!(&value.core.kind, ExprKind::Match(_, arms) if arms.len() >= changes)
+        && value.reads.iter().all(is_own)
 }
