@@ -81,6 +81,7 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 /// | `#[on_new(Type, field = value, ..)]` | a function | [A rule](manual::examples) that sets hidden fields of each record that an edit makes. |
 /// | `#[on_edit(Type, when = test, field = value, ..)]` | a function | The same for each record that an edit changes. `when` is optional. |
 /// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into (`X as Vec`, `as HashMap` or `as HashSet` for a container from another crate), and how many candidates the search may try. |
+/// | `#[lens(read_only(a, b.c), write_only(..), local(..), confined)]` | a function | [What a client may write](manual::forms). |
 /// | `#[fixed]` | a parameter | It is no part of the source, but an argument of `new`. Each example gives it as `name = value`. |
 /// | `#[read_only]` | a helper | Its body is any Rust, and runs as compiled code. Its result cannot be edited. |
 /// | `#[put(\|old, view\| ..)]` | a helper | The same, with a way back to its first parameter `P` from its result `R`: `Fn(Option<&P>, &R) -> Result<P, Box<dyn Error + Send + Sync>>`. `old` is `None` in a new item, and the other parameters are in scope. |

@@ -3,11 +3,13 @@
 use std::fmt;
 
 /// Why a `get` or a `put` failed, and where in the view.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
     place: Option<String>,
     message: String,
+    /// Empty unless several fields are wrong.
+    all: Box<[Self]>,
 }
 
 /// The kinds of [`Error`].
@@ -24,6 +26,8 @@ pub enum ErrorKind {
     Limit,
     /// Made by [`Error::custom`].
     Custom,
+    /// In [`merge`](crate::Lens::merge), both sides have changed the same part.
+    Conflict,
 }
 
 impl Error {
@@ -33,7 +37,32 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, place: Option<String>, message: String) -> Self {
-        Self { kind, place, message }
+        Self { kind, place, message, all: Box::default() }
+    }
+
+    /// The first of the `errors`, which stands for all of them.
+    pub(crate) fn of_all(errors: Vec<Self>) -> Option<Self> {
+        Some(errors.first()?.clone().among(errors))
+    }
+
+    pub(crate) fn among(self, all: Vec<Self>) -> Self {
+        Self { all: if all.len() > 1 { all.into() } else { Box::default() }, ..self }
+    }
+
+    pub(crate) fn with_places(mut self, place_for: impl Fn(&str) -> String) -> Self {
+        self.all.iter_mut().for_each(|error| error.place = error.place().map(&place_for));
+        Self { place: self.place().map(place_for), ..self }
+    }
+
+    /// The same error with that place, such as `view.name`.
+    #[must_use]
+    pub fn at(self, place: impl Into<String>) -> Self {
+        Self::new(self.kind, Some(place.into()), self.message)
+    }
+
+    /// An error for each wrong field, in the order of the view. This one is among them.
+    pub fn all(&self) -> impl Iterator<Item = &Self> {
+        self.all.is_empty().then_some(self).into_iter().chain(&self.all)
     }
 
     /// What kind of failure this is.
@@ -61,6 +90,13 @@ impl fmt::Display for Error {
             Some(place) => write!(out, "{place} {}", self.message),
             None => out.write_str(&self.message),
         }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, place, message, all: _ } = self;
+        out.debug_struct("Error").field("kind", kind).field("place", place).field("message", message).finish()
     }
 }
 

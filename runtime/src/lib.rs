@@ -13,12 +13,13 @@ mod memory;
 pub use error::{Error, ErrorKind};
 pub use lens::{After, Lens, Then};
 #[doc(hidden)]
-pub use lens::{Bound, Review, codec, helper, judge};
+pub use lens::{Bound, Review, Shape, applied, codec, helper, judge};
 #[doc(hidden)]
 pub use library::{Evaluator, UsualEdit, closing_mark, primitives, traversals, upkeep, usual_edits};
 /// The names from which generated code builds its `static`.
 #[doc(hidden)]
 pub mod program {
+    pub use crate::library::access::{Access, GUARD, Guard};
     pub use crate::library::handlers::*;
     pub use crate::library::terms::*;
     pub use crate::library::upkeep::PASS;

@@ -13,10 +13,11 @@ macro_rules! pages {
 
 pages! {
     guide: "guide.md", "A form, a filtered list, an API version, a config file, and how to test a lens.";
-    examples: "examples.md", "The rules that examples teach.";
+    examples: "examples.md", "When to state a rule, and when to teach it.";
     subset: "subset.md", "Each construct, its way back, and what examples can choose.";
     helpers: "helpers.md", "Code that the macro cannot read, inside a lens.";
     apply: "apply.md", "The edits of a user interface that `put` refuses.";
+    forms: "forms.md", "What a client may write, `merge`, and an error for each wrong field.";
     hidden_data: "hidden-data.md", "What survives an edit, and the few edits that remove it.";
     faithfulness: "faithfulness.md", "How a lens is held to its compiled function.";
     errors: "errors.md", "Each compile error with its remedy, and the macro's limits.";

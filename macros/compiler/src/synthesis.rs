@@ -100,6 +100,15 @@ pub fn task(
         opaques: lowerer.supplies.iter().map(|supply| supply.text.clone()).collect(),
         examples,
         rules,
+        access: synbit_synth::Access {
+            paths: lens.options.paths().map(|paths| {
+                paths
+                    .iter()
+                    .map(|path| path.to_string().replace("r#", "").replace(char::is_whitespace, ""))
+                    .collect()
+            }),
+            is_confined: lens.options.confined,
+        },
         key: lens.options.key.as_ref().map(|key| key.field.clone()),
         budget: lens.options.budget,
     })
@@ -116,6 +125,7 @@ pub fn explain(
     let error = match anchor {
         Anchor::Function => Diagnostic::new(function, message),
         Anchor::Key => Diagnostic::new(lens.options.key.as_ref().map_or(function, |key| key.span), message),
+        Anchor::Path(option, index) => Diagnostic::over(&lens.options.paths()[option][index], message),
         Anchor::RuleField(rule, field) => Diagnostic::over(&rules[rule].fields[field].path, message),
         Anchor::Source(index) => Diagnostic::over(&examples[index].source, message),
         Anchor::View(index) if let Some(view) = &examples[index].view => Diagnostic::over(view, message),

@@ -3,6 +3,7 @@
 //! A [`Task`] in the typed core is simplified, compiled to a sketch, and its holes are filled from the
 //! examples, by the same evaluator that the lens will run on.
 
+mod access;
 mod accumulators;
 mod call_graph;
 mod conduct;
@@ -31,11 +32,12 @@ mod tests;
 mod values;
 mod warnings;
 
+pub use access::Access;
 pub use conduct::Conduct;
 pub use opened::Opened;
 pub use stated::{parent_of, reaches_opaque};
 use synbit_runtime::Arena;
-pub use task::{Anchor, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};
+pub use task::{Anchor, DEFAULT_KEY, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};
 
 use crate::fillings::Fillings;
 use crate::readings::{Prepared, Reading};
@@ -45,11 +47,13 @@ use crate::sketch::Sketch;
 /// Finds the cheapest lens that meets the task's examples.
 pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
     let usual = Prepared::new(task, Reading::Usual);
-    let mut search =
-        match stated::check_hidden(&usual.task, &usual.simplified).and_then(|()| start(&usual, arena)) {
-            Ok(search) => search,
-            Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
-        };
+    let mut search = match access::check_paths(task)
+        .and_then(|()| stated::check_hidden(&usual.task, &usual.simplified))
+        .and_then(|()| start(&usual, arena))
+    {
+        Ok(search) => search,
+        Err(problems) => return Outcome { candidates: 0, result: Err(problems) },
+    };
     let (found, mut candidates) = (search.solve(true), 0);
     let readings = match &found {
         Ok((fit, _)) if !search::is_memorized(fit) => {

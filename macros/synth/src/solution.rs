@@ -81,7 +81,13 @@ fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'
             fixed: &[],
             opaques: places,
             fillings: &[],
-            library: rt::Extras { keys: &[], waiver: rt::Hole::NONE, upkeep: None, parts: &rt::Parts::NONE },
+            library: rt::Extras {
+                keys: &[],
+                waiver: rt::Hole::NONE,
+                upkeep: None,
+                access: None,
+                parts: &rt::Parts::NONE,
+            },
         },
         opaques.take(),
     )

@@ -4,6 +4,7 @@ use synbit_runtime::Arena;
 use synbit_runtime::program::slots::{GREATEST, NEW, PARENT, PREVIOUS};
 use synbit_runtime::program::{self as rt, Place, Step};
 
+use crate::access::is_read_only;
 use crate::call_graph::CallGraph;
 use crate::core_lang::{ExprKind, Function, FunctionId, Literal, TypeId, Types, Variable};
 use crate::showing::shows_field;
@@ -136,12 +137,13 @@ pub fn check_hidden(task: &Task, simplified: &[Option<Function>]) -> Result<(), 
     for (index, rule) in task.rules.iter().enumerate() {
         for (position, (path, _)) in rule.fields.iter().enumerate() {
             let is_shown = |len| shows_field(task, simplified, rule.target(&path[..len], &task.types).0);
-            if (1..=path.len()).all(is_shown) {
+            let is_open_to_rules = rule.is_for_new && is_read_only(task, rule.target(path, &task.types).0);
+            if (1..=path.len()).all(is_shown) && !is_open_to_rules {
                 problems.push(Problem {
                     anchor: Anchor::RuleField(index, position),
                     message: format!("a rule cannot set `{}`, which the view shows", rule.target(path, &task.types).1),
                     notes: Vec::new(),
-                    help: "the edited view says what that field is; remove the rule, or leave the field out of the view".into(),
+                    help: "the edited view says what that field is; remove the rule, leave the field out of the view, or for `on_new` name it in `#[lens(read_only(..))]`".into(),
                 });
             }
         }

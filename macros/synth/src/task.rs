@@ -2,10 +2,11 @@
 
 use synbit_runtime::program::{Program, Step};
 
+use crate::access::Access;
 use crate::core_lang::{Expr, Function, FunctionId, TypeId, Types, Variable};
 
 /// The field that identifies an item unless `key = ..` names another.
-pub(crate) const DEFAULT_KEY: &str = "id";
+pub const DEFAULT_KEY: &str = "id";
 
 /// One lens to synthesize.
 #[derive(Debug, Clone)]
@@ -28,6 +29,8 @@ pub struct Task {
     pub examples: Vec<Example>,
     /// Each `#[on_new]` and `#[on_edit]`.
     pub rules: Vec<StatedRule>,
+    /// What a client may write.
+    pub access: Access,
     /// `key = ..`.
     pub key: Option<String>,
     /// `budget = ..`.
@@ -127,6 +130,8 @@ pub enum Anchor {
     Function,
     /// The value of `key = ..`.
     Key,
+    /// A path in one of the lists of [`Access::paths`].
+    Path(usize, usize),
     /// A field that a stated rule sets.
     RuleField(usize, usize),
     /// A whole `#[example]`.

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::contract::{After, Lens, Review};
+use super::contract::{After, Lens, Review, applied};
+use super::shape::Shape;
 use crate::error::{Error, ErrorKind};
 
 impl<L: fmt::Debug, F> fmt::Debug for After<L, F> {
@@ -45,15 +46,16 @@ where
     }
 
     fn put(&self, source: &Self::Source, view: &Self::View) -> Result<Self::Source, Error> {
-        let mut updated = self.lens.put(source, view)?;
-        if !self.lens.get(source).is_ok_and(|old| self.are_same(&old, view)) {
-            self.finish(source, &mut updated, view)?;
+        // What the `==` of the view does not notice is no edit, and is not stored behind the closure's back.
+        if let Some(old) = self.lens.get(source).ok().filter(|old| self.are_same(old, view)) {
+            return self.lens.put(source, &old);
         }
-        Ok(updated)
+        let mut updated = self.lens.put(source, view)?;
+        self.finish(source, &mut updated, view).map(|()| updated)
     }
 
     fn apply(&self, source: &mut Self::Source, view: &Self::View) -> Result<Self::View, Error> {
-        self.__apply(source, view, &mut |_, _| Ok(()))
+        applied(self, source, view)
     }
 
     fn __apply(
@@ -68,12 +70,17 @@ where
             has_changed = old.as_ref().is_none_or(|old| may_have_changed && !self.are_same(old, view));
             Ok(())
         })?;
-        if has_changed {
-            self.finish(source, &mut updated, &shown)?;
+        if let Some(old) = old.filter(|_| !has_changed) {
+            return review(&old, false).map(|()| old);
         }
-        review(&shown, has_changed)?;
+        self.finish(source, &mut updated, &shown)?;
+        review(&shown, true)?;
         *source = updated;
         Ok(shown)
+    }
+
+    fn __shape(&self) -> Option<Shape<Self::View>> {
+        self.lens.__shape()
     }
 
     fn __are_same(&self, this: &Self::View, that: &Self::View) -> Option<bool> {

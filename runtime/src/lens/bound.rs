@@ -1,6 +1,7 @@
 //! What a generated lens calls.
 
 use std::marker::PhantomData;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::codec::{Change, Codec, Encoder, between, size};
 use super::contract::Review;
@@ -10,11 +11,14 @@ use crate::core::value::{Supply, Value};
 use crate::error::{Error, ErrorKind};
 use crate::library::Evaluator;
 use crate::library::terms::Program;
+use crate::library::views::Views;
 use crate::memory::{Arena, with_room_for};
 
 /// A program with what it takes from outside.
 pub struct Bound<'a, F> {
     pub program: &'a Program<'a>,
+    /// The name of the field that identifies a row of the view.
+    pub key: &'a str,
     /// The tuple of the `#[fixed]` arguments.
     pub fixed: &'a F,
     /// The opaque expressions that the program names.
@@ -93,11 +97,15 @@ impl<F> Bound<'_, F> {
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
         with_room_for::<S, _>(|| {
-            let updated = edit.solve(source, |_, new| SC::decode(new))?;
+            let updated = edit
+                .solve(source, |_, new| SC::decode(new))
+                .map_err(|error| edit.explained(error, source, false))?;
             if edit.is_upheld(&updated) {
                 return Ok(updated);
             }
-            edit.overruled(source).and_then(|()| SC::copy(source).ok_or_else(unfit))
+            edit.overruled(source)
+                .map_err(|error| edit.explained(error, source, false))
+                .and_then(|()| SC::copy(source).ok_or_else(unfit))
         })
     }
 
@@ -110,11 +118,13 @@ impl<F> Bound<'_, F> {
     ) -> Result<(), Error> {
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
-        with_room_for::<S, _>(|| edit.store(source).map(drop))
+        with_room_for::<S, _>(|| {
+            edit.store(source).map(drop).map_err(|error| edit.explained(error, source, false))
+        })
     }
 
     /// Stores an edit in place, unless `review` objects to the view that comes of it.
-    pub fn apply<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(
+    pub fn apply<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V: 'static>(
         &self,
         source: &mut S,
         view: &V,
@@ -122,14 +132,25 @@ impl<F> Bound<'_, F> {
         review: Review<'_, V>,
     ) -> Result<V, Error> {
         let arena = Arena::new();
-        let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
+        let mut edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
         with_room_for::<(S, V), _>(|| {
+            if let Some(access) = self.program.library.access.filter(|access| !access.local.is_empty()) {
+                let (views, old) = (self.views(&arena), self.get::<FC, SC, VC, S, V>(source, judge)?);
+                let old = VC::encode(arena.keep(old).ok_or_else(unfit)?, &Encoder::new(&arena));
+                let blanked = (access.guard.without_local)(views, access, edit.view);
+                edit.view = (access.guard.with_local)(views, access, [blanked, old]);
+            }
             let mut change = match edit.store(source) {
-                Err(error) if error.kind() != ErrorKind::Limit => edit.tolerate(source)?,
+                Err(error) if error.kind() != ErrorKind::Limit => {
+                    edit.tolerate(source).map_err(|error| edit.explained(error, source, true))?
+                }
                 stored => stored?,
             };
-            let shown = self.get::<FC, SC, VC, S, V>(source, judge);
-            let reviewed = shown.and_then(|shown| review(&shown, !change.is_none()).map(|()| shown));
+            let has_changed = !change.is_none();
+            let reviewed = undone_by_a_panic(&mut change, source, |source| {
+                let shown = self.get::<FC, SC, VC, S, V>(source, judge)?;
+                review(&shown, has_changed).map(|()| shown)
+            });
             reviewed.inspect_err(|_| change.play(source))
         })
     }
@@ -153,6 +174,10 @@ impl<F> Bound<'_, F> {
         };
         let inputs = self.inputs::<FC, SC, S>(source, Value::NONE, &arena);
         self.run(&inputs, &arena).preview(inputs.fixed, inputs.source, VC::encode(&view, &encoder), &put)
+    }
+
+    fn views<'a>(&'a self, arena: &'a Arena) -> Views<'a> {
+        Views { program: self.program, key: self.key, arena }
     }
 
     fn edit<'a, FC, SC, VC: Codec<V>, S, V>(
@@ -199,7 +224,7 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
     {
         let mut change = self.solve(source, |old, new| between::<SC, S>(old, new))?;
         change.play(source);
-        if self.is_upheld(source) {
+        if undone_by_a_panic(&mut change, source, |source| self.is_upheld(source)) {
             return Ok(change);
         }
         change.play(source);
@@ -229,6 +254,26 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
         drop(arena);
         change.play(source);
         Ok(change)
+    }
+
+    /// `error`, with one for each other field that is wrong.
+    #[cold]
+    fn explained(&self, error: Error, source: &S, is_applying: bool) -> Error {
+        let arena = Arena::new();
+        let inputs = self.lens.inputs::<FC, SC, S>(source, self.view, &arena);
+        let is_about_a_field = error.kind() != ErrorKind::Limit
+            && error.place().is_some_and(|place| place != "view" || self.view.fields().len() > 1);
+        let Some(Ok(old)) = is_about_a_field.then(|| self.lens.view(&inputs, &arena)) else { return error };
+        self.lens.views(&arena).with_all_errors(error, [old, self.view], &|view| {
+            let arena = Arena::new();
+            let (mut run, Inputs { fixed, source, .. }) = (self.lens.run(&inputs, &arena), &inputs);
+            match run.put_lens(fixed, *source, view).and_then(|updated| run.close(fixed, updated, view)) {
+                Err(_) if is_applying => {
+                    self.lens.run(&inputs, &arena).apply_lens(fixed, *source, view).map(drop)
+                }
+                outcome => outcome,
+            }
+        })
     }
 
     /// What `finish` makes of the old source and the new one, which the judge has yet to uphold.
@@ -309,6 +354,18 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
     fn reads_same(&self, inputs: &Inputs<'_>) -> Result<bool, Error> {
         self.lens.view(inputs, &Arena::new()).map(|own| own.equals(self.view))
     }
+}
+
+/// Looks at a `source` on which `change` has been played, which may run the user's `Clone` or `Hash`.
+fn undone_by_a_panic<'c, S: 'c, R>(
+    change: &mut Change<'c, S>,
+    source: &mut S,
+    look: impl FnOnce(&S) -> R,
+) -> R {
+    catch_unwind(AssertUnwindSafe(|| look(source))).unwrap_or_else(|panic| {
+        change.play(source);
+        resume_unwind(panic)
+    })
 }
 
 fn reordered() -> Error {

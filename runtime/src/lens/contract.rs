@@ -1,6 +1,7 @@
 //! The `Lens` trait and composition.
 
-use crate::error::Error;
+use super::shape::Shape;
+use crate::error::{Error, ErrorKind};
 
 /// Sees the view of a source that is about to be kept, and whether that source may differ from the old one.
 pub type Review<'r, V> = &'r mut dyn FnMut(&V, bool) -> Result<(), Error>;
@@ -74,6 +75,33 @@ pub trait Lens {
         Ok(shown)
     }
 
+    /// Applies what a user has changed since the view `base`, to the source as it is now, and returns the view as it
+    /// then reads. It goes row by row and field by field, so the edits that others have made meanwhile stay.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`apply`](Self::apply). A part that both sides have changed differently, or that one has changed and
+    /// the other removed, is an [`ErrorKind::Conflict`] at its place in `edited`. A lens that is written by hand cannot
+    /// compare its views, so it refuses unless it overrides this. After any error, `source` is untouched.
+    fn merge(
+        &self,
+        source: &mut Self::Source,
+        base: &Self::View,
+        edited: &Self::View,
+    ) -> Result<Self::View, Error> {
+        let reason = "a lens that is written by hand cannot merge its views";
+        let shape = self.__shape().ok_or_else(|| Error::new(ErrorKind::Refused, None, reason.into()))?;
+        let merged = shape.merged(base, edited, &self.get(source)?)?;
+        let shown = self.apply(source, &merged).map_err(|error| shape.relocated(error, &merged, edited))?;
+        Ok(shape.with_local(shown, edited))
+    }
+
+    /// What a generated lens knows of its view.
+    #[doc(hidden)]
+    fn __shape(&self) -> Option<Shape<Self::View>> {
+        None
+    }
+
     /// `apply`, which leaves `source` untouched if `review` fails.
     #[doc(hidden)]
     fn __apply(
@@ -121,50 +149,17 @@ pub trait Lens {
 /// Two lenses in a row, made by [`Lens::then`].
 #[derive(Debug, Clone, Copy)]
 pub struct Then<A, B> {
-    outer: A,
-    inner: B,
+    pub(super) outer: A,
+    pub(super) inner: B,
 }
 
-impl<A: Lens, B: Lens<Source = A::View>> Lens for Then<A, B> {
-    type Source = A::Source;
-    type View = B::View;
-
-    fn get(&self, source: &Self::Source) -> Result<Self::View, Error> {
-        self.inner.get(&self.outer.get(source)?)
-    }
-
-    fn put(&self, source: &Self::Source, view: &Self::View) -> Result<Self::Source, Error> {
-        self.outer.put(source, &self.inner.put(&self.outer.get(source)?, view)?)
-    }
-
-    fn __store(&self, source: &mut Self::Source, view: &Self::View) -> Result<(), Error> {
-        let mut middle = self.outer.get(source)?;
-        self.inner.__store(&mut middle, view)?;
-        self.outer.__store(source, &middle)
-    }
-
-    fn apply(&self, source: &mut Self::Source, view: &Self::View) -> Result<Self::View, Error> {
-        self.__apply(source, view, &mut |_, _| Ok(()))
-    }
-
-    fn __apply(
-        &self,
-        source: &mut Self::Source,
-        view: &Self::View,
-        review: Review<'_, Self::View>,
-    ) -> Result<Self::View, Error> {
-        let mut middle = self.outer.get(source)?;
-        let mut shown = self.inner.apply(&mut middle, view)?;
-        self.outer.__apply(source, &middle, &mut |middle, has_changed| {
-            shown = self.inner.get(middle)?;
-            review(&shown, has_changed)
-        })?;
-        Ok(shown)
-    }
-
-    fn __are_same(&self, this: &Self::View, that: &Self::View) -> Option<bool> {
-        self.inner.__are_same(this, that)
-    }
+/// `apply` by way of `__apply`, which knows nothing of local fields.
+pub fn applied<L: Lens + ?Sized>(lens: &L, source: &mut L::Source, view: &L::View) -> Result<L::View, Error> {
+    let shown = lens.__apply(source, view, &mut |_, _| Ok(()))?;
+    Ok(match lens.__shape() {
+        Some(shape) => shape.with_local(shown, view),
+        None => shown,
+    })
 }
 
 /// These give a `dyn Lens` behind a pointer `update` and `then`.
@@ -192,6 +187,14 @@ macro_rules! through_pointer {
 
             fn __apply(&self, source: &mut Self::Source, view: &Self::View, review: Review<'_, Self::View>) -> Result<Self::View, Error> {
                 (**self).__apply(source, view, review)
+            }
+
+            fn merge(&self, source: &mut Self::Source, base: &Self::View, edited: &Self::View) -> Result<Self::View, Error> {
+                (**self).merge(source, base, edited)
+            }
+
+            fn __shape(&self) -> Option<Shape<Self::View>> {
+                (**self).__shape()
             }
 
             fn __are_same(&self, this: &Self::View, that: &Self::View) -> Option<bool> {

@@ -6,6 +6,9 @@ pub mod codec;
 mod contract;
 pub mod helper;
 pub mod judge;
+mod shape;
+mod then;
 
 pub use bound::Bound;
-pub use contract::{After, Lens, Review, Then};
+pub use contract::{After, Lens, Review, Then, applied};
+pub use shape::Shape;

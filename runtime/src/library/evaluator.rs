@@ -9,6 +9,7 @@ use super::hidden::{Loss, Moves, refuse_change, waives};
 use super::preview::{Put, preview};
 use super::state::Point;
 use super::terms::{Expr, Extras, Lifted, Parts, Place, Program, Traversal, TypeId};
+use super::tolerance::has_resized_rows;
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
@@ -151,7 +152,32 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Value<'a>,
     ) -> Result<Value<'a>, Error> {
-        self.put_wanted(fixed, source, Want::all(view, At::VIEW))
+        self.put_guarded(fixed, source, view, None).map(|[updated, _]| updated)
+    }
+
+    /// The updated source, and the view that it has to have. With the `old` view, only what has changed is wanted.
+    fn put_guarded(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        view: Value<'a>,
+        old: Option<Value<'a>>,
+    ) -> Result<[Value<'a>; 2], Error> {
+        let Some(access) = self.machine.program.library.access else {
+            return Ok([self.put_changes(fixed, source, view, old)?, view]);
+        };
+        let outcome = (access.guard.put)(self, access, fixed, [source, view]);
+        self.is_checked = false;
+        outcome
+    }
+
+    pub(super) fn machine(&mut self) -> &mut Machine<'a> {
+        &mut self.machine
+    }
+
+    fn wanted(&self, view: Value<'a>, old: Option<Value<'a>>) -> Want<'a> {
+        let all = Want::all(view, At::VIEW);
+        old.map_or(all, |old| changes(all, old, &self.machine))
     }
 
     /// The source with what `view` changes of the old view, checked as far as `apply` promises, and its view.
@@ -161,22 +187,36 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Value<'a>,
     ) -> Result<[Value<'a>; 2], Error> {
-        let want = changes(Want::all(view, At::VIEW), self.get_lens(fixed, source)?, self.machine.arena);
+        let old = self.get_lens(fixed, source)?;
         self.machine.library.tolerance.is_on = true;
-        let updated = self.put_wanted(fixed, source, want)?;
+        let [updated, view] = self.put_guarded(fixed, source, view, Some(old))?;
+        let want = self.wanted(view, Some(old));
         self.check_whole(updated)?;
         let actual = self.get_lens(fixed, updated)?;
         self.machine.expect_again(want, actual, UNLIKE).map_err(|Fail| self.machine.error())?;
-        Ok([updated, actual])
+        match self
+            .machine
+            .library
+            .tolerance
+            .recounted
+            .take()
+            .filter(|_| has_resized_rows([old, view, actual]))
+        {
+            Some(count) => {
+                Err(Error::new(ErrorKind::Refused, Some(count), "is not the number of the items".into()))
+            }
+            None => Ok([updated, actual]),
+        }
     }
 
-    fn put_wanted(
+    pub(super) fn put_changes(
         &mut self,
         fixed: &[Value<'a>],
         source: Value<'a>,
-        view: Want<'a>,
+        view: Value<'a>,
+        old: Option<Value<'a>>,
     ) -> Result<Value<'a>, Error> {
-        let updated = self.put_with_causes(fixed, source, view)?;
+        let updated = self.put_with_causes(fixed, source, self.wanted(view, old))?;
         let Some(upkeep) = self.machine.program.library.upkeep else { return Ok(updated) };
         self.is_checked = false;
         upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())

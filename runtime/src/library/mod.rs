@@ -1,6 +1,7 @@
 //! The lenses that are lifted into HOBiT: a term over lists, text or numbers goes in, and runs on the core.
 
 mod absent;
+pub mod access;
 mod adapters;
 mod check;
 mod descent;
@@ -21,6 +22,7 @@ pub mod terms;
 mod tolerance;
 pub mod traversals;
 pub mod upkeep;
+pub(crate) mod views;
 
 pub use evaluator::Evaluator;
 pub use preview::{UsualEdit, usual_edits};

@@ -13,6 +13,10 @@ pub struct Tolerance {
     pub(crate) is_adding: bool,
     /// The places that may read back differently, each with whether an item has left its list there.
     excused: Vec<(String, bool)>,
+    /// The place of a count for which items have been added or removed.
+    pub(crate) recounted: Option<String>,
+    /// The places that are `write_only`.
+    pub(crate) unread: Vec<String>,
 }
 
 impl Tolerance {
@@ -25,19 +29,23 @@ impl Tolerance {
     }
 
     pub(super) fn covers(&self, place: impl FnOnce() -> String) -> bool {
-        let Some(place) = self.is_on.then(place) else { return false };
-        let is_within = |(own, _): &(String, _)| {
-            place
-                .strip_prefix(own.as_str())
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-        };
-        self.excused.iter().rev().any(is_within)
+        self.is_on && is_within(&place(), self.excused.iter().rev().map(|(own, _)| own).chain(&self.unread))
+    }
+
+    pub(crate) fn is_unread(&self, place: impl FnOnce() -> String) -> bool {
+        !self.unread.is_empty() && is_within(&place(), self.unread.iter())
     }
 
     /// An item that has left one list may have joined another, whose view knows nothing of that.
     pub(crate) fn has_let_an_item_leave(&self) -> bool {
         self.excused.iter().any(|(_, has_left)| *has_left)
     }
+}
+
+fn is_within<'p>(place: &str, wholes: impl Iterator<Item = &'p String>) -> bool {
+    wholes
+        .filter_map(|whole| place.strip_prefix(whole.as_str()))
+        .any(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
 }
 
 /// Whether the view may read back differently at `at`. In `apply` it may from now on.
@@ -75,4 +83,11 @@ pub(crate) fn is_placeholder(value: Value<'_>) -> bool {
         Value::Data(tag, fields) => tag == 0 && with_stack(|| fields.iter().copied().all(is_placeholder)),
         list => list.is_list() && list.is_empty(),
     }
+}
+
+/// Whether a list that the edit has left alone has another length in the view that is `shown` afterwards.
+pub(crate) fn has_resized_rows([old, edited, shown]: [Value<'_>; 3]) -> bool {
+    let mut fields = old.fields().iter().zip(edited.fields()).zip(shown.fields());
+    old.is_list() && old.len() != shown.len() && old.equals(edited)
+        || with_stack(|| fields.any(|((old, edited), shown)| has_resized_rows([*old, *edited, *shown])))
 }

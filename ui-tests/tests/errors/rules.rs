@@ -1,4 +1,4 @@
-//! Stated rules that name the wrong thing.
+//! Stated rules, and options for forms, that name the wrong thing.
 
 synbit::bx! {
     struct Member { id: u32, mail: String, verified: bool }
@@ -36,3 +36,13 @@ synbit::bx! {
 }
 
 fn main() {}
+
+synbit::bx! {
+    struct Line { price: u32 }
+    struct Order { note: String, lines: Vec<Line> }
+
+    #[lens(read_only(lines.prize, note), local(note))]
+    fn wrong_paths(order: &Order) -> Order {
+        Order { note: order.note.clone(), lines: order.lines.iter().map(|line| Line { price: line.price }).collect() }
+    }
+}

@@ -2,7 +2,7 @@
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Expr, Lit, Meta, Path, Token};
@@ -10,7 +10,7 @@ use syn::{Expr, Lit, Meta, Path, Token};
 use super::tokens::{last_name, name_of, peeled};
 use crate::diagnostic::{Diagnostic, listed};
 
-const KEYS: [&str; 4] = ["name", "key", "types", "budget"];
+const KEYS: [&str; 8] = ["name", "key", "types", "budget", "read_only", "write_only", "local", "confined"];
 
 #[derive(Default, FromMeta)]
 #[darling(default)]
@@ -19,6 +19,22 @@ pub struct Options {
     pub key: Option<Key>,
     pub types: Types,
     pub budget: Option<u64>,
+    pub read_only: Paths,
+    pub write_only: Paths,
+    pub local: Paths,
+    pub confined: bool,
+}
+
+/// Fields of the view, such as `lines.price`.
+#[derive(Default)]
+pub struct Paths(pub Vec<TokenStream>);
+
+impl FromMeta for Paths {
+    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        let tokens = Vec::from_iter(meta.require_list()?.tokens.clone());
+        let paths = tokens.split(|token| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ','));
+        Ok(Self(paths.filter(|path| !path.is_empty()).map(|path| path.iter().cloned().collect()).collect()))
+    }
 }
 
 /// What `types(..)` holds.
@@ -116,9 +132,18 @@ impl Options {
         options
     }
 
+    /// Those of `read_only`, of `write_only` and of `local`.
+    pub fn paths(&self) -> [&[TokenStream]; 3] {
+        [&self.read_only.0, &self.write_only.0, &self.local.0]
+    }
+
     /// Adds what the module around the function asks for.
     pub fn inherit(&mut self, module: &Self) {
         self.key = self.key.take().or_else(|| module.key.clone());
+        self.confined |= module.confined;
+        self.read_only.0.extend_from_slice(&module.read_only.0);
+        self.write_only.0.extend_from_slice(&module.write_only.0);
+        self.local.0.extend_from_slice(&module.local.0);
         self.budget = self.budget.or(module.budget);
         self.types.listed.extend_from_slice(&module.types.listed);
         self.types.foreign.extend_from_slice(&module.types.foreign);

@@ -106,6 +106,11 @@ impl Types {
         self.push(self[entries].clone())
     }
 
+    /// Whether [`Self::map`] has made the type.
+    pub fn is_map(&self, id: TypeId) -> bool {
+        self.item(id).is_some_and(|entry| (0..id.0).any(|other| self.item(TypeId(other)) == Some(entry)))
+    }
+
     /// The type of the literal that names a compiled function.
     pub fn compiled(&mut self) -> TypeId {
         self.intern(Type::Opaque(Self::COMPILED.into()))

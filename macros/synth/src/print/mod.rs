@@ -48,6 +48,7 @@ pub fn program<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>) -> String {
     text.extend(
         printer.describe(sketch.selection, false).map(|(label, way)| format!("where {label}: {way}\n")),
     );
+    text.extend(crate::access::describe(&sketch.task.access));
     text.extend(sketch.task.rules.iter().map(|rule| printer.stated_rule(rule)));
     text.extend(printer.upkeep());
     text + &printer.plain_functions()

@@ -198,6 +198,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
                 keys: self.arena.alloc_slice_copy(&self.keys.paths),
                 waiver: self.selection,
                 upkeep: self.stated_upkeep(|rule| !rule.is_untried),
+                access: crate::access::compile(self.task, self.arena),
                 parts: &rt::Parts::ALL,
             },
         }

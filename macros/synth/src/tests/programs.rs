@@ -47,6 +47,7 @@ pub fn task(rng: &mut Rng) -> Task {
         components: Vec::new(),
         opaques: Vec::new(),
         examples: Vec::new(),
+        access: crate::Access::default(),
         key: None,
         budget: None,
     }

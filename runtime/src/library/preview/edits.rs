@@ -1,10 +1,11 @@
 //! The usual edits of a view: each field of its first row, each other variant, and each list.
 
-use super::text::{field_place, shown};
+use super::text::shown;
 use crate::core::value::Value;
 use crate::library::maps::indexed;
 use crate::library::primitives::by_keys;
 use crate::library::terms::{Program, Step, Type, TypeId};
+use crate::library::views::field_place;
 use crate::memory::Arena;
 
 /// A recursive view is edited only so far down.

@@ -1,11 +1,12 @@
 //! What an edit has done to a source, one line for each change.
 
-use super::text::{field_place, shown};
+use super::text::shown;
 use crate::core::value::Value;
 use crate::library::diff::{Identity, Pairing, unmoved};
 use crate::library::origins::{Mark, Presence, Site};
 use crate::library::primitives::by_keys;
 use crate::library::terms::{Align, Machine, Step, Type};
+use crate::library::views::field_place;
 use crate::memory::with_stack;
 
 pub(super) struct Effects<'e, 'a> {

@@ -52,11 +52,3 @@ fn abridged(program: &Program<'_>, value: Value<'_>, ty: TypeId, depth: usize) -
         _ => "..".into(),
     }
 }
-
-/// As in an error, the content of a `Some` goes by the place of its `Option`.
-pub(super) fn field_place(place: &str, ty: Type<'_>, tag: u32, index: u32) -> String {
-    match (ty, ty.fields(tag)) {
-        (Type::Data(_, _, [_, _, ..]), [("0", _)]) => place.into(),
-        (_, fields) => format!("{place}.{}", fields[index as usize].0),
-    }
-}

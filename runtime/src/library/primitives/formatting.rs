@@ -89,7 +89,15 @@ fn put_parts<'a>(op: &mut Operation<'_, 'a>, layout: &Layout<'a>, index: usize, 
         return if rest.is_empty() { Ok(()) } else { op.refuse(MISFIT) };
     }
     op.machine.charge_text(rest);
-    let lengths = layout.lengths(index, rest, op.is_decided(index));
+    let mut lengths = layout.lengths(index, rest, op.is_decided(index));
+    // Only their widths tell such numbers apart, so `apply` may not pad or trim one.
+    let is_padded_at = |index: usize| index < op.arity() && is_padded(op, index);
+    if op.machine.library.tolerance.is_on
+        && is_padded_at(index)
+        && (is_padded_at(index + 1) || is_padded_at(index.wrapping_sub(1)))
+    {
+        lengths.retain(|&len| len == layout.olds[index].len());
+    }
     op.split(MISFIT, |op, candidate| {
         let len = *lengths.get(candidate)?;
         let part = if op.machine.library.tolerance.is_on {
@@ -101,15 +109,18 @@ fn put_parts<'a>(op: &mut Operation<'_, 'a>, layout: &Layout<'a>, index: usize, 
     })
 }
 
+fn is_padded(op: &Operation<'_, '_>, index: usize) -> bool {
+    matches!(bare(op.operand(index)), Expr::Lift(Lifted::Apply(own)) if std::ptr::eq(own.primitive, &STYLED))
+}
+
 impl<'a> Layout<'a> {
     /// The digits after a point lack their zeros at the end, and not at the start: "4.5" is not "4.05".
     fn completed(&self, op: &mut Operation<'_, 'a>, index: usize, part: &'a str) -> Value<'a> {
         let is_fraction = index > 0
             && self.olds[index - 1].ends_with('.')
             && part.bytes().all(|byte| byte.is_ascii_digit());
-        let is_padded = matches!(bare(op.operand(index)), Expr::Lift(Lifted::Apply(own)) if std::ptr::eq(own.primitive, &STYLED));
         match self.olds[index].len().saturating_sub(part.len()) {
-            missing @ 1.. if is_fraction && is_padded && op.tolerates() => {
+            missing @ 1.. if is_fraction && is_padded(op, index) && op.tolerates() => {
                 op.string(&[part, &"0".repeat(missing)])
             }
             _ => Value::Text(part),

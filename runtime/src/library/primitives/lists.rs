@@ -145,6 +145,7 @@ fn resize(op: &mut Operation<'_, '_>, len: usize) -> Outcome {
     if way == 1 && !old.is_open() {
         return op.refuse(READ_ONLY);
     }
+    op.note_recount();
     let padded = op.padded(old, len)?;
     let mut splice = Splice::new(op, old, padded);
     if way == 2 {

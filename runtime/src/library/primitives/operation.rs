@@ -7,10 +7,11 @@ use super::operands::{content_type, pattern};
 use crate::core::value::{At, Value};
 use crate::core::{Fail, FirstFailure, Outcome, Want};
 use crate::library::Machine;
+use crate::library::access::is_read_only;
 use crate::library::fresh::{fresh, padded};
 use crate::library::hidden::{refuse_loss, waives};
 use crate::library::terms::{Align, Apply, Expr, Hole, Lifted, Type, TypeId};
-use crate::library::tolerance::tolerates;
+use crate::library::tolerance::{is_placeholder, tolerates};
 use crate::library::traversals::{Aligned, Pulled, aligned, bare, pulled_in};
 use crate::memory::{Arena, with_stack};
 
@@ -28,6 +29,12 @@ pub struct Operation<'m, 'a> {
 impl<'m, 'a> Operation<'m, 'a> {
     #[inline(never)]
     pub(crate) fn put(machine: &'m mut Machine<'a>, apply: &'a Apply<'a>, want: &'m Want<'a>) -> Outcome {
+        if machine.library.tolerance.is_adding
+            && is_placeholder(want.value)
+            && is_read_only(machine, want.at())
+        {
+            return put_or_compute(machine, apply, want);
+        }
         (apply.primitive.put)(&mut Self { arena: machine.arena, machine, apply, want }, *want)
     }
 
@@ -200,6 +207,13 @@ impl<'m, 'a> Operation<'m, 'a> {
         Err(self.machine.give_up(&first, self.want, reason))
     }
 
+    /// Notes for `apply` that the result is a count for which items come or go.
+    pub(super) fn note_recount(&mut self) {
+        let (at, program, tolerance) =
+            (self.want.at(), self.machine.program, &mut self.machine.library.tolerance);
+        tolerance.recounted = tolerance.is_on.then(|| at.describe(program));
+    }
+
     /// Whether the result may read back differently, as it may in `apply`.
     pub(super) fn tolerates(&mut self) -> bool {
         tolerates(self.machine, self.want.at())
@@ -351,4 +365,17 @@ pub(super) fn is_closed<'a>(term: &'a Expr<'a>) -> bool {
         }
         _ => false,
     }
+}
+
+/// A read-only field of a new record has its zero, or else what the rest of that record gives.
+#[cold]
+fn put_or_compute<'a>(machine: &mut Machine<'a>, apply: &'a Apply<'a>, want: &Want<'a>) -> Outcome {
+    let put = |machine: &mut Machine<'a>| {
+        (apply.primitive.put)(&mut Operation { arena: machine.arena, machine, apply, want }, *want)
+    };
+    let mut first = FirstFailure::default();
+    if machine.attempt(&mut first, put)?.is_some() || tolerates(machine, want.at()) {
+        return Ok(());
+    }
+    Err(machine.give_up(&first, want, "cannot be stored"))
 }

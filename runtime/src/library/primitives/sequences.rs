@@ -10,6 +10,7 @@ use super::operands::{Fault, count};
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
 use crate::core::{IMPOSSIBLE, Item, Mask, Outcome, Want};
+use crate::library::terms::{Step, Type};
 use crate::library::traversals::{surrounded, with_pulled};
 
 const VALUE: usize = size_of::<Value<'_>>();
@@ -153,13 +154,19 @@ fn surviving_front(items: &[Item<'_>], middle: usize) -> usize {
 /// Replaces the items in `window`. The view must not spill out, and nothing may move in that it does not show.
 fn put_window<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, window: Range<usize>) -> Outcome {
     let (old, len, arena) = (op.old(0)?, want.value.len(), op.arena);
-    if len > window.len() && !op.tolerates() {
+    // A text that is cut short is no page: its old tail would be glued to the new one.
+    let is_cut_text = old.len() > window.end
+        && matches!(
+            op.machine.program.ty(op.machine.program.part_type(op.first_type(), Step::Item(0))),
+            Type::Char
+        );
+    if len > window.len() && (is_cut_text || !op.tolerates()) {
         return op.refuse("has more items than it can show");
     }
     let pulled = op.pulled_in(want, old, window.clone())?;
     let after =
         if old.is_open() { Value::EMPTY } else { old.slice(window.end.min(old.len())..old.len(), arena) };
-    if len < window.len() && after.len() > pulled.len() && !op.tolerates() {
+    if len < window.len() && after.len() > pulled.len() && (is_cut_text || !op.tolerates()) {
         return op.refuse("has too few items: one that lies beyond it would move in");
     }
     let start = if len == 0 && !window.is_empty() { window.start.min(old.len()) } else { window.start };

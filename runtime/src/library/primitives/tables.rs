@@ -115,7 +115,7 @@ fn put_entries<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, sorting: Sorting)
     let mut has_new_key =
         || old.iter().any(|entry| keys.number(entry.half(0)) >= items.len()) || items.len() > old.len();
     if sorting == Sorting::Always
-        && want.edit_of(old.len()).is_none()
+        && (want.edit_of(old.len()).is_none() || op.machine.library.tolerance.is_on && !is_sorted(want.value))
         && !(op.machine.library.tolerance.is_on && has_new_key() && op.tolerates())
     {
         op.machine.expect(want, sorted, "is out of order, as the map sorts its keys")?;

@@ -6,6 +6,7 @@ use super::rules::Upkeep;
 use crate::core::program::{self as core, Hole};
 use crate::core::types::{DataKind, Step, Type, TypeId};
 use crate::core::value::Value;
+use crate::library::access::Access;
 
 pub type Program<'a> = core::Program<'a, Lifted<'a>, Extras<'a>>;
 
@@ -17,6 +18,7 @@ pub struct Extras<'a> {
     /// Whether an edit may replace the data that it brings into view itself.
     pub waiver: Hole,
     pub upkeep: Option<&'a Upkeep<'a>>,
+    pub access: Option<&'a Access<'a>>,
     pub parts: &'a Parts,
 }
 

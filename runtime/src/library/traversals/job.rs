@@ -196,7 +196,7 @@ fn edited_parts<'a>(
         return Ok(want);
     }
     let old = machine.get(body);
-    Ok(machine.optional(old)?.map_or(want, |old| changes(want, old, machine.arena)))
+    Ok(machine.optional(old)?.map_or(want, |old| changes(want, old, machine)))
 }
 
 /// A new item for which the traversal's body gives `want`. Its seeds see `shown` as the view.

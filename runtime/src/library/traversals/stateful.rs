@@ -16,7 +16,9 @@ use super::sifted::{Sifted, sift, some};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;
+use crate::library::diff::changes;
 use crate::library::terms::{Align, Placement, Resize, Step, Traversal, Traverse};
+use crate::library::tolerance::tolerates;
 
 const AFTER_BREAK: &str = "would come after the item at which the loop stops";
 
@@ -99,6 +101,12 @@ pub(super) fn put_stateful<'a>(
             origin: origins[position].map_or(Origin::New, |at| Origin::Kept(shown[at] as usize)),
             ..*item
         };
+        // The state may have changed by now, so what is stale shows only beside the old pair.
+        if let Some(index) = item.origin.index().filter(|_| machine.library.tolerance.is_on) {
+            let old = get_content(machine, traverse, pairs.at(index));
+            item.want =
+                machine.optional(old)?.flatten().map_or(item.want, |old| changes(item.want, old, machine));
+        }
         let follows_new = position > 0 && origins[position - 1].is_none() && origins[position].is_none();
         let mut usual = if follows_new { 0 } else { progress.count_before(limits[position]) };
         if may_slide && item.origin.index().is_none() {
@@ -118,7 +126,12 @@ pub(super) fn put_stateful<'a>(
     machine.put_operand(&scan.list, &edited)?;
     let actual = get_traversal(machine, traverse, false);
     let Some(actual) = machine.optional(actual)? else { return Err(machine.refuse(want.at(), WOULD_PANIC)) };
-    machine.expect(*want, actual, STATE_CHANGES)
+    // In `apply`, each item has been checked on its own.
+    if actual.len() == want.value.len() && want.value.is_list() && tolerates(machine, want.at()) {
+        Ok(())
+    } else {
+        machine.expect(*want, actual, STATE_CHANGES)
+    }
 }
 
 /// The view of a search as a list. While it has an item, the later matches are hidden.
