@@ -258,6 +258,10 @@ fn put_in_state<'a>(
     let job = progress.job_in(progress.job.traverse, state);
     let Some(index) = origin.index() else { return put_new_item(machine, job, some(machine, want), want) };
     let pair = Value::pair(state, progress.old.at(index), machine.arena);
+    // In `apply`, a row that the user has left alone shows whatever the new state makes of it.
+    if want.is_idle() && machine.library.tolerance.is_on {
+        return Ok(Item::untouched(index, pair));
+    }
     let want = if want.is_idle() { want.whole(job.want.at(), machine.arena) } else { want };
     let view = get_content(machine, job.traverse, pair);
     if machine

@@ -44,8 +44,10 @@ impl<'a> Views<'a> {
                 errors.push(error);
                 return self.in_order(errors, edited).unwrap_or(first);
             };
-            // An unchanged part is only stale.
-            if self.with_part(view, &undoing.0, undoing.1).equals(view) {
+            // An unchanged part is only stale, and one that holds an undone part may be wrong only because of that.
+            if undoings.iter().any(|own: &(Vec<Step>, _)| own.0.starts_with(&undoing.0))
+                || self.with_part(view, &undoing.0, undoing.1).equals(view)
+            {
                 return self.in_order(errors, edited).unwrap_or(first);
             }
             undoings.push(undoing);
