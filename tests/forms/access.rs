@@ -144,3 +144,17 @@ fn a_secret_is_set_and_the_focus_comes_back_through_merge_and_after() {
     assert_eq!(stored, ("b".into(), "fresh".into()));
     assert!(HookLens::HOBIT.contains("#[lens(write_only(secret), local(focus))]"));
 }
+
+synbit::bx!(
+    #[lens(confined)]
+    fn captain(players: &[(String, u32)], #[fixed] team: u32) -> Option<(String, u32)> {
+        players.iter().find(|player| player.1 == team).cloned()
+    }
+);
+
+#[test]
+fn an_item_cannot_leave_behind_the_next_match() {
+    let mut players = vec![("Ann".to_owned(), 1), ("Bo".to_owned(), 1)];
+    assert!(CaptainLens::new(1).apply(&mut players, &Some(("Ann".into(), 2))).is_err());
+    assert_eq!(players[0].1, 1);
+}

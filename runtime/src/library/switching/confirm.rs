@@ -6,7 +6,7 @@ use crate::core::value::{Hold, Value};
 use crate::core::{Fail, FirstFailure, Mask, Outcome, Want};
 use crate::library::Machine;
 use crate::library::primitives::is_flag_test;
-use crate::library::terms::{Arm, Case, Read, Reconcile};
+use crate::library::terms::{Arm, Case, Extras, Read, Reconcile};
 use crate::library::tolerance::{Tolerance, excuse};
 
 /// `entered` is the way of the switch that led to the arm, if one did.
@@ -88,6 +88,11 @@ fn lets_leave<'a>(
     // The edit has changed what the condition reads, and the other arm shows hidden data. It is to come into view.
     if !is_entered && machine.library.overwrites.has_banned(case) {
         return Ok(excuse(machine, want.at().enclosing(), false));
+    }
+    // The next match could take its place unnoticed. Only a rule may yet bring a new item into a confined view.
+    let Extras { access, upkeep, .. } = machine.program.library;
+    if access.is_some_and(|access| access.is_confined) && !(is_adding && upkeep.is_some()) {
+        return Ok(false);
     }
     let failure = machine.failure;
     let shown = machine.select(case).and_then(|taken| machine.get(&case.arms[taken].body));
