@@ -30,3 +30,18 @@ fn a_closure_names_its_own_place() {
     let error = applied(lens, |rows| rows[0].title = "Mail".into()).unwrap_err();
     assert_eq!(error.all().map(Error::to_string).collect::<Vec<_>>(), ["view[0].title is taken"]);
 }
+
+#[test]
+fn a_text_that_names_no_variant_lists_those_that_it_could() {
+    synbit::bx! {
+        #[derive(Debug)]
+        enum Stage { Open, Held, Done }
+
+        #[lens]
+        fn stage_name(stage: &Stage) -> String {
+            match stage { Stage::Open => "open", Stage::Held => "held", Stage::Done => "done" }.to_string()
+        }
+    }
+    let error = StageNameLens::new().put(&Stage::Held, &"closed".into()).unwrap_err();
+    assert_eq!(error.to_string(), r#"view is not one of "open", "held", "done""#);
+}

@@ -3,6 +3,7 @@
 mod access;
 mod errors;
 mod merge;
+mod panics;
 mod stale;
 
 use synbit::Lens;

@@ -22,10 +22,8 @@ pub fn compile<'a>(task: &Task, arena: &'a Arena) -> Option<&'a rt::Access<'a>> 
     let [read_only, write_only, local] = paths
         .each_ref()
         .map(|paths| &*arena.alloc_slice_fill_iter(paths.iter().map(|path| arena.alloc_str(path))));
-    let key = arena.alloc_str(task.key_name());
     Some(arena.alloc(rt::Access {
         guard: &rt::GUARD,
-        key,
         read_only,
         write_only,
         local,

@@ -19,7 +19,7 @@ pub enum Fill<'a> {
     Term(Rc<Term<'a>>),
     Seeds(Vec<Seed<'a>>),
     /// For a source of this type, whose items go by the field of this name.
-    Upkeep((TypeId, &'a str), Vec<Rule<'a>>),
+    Upkeep(TypeId, Vec<Rule<'a>>),
 }
 
 /// How one hidden field changes with an edit.
@@ -134,10 +134,10 @@ impl<'a> Fillings<'a> {
         for (hole, fill) in &self.0 {
             fillings[hole.0 as usize] =
                 match fill {
-                    &Fill::Upkeep((source, key), ref rules) => {
+                    &Fill::Upkeep(source, ref rules) => {
                         let rules = arena.alloc_slice_fill_iter(rules.iter().map(Rule::compiled));
                         let stated = upkeep.map_or(&[][..], |upkeep| upkeep.stated);
-                        upkeep = Some(&*arena.alloc(rt::Upkeep { pass: &PASS, source, key, stated, rules }));
+                        upkeep = Some(&*arena.alloc(rt::Upkeep { pass: &PASS, source, stated, rules }));
                         continue;
                     }
                     Fill::Way(way) => Filling::Way(*way),

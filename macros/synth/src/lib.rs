@@ -37,7 +37,7 @@ pub use conduct::Conduct;
 pub use opened::Opened;
 pub use stated::{parent_of, reaches_opaque};
 use synbit_runtime::Arena;
-pub use task::{Anchor, DEFAULT_KEY, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};
+pub use task::{Anchor, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};
 
 use crate::fillings::Fillings;
 use crate::readings::{Prepared, Reading};

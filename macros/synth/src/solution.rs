@@ -82,6 +82,7 @@ fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'
             opaques: places,
             fillings: &[],
             library: rt::Extras {
+                key: "",
                 keys: &[],
                 waiver: rt::Hole::NONE,
                 upkeep: None,

@@ -85,4 +85,12 @@ impl<'a> Type<'a> {
             _ => &[],
         }
     }
+
+    /// The name of a field in the place of an error. The content of a `Some` goes by the place of its `Option`.
+    pub(crate) fn field_name(self, tag: u32, index: u32) -> Option<&'a str> {
+        match (self, self.fields(tag)) {
+            (Type::Data(_, _, [_, _, ..]), [("0", _)]) => None,
+            (_, fields) => fields.get(index as usize).map(|field| field.0),
+        }
+    }
 }

@@ -1,7 +1,6 @@
 //! What a generated lens calls.
 
 use std::marker::PhantomData;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::codec::{Change, Codec, Encoder, between, size};
 use super::contract::Review;
@@ -17,8 +16,6 @@ use crate::memory::{Arena, with_room_for};
 /// A program with what it takes from outside.
 pub struct Bound<'a, F> {
     pub program: &'a Program<'a>,
-    /// The name of the field that identifies a row of the view.
-    pub key: &'a str,
     /// The tuple of the `#[fixed]` arguments.
     pub fixed: &'a F,
     /// The opaque expressions that the program names.
@@ -119,7 +116,9 @@ impl<F> Bound<'_, F> {
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
         with_room_for::<S, _>(|| {
-            edit.store(source).map(drop).map_err(|error| edit.explained(error, source, false))
+            edit.store(source, &mut |_, _| Ok(()))
+                .flatten()
+                .map_err(|error| edit.explained(error, source, false))
         })
     }
 
@@ -140,18 +139,19 @@ impl<F> Bound<'_, F> {
                 let blanked = (access.guard.without_local)(views, access, edit.view);
                 edit.view = (access.guard.with_local)(views, access, [blanked, old]);
             }
-            let mut change = match edit.store(source) {
-                Err(error) if error.kind() != ErrorKind::Limit => {
-                    edit.tolerate(source).map_err(|error| edit.explained(error, source, true))?
-                }
-                stored => stored?,
-            };
-            let has_changed = !change.is_none();
-            let reviewed = undone_by_a_panic(&mut change, source, |source| {
+            let mut reviewed = |source: &S, has_changed| {
                 let shown = self.get::<FC, SC, VC, S, V>(source, judge)?;
                 review(&shown, has_changed).map(|()| shown)
-            });
-            reviewed.inspect_err(|_| change.play(source))
+            };
+            match edit.store(source, &mut reviewed) {
+                Err(error) if error.kind() != ErrorKind::Limit => {
+                    let change =
+                        edit.tolerated(source).map_err(|error| edit.explained(error, source, true))?;
+                    let has_changed = !change.is_none();
+                    change.commit(source, |source| reviewed(source, has_changed))
+                }
+                stored => stored.flatten(),
+            }
         })
     }
 
@@ -177,7 +177,7 @@ impl<F> Bound<'_, F> {
     }
 
     fn views<'a>(&'a self, arena: &'a Arena) -> Views<'a> {
-        Views { program: self.program, key: self.key, arena }
+        Views { program: self.program, arena }
     }
 
     fn edit<'a, FC, SC, VC: Codec<V>, S, V>(
@@ -216,24 +216,29 @@ impl<F> Bound<'_, F> {
 }
 
 impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
-    /// `put`, in place. Playing the change that it gives undoes it.
+    /// `put`, in place. The inner result is that of `review`, which is told whether anything has changed.
     #[inline]
-    fn store<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error>
-    where
-        S: 'c,
-    {
-        let mut change = self.solve(source, |old, new| between::<SC, S>(old, new))?;
-        change.play(source);
-        if undone_by_a_panic(&mut change, source, |source| self.is_upheld(source)) {
-            return Ok(change);
+    fn store<R>(
+        &self,
+        source: &mut S,
+        review: &mut dyn FnMut(&S, bool) -> Result<R, Error>,
+    ) -> Result<Result<R, Error>, Error> {
+        let change = self.solve(source, |old, new| between::<SC, S>(old, new))?;
+        let has_changed = !change.is_none();
+        let outcome = change.commit(source, |source| match self.is_upheld(source) {
+            true => review(source, has_changed).map_err(Some),
+            false => Err(None),
+        });
+        match outcome {
+            Ok(result) => Ok(Ok(result)),
+            Err(Some(objection)) => Ok(Err(objection)),
+            Err(None) => self.overruled(source).map(|()| review(source, false)),
         }
-        change.play(source);
-        self.overruled(source).map(|()| Change::NONE)
     }
 
-    /// The same for a view that `put` refuses.
+    /// The change that `apply` makes for a view that `put` refuses.
     #[cold]
-    fn tolerate<'c>(&self, source: &mut S) -> Result<Change<'c, S>, Error>
+    fn tolerated<'c>(&self, source: &S) -> Result<Change<'c, S>, Error>
     where
         S: 'c,
     {
@@ -244,16 +249,13 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
         if updated.is_exactly(inputs.source) {
             return Ok(Change::NONE);
         }
-        let mut change = between::<SC, S>(inputs.source, updated).ok_or_else(unfit)?;
         if let Some(judge) = self.judge.as_ref().filter(|judge| judge.is_needed && !self.lens.has_own_order)
             && !judge
                 .ask(self.lens.fixed, &SC::decode(updated).ok_or_else(unfit)?, |own| own.equals(shown))?
         {
             return Err(misread());
         }
-        drop(arena);
-        change.play(source);
-        Ok(change)
+        between::<SC, S>(inputs.source, updated).ok_or_else(unfit)
     }
 
     /// `error`, with one for each other field that is wrong.
@@ -354,18 +356,6 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
     fn reads_same(&self, inputs: &Inputs<'_>) -> Result<bool, Error> {
         self.lens.view(inputs, &Arena::new()).map(|own| own.equals(self.view))
     }
-}
-
-/// Looks at a `source` on which `change` has been played, which may run the user's `Clone` or `Hash`.
-fn undone_by_a_panic<'c, S: 'c, R>(
-    change: &mut Change<'c, S>,
-    source: &mut S,
-    look: impl FnOnce(&S) -> R,
-) -> R {
-    catch_unwind(AssertUnwindSafe(|| look(source))).unwrap_or_else(|panic| {
-        change.play(source);
-        resume_unwind(panic)
-    })
 }
 
 fn reordered() -> Error {

@@ -9,15 +9,14 @@ use crate::memory::Arena;
 
 pub struct Shape<V> {
     program: &'static Program<'static>,
-    key: &'static str,
     encode: for<'a> fn(&'a V, &Encoder<'a>) -> Value<'a>,
     decode: fn(Value<'_>) -> Option<V>,
 }
 
 impl<V> Shape<V> {
     #[inline]
-    pub fn new<C: Codec<V>>(program: &'static Program<'static>, key: &'static str) -> Self {
-        Self { program, key, encode: C::encode, decode: C::decode }
+    pub fn new<C: Codec<V>>(program: &'static Program<'static>) -> Self {
+        Self { program, encode: C::encode, decode: C::decode }
     }
 
     fn encoded<'a, const N: usize>(
@@ -26,10 +25,7 @@ impl<V> Shape<V> {
         arena: &'a Arena,
     ) -> (Views<'a>, [Value<'a>; N]) {
         let encoder = Encoder::new(arena);
-        (
-            Views { program: self.program, key: self.key, arena },
-            views.map(|view| (self.encode)(view, &encoder)),
-        )
+        (Views { program: self.program, arena }, views.map(|view| (self.encode)(view, &encoder)))
     }
 
     /// `shown`, with the local fields as they were `given`.

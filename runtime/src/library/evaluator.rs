@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::Machine;
+use super::access::Stored;
 use super::check::Change;
 use super::diff::changes;
 use super::hidden::{Loss, Moves, refuse_change, waives};
 use super::preview::{Put, preview};
 use super::state::Point;
 use super::terms::{Expr, Extras, Lifted, Parts, Place, Program, Traversal, TypeId};
-use super::tolerance::has_resized_rows;
+use super::tolerance::{Excuse, has_resized_rows};
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
@@ -152,23 +153,13 @@ impl<'a> Evaluator<'a> {
         source: Value<'a>,
         view: Value<'a>,
     ) -> Result<Value<'a>, Error> {
-        self.put_guarded(fixed, source, view, None).map(|[updated, _]| updated)
-    }
-
-    /// The updated source, and the view that it has to have. With the `old` view, only what has changed is wanted.
-    fn put_guarded(
-        &mut self,
-        fixed: &[Value<'a>],
-        source: Value<'a>,
-        view: Value<'a>,
-        old: Option<Value<'a>>,
-    ) -> Result<[Value<'a>; 2], Error> {
         let Some(access) = self.machine.program.library.access else {
-            return Ok([self.put_changes(fixed, source, view, old)?, view]);
+            return self.put_changes(fixed, source, view, None);
         };
-        let outcome = (access.guard.put)(self, access, fixed, [source, view]);
+        let old = self.get_lens(fixed, source)?;
+        let outcome = (access.guard.put)(self, access, fixed, [source, old, view]);
         self.is_checked = false;
-        outcome
+        outcome.map(|stored| stored.source)
     }
 
     pub(super) fn machine(&mut self) -> &mut Machine<'a> {
@@ -189,24 +180,22 @@ impl<'a> Evaluator<'a> {
     ) -> Result<[Value<'a>; 2], Error> {
         let old = self.get_lens(fixed, source)?;
         self.machine.library.tolerance.is_on = true;
-        let [updated, view] = self.put_guarded(fixed, source, view, Some(old))?;
-        let want = self.wanted(view, Some(old));
-        self.check_whole(updated)?;
-        let actual = self.get_lens(fixed, updated)?;
-        self.machine.expect_again(want, actual, UNLIKE).map_err(|Fail| self.machine.error())?;
-        match self
-            .machine
-            .library
-            .tolerance
-            .recounted
-            .take()
-            .filter(|_| has_resized_rows([old, view, actual]))
-        {
-            Some(count) => {
-                Err(Error::new(ErrorKind::Refused, Some(count), "is not the number of the items".into()))
+        let Stored { source: updated, edited, shown } = match self.machine.program.library.access {
+            Some(access) => (access.guard.put)(self, access, fixed, [source, old, view])?,
+            None => {
+                let updated = self.put_changes(fixed, source, view, Some(old))?;
+                self.check_whole(updated)?;
+                Stored { source: updated, edited: view, shown: self.get_lens(fixed, updated)? }
             }
-            None => Ok([updated, actual]),
+        };
+        let want = self.wanted(edited, Some(old));
+        let count = self.machine.library.tolerance.find(Excuse::Recounted);
+        match count.filter(|_| has_resized_rows([old, edited, shown])) {
+            Some(count) => Err(self.machine.refuse(count, "is not the number of the items")),
+            None => self.machine.expect_again(want, shown, UNLIKE),
         }
+        .map_err(|Fail| self.machine.error())?;
+        Ok([updated, shown])
     }
 
     pub(super) fn put_changes(

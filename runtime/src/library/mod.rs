@@ -111,7 +111,7 @@ impl<'a> Library<'a> for Lifted<'a> {
     }
 
     fn excuses(machine: &Machine<'a>, at: At<'a>) -> bool {
-        machine.library.tolerance.covers(|| at.describe(machine.program))
+        machine.library.tolerance.covers(at, machine.program)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::core::Undo;
 pub struct State<'a> {
     pub(crate) moves: Moves<'a>,
     pub(crate) texts: Texts<'a>,
-    pub(crate) tolerance: Tolerance,
+    pub(crate) tolerance: Tolerance<'a>,
     pub(crate) overwrites: Overwrites<'a>,
     /// How often a map has put its entries in another order than they were given in.
     pub(crate) reorderings: u32,
@@ -33,7 +33,7 @@ impl Undo for State<'_> {
     fn point(&self) -> Point {
         Point {
             events: self.moves.events.len() as u32,
-            excuses: self.tolerance.len() as u32,
+            excuses: self.tolerance.excuses.len() as u32,
             overwrites: self.overwrites.made.len() as u32,
             removed: self.texts.removed.len() as u32,
         }
@@ -41,7 +41,7 @@ impl Undo for State<'_> {
 
     fn return_to(&mut self, point: Point) {
         self.moves.events.truncate(point.events as usize);
-        self.tolerance.truncate(point.excuses as usize);
+        self.tolerance.excuses.truncate(point.excuses as usize);
         self.overwrites.made.truncate(point.overwrites as usize);
         self.texts.removed.truncate(point.removed as usize);
     }

@@ -2,62 +2,69 @@
 //! stores such a part in another form excuses its place from the later checks.
 
 use super::Machine;
+use super::terms::Program;
 use crate::core::value::{At, Value};
 use crate::core::{Mask, Want};
 use crate::memory::with_stack;
 
 #[derive(Default)]
-pub struct Tolerance {
+pub struct Tolerance<'a> {
     pub(crate) is_on: bool,
     /// `put` is making a new item.
     pub(crate) is_adding: bool,
-    /// The places that may read back differently, each with whether an item has left its list there.
-    excused: Vec<(String, bool)>,
-    /// The place of a count for which items have been added or removed.
-    pub(crate) recounted: Option<String>,
+    /// An attempt that is undone takes its own back.
+    pub(super) excuses: Vec<(At<'a>, Excuse)>,
     /// The places that are `write_only`.
-    pub(crate) unread: Vec<String>,
+    pub(crate) unread: Vec<At<'a>>,
 }
 
-impl Tolerance {
-    pub(super) fn len(&self) -> usize {
-        self.excused.len()
+/// Why a place may read back differently.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Excuse {
+    /// It is stored in its normal form.
+    Normalized,
+    /// An item has left its list there.
+    Left,
+    /// It is a count, for which items have come or gone. It is the lists that may differ then, and not the count.
+    Recounted,
+}
+
+impl<'a> Tolerance<'a> {
+    pub(super) fn covers(&self, at: At<'a>, program: &Program<'a>) -> bool {
+        let excused = self.excuses.iter().rev().filter(|own| own.1 != Excuse::Recounted).map(|own| &own.0);
+        self.is_on && is_within(at, excused.chain(&self.unread), program)
     }
 
-    pub(super) fn truncate(&mut self, len: usize) {
-        self.excused.truncate(len);
+    pub(crate) fn is_unread(&self, at: At<'a>, program: &Program<'a>) -> bool {
+        is_within(at, self.unread.iter(), program)
     }
 
-    pub(super) fn covers(&self, place: impl FnOnce() -> String) -> bool {
-        self.is_on && is_within(&place(), self.excused.iter().rev().map(|(own, _)| own).chain(&self.unread))
-    }
-
-    pub(crate) fn is_unread(&self, place: impl FnOnce() -> String) -> bool {
-        !self.unread.is_empty() && is_within(&place(), self.unread.iter())
-    }
-
-    /// An item that has left one list may have joined another, whose view knows nothing of that.
-    pub(crate) fn has_let_an_item_leave(&self) -> bool {
-        self.excused.iter().any(|(_, has_left)| *has_left)
+    /// The first place with this excuse.
+    pub(crate) fn find(&self, excuse: Excuse) -> Option<At<'a>> {
+        self.excuses.iter().find(|own| own.1 == excuse).map(|own| own.0)
     }
 }
 
-fn is_within<'p>(place: &str, wholes: impl Iterator<Item = &'p String>) -> bool {
-    wholes
-        .filter_map(|whole| place.strip_prefix(whole.as_str()))
-        .any(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+fn is_within<'w, 'a: 'w>(
+    at: At<'a>,
+    mut wholes: impl Iterator<Item = &'w At<'a>>,
+    program: &Program<'a>,
+) -> bool {
+    let path = at.path(program);
+    wholes.any(|whole| path.starts_with(&whole.path(program)))
 }
 
 /// Whether the view may read back differently at `at`. In `apply` it may from now on.
 #[inline]
 pub(crate) fn tolerates<'a>(machine: &mut Machine<'a>, at: At<'a>) -> bool {
-    machine.library.tolerance.is_on && excuse(machine, at, false)
+    excuse(machine, at, Excuse::Normalized)
 }
 
-#[cold]
-pub(crate) fn excuse<'a>(machine: &mut Machine<'a>, at: At<'a>, has_left: bool) -> bool {
-    machine.library.tolerance.excused.push((at.describe(machine.program), has_left));
-    true
+#[inline]
+pub(crate) fn excuse<'a>(machine: &mut Machine<'a>, at: At<'a>, excuse: Excuse) -> bool {
+    let tolerance = &mut machine.library.tolerance;
+    tolerance.excuses.extend(tolerance.is_on.then_some((at, excuse)));
+    tolerance.is_on
 }
 
 /// What a switch has to give. The old arm's data is of no use to the new one, so unchanged parts count again.

@@ -30,7 +30,7 @@ pub fn conversion(
 ) -> Conversion {
     let (old, steps, mut changes, mut peeks, mut copies) =
         (local("old"), local("path"), Vec::new(), Vec::new(), Vec::new());
-    let (value, encoder) = (local("value"), local("encoder"));
+    let (value, encoder, side) = (local("value"), local("encoder"), local("side"));
     let (mut codecs, mut encodings, mut decodings) = (codecs.iter(), Vec::new(), Vec::new());
     for (tag, variant) in (0_u32..).zip(&data.variants) {
         let ident = variant.ident.iter();
@@ -45,8 +45,8 @@ pub fn conversion(
             changes.push(quote! {
                 ((#tag, &[#(#olds),*]), (#tag, &[#(#names),*])) => {
                     #(let mut #olds = #runtime::codec::between::<#own, _>(#olds, #names)?;)*
-                    ::core::option::Option::Some(#runtime::codec::Change::new(move |#value| {
-                        if let #constructor { #(#members: #names),* } = #value { #(#olds.play(#names);)* }
+                    ::core::option::Option::Some(#runtime::codec::Change::new(move |#value, #side| {
+                        if let #constructor { #(#members: #names),* } = #value { #(#olds.play(#names, #side);)* }
                     }))
                 }
             });

@@ -88,7 +88,6 @@ impl LensWriter<'_> {
             }
             None => quote!(::core::option::Option::None),
         };
-        let key = self.lens.options.key.as_ref().map_or(synbit_synth::DEFAULT_KEY, |key| &key.field);
         let support = quote! {
             #markers
             #spare
@@ -99,7 +98,7 @@ impl LensWriter<'_> {
                 #arguments: &__F,
                 #run: impl ::core::ops::FnOnce(&#runtime::Bound<'_, __F>) -> __R,
             ) -> __R {
-                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, key: #key, fixed: #arguments, opaques: &[#(&#needed),*], may_multiply: #may_multiply, has_own_order: #has_own_order })
+                #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#needed),*], may_multiply: #may_multiply, has_own_order: #has_own_order })
             }
         };
         let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
@@ -120,7 +119,7 @@ impl LensWriter<'_> {
 
             #[inline]
             fn __shape(&self) -> ::core::option::Option<#runtime::Shape<Self::View>> {
-                ::core::option::Option::Some(#runtime::Shape::new::<#view>(&__SYNBIT_PROGRAM, #key))
+                ::core::option::Option::Some(#runtime::Shape::new::<#view>(&__SYNBIT_PROGRAM))
             }
 
             #[inline]

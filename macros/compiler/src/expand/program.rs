@@ -153,9 +153,9 @@ macro_rules! structs {
 
 structs! {
     Program<'_> { types, functions, fixed, opaques, fillings, library }
-    Extras<'_> { keys, waiver, upkeep, access, parts }
-    Access<'_> { guard, key, read_only, write_only, local, is_confined }
-    Upkeep<'_> { pass, source, key, stated, rules }
+    Extras<'_> { key, keys, waiver, upkeep, access, parts }
+    Access<'_> { guard, read_only, write_only, local, is_confined }
+    Upkeep<'_> { pass, source, stated, rules }
     Stated<'_> { record, variant, is_for_new, when, fields, reads, is_late }
     Assignment<'_> { name, path, term }
     Rule<'_> { record, field, fates, term, reads_lists, is_late }

@@ -33,7 +33,6 @@ pub struct Sighting<'s> {
 /// Notes each record, and goes on with the example's values for its `fields`.
 struct Onlooker<'o, 's> {
     fields: &'o [Field],
-    key: &'o str,
     edit: &'o Edit<'s>,
     result: Value<'s>,
     arena: &'s Arena,
@@ -43,10 +42,6 @@ struct Onlooker<'o, 's> {
 impl<'s> Keeper<'s> for Onlooker<'_, 's> {
     fn keeps(&self, record: TypeId, _: Fate) -> bool {
         self.fields.iter().any(|field| field.0 == record)
-    }
-
-    fn key(&self) -> &str {
-        self.key
     }
 
     fn reads_lists(&self, record: TypeId) -> bool {
@@ -140,8 +135,7 @@ impl<'a> Search<'_, 'a> {
         'a: 's,
     {
         let (task, mut sightings) = (self.sketch.task, Vec::new());
-        let mut onlooker =
-            Onlooker { fields, key: task.key_name(), edit, result, arena, sightings: &mut sightings };
+        let mut onlooker = Onlooker { fields, edit, result, arena, sightings: &mut sightings };
         let mut evaluator = Evaluator::new(self.program, self.opaques, arena, EXAMPLE);
         evaluator.show_records(&mut onlooker, task.source_type, [edit.source, result])?;
         Some(sightings)

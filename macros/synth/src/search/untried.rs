@@ -12,7 +12,6 @@ use crate::stated::Compiled;
 
 struct Trust<'t, 's> {
     rules: &'t [Compiled<'s>],
-    key: &'t str,
     updated: Value<'s>,
     arena: &'s Arena,
 }
@@ -20,10 +19,6 @@ struct Trust<'t, 's> {
 impl<'s> Keeper<'s> for Trust<'_, 's> {
     fn keeps(&self, record: TypeId, _: Fate) -> bool {
         self.rules.iter().any(|own| own.is_untried && own.rule.record == record)
-    }
-
-    fn key(&self) -> &str {
-        self.key
     }
 
     fn reads_lists(&self, _: TypeId) -> bool {
@@ -56,7 +51,7 @@ impl<'a> Search<'_, 'a> {
         let Some(updated) = edit.updated.filter(|_| rules.iter().any(|rule| rule.is_untried)) else {
             return result;
         };
-        let mut trust = Trust { rules, key: self.sketch.task.key_name(), updated, arena };
+        let mut trust = Trust { rules, updated, arena };
         evaluator.show_records(&mut trust, edit.source_type, [edit.source, result]).unwrap_or(result)
     }
 }

@@ -62,8 +62,7 @@ impl<'a> Search<'_, 'a> {
             rules
         };
         let all = std::iter::once(rules.clone()).chain(rivals.into_iter().map(with_rival));
-        let subject = (task.source_type, self.sketch.arena.alloc_str(task.key_name()));
-        Some(all.map(|rules| fillings.with(hole, Fill::Upkeep(subject, rules))).collect())
+        Some(all.map(|rules| fillings.with(hole, Fill::Upkeep(task.source_type, rules))).collect())
     }
 
     /// The rules that together give the field in every sighting, each with its rivals.

@@ -195,6 +195,7 @@ impl<'t, 'a> Sketch<'t, 'a> {
             opaques: self.arena.alloc_slice_fill_with(self.task.opaques.len(), |index| index as u32),
             fillings: self.arena.alloc_slice_fill_iter(self.holes.iter().map(|hole| hole.default)),
             library: rt::Extras {
+                key: self.arena.alloc_str(self.task.key_name()),
                 keys: self.arena.alloc_slice_copy(&self.keys.paths),
                 waiver: self.selection,
                 upkeep: self.stated_upkeep(|rule| !rule.is_untried),
@@ -210,7 +211,6 @@ impl<'t, 'a> Sketch<'t, 'a> {
         let upkeep = || rt::Upkeep {
             pass: &rt::PASS,
             source: self.task.source_type,
-            key: self.arena.alloc_str(self.task.key_name()),
             stated: self.arena.alloc_slice_copy(&rules),
             rules: &[],
         };

@@ -1,8 +1,8 @@
 //! The bidirectional `case`: which arm gives the view.
 
 use super::limits::{LIFTED_FRAMES, SWITCH_FRAMES};
-use super::{FirstFailure, IMPOSSIBLE, Machine, Outcome};
-use crate::core::program::{Arm, Case, Filling, Hole};
+use super::{Fail, FirstFailure, IMPOSSIBLE, Machine, Outcome};
+use crate::core::program::{Arm, Case, Constant, Expr, Filling, Hole};
 use crate::core::value::Value;
 use crate::core::{Leaving, Library, Switch, Want};
 
@@ -97,7 +97,22 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
                 }
             }
         }
-        Err(self.give_up(first, want, IMPOSSIBLE))
+        Err(if first.is_none() { self.refuse_every_arm(case, want) } else { self.give_up(first, want, "") })
+    }
+
+    /// No arm has the shape of `want`. If each gives one text, the error lists those.
+    #[cold]
+    fn refuse_every_arm(&mut self, case: &'a Case<'a, L>, want: &Want<'a>) -> Fail {
+        let mut texts = Vec::new();
+        for arm in case.arms {
+            match arm.body {
+                Expr::Constant(Constant::Text(text)) if !texts.contains(&text) => texts.push(text),
+                Expr::Constant(Constant::Text(_)) | Expr::Panic(_) => {}
+                _ => return self.refuse(want.at(), IMPOSSIBLE),
+            }
+        }
+        let reason = format!("is not one of \"{}\"", texts.join("\", \""));
+        self.refuse(want.at(), self.arena.alloc_str(&reason))
     }
 
     /// The term behind the scrutinee may yet refuse what an arm makes of it, so the arm is a split.
@@ -116,6 +131,9 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
             }? {
                 arms.push(index);
             }
+        }
+        if arms.is_empty() {
+            return Err(self.refuse_every_arm(case, want));
         }
         let from = self.leaving(case, current, arms.first() != current.as_ref(), want)?;
         self.split(*want, IMPOSSIBLE, |machine, candidate| match *arms.get(candidate)? {

@@ -70,28 +70,33 @@ impl<'a> At<'a> {
         }
     }
 
-    /// The place as Rust would write it. The content of a `Some` goes by the place of its `Option`.
-    pub(crate) fn describe<L, X>(self, program: &Program<'_, L, X>) -> String {
+    /// The way from the whole view to this place, with the name of each field.
+    pub(crate) fn path<'p, L, X>(self, program: &Program<'p, L, X>) -> Vec<(Step, &'p str)> {
         let hops: Vec<Hop> = std::iter::successors(Some(&self), |at| at.parent).map(|at| at.hop).collect();
-        let (mut text, mut ty) = (String::from("view"), program.functions[0].result);
+        let (mut path, mut ty) = (Vec::new(), program.functions[0].result);
         for hop in hops.into_iter().rev() {
-            let step = match (hop, program.ty(ty)) {
-                (Hop::Item(index), Type::List(_)) => {
-                    let _ = write!(text, "[{index}]");
-                    Step::Item(index)
-                }
-                (Hop::Field(tag, index), data @ Type::Data(_, _, variants)) => {
-                    match data.fields(tag.into()) {
-                        [("0", _)] if variants.len() > 1 => {}
-                        fields => {
-                            text.extend(fields.get(usize::from(index)).map(|field| format!(".{}", field.0)))
-                        }
-                    }
-                    Step::Field(tag.into(), index.into())
+            let (step, name) = match (hop, program.ty(ty)) {
+                (Hop::Item(index), Type::List(_)) => (Step::Item(index), Some("")),
+                (Hop::Field(tag, index), data @ Type::Data(..)) => {
+                    (Step::Field(tag.into(), index.into()), data.field_name(tag.into(), index.into()))
                 }
                 _ => continue,
             };
+            path.extend(name.map(|name| (step, name)));
             ty = program.part_type(ty, step);
+        }
+        path
+    }
+
+    /// The place as Rust would write it.
+    pub(crate) fn describe<L, X>(self, program: &Program<'_, L, X>) -> String {
+        let mut text = String::from("view");
+        for (step, name) in self.path(program) {
+            let _ = if let Step::Item(index) = step {
+                write!(text, "[{index}]")
+            } else {
+                write!(text, ".{name}")
+            };
         }
         text
     }

@@ -1,19 +1,40 @@
 //! The difference between an old source and a new one, as something to play onto the old one in place.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use super::Codec;
 use crate::core::value::Value;
 use crate::memory::with_room_for;
 
-/// Owns all that it needs, so it outlives the values that it was made from. Playing it again undoes it.
+/// Owns all that it needs, so it outlives the values that it was made from.
 pub struct Change<'c, T>(Option<Play<'c, T>>);
 
-type Play<'c, T> = Box<dyn FnMut(&mut T) + 'c>;
+type Play<'c, T> = Box<dyn FnMut(&mut T, Side) + 'c>;
+
+/// Where a change is played to. Each step knows its own side, so a change that has stopped halfway can be undone.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Old,
+    New,
+}
 
 impl<'c, T: 'c> Change<'c, T> {
     pub const NONE: Self = Self(None);
 
-    pub fn new(play: impl FnMut(&mut T) + 'c) -> Self {
+    /// A change that is made of others.
+    pub fn new(play: impl FnMut(&mut T, Side) + 'c) -> Self {
         Self(Some(Box::new(play)))
+    }
+
+    /// One step, which is its own inverse. If it panics, it has done nothing.
+    pub(super) fn step(mut toggle: impl FnMut(&mut T) + 'c) -> Self {
+        let mut own = Side::Old;
+        Self::new(move |value, side| {
+            if own != side {
+                toggle(value);
+                own = side;
+            }
+        })
     }
 
     /// Swaps the whole value for `new`.
@@ -24,7 +45,7 @@ impl<'c, T: 'c> Change<'c, T> {
     /// Swaps the whole value for the one that `make` gives.
     pub fn swapping(make: impl FnOnce() -> Option<T>) -> Option<Self> {
         let mut other = with_room_for::<T, _>(|| make().map(Box::new))?;
-        Some(Self::new(move |value| std::mem::swap(value, &mut other)))
+        Some(Self::step(move |value| std::mem::swap(value, &mut other)))
     }
 
     pub(crate) fn is_none(&self) -> bool {
@@ -32,10 +53,26 @@ impl<'c, T: 'c> Change<'c, T> {
     }
 
     #[inline]
-    pub fn play(&mut self, value: &mut T) {
+    pub fn play(&mut self, value: &mut T, side: Side) {
         if let Some(play) = &mut self.0 {
-            play(value);
+            play(value, side);
         }
+    }
+
+    /// Plays it, and keeps it if `review` passes the result. Both may run the user's `Clone` and `Hash`, and panic.
+    pub(crate) fn commit<R, E>(
+        mut self,
+        value: &mut T,
+        review: impl FnOnce(&T) -> Result<R, E>,
+    ) -> Result<R, E> {
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            self.play(value, Side::New);
+            review(value).inspect_err(|_| self.play(value, Side::Old))
+        }));
+        outcome.unwrap_or_else(|panic| {
+            self.play(value, Side::Old);
+            resume_unwind(panic)
+        })
     }
 }
 

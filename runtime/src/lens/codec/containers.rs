@@ -151,8 +151,8 @@ impl<T, C: Codec<T>> Codec<Option<T>> for Maybe<C> {
     {
         let Some((old, content)) = old.option().zip(new.option()) else { return Change::whole::<Self>(new) };
         let mut change = between::<C, T>(old, content)?;
-        Some(Change::new(move |option: &mut Option<T>| {
-            option.iter_mut().for_each(|value| change.play(value))
+        Some(Change::new(move |option: &mut Option<T>, side| {
+            option.iter_mut().for_each(|value| change.play(value, side))
         }))
     }
 }
@@ -208,7 +208,7 @@ impl<T, C: Codec<T>> Codec<Box<T>> for Boxed<C> {
         Box<T>: 'c,
     {
         let mut change = C::change(old, new)?;
-        Some(Change::new(move |boxed: &mut Box<T>| change.play(boxed)))
+        Some(Change::new(move |boxed: &mut Box<T>, side| change.play(boxed, side)))
     }
 }
 
@@ -246,7 +246,7 @@ macro_rules! tuples {
             {
                 let mut pairs = old.fields().iter().zip(new.fields());
                 $(let mut $codec = pairs.next().and_then(|(old, new)| between::<$codec, $item>(*old, *new))?;)*
-                Some(Change::new(move |($($field,)*): &mut ($($item,)*)| { $($codec.play($field);)* }))
+                Some(Change::new(move |($($field,)*): &mut ($($item,)*), side| { $($codec.play($field, side);)* }))
             }
         }
     };

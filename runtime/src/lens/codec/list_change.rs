@@ -5,7 +5,7 @@ use std::ptr;
 
 use rustc_hash::FxHashMap;
 
-use super::{Change, Codec, between};
+use super::{Change, Codec, Side, between};
 use crate::core::value::Value;
 use crate::memory::with_room_for;
 
@@ -52,14 +52,13 @@ pub(super) fn of_list<'c, C: Codec<T>, T: 'c>(old: Value<'_>, new: Value<'_>) ->
             None => with_room_for::<T, _>(|| C::decode(item).map(|item| spare.push(item)))?,
         }
     }
-    let mut order = len.map(|len| Rearrangement { start, len, sources, spare });
-    let mut is_played = false;
-    Some(Change::new(move |items: &mut Vec<T>| {
+    let order = len.map(|len| Rearrangement { start, len, sources, spare });
+    let mut order = order.map_or(Change::NONE, |mut order| Change::step(move |items| order.play(items)));
+    Some(Change::new(move |items: &mut Vec<T>, side| {
         // The edits know their items by the old places.
-        order.iter_mut().filter(|_| is_played).for_each(|order| order.play(items));
-        edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index]));
-        order.iter_mut().filter(|_| !is_played).for_each(|order| order.play(items));
-        is_played = !is_played;
+        order.play(items, Side::Old);
+        edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index], side));
+        order.play(items, side);
     }))
 }
 
@@ -73,8 +72,8 @@ pub(super) fn of_items<'c, W: Codec<S>, C: Codec<T>, S: IndexMut<usize, Output =
     };
     let edit = |(item, origin): (_, Option<usize>)| Some((origin?, between::<C, T>(old.at(origin?), item)?));
     let mut edits = items.into_iter().map(edit).collect::<Option<Vec<_>>>()?;
-    Some(Change::new(move |items: &mut S| {
-        edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index]))
+    Some(Change::new(move |items: &mut S, side| {
+        edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index], side))
     }))
 }
 

@@ -15,7 +15,7 @@ mod tables;
 
 use std::marker::PhantomData;
 
-pub use change::{Change, between};
+pub use change::{Change, Side, between};
 pub(crate) use loans::size;
 pub use pointers::{Pointer, SlicePointer, TextPointer};
 pub use sequences::{Array, Deque, Foreign};

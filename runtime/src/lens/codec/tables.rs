@@ -1,7 +1,7 @@
 //! The codecs of maps and sets. A set is a map whose values are `()`.
 
 use std::cell::{Cell, OnceCell};
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, btree_map, hash_map};
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 
@@ -28,14 +28,20 @@ pub trait Keyed: Default + 'static {
     fn pairs(&self) -> impl ExactSizeIterator<Item = (&Self::Key, &Self::Item)>;
     fn item(&self, key: &Self::Key) -> Option<&Self::Item>;
     fn item_mut(&mut self, key: &Self::Key) -> Option<&mut Self::Item>;
-    /// Sets or removes an entry, and gives its old value.
-    fn swap(&mut self, key: Self::Key, item: Option<Self::Item>) -> Option<Self::Item>;
+    /// Exchanges `item` with what the key has. A panic of the key's `Hash` or `Ord` loses neither.
+    fn swap(&mut self, key: Self::Key, item: &mut Option<Self::Item>);
+    /// Adds an entry, unless its key is taken.
+    fn add(&mut self, key: Self::Key, item: Self::Item) -> Option<()> {
+        let mut item = Some(item);
+        self.swap(key, &mut item);
+        item.is_none().then_some(())
+    }
     /// A copy with the same order, if that takes more than the same entries.
     fn twin(&self) -> Option<Self>;
 }
 
 macro_rules! maps {
-    ($($map:ty, [$($bounds:tt)*], $twin:expr;)*) => {$(
+    ($($map:ty, $module:ident, [$($bounds:tt)*], $twin:expr;)*) => {$(
         impl<$($bounds)*> Keyed for $map {
             type Key = K;
             type Item = V;
@@ -52,8 +58,13 @@ macro_rules! maps {
                 self.get_mut(key)
             }
 
-            fn swap(&mut self, key: K, item: Option<V>) -> Option<V> {
-                if let Some(item) = item { self.insert(key, item) } else { self.remove(&key) }
+            fn swap(&mut self, key: K, item: &mut Option<V>) {
+                match (self.entry(key), item.take()) {
+                    ($module::Entry::Occupied(mut entry), Some(new)) => *item = Some(entry.insert(new)),
+                    ($module::Entry::Occupied(entry), None) => *item = Some(entry.remove()),
+                    ($module::Entry::Vacant(entry), Some(new)) => _ = entry.insert(new),
+                    ($module::Entry::Vacant(_), None) => {}
+                }
             }
 
             fn twin(&self) -> Option<Self> {
@@ -81,8 +92,8 @@ macro_rules! sets {
                 None
             }
 
-            fn swap(&mut self, key: K, item: Option<()>) -> Option<()> {
-                if item.is_some() { !self.insert(key) } else { self.remove(&key) }.then_some(())
+            fn swap(&mut self, key: K, item: &mut Option<()>) {
+                *item = if item.is_some() { !self.insert(key) } else { self.remove(&key) }.then_some(());
             }
 
             fn twin(&self) -> Option<Self> {
@@ -101,8 +112,8 @@ fn rebuilt<T>(_: &T) -> Option<T> {
 }
 
 maps! {
-    HashMap<K, V, S>, [K: Eq + Hash + Clone + 'static, V: Clone + 'static, S: BuildHasher + Clone + Default + 'static], cloned;
-    BTreeMap<K, V>, [K: Ord + 'static, V: 'static], rebuilt;
+    HashMap<K, V, S>, hash_map, [K: Eq + Hash + Clone + 'static, V: Clone + 'static, S: BuildHasher + Clone + Default + 'static], cloned;
+    BTreeMap<K, V>, btree_map, [K: Ord + 'static, V: 'static], rebuilt;
 }
 
 sets! {
@@ -151,12 +162,6 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Table for Borrowed<'_, M, K,
     }
 }
 
-/// A step of a change. Playing it again undoes it.
-enum Edit<'c, K, V> {
-    Within(K, Change<'c, V>),
-    Swap(K, Option<V>),
-}
-
 impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
     fn encode<'a>(map: &'a M, encoder: &Encoder<'a>) -> Value<'a> {
         let (entries, found, arena) = (OnceCell::new(), Cell::new(None), encoder.arena);
@@ -171,7 +176,7 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
         let mut map = M::default();
         for entry in value.entries().iter() {
             // A clash of keys would drop an entry.
-            map.swap(K::decode(entry.half(0))?, Some(V::decode(entry.half(1))?)).is_none().then_some(())?;
+            map.add(K::decode(entry.half(0))?, V::decode(entry.half(1))?)?;
         }
         Some(map)
     }
@@ -183,8 +188,7 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
     fn copy(map: &M) -> Option<M> {
         map.twin().or_else(|| {
             map.pairs().try_fold(M::default(), |mut copy, (key, item)| {
-                copy.swap(K::copy(key)?, Some(V::copy(item)?));
-                Some(copy)
+                copy.add(K::copy(key)?, V::copy(item)?).map(|()| copy)
             })
         })
     }
@@ -194,24 +198,21 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
         M: 'c,
     {
         let edit = |(key, value): (Value<'_>, Option<Value<'_>>)| {
-            Some(match (old.find(key), value) {
-                (Some(old), Some(new)) => Edit::Within(K::decode(key)?, between::<V, M::Item>(old, new)?),
-                (_, Some(new)) => Edit::Swap(K::decode(key)?, Some(V::decode(new)?)),
-                (_, None) => Edit::Swap(K::decode(key)?, None),
-            })
+            let own = K::decode(key)?;
+            if let (Some(old), Some(new)) = (old.find(key), value) {
+                let mut change = between::<V, M::Item>(old, new)?;
+                return Some(Change::new(move |map: &mut M, side| {
+                    map.item_mut(&own).into_iter().for_each(|item| change.play(item, side))
+                }));
+            }
+            let mut item = value.map_or(Some(None), |new| V::decode(new).map(Some))?;
+            Some(Change::step(move |map: &mut M| {
+                K::copy(&own).into_iter().for_each(|key| map.swap(key, &mut item))
+            }))
         };
         let mut edits =
             differences(old.settled(), new.settled())?.into_iter().map(edit).collect::<Option<Vec<_>>>()?;
-        Some(Change::new(move |map: &mut M| {
-            for edit in &mut edits {
-                match edit {
-                    Edit::Within(key, change) => {
-                        map.item_mut(key).into_iter().for_each(|item| change.play(item))
-                    }
-                    Edit::Swap(key, item) => *item = K::copy(key).and_then(|key| map.swap(key, item.take())),
-                }
-            }
-        }))
+        Some(Change::new(move |map: &mut M, side| edits.iter_mut().for_each(|edit| edit.play(map, side))))
     }
 }
 

@@ -4,9 +4,12 @@
 //! the last rule has, so it need not know how that source was made.
 
 mod confined;
+mod keys;
 mod paths;
 
 use std::fmt;
+
+use rustc_hash::FxHashSet;
 
 use self::paths::{Field, Walk};
 use super::terms::Type;
@@ -21,7 +24,6 @@ use crate::error::{Error, ErrorKind};
 #[derive(Debug, Clone, Copy)]
 pub struct Access<'a> {
     pub guard: &'a Guard,
-    pub key: &'a str,
     pub read_only: &'a [&'a str],
     pub write_only: &'a [&'a str],
     pub local: &'a [&'a str],
@@ -30,14 +32,22 @@ pub struct Access<'a> {
 
 /// Only a program that names it links it.
 pub struct Guard {
-    pub(crate) put:
-        for<'a> fn(&mut Evaluator<'a>, &'a Access<'a>, &[Value<'a>], [Value<'a>; 2]) -> Guarded<'a>,
+    pub(crate) put: for<'a> fn(
+        &mut Evaluator<'a>,
+        &'a Access<'a>,
+        &[Value<'a>],
+        [Value<'a>; 3],
+    ) -> Result<Stored<'a>, Error>,
     pub(crate) with_local: for<'a> fn(Views<'a>, &Access<'a>, [Value<'a>; 2]) -> Value<'a>,
     pub(crate) without_local: for<'a> fn(Views<'a>, &Access<'a>, Value<'a>) -> Value<'a>,
 }
 
-/// The updated source, and the edited view with the values that its new records have been given.
-type Guarded<'a> = Result<[Value<'a>; 2], Error>;
+pub(crate) struct Stored<'a> {
+    pub source: Value<'a>,
+    /// The edited view, with the values that its new records have been given, and the view of the source.
+    pub edited: Value<'a>,
+    pub shown: Value<'a>,
+}
 
 pub static GUARD: Guard = Guard { put, with_local, without_local };
 
@@ -51,18 +61,17 @@ fn put<'a>(
     run: &mut Evaluator<'a>,
     access: &'a Access<'a>,
     fixed: &[Value<'a>],
-    [source, edited]: [Value<'a>; 2],
-) -> Guarded<'a> {
-    let views = Views { program: run.machine().program, key: access.key, arena: run.machine().arena };
-    let old = run.get_lens(fixed, source)?;
+    [source, old, edited]: [Value<'a>; 3],
+) -> Result<Stored<'a>, Error> {
+    let views = Views { program: run.machine().program, arena: run.machine().arena };
     let is_applying = run.machine().library.tolerance.is_on;
-    let mut given = Vec::new();
+    let mut given = FxHashSet::default();
     // What a client has put into a new record never reaches a way back.
     let blanked =
         Walk::beside(views, [edited, old]).along(access.read_only, &mut |field| match field.other {
-            Some(_) => unchanged(field),
+            Some(_) => unchanged(views, field),
             None => {
-                given.push(field.place.to_owned());
+                given.insert(field.at.path(views.program));
                 Ok(run.zero(field.ty))
             }
         })?;
@@ -70,7 +79,7 @@ fn put<'a>(
     Walk::beside(views, [edited, old]).along(
         if is_applying { access.write_only } else { &[] },
         &mut |field| {
-            unread.push(field.place.to_owned());
+            unread.push(field.at);
             Ok(field.value)
         },
     )?;
@@ -83,10 +92,10 @@ fn put<'a>(
     run.check_whole(updated)?;
 
     let shown = run.get_lens(fixed, updated)?;
-    Walk::beside(views, [shown, old]).along(access.read_only, &mut unchanged)?;
+    Walk::beside(views, [shown, old]).along(access.read_only, &mut |field| unchanged(views, field))?;
     let completed =
         Walk::beside(views, [edited, shown]).by_order().along(access.read_only, &mut |field| {
-            let is_new = given.iter().any(|place| place == field.place);
+            let is_new = given.contains(&field.at.path(views.program));
             // An opaque type has no zero that could be told from another value.
             let is_blank =
                 is_placeholder(field.value) || matches!(views.program.ty(field.ty), Type::Opaque(_));
@@ -95,20 +104,25 @@ fn put<'a>(
                     Ok(stored)
                 }
                 None if is_applying && is_blank => Ok(field.value),
-                _ if is_new => Err(refusal(field.place, "is read-only, so a new item cannot choose it")),
+                _ if is_new => Err(refusal(
+                    &field.at.describe(views.program),
+                    "is read-only, so a new item cannot choose it",
+                )),
                 _ => Ok(field.value),
             }
         })?;
     if access.is_confined {
         confined::check_rows(views, [old, completed, shown])?;
-        confined::check_keys(views, [source, updated], completed)?;
+        keys::check_keys(views, [source, updated], [old, completed])?;
     }
-    Ok([updated, completed])
+    Ok(Stored { source: updated, edited: completed, shown })
 }
 
-fn unchanged<'a>(field: Field<'_, 'a>) -> Result<Value<'a>, Error> {
+fn unchanged<'a>(views: Views<'a>, field: Field<'a>) -> Result<Value<'a>, Error> {
     match field.other {
-        Some(old) if !old.equals(field.value) => Err(refusal(field.place, "is read-only")),
+        Some(old) if !old.equals(field.value) => {
+            Err(refusal(&field.at.describe(views.program), "is read-only"))
+        }
         _ => Ok(field.value),
     }
 }
@@ -120,7 +134,7 @@ fn refusal(place: &str, reason: &str) -> Error {
 /// `view`, with zeros for its local fields.
 fn without_local<'a>(views: Views<'a>, access: &Access<'a>, view: Value<'a>) -> Value<'a> {
     let mut run = Evaluator::new(views.program, &[], views.arena, Limits::for_size(0));
-    let mut blank = |field: Field<'_, 'a>| match run.zero(field.ty) {
+    let mut blank = |field: Field<'a>| match run.zero(field.ty) {
         Value::Absent(_) => Ok(field.value),
         zero => Ok(zero),
     };
@@ -136,8 +150,8 @@ fn with_local<'a>(views: Views<'a>, access: &Access<'a>, [view, donor]: [Value<'
 /// Whether a read-only path names the field at `at`. It is wanted as it is, even where `apply` passes over what is stale.
 pub(super) fn is_read_only<'a>(machine: &Machine<'a>, at: At<'a>) -> bool {
     machine.program.library.access.is_some_and(|access| {
-        let place = at.describe(machine.program);
-        let names = place.split('.').skip(1).map(|name| name.split('[').next().unwrap_or(name));
+        let path = at.path(machine.program);
+        let names = path.iter().map(|(_, name)| *name).filter(|name| !name.is_empty());
         access.read_only.iter().any(|path| path.split('.').eq(names.clone()))
     })
 }

@@ -38,7 +38,7 @@ fn put_call<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     match function.reverse(&arguments, want.value, op.arena) {
         Ok(value) => {
             let shown = if op.machine.library.tolerance.is_on { op.result_with(1, value)? } else { None };
-            let is_unread = op.machine.library.tolerance.is_unread(|| want.at().describe(op.machine.program));
+            let is_unread = op.machine.library.tolerance.is_unread(want.at(), op.machine.program);
             let nearest = || shown.filter(|shown| is_unread || is_respelt(want.value, *shown)).map(|_| value);
             op.offer_or_nearest(
                 1,

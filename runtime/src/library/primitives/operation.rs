@@ -11,7 +11,7 @@ use crate::library::access::is_read_only;
 use crate::library::fresh::{fresh, padded};
 use crate::library::hidden::{refuse_loss, waives};
 use crate::library::terms::{Align, Apply, Expr, Hole, Lifted, Type, TypeId};
-use crate::library::tolerance::{is_placeholder, tolerates};
+use crate::library::tolerance::{Excuse, excuse, is_placeholder, tolerates};
 use crate::library::traversals::{Aligned, Pulled, aligned, bare, pulled_in};
 use crate::memory::{Arena, with_stack};
 
@@ -209,9 +209,7 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     /// Notes for `apply` that the result is a count for which items come or go.
     pub(super) fn note_recount(&mut self) {
-        let (at, program, tolerance) =
-            (self.want.at(), self.machine.program, &mut self.machine.library.tolerance);
-        tolerance.recounted = tolerance.is_on.then(|| at.describe(program));
+        excuse(self.machine, self.want.at(), Excuse::Recounted);
     }
 
     /// Whether the result may read back differently, as it may in `apply`.

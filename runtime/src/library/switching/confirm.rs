@@ -7,7 +7,7 @@ use crate::core::{Fail, FirstFailure, Mask, Outcome, Want};
 use crate::library::Machine;
 use crate::library::primitives::is_flag_test;
 use crate::library::terms::{Arm, Case, Extras, Read, Reconcile};
-use crate::library::tolerance::{Tolerance, excuse};
+use crate::library::tolerance::{Excuse, Tolerance, excuse};
 
 /// `entered` is the way of the switch that led to the arm, if one did.
 #[inline(never)]
@@ -87,7 +87,7 @@ fn lets_leave<'a>(
     }
     // The edit has changed what the condition reads, and the other arm shows hidden data. It is to come into view.
     if !is_entered && machine.library.overwrites.has_banned(case) {
-        return Ok(excuse(machine, want.at().enclosing(), false));
+        return Ok(excuse(machine, want.at().enclosing(), Excuse::Normalized));
     }
     // The next match could take its place unnoticed. Only a rule may yet bring a new item into a confined view.
     let Extras { access, upkeep, .. } = machine.program.library;
@@ -101,7 +101,7 @@ fn lets_leave<'a>(
         list => list.is_list() && list.is_empty(),
     });
     machine.failure = failure;
-    Ok(is_hidden && excuse(machine, want.at(), true))
+    Ok(is_hidden && excuse(machine, want.at(), Excuse::Left))
 }
 
 /// A flag in a packed word is switched as a `bool` is. Says whether that has led to the arm.

@@ -13,6 +13,8 @@ pub type Program<'a> = core::Program<'a, Lifted<'a>, Extras<'a>>;
 /// What the library has to know of a program as a whole.
 #[derive(Debug, Clone, Copy)]
 pub struct Extras<'a> {
+    /// The name of the field that identifies a row.
+    pub key: &'a str,
     /// The types of records that have a key, each with the path to it.
     pub keys: &'a [Key<'a>],
     /// Whether an edit may replace the data that it brings into view itself.

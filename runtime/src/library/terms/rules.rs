@@ -11,8 +11,6 @@ use crate::core::value::Value;
 pub struct Upkeep<'a> {
     pub pass: &'static Pass,
     pub source: TypeId,
-    /// The name of the field that identifies an item.
-    pub key: &'a str,
     /// Each in the order in which they apply to one record. The stated ones go first.
     pub stated: &'a [Stated<'a>],
     pub rules: &'a [Rule<'a>],

@@ -10,7 +10,7 @@ use crate::library::diff::changes;
 use crate::library::fresh::fresh;
 use crate::library::hidden::{Site, at_site};
 use crate::library::terms::{Align, Expr, Resize, Traversal, Traverse};
-use crate::library::tolerance::tolerates;
+use crate::library::tolerance::{Excuse, tolerates};
 use crate::library::{Machine, linked};
 
 /// A traversal on its way back.
@@ -138,7 +138,8 @@ pub(super) fn allow_resize<'a>(
     if added.is_none() && !removes {
         return Ok(());
     }
-    if machine.library.tolerance.has_let_an_item_leave() && !matches!(job.want.mask, Mask::Edit(_)) {
+    // An item that has left one list may have joined another, whose view knows nothing of that.
+    if machine.library.tolerance.find(Excuse::Left).is_some() && !matches!(job.want.mask, Mask::Edit(_)) {
         return Err(machine.refuse(
             job.want.at(),
             "changes its items while another item leaves its list; apply one edit at a time",

@@ -7,7 +7,7 @@ use crate::core::value::Value;
 use crate::core::{FirstFailure, IMPOSSIBLE, Outcome, Want};
 use crate::library::Machine;
 use crate::library::terms::Traversal;
-use crate::library::tolerance::excuse;
+use crate::library::tolerance::{Excuse, excuse};
 
 /// `take_while` and `skip_while`, backwards.
 #[inline(never)]
@@ -25,7 +25,7 @@ pub(super) fn put_while<'a>(machine: &mut Machine<'a>, job: Job<'a>) -> Outcome<
         let Some(repaired) =
             machine.attempt(&mut first, |machine| put_item(machine, job, item.want.value, verdict))?
         else {
-            if machine.library.tolerance.is_on && excuse(machine, job.want.at(), true) {
+            if excuse(machine, job.want.at(), Excuse::Left) {
                 continue;
             }
             return Err(machine.give_up(&first, &verdict, IMPOSSIBLE));

@@ -56,10 +56,6 @@ impl<'a> Keeper<'a> for Rules<'_, 'a> {
             || self.upkeep.stated.iter().any(|rule| rule.record == record && rule.may_apply_to(fate))
     }
 
-    fn key(&self) -> &str {
-        self.upkeep.key
-    }
-
     fn reads_lists(&self, record: TypeId) -> bool {
         self.upkeep.rules.iter().any(|rule| rule.record == record && rule.reads_lists)
             || self

@@ -26,7 +26,6 @@ pub struct Situation<'p, 'a> {
 /// Says what becomes of records.
 pub trait Keeper<'a> {
     fn keeps(&self, record: TypeId, fate: Fate) -> bool;
-    fn key(&self) -> &str;
     fn reads_lists(&self, record: TypeId) -> bool;
     /// The record to store. `evaluate` gives the value of a term in a frame, if it has one.
     fn keep(&mut self, situation: &Situation<'_, 'a>, evaluate: Evaluate<'_, 'a>) -> Value<'a>;
@@ -73,7 +72,7 @@ pub(crate) fn walk<'a>(
     let is_kept = |id| [Fate::New, Fate::Edited, Fate::Same].into_iter().any(|fate| keeper.keeps(id, fate));
     let holders = program.holders(&ids.clone().map(is_kept).collect::<Vec<_>>());
     let parents = ids.map(|id| is_kept(id).then(|| parent_of(program.types, id, ty)).flatten()).collect();
-    let formers = Formers::new(old, ty, keeper.key());
+    let formers = Formers::new(old, ty, program.library.key);
     let mut walker =
         Walker { machine, keeper, holders, parents, ancestors: Vec::new(), path: Vec::new(), formers };
     walker.value(Paired { new, old: Some(old), fate: Fate::Edited }, ty, Seat::default())
@@ -131,7 +130,13 @@ impl<'a> Walker<'_, 'a> {
             return Ok(new);
         }
         self.machine.reserve_items(new.len())?;
-        let key = self.machine.program.ty(ty).fields(0).iter().position(|field| field.0 == self.keeper.key());
+        let key = self
+            .machine
+            .program
+            .ty(ty)
+            .fields(0)
+            .iter()
+            .position(|field| field.0 == self.machine.program.library.key);
         let items = paired(old.unwrap_or(Value::EMPTY), self.machine.unfolded(new), key, self.machine.arena);
         let mut greatest = self.keeper.reads_lists(ty).then(|| self.machine.zero(ty));
         for item in items.iter().filter(|item| item.fate != Fate::New) {

@@ -14,8 +14,6 @@ use crate::memory::{Arena, with_stack};
 #[derive(Clone, Copy)]
 pub(crate) struct Views<'a> {
     pub program: &'a Program<'a>,
-    /// The name of the field that identifies a row.
-    pub key: &'a str,
     pub arena: &'a Arena,
 }
 
@@ -27,7 +25,10 @@ impl<'a> Views<'a> {
     /// The step from a row of that type to its key.
     pub fn key_step(&self, row: TypeId) -> Option<Step> {
         let Type::Data(_, _, [only]) = self.program.ty(row) else { return None };
-        only.1.iter().position(|field| field.0 == self.key).map(|index| Step::Field(0, index as u32))
+        only.1
+            .iter()
+            .position(|field| field.0 == self.program.library.key)
+            .map(|index| Step::Field(0, index as u32))
     }
 
     pub fn key_of(&self, row: Value<'a>, ty: TypeId) -> Option<Value<'a>> {
@@ -76,12 +77,8 @@ impl<'a> Views<'a> {
     }
 }
 
-/// As in an error, the content of a `Some` goes by the place of its `Option`.
 pub(crate) fn field_place(place: &str, ty: Type<'_>, tag: u32, index: u32) -> String {
-    match (ty, ty.fields(tag)) {
-        (Type::Data(_, _, [_, _, ..]), [("0", _)]) => place.into(),
-        (_, fields) => format!("{place}.{}", fields[index as usize].0),
-    }
+    ty.field_name(tag, index).map_or_else(|| place.into(), |name| format!("{place}.{name}"))
 }
 
 /// The rows of a view that have a key, in whichever list. They are gathered for the first question.

@@ -1,5 +1,6 @@
 //! Oracles for hidden data, on generated `get`s. `SYNBIT_SEEDS=start..end` runs other seeds.
 
+mod boundaries;
 mod edits;
 mod faults;
 mod histories;
