@@ -8,6 +8,7 @@ mod accumulators;
 mod call_graph;
 mod conduct;
 pub mod core_lang;
+mod editing;
 mod examples;
 mod explain;
 mod fillings;
@@ -84,7 +85,8 @@ pub fn synthesize<'a>(task: &Task, arena: &'a Arena) -> Outcome<'a> {
     }
     let result = match found {
         Ok((fit, doubts)) => Ok(finish(&mut search, &fit, &doubts)),
-        Err(failure) => Err(vec![explain::no_candidate(&mut search, failure)]),
+        Err(failure) => solution::at_origins(&search.sketch, &search.examples)
+            .ok_or_else(|| vec![explain::no_candidate(&mut search, failure)]),
     };
     Outcome { candidates: search.candidates + candidates, result }
 }

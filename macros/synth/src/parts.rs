@@ -4,7 +4,7 @@ use std::ptr;
 
 use synbit_runtime::primitives::Shows;
 use synbit_runtime::program::{
-    Case, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Step, Traverse, Type, Variant,
+    Case, Editing, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Step, Traverse, Type, Variant,
 };
 use synbit_runtime::traversals::FILTER_MAP;
 
@@ -26,6 +26,9 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
     }
     if !writes_only_what_it_shows(program, program.functions[0].body) {
         parts = parts.check();
+    }
+    if program.library.editing != Editing::Never {
+        parts = parts.editor().check();
     }
     let mut pending: Vec<_> = program.functions.iter().map(|function| function.body).collect();
     while let Some(term) = pending.pop() {

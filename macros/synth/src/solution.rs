@@ -8,6 +8,7 @@ use synbit_runtime::value::Value;
 use synbit_runtime::{Arena, with_stack};
 
 use crate::core_lang::{ExprKind, Literal, Types};
+use crate::editing;
 use crate::examples::Edit;
 use crate::fillings::Fillings;
 use crate::parts::needed_parts;
@@ -15,6 +16,17 @@ use crate::print;
 use crate::sketch::Sketch;
 use crate::stand_ins::{Token, is_compiled};
 use crate::task::{Problem, Solution, StatedRule};
+
+/// The lens that meets the examples by editing at the origins, where no filling of the holes does.
+pub fn at_origins<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> Option<Solution<'a>> {
+    let mut solution = assemble(sketch, &Fillings::default(), examples, None);
+    solution.program.library.parts = sketch.arena.alloc(solution.program.library.parts.editor().check());
+    let (editing, line) = editing::taught(sketch, examples)?;
+    solution.program.library.editing = editing;
+    solution.program.library.literals = editing::literals(sketch);
+    solution.hobit += line;
+    Some(solution)
+}
 
 pub fn assemble<'a>(
     sketch: &Sketch<'_, 'a>,
@@ -27,6 +39,10 @@ pub fn assemble<'a>(
     program = *fillings.applied(&program, sketch.arena);
     if !fillings.terms().any(|term| term.core.has_call()) {
         program.functions = &program.functions[..sketch.own_instances];
+    }
+    program.library.editing = editing::boldest(sketch, fillings, examples);
+    if program.library.editing != rt::Editing::Never {
+        program.library.literals = editing::literals(sketch);
     }
     program.library.parts = sketch.arena.alloc(needed_parts(&program));
 
@@ -87,6 +103,8 @@ fn listing<'a>(sketch: &Sketch<'_, 'a>, examples: &[Edit<'a>]) -> (rt::Program<'
                 waiver: rt::Hole::NONE,
                 upkeep: None,
                 access: None,
+                editing: rt::Editing::Never,
+                literals: &[],
                 parts: &rt::Parts::NONE,
             },
         },

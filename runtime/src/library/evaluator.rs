@@ -6,11 +6,12 @@ use super::Machine;
 use super::access::Stored;
 use super::check::Change;
 use super::diff::changes;
+use super::editing::{Edited, Request};
 use super::hidden::{Loss, Moves, refuse_change, waives};
 use super::preview::{Put, preview};
 use super::state::Point;
-use super::terms::{Expr, Extras, Lifted, Parts, Place, Program, Traversal, TypeId};
-use super::tolerance::{Excuse, has_resized_rows};
+use super::terms::{Editing, Expr, Extras, Lifted, Parts, Place, Program, Traversal, TypeId};
+use super::tolerance::{Excuse, has_resized_rows, tolerates};
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
@@ -205,10 +206,63 @@ impl<'a> Evaluator<'a> {
         view: Value<'a>,
         old: Option<Value<'a>>,
     ) -> Result<Value<'a>, Error> {
-        let updated = self.put_with_causes(fixed, source, self.wanted(view, old))?;
+        let updated = self.put_either_way(fixed, source, view, old)?;
         let Some(upkeep) = self.machine.program.library.upkeep else { return Ok(updated) };
         self.is_checked = false;
         upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())
+    }
+
+    /// The program's own way back, or else an edit at the origins, as its [`Editing`] says.
+    fn put_either_way(
+        &mut self,
+        fixed: &[Value<'a>],
+        source: Value<'a>,
+        edited: Value<'a>,
+        old: Option<Value<'a>>,
+    ) -> Result<Value<'a>, Error> {
+        let (editing, want) = (self.machine.program.library.editing, self.wanted(edited, old));
+        if editing == Editing::Never {
+            return self.put_with_causes(fixed, source, want);
+        }
+        let request = Request {
+            arguments: self.arguments(fixed, source),
+            edited,
+            is_partial: old.is_some(),
+            rival: None,
+        };
+        if editing >= Editing::First {
+            return self
+                .put_at_origins(fixed, request)
+                .map_or_else(|| self.put_with_causes(fixed, source, want), Ok);
+        }
+        // The memory of a way that has run away is not held against the other.
+        let own = self.machine.arena.uncounted(|| self.put_with_causes(fixed, source, want));
+        let is_applying = self.machine.library.tolerance.is_on;
+        let rival = own
+            .as_ref()
+            .ok()
+            .filter(|&&updated| is_applying || self.check_view(fixed, updated, edited).is_ok());
+        if rival.is_some() && editing == Editing::Fallback {
+            return own;
+        }
+        let rival = rival.map(|&updated| self.arguments(fixed, updated));
+        self.put_at_origins(fixed, Request { rival, ..request }).map_or(own, Ok)
+    }
+
+    /// Its result has passed both closing checks.
+    fn put_at_origins(&mut self, fixed: &[Value<'a>], request: Request<'a>) -> Option<Value<'a>> {
+        let Edited { arguments, released } =
+            (self.machine.program.library.parts.editor?)(&mut self.machine, request)?;
+        let sources = [request.arguments, &arguments].map(|own| self.source_among(&|slot| own[slot]));
+        let own = std::mem::take(&mut self.machine.library.overwrites);
+        released.into_iter().for_each(|piece| self.machine.library.overwrites.let_go(piece));
+        let losses = self.losses(fixed, sources, request.is_partial.then_some(request.edited));
+        self.machine.library.overwrites = own;
+        losses.ok()?.is_empty().then_some(())?;
+        self.machine.library.return_to(Point::default());
+        tolerates(&mut self.machine, At::VIEW);
+        self.is_checked = true;
+        Some(sources[1])
     }
 
     /// A source in which every change has a cause. A switch that has made one without is banned from the next run.
@@ -328,16 +382,18 @@ impl<'a> Evaluator<'a> {
             })
         };
         self.is_checked = matches!(program.functions[0].body, Expr::Shared(meetings, _) if meetings.iter().any(has_changed));
-        let parts = self.machine.arena.alloc_slice_fill_copy(arguments.len() - fixed.len(), Value::NONE);
-        for (index, slot) in self.source_slots().enumerate() {
-            parts[index] = self.machine.argument(slot);
-        }
-        Ok(if let [only] = parts { *only } else { Value::Data(0, parts) })
+        Ok(self.source_among(&|slot| self.machine.argument(slot)))
     }
 
-    fn source_slots(&self) -> impl Iterator<Item = usize> + use<'a> {
+    /// The source that the arguments make up which are not fixed.
+    fn source_among(&self, argument: &dyn Fn(usize) -> Value<'a>) -> Value<'a> {
         let fixed = self.machine.program.fixed;
-        (0..fixed.len()).filter(|&slot| !fixed[slot])
+        let mut slots = (0..fixed.len()).filter(|&slot| !fixed[slot]);
+        let parts = self
+            .machine
+            .arena
+            .alloc_slice_fill_with(slots.clone().count(), |_| slots.next().map_or(Value::NONE, argument));
+        if let [only] = parts { *only } else { Value::Data(0, parts) }
     }
 
     /// The parameters of the lens, of which the source is one or a tuple of several.
@@ -356,9 +412,23 @@ impl<'a> Evaluator<'a> {
     /// The closing check: `updated` lacks no value, and its view is `view`.
     pub fn close(&mut self, fixed: &[Value<'a>], updated: Value<'a>, view: Value<'a>) -> Result<(), Error> {
         self.check_whole(updated)?;
-        if self.is_checked {
-            return Ok(());
+        self.check_view(fixed, updated, view)
+    }
+
+    fn check_view(&mut self, fixed: &[Value<'a>], updated: Value<'a>, view: Value<'a>) -> Result<(), Error> {
+        if !self.is_checked {
+            self.compare_view_apart(fixed, updated, view)?;
         }
+        self.is_checked = true;
+        Ok(())
+    }
+
+    fn compare_view_apart(
+        &mut self,
+        fixed: &[Value<'a>],
+        updated: Value<'a>,
+        view: Value<'a>,
+    ) -> Result<(), Error> {
         if self.machine.arena.is_small() {
             return self.compare_view(fixed, updated, view);
         }

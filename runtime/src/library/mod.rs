@@ -6,6 +6,7 @@ mod adapters;
 mod check;
 mod descent;
 mod diff;
+mod editing;
 mod evaluator;
 mod fresh;
 pub mod handlers;

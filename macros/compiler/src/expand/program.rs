@@ -92,7 +92,7 @@ macro_rules! as_debug {
 
 as_debug!("" bool, "" u16, "" u32, "" u64, "" u128, "" i128, "" str, "__p::" TypeId, "__p::" Hole);
 as_debug!("__p::Step::" Step, "__p::DataKind::" DataKind, "__p::FloatType::" FloatType);
-as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::" Guard, "__p::" Handler, "__p::" Parts, "__p::Fate::" Fate);
+as_debug!("__primitives::" Primitive, "__walks::" Walk, "__p::" Pass, "__p::" Guard, "__p::" Handler, "__p::" Parts, "__p::Fate::" Fate, "__p::Editing::" Editing);
 
 impl Emit for IntType {
     fn emit(&self, out: &mut Output) {
@@ -153,7 +153,7 @@ macro_rules! structs {
 
 structs! {
     Program<'_> { types, functions, fixed, opaques, fillings, library }
-    Extras<'_> { key, keys, waiver, upkeep, access, parts }
+    Extras<'_> { key, keys, waiver, upkeep, access, editing, literals, parts }
     Access<'_> { guard, read_only, write_only, local, is_confined }
     Upkeep<'_> { pass, source, stated, rules }
     Stated<'_> { record, variant, is_for_new, when, fields, reads, is_late }

@@ -200,6 +200,8 @@ impl<'t, 'a> Sketch<'t, 'a> {
                 waiver: self.selection,
                 upkeep: self.stated_upkeep(|rule| !rule.is_untried),
                 access: crate::access::compile(self.task, self.arena),
+                editing: rt::Editing::Never,
+                literals: &[],
                 parts: &rt::Parts::ALL,
             },
         }

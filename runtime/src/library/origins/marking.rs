@@ -63,7 +63,7 @@ impl<'a> Marker<'_, 'a> {
                 });
             }
             match origin {
-                Origin::Nowhere => {}
+                Origin::Nowhere | Origin::Near(_) => {}
                 Origin::Copy(site, _) if !value.is_list() || value.len() == site.value.len() => {
                     site.mark(Mark::Shown);
                     self.bring_into_view(site);
@@ -147,7 +147,7 @@ impl<'a> Marker<'_, 'a> {
             }
             // Nothing says which of the items that it is computed from it stands for.
             Origin::Computed(_) => with_stack(|| self.show(owner)),
-            Origin::Nowhere => {}
+            Origin::Nowhere | Origin::Near(_) => {}
             Origin::Items(..) | Origin::Joined(_) => with_stack(|| self.dispense_with(owner)),
         }
     }

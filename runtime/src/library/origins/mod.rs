@@ -5,16 +5,23 @@
 
 mod marking;
 mod origin;
+mod outline;
 mod presence;
 mod primitives;
+mod reading;
 mod sites;
+mod spelling;
+mod stretches;
 mod texts;
 mod tracer;
 mod traversals;
 
 pub(crate) use marking::Rival;
 pub(crate) use origin::Row;
+pub(crate) use outline::{Document, Outline, Span, has_bytes, is_bytes};
 pub(crate) use presence::Presence;
 pub(crate) use sites::{Mark, Site};
+pub(crate) use spelling::{Notation, Numeral};
+pub(crate) use stretches::Alignment;
 pub(crate) use texts::{TextMarks, span};
 pub(crate) use tracer::{Trace, shown_texts};

@@ -3,10 +3,12 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::reading::Stretch;
 use super::{Mark, Presence, Site};
 use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::diff::Identity;
+use crate::library::primitives::Role;
 use crate::library::terms::{Align, Step, TypeId};
 use crate::memory::Arena;
 
@@ -29,12 +31,16 @@ pub(super) enum Origin<'a> {
     Items(&'a [(usize, Traced<'a>)], usize),
     Joined(&'a [Traced<'a>; 2]),
     Computed(&'a Computed<'a>),
+    /// A constant, which a test of this stretch has chosen. Only a close reading notes that.
+    Near(&'a Stretch<'a>),
     /// It is a row, or a part of one.
     Owned(&'a (&'a Row<'a>, Origin<'a>)),
 }
 
 pub(super) struct Computed<'a> {
+    pub value: Value<'a>,
     pub operands: &'a [Traced<'a>],
+    pub role: Role,
     /// It tells only how many items its operand has.
     pub is_count: bool,
     /// Whether it has been marked for a part of the view that the edit has left alone, and for one that it has changed.
@@ -127,11 +133,26 @@ impl<'a> Traced<'a> {
     }
 
     pub fn computed(value: Value<'a>, operands: &[Self], is_count: bool, arena: &'a Arena) -> Self {
+        Self::computed_by(Role::Other, value, operands, is_count, arena)
+    }
+
+    pub fn computed_by(
+        role: Role,
+        value: Value<'a>,
+        operands: &[Self],
+        is_count: bool,
+        arena: &'a Arena,
+    ) -> Self {
         if !operands.iter().any(Self::has_origin) {
             return Self::untraced(value);
         }
-        let computed =
-            Computed { operands: arena.alloc_slice_copy(operands), is_count, is_marked: Default::default() };
+        let computed = Computed {
+            value,
+            operands: arena.alloc_slice_copy(operands),
+            role,
+            is_count,
+            is_marked: Default::default(),
+        };
         Self { value, origin: Origin::Computed(arena.alloc(computed)) }
     }
 
@@ -162,6 +183,8 @@ impl<'a> Traced<'a> {
 pub(super) struct Splitter<'s, 'a> {
     pub other: &'s Presence<'a>,
     pub machine: &'s Machine<'a>,
+    /// An empty stretch of a list has a place too.
+    pub is_close: bool,
 }
 
 impl<'a> Splitter<'_, 'a> {
@@ -218,7 +241,9 @@ impl<'a> Splitter<'_, 'a> {
     pub fn window(self, list: Traced<'a>, start: usize, value: Value<'a>) -> Traced<'a> {
         let end = start + value.len();
         let origin = match list.origin {
-            Origin::Copy(site, offset) if self.sites(site, offset + start..offset + end).is_empty() => {
+            Origin::Copy(site, offset)
+                if !self.is_close && self.sites(site, offset + start..offset + end).is_empty() =>
+            {
                 Origin::Nowhere
             }
             Origin::Copy(site, offset) => Origin::Copy(site, offset + start),

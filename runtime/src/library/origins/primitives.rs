@@ -25,6 +25,11 @@ impl<'a> Trace<'_, 'a> {
         if !operands.iter().any(Traced::has_origin) {
             return Ok(Traced::untraced(value));
         }
+        if self.reading.is_some()
+            && let Some(result) = self.read_closely(machine, apply, &operands, value)
+        {
+            return Ok(result);
+        }
         self.is_positional |=
             matches!(Align::from_way(machine.way(apply.align)), Align::Position | Align::Seat);
         let (first, splitter) = (Traced { value: values[0], ..operands[0] }, self.splitter(machine));
@@ -156,7 +161,7 @@ impl<'a> Trace<'_, 'a> {
     }
 }
 
-fn sliced<'a>(origin: Origin<'a>, machine: &Machine<'a>) -> Origin<'a> {
+pub(super) fn sliced<'a>(origin: Origin<'a>, machine: &Machine<'a>) -> Origin<'a> {
     match origin {
         Origin::Copy(site, _) => Origin::Slices(Some(site)),
         Origin::Owned(&(row, inner)) => Origin::Owned(machine.arena.alloc((row, sliced(inner, machine)))),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::marking::{Marker, Rival};
 use super::origin::{Origin, RowKind, Splitter, Traced};
+use super::reading::Reading;
 use super::{Mark, Presence, Row, Site, TextMarks};
 use crate::core::value::{At, Value};
 use crate::core::{Fail, Library, Outcome};
@@ -39,6 +40,8 @@ pub(crate) struct Trace<'p, 'a> {
     slots: Vec<Origin<'a>>,
     base: usize,
     shows_all_reached: bool,
+    /// What a close reading notes besides.
+    pub(super) reading: Option<Reading<'a>>,
 }
 
 /// What `term` shows of the texts in `frame`.
@@ -73,16 +76,16 @@ impl<'p, 'a> Trace<'p, 'a> {
             slots: Vec::new(),
             base: 0,
             shows_all_reached: false,
+            reading: None,
         }
     }
 
-    /// Traces the lens on these `arguments`. `rival` is the view on the other side of the edit.
-    pub fn of(
-        machine: &mut Machine<'a>,
+    /// A trace that has yet to begin, and the `arguments` of the lens with their origins.
+    pub(super) fn start(
+        machine: &Machine<'a>,
         arguments: &[Value<'a>],
         other: &'p Presence<'a>,
-        rival: Option<Rival<'a>>,
-    ) -> Self {
+    ) -> (Self, Vec<Traced<'a>>) {
         let (program, arena) = (machine.program, machine.arena);
         let root = |slot: usize| {
             Site::new(
@@ -93,12 +96,23 @@ impl<'p, 'a> Trace<'p, 'a> {
                 None,
             )
         };
-        let mut trace = Self::new(other, arena.alloc_slice_fill_with(arguments.len(), root));
+        let trace = Self::new(other, arena.alloc_slice_fill_with(arguments.len(), root));
         let argument = |(root, &is_fixed): (&'a Site<'a>, _)| match is_fixed {
             true => Traced::untraced(root.value),
             false => Traced { value: root.value, origin: Origin::Copy(root, 0) },
         };
-        let arguments: Vec<_> = trace.roots.iter().zip(program.fixed).map(argument).collect();
+        let arguments = trace.roots.iter().zip(program.fixed).map(argument).collect();
+        (trace, arguments)
+    }
+
+    /// Traces the lens on these `arguments`. `rival` is the view on the other side of the edit.
+    pub fn of(
+        machine: &mut Machine<'a>,
+        arguments: &[Value<'a>],
+        other: &'p Presence<'a>,
+        rival: Option<Rival<'a>>,
+    ) -> Self {
+        let (mut trace, arguments) = Self::start(machine, arguments, other);
         if let Ok(view) = trace.call(machine, 0, &arguments) {
             trace.view = Some(view.value);
             trace.marker(machine).show_view(view, rival, At::VIEW);
@@ -121,11 +135,11 @@ impl<'p, 'a> Trace<'p, 'a> {
     }
 
     pub(super) fn splitter<'s>(&'s self, machine: &'s Machine<'a>) -> Splitter<'s, 'a> {
-        Splitter { other: self.other, machine }
+        Splitter { other: self.other, machine, is_close: self.reading.is_some() }
     }
 
     pub(super) fn marker<'s>(&'s mut self, machine: &'s Machine<'a>) -> Marker<'s, 'a> {
-        let splitter = Splitter { other: self.other, machine };
+        let splitter = Splitter { other: self.other, machine, is_close: false };
         Marker {
             splitter,
             texts: &mut self.texts,
@@ -147,7 +161,9 @@ impl<'p, 'a> Trace<'p, 'a> {
 
     pub(super) fn trace(&mut self, machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
         match *term {
-            Expr::Constant(_) | Expr::Panic(_) => machine.get(term).map(Traced::untraced),
+            Expr::Constant(_) | Expr::Panic(_) | Expr::Construct(_, [], _) | Expr::List([], None) => {
+                machine.get(term).map(|value| self.constant(value))
+            }
             Expr::Place(place) => self.read(machine, place),
             _ => machine.nested(|machine| with_stack(|| self.trace_compound(machine, term))),
         }
@@ -156,6 +172,13 @@ impl<'p, 'a> Trace<'p, 'a> {
     fn trace_compound(&mut self, machine: &mut Machine<'a>, mut term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
         loop {
             term = match *term {
+                Expr::Constant(_)
+                | Expr::Panic(_)
+                | Expr::Place(_)
+                | Expr::Construct(_, [], _)
+                | Expr::List([], None) => {
+                    return self.trace(machine, term);
+                }
                 Expr::Let(binding) => {
                     let bound = self.trace(machine, &binding.bound)?;
                     self.assign(machine, binding.slot, bound);
@@ -193,7 +216,6 @@ impl<'p, 'a> Trace<'p, 'a> {
                 Expr::Lift(Lifted::Or(left, right)) => return self.unless(machine, left, true, right),
                 Expr::Lift(ref lifted) if let Some(term) = lifted.reads_as() => term,
                 Expr::Lift(_) => return machine.get(term).map(Traced::untraced),
-                Expr::Constant(_) | Expr::Panic(_) | Expr::Place(_) => return self.trace(machine, term),
             };
         }
     }
@@ -248,6 +270,10 @@ impl<'p, 'a> Trace<'p, 'a> {
         let arm = &case.arms[machine.select(case)?];
         for test in arm.tests {
             let tested = self.read(machine, test.place)?;
+            if let Some(reading) = &mut self.reading {
+                reading.look_at(tested, machine.arena);
+                continue;
+            }
             if let (Demand::Equal(_), Value::Text(text), true) =
                 (test.demand, tested.value.decided(), tested.has_origin())
             {
@@ -291,7 +317,7 @@ impl<'p, 'a> Trace<'p, 'a> {
         Ok(front.join(self.trace(machine, rest)?, machine.arena))
     }
 
-    fn call(
+    pub(super) fn call(
         &mut self,
         machine: &mut Machine<'a>,
         function: u32,
@@ -330,6 +356,9 @@ impl<'p, 'a> Trace<'p, 'a> {
         reads: impl Iterator<Item = Place<'a>>,
     ) -> Outcome<Traced<'a>> {
         let result = self.trace(machine, term)?;
+        if self.reading.is_some() {
+            return Ok(result);
+        }
         let is_number = |read: &Traced<'a>| matches!(read.value.decided(), Value::Int(_) | Value::Float(_));
         let mut operands: Vec<_> =
             reads.filter_map(|place| self.read(machine, place).ok().filter(is_number)).collect();

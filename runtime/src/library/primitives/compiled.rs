@@ -1,6 +1,6 @@
 //! Functions that run as compiled Rust. The first operand names the function, and the others are its arguments.
 
-use super::definition::{Shows, lens, reading, table};
+use super::definition::{Role, Shows, lens, reading, table};
 use super::operands::{Fault, Operands};
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::{Supply, Value};
@@ -9,8 +9,8 @@ use crate::library::Machine;
 use crate::library::terms::{Constant, Expr};
 
 table! { COMPILED:
-    CALL = reading(call).partial();
-    CALL_AND_PUT = lens(call, put_call).partial().showing(Shows::Part);
+    CALL = reading(call).partial().acting(Role::Compiled);
+    CALL_AND_PUT = lens(call, put_call).partial().showing(Shows::Part).acting(Role::Compiled);
     /// A value, and the orders of the opaque types within it.
     BY_ORDER = reading(|x| Ok(Value::Data(Value::ORDERED, x.arena.alloc_slice_copy(x.values))));
 }

@@ -33,6 +33,15 @@ pub(crate) enum Role {
     Format,
     Sum,
     Product,
+    Range,
+    Compiled,
+    /// The rest rearrange the parts of their operands, which a close reading follows.
+    Letters,
+    Chunks,
+    Collect,
+    WithEntry,
+    Group,
+    Nest,
 }
 
 /// What only the macro has to know of a primitive.

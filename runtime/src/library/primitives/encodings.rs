@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::definition::{Shows, lens, table};
+use super::definition::{Role, Shows, lens, table};
 use super::operands::{Fault, Operands};
 use super::operation::Operation;
 use crate::core::value::Value;
@@ -28,8 +28,8 @@ table! { ENCODINGS:
         let old = op.old(0)?;
         op.offer_or_nearest(0, [old, secs], || Some(secs), "is finer than the seconds can hold")
     }).partial();
-    CHUNKS = lens(|x| chunks(x, false), |op, want| put_chunks(op, want, false)).partial();
-    WHOLE_CHUNKS = lens(|x| chunks(x, true), |op, want| put_chunks(op, want, true)).showing(Shows::Part).partial();
+    CHUNKS = lens(|x| chunks(x, false), |op, want| put_chunks(op, want, false)).partial().acting(Role::Chunks);
+    WHOLE_CHUNKS = lens(|x| chunks(x, true), |op, want| put_chunks(op, want, true)).showing(Shows::Part).partial().acting(Role::Chunks);
 }
 
 fn is_single(ty: Type<'_>) -> bool {

@@ -1,6 +1,6 @@
 //! Items that are gathered in groups: under a key, or under the heading before them.
 
-use super::definition::{lens, table};
+use super::definition::{Role, lens, table};
 use super::operands::count;
 use super::operation::{NO_WAY_BACK, Operation};
 use super::tables::by_keys;
@@ -14,11 +14,13 @@ use crate::memory::Arena;
 
 table! { GROUPS:
     /// A map of lists, with each value of a list of pairs added under its key.
-    GROUP = lens(|x| Ok(indexed(by_keys(grouped(x.values[0], x.walked(1)?, x.arena), x.arena), x.arena)), put_grouped).aligning();
-    GROUP_AS_LISTED = lens(|x| Ok(indexed(grouped(x.values[0], x.walked(1)?, x.arena), x.arena)), put_grouped).aligning();
+    GROUP = lens(|x| Ok(indexed(by_keys(grouped(x.values[0], x.walked(1)?, x.arena), x.arena), x.arena)), put_grouped)
+        .aligning().acting(Role::Group);
+    GROUP_AS_LISTED = lens(|x| Ok(indexed(grouped(x.values[0], x.walked(1)?, x.arena), x.arena)), put_grouped)
+        .aligning().acting(Role::Group);
     /// Takes a list of `Ok(group)` and `Err(member)`, and adds each member to the last group. The second operand
     /// is the field that lists the members, unless the group is that list.
-    NEST = lens(|x| Ok(nested(x.walked(0)?, field(x.values[1]), x.arena)), put_nested).aligning();
+    NEST = lens(|x| Ok(nested(x.walked(0)?, field(x.values[1]), x.arena)), put_nested).aligning().acting(Role::Nest);
 }
 
 fn grouped<'a>(before: Value<'a>, pairs: Value<'a>, arena: &'a Arena) -> Value<'a> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::arithmetic::distance;
-use super::definition::{Shows, lens, table};
+use super::definition::{Role, Shows, lens, table};
 use super::forward::Pull;
 use super::lists::OUT_OF_BOUNDS;
 use super::operands::{Fault, count};
@@ -82,7 +82,7 @@ table! { SEQUENCES:
     }, |op, want| {
         let (start, end) = (op.read(0)?.int().unwrap_or(0), op.old(1)?);
         op.offer(1, [end, Value::from_int(start.saturating_add(want.value.len() as i128))], NO_WAY_BACK)
-    }).partial();
+    }).partial().acting(Role::Range);
 }
 
 fn put_concat<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::definition::{Shows, lens, reading, table};
+use super::definition::{Role, Shows, lens, reading, table};
 use super::lists::put_items;
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
@@ -15,15 +15,17 @@ const CLASH: &str = "has the key of another entry";
 table! { TABLES:
     LOOKUP = lens(|x| x.option(x.values[0].find(x.values[1])), put_lookup).showing(Shows::Entry);
     /// The map with another value under a key, or with none.
-    WITH_ENTRY = reading(|x| Ok(with_entry(x.values[0], x.values[1], x.values[2].option(), x.arena)));
+    WITH_ENTRY = reading(|x| Ok(with_entry(x.values[0], x.values[1], x.values[2].option(), x.arena))).acting(Role::WithEntry);
     ENTRIES = lens(|x| Ok(x.values[0].entries()), |op, want| put_entries(op, want, Sorting::IfSorted)).showing(Shows::Entries);
     ENTRIES_AS_LISTED = lens(|x| Ok(x.values[0].entries()), |op, want| put_entries(op, want, Sorting::Never)).showing(Shows::Entries);
     SORTED_ENTRIES = lens(|x| {
         let map = x.values[0];
         Ok(if map.is_borrowed() { map.entries() } else { by_keys(map.entries(), x.arena) })
     }, |op, want| put_entries(op, want, Sorting::Always)).showing(Shows::Entries);
-    COLLECT_MAP = lens(|x| Ok(indexed(by_keys(distinct(x.walked(0)?, x.arena), x.arena), x.arena)), |op, want| put_collected(op, want, false));
-    COLLECT_AS_LISTED = lens(|x| Ok(indexed(distinct(x.walked(0)?, x.arena), x.arena)), |op, want| put_collected(op, want, true));
+    COLLECT_MAP = lens(|x| Ok(indexed(by_keys(distinct(x.walked(0)?, x.arena), x.arena), x.arena)), |op, want| put_collected(op, want, false))
+        .acting(Role::Collect);
+    COLLECT_AS_LISTED = lens(|x| Ok(indexed(distinct(x.walked(0)?, x.arena), x.arena)), |op, want| put_collected(op, want, true))
+        .acting(Role::Collect);
 }
 
 /// Whether a map puts its entries in the order of their keys. The macro's own hash maps are in that order.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::definition::{Definition, Get, Shows, lens, reading, table};
+use super::definition::{Definition, Get, Role, Shows, lens, reading, table};
 use super::operands::flag;
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
@@ -36,7 +36,7 @@ table! { TEXT:
     }).showing(Shows::First);
     CHARS = lens(|x| x.list(x.text(0).chars().map(Value::from_char)), |op, want| {
         op.put_value(0, op.string(&[&want.value.iter().filter_map(Value::char).collect::<String>()]))
-    });
+    }).acting(Role::Letters);
     FROM_CHARS = lens(|x| x.string(&x.values[0].iter().filter_map(Value::char).collect::<String>()), |op, want| {
         op.put_value(0, Value::list(&want.value.text().chars().map(Value::from_char).collect::<Vec<_>>(), op.arena))
     });

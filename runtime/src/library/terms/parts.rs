@@ -7,9 +7,10 @@ use crate::core::value::Value;
 use crate::core::{Calls, Outcome, Switch, Want};
 use crate::library::check::{self, Change};
 use crate::library::diff::{self, Identity, Pairing};
+use crate::library::editing::{Edited, Request};
 use crate::library::hidden::Loss;
 use crate::library::traversals::{Aligned, Edits, Job, Revived, Sifted};
-use crate::library::{absent, fresh, hidden, switching, traversals};
+use crate::library::{absent, editing, fresh, hidden, switching, traversals};
 
 macro_rules! parts {
     ($($(#[$doc:meta])* $name:ident = $function:path: fn($($parameter:ty),*) $(-> $result:ty)?;)*) => {
@@ -56,6 +57,8 @@ parts! {
     variants = hidden::carried: fn(Value<'a>, Value<'a>, TypeId, Hole) -> Value<'a>;
     /// For a program that may lose hidden data. A debug build checks any.
     check = check::find_losses: fn(&Change<'_, 'a>) -> Outcome<Vec<Loss<'a>>>;
+    /// For a program that cuts texts or bytes, recurses, or has a unidirectional term.
+    editor = editing::put_at_origins: fn(Request<'a>) -> Option<Edited<'a>>;
     /// For records that can move.
     moves = hidden::find_departures: fn(Value<'a>, Value<'a>) -> bool;
     /// For a filter that brings hidden items back.

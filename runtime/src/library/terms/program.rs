@@ -3,6 +3,7 @@
 use super::lifted::Lifted;
 use super::parts::Parts;
 use super::rules::Upkeep;
+use super::ways::Editing;
 use crate::core::program::{self as core, Hole};
 use crate::core::types::{DataKind, Step, Type, TypeId};
 use crate::core::value::Value;
@@ -21,6 +22,9 @@ pub struct Extras<'a> {
     pub waiver: Hole,
     pub upkeep: Option<&'a Upkeep<'a>>,
     pub access: Option<&'a Access<'a>>,
+    pub editing: Editing,
+    /// The texts that the program spells out, of which markers are made.
+    pub literals: &'a [&'a str],
     pub parts: &'a Parts,
 }
 

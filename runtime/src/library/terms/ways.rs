@@ -88,6 +88,20 @@ ways! {
     }
 }
 
+/// When `put` writes an edit at the origins of the view, and not by the program's own way back.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Editing {
+    Never,
+    /// Where the own way fails.
+    Fallback,
+    /// Also where it leaves a text untidy.
+    Mending,
+    /// Wherever that succeeds.
+    First,
+    /// The same, and an item owns the comment right above it.
+    WithComments,
+}
+
 /// How the items of an edited list find their old selves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Align {
