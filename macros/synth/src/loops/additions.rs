@@ -11,6 +11,39 @@ pub(super) enum Growth {
     Back,
     Front,
     Text,
+    /// A map gains entries.
+    Entries(MapSteps),
+}
+
+/// The primitives that list the entries of a map and make one of such a list, and the type of that list.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct MapSteps {
+    pub entries: &'static str,
+    pub collect: &'static str,
+    pub list: TypeId,
+}
+
+impl MapSteps {
+    /// Those by which `pass` adds to a map of that type.
+    pub fn within(pass: &Expr, map: TypeId) -> Option<Self> {
+        let mut found = None;
+        pass.each(|expr| found = found.or(Self::of(expr).filter(|_| expr.ty == map).map(|(steps, _)| steps)));
+        found
+    }
+
+    /// If `expr` adds entries to a map: the steps, with that map and those entries.
+    fn of(expr: &Expr) -> Option<(Self, [&Expr; 2])> {
+        let ExprKind::Primitive(collect @ ("collect_map" | "collect_as_listed"), all) = &expr.kind else {
+            return None;
+        };
+        let ExprKind::Primitive("concat", parts) = &all[0].kind else { return None };
+        let ExprKind::Primitive(entries @ ("entries" | "sorted_entries" | "entries_as_listed"), map) =
+            &parts[0].kind
+        else {
+            return None;
+        };
+        Some((Self { entries, collect, list: all[0].ty }, [&map[0], &parts[1]]))
+    }
 }
 
 /// A variable of a loop, or a field of one.
@@ -111,8 +144,12 @@ impl<'f> Additions<'f> {
     fn nothing(&self) -> Expr {
         match self.growth {
             Growth::Text => Expr::text(""),
-            _ => ExprKind::List(Vec::new()).typed(self.accumulator.before.ty),
+            _ => ExprKind::List(Vec::new()).typed(self.added_type()),
         }
+    }
+
+    fn added_type(&self) -> TypeId {
+        if let Growth::Entries(steps) = self.growth { steps.list } else { self.accumulator.before.ty }
     }
 
     /// `expr`, with a list in place of each expression that it can end in.
@@ -143,7 +180,7 @@ impl<'f> Additions<'f> {
             ExprKind::Panic(_) => expr.kind.clone(),
             _ => return list(self, expr),
         };
-        Some(kind.typed(self.accumulator.before.ty))
+        Some(kind.typed(self.added_type()))
     }
 
     fn name_parts(&mut self, pattern: &Pattern, whole: &'f Expr, path: Vec<usize>) {
@@ -171,6 +208,11 @@ impl<'f> Additions<'f> {
             }
             (ExprKind::Field(whole, index), _) => this.of(whole, &[&[*index], path].concat()),
             (ExprKind::Construct(0, fields), [index, path @ ..]) => this.of(fields.get(*index)?, path),
+            _ if let Growth::Entries(steps) = this.growth => {
+                let (_, [map, added]) =
+                    MapSteps::of(end).filter(|(own, _)| *own == steps && path.is_empty())?;
+                (this.of(map, &[])? == this.nothing()).then(|| added.clone())
+            }
             (ExprKind::Primitive(name @ ("concat" | "format"), parts), []) => {
                 let (own, mut parts) = (
                     if this.growth == Growth::Front { parts.len() - 1 } else { 0 },

@@ -7,7 +7,7 @@ mod additions;
 mod settings;
 mod traversals;
 
-use self::additions::{Accumulator, Additions, Growth};
+use self::additions::{Accumulator, Additions, Growth, MapSteps};
 use crate::core_lang::{
     Arm, Expr, ExprKind, Function, FunctionId, Pattern, Role, Type, Types, VarId, Variable,
 };
@@ -139,6 +139,7 @@ impl<'f> Loop<'f> {
                 // A text that is written `char` by `char` has no pieces to pair.
                 Types::TEXT if types[self.item.ty] == Type::Char => None,
                 Types::TEXT => with(Growth::Text),
+                ty if let Some(steps) = MapSteps::within(self.pass, ty) => with(Growth::Entries(steps)),
                 _ => with(Growth::Back).or_else(|| with(Growth::Front)),
             }?;
             let gathered = Gathered { accumulator, growth, added, relays };

@@ -1,6 +1,6 @@
 //! Builds the traversals that stand for a loop.
 
-use super::additions::{self, Growth};
+use super::additions::{self, Growth, MapSteps};
 use super::settings::Setting;
 use super::{Gathered, Loop};
 use crate::core_lang::{
@@ -68,6 +68,10 @@ impl Loop<'_> {
                 match own.growth {
                     Growth::Back => Expr::apply("concat", [before, items], ty),
                     Growth::Front => Expr::apply("concat", [Expr::apply("rev", [items], ty), before], ty),
+                    Growth::Entries(MapSteps { entries, collect, list }) => {
+                        let all = Expr::apply("concat", [Expr::apply(entries, [before], list), items], list);
+                        Expr::apply(collect, [all], ty)
+                    }
                     Growth::Text => {
                         Expr::apply("format", [before, Expr::apply("join", [items, Expr::text("")], ty)], ty)
                     }

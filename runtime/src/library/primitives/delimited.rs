@@ -123,7 +123,17 @@ fn put_lines<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
             result.push_str(if content.ends_with('\r') { "\r\n" } else { own.unwrap_or(usual) });
         }
     }
-    op.put_value(0, Value::Text(op.arena.alloc_str(&result)))
+    if !(ends_bare && text.ends_with('\r')) {
+        return op.put_value(0, op.string(&[&result]));
+    }
+    // The text may have been cut at the `\n` of a `\r\n`, whose first half then belongs at its end.
+    let mended = [result.replace("\r\r\n", "\r\n").trim_end_matches('\r'), "\r"].concat();
+    op.split(NO_WAY_BACK, |op, candidate| {
+        let is_hidden = lines.items().any(|line| line.want.is_idle());
+        [&mended, &result]
+            .get(candidate + usize::from(!is_hidden))
+            .map(|text| op.put_value(0, op.string(&[text])))
+    })
 }
 
 fn put_words<'a>(op: &mut Operation<'_, 'a>, _: Want<'a>) -> Outcome {

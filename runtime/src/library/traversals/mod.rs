@@ -22,6 +22,7 @@ mod regroup;
 mod revival;
 mod scan;
 mod selection;
+mod setters;
 mod sifted;
 mod sorting;
 mod stateful;

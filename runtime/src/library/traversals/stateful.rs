@@ -12,6 +12,7 @@ use super::forward::{get_traversal, next_state};
 use super::job::{Edits, Job, aligned_for, allow_resize, edited, put_item, put_job, put_new_item};
 use super::place::spots;
 use super::scan::{STATE_CHANGES, scanned, unpaired};
+use super::setters::reuse_idle_setters;
 use super::sifted::{Sifted, sift, some};
 use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
@@ -33,6 +34,8 @@ struct Progress<'a> {
     hidden: VecDeque<(usize, Item<'a>)>,
     /// The state now, and after each of the first few of those. It is empty once the loop has stopped.
     states: Vec<Value<'a>>,
+    /// The hidden items that have been made to set the state.
+    setters: Vec<Value<'a>>,
 }
 
 impl<'a> Progress<'a> {
@@ -93,6 +96,7 @@ pub(super) fn put_stateful<'a>(
         done: Vec::new(),
         hidden: hidden.collect(),
         states: Vec::from_iter(start),
+        setters: Vec::new(),
     };
     let limits: Vec<_> =
         spots(origins.iter().copied(), shown.len(), placement).map(|spot| spot.limit(shown)).collect();
@@ -120,6 +124,9 @@ pub(super) fn put_stateful<'a>(
         settle(machine, &mut progress, passed, pair, position + 1 < items.len())?;
     }
     progress.done.extend(progress.hidden.iter().map(|(_, item)| *item));
+    if let Some(start) = start {
+        reuse_idle_setters(machine, job, start, &mut progress.done, &progress.setters)?;
+    }
 
     let edited = edited(machine, Job { items: old, ..job }, Editor::of(progress.done, machine.arena))
         .unwrap_or(Want::unchanged(list));
@@ -308,6 +315,7 @@ fn put_after_setter<'a>(
                 put_new_item(machine, progress.job_in(progress.scan, state), some(machine, needed), needed)?;
             let index = at.checked_sub(1).map_or(0, |before| progress.hidden[before].0);
             progress.hidden.insert(at, (index, unpaired(machine, pair, &needed)));
+            progress.setters.push(progress.hidden[at].1.want.value);
             (at, at + 1)
         }
     };
