@@ -28,12 +28,20 @@ synbit::bx! {
 #[test]
 fn tag_length_value() {
     let framed = |body: &[u8]| [&[7, body.len() as u8], body, &[0xfe]].concat();
-    let edit = |change: fn(&mut Vec<Field>)| move |view: &mut Option<Vec<Field>>| change(view.as_mut().unwrap());
-    check(PacketLens::new(), framed(b"\x01\0\x03ann\x02\0\x02hi"), &[
-        (&edit(|all| all[0].text = "annika".into()), framed(b"\x01\0\x06annika\x02\0\x02hi")),
-        (&edit(|all| all[1] = Field { tag: 9, text: String::new() }), framed(b"\x01\0\x03ann\x09\0\0")),
-        (&edit(|all| drop(all.remove(0))), framed(b"\x02\0\x02hi")),
-        (&edit(|all| all.push(Field { tag: 3, text: "x".into() })), framed(b"\x01\0\x03ann\x02\0\x02hi\x03\0\x01x")),
-        (&edit(|all| all.swap(0, 1)), framed(b"\x02\0\x02hi\x01\0\x03ann")),
-    ]);
+    let edit =
+        |change: fn(&mut Vec<Field>)| move |view: &mut Option<Vec<Field>>| change(view.as_mut().unwrap());
+    check(
+        PacketLens::new(),
+        framed(b"\x01\0\x03ann\x02\0\x02hi"),
+        &[
+            (&edit(|all| all[0].text = "annika".into()), framed(b"\x01\0\x06annika\x02\0\x02hi")),
+            (&edit(|all| all[1] = Field { tag: 9, text: String::new() }), framed(b"\x01\0\x03ann\x09\0\0")),
+            (&edit(|all| drop(all.remove(0))), framed(b"\x02\0\x02hi")),
+            (
+                &edit(|all| all.push(Field { tag: 3, text: "x".into() })),
+                framed(b"\x01\0\x03ann\x02\0\x02hi\x03\0\x01x"),
+            ),
+            (&edit(|all| all.swap(0, 1)), framed(b"\x02\0\x02hi\x01\0\x03ann")),
+        ],
+    );
 }

@@ -63,41 +63,54 @@ synbit::bx! {
 
 #[test]
 fn hosts_file() {
-    const FILE: &str = "# static names\n127.0.0.1\tlocalhost\n10.0.0.5\tnas media  # basement\n#10.0.0.9\tprinter\n";
+    const FILE: &str =
+        "# static names\n127.0.0.1\tlocalhost\n10.0.0.5\tnas media  # basement\n#10.0.0.9\tprinter\n";
     let new = Address { ip: "10.0.0.7".into(), names: vec!["pi".into()], is_enabled: true };
-    check(AddressesLens::new(), FILE.into(), &[
-        (&|all| all[1].is_enabled = false, with(FILE, "10.0.0.5", "#10.0.0.5")),
-        (&|all| all[2].is_enabled = true, with(FILE, "#10.0.0.9", "10.0.0.9")),
-        (&|all| all[1].names.push("files".into()), with(FILE, "media", "media files")),
-        (&|all| drop(all.remove(1)), with(FILE, "10.0.0.5\tnas media  # basement\n", "")),
-        (&|all| all.insert(2, new.clone()), with(FILE, "basement\n", "basement\n10.0.0.7\tpi\n")),
-    ]);
+    check(
+        AddressesLens::new(),
+        FILE.into(),
+        &[
+            (&|all| all[1].is_enabled = false, with(FILE, "10.0.0.5", "#10.0.0.5")),
+            (&|all| all[2].is_enabled = true, with(FILE, "#10.0.0.9", "10.0.0.9")),
+            (&|all| all[1].names.push("files".into()), with(FILE, "media", "media files")),
+            (&|all| drop(all.remove(1)), with(FILE, "10.0.0.5\tnas media  # basement\n", "")),
+            (&|all| all.insert(2, new.clone()), with(FILE, "basement\n", "basement\n10.0.0.7 pi\n")),
+        ],
+    );
 }
 
 #[test]
 fn dotenv() {
     const FILE: &str = "# local only\nexport PORT=8080 # dev\nMOTD=\"Hi\\nthere\"\nDEBUG=1\n";
     let new = Variable { is_exported: true, name: "HOST".into(), value: "lan".into() };
-    check(VariablesLens::new(), FILE.into(), &[
-        (&|all| all[0].is_exported = false, with(FILE, "export ", "")),
-        (&|all| all[2].is_exported = true, with(FILE, "DEBUG", "export DEBUG")),
-        (&|all| all[1].value = "Hi\n\"you\"".into(), with(FILE, "there", "\\\"you\\\"")),
-        (&|all| all[2].value = "on #1".into(), with(FILE, "=1", "=\"on #1\"")),
-        (&|all| all.push(new.clone()), format!("{FILE}export HOST=lan\n")),
-    ]);
+    check(
+        VariablesLens::new(),
+        FILE.into(),
+        &[
+            (&|all| all[0].is_exported = false, with(FILE, "export ", "")),
+            (&|all| all[2].is_exported = true, with(FILE, "DEBUG", "export DEBUG")),
+            (&|all| all[1].value = "Hi\n\"you\"".into(), with(FILE, "there", "\\\"you\\\"")),
+            (&|all| all[2].value = "on #1".into(), with(FILE, "=1", "=\"on #1\"")),
+            (&|all| all.push(new.clone()), format!("{FILE}export HOST=lan\n")),
+        ],
+    );
 }
 
 #[test]
 fn markdown_outline() {
     const FILE: &str = "# Tea\n\nHot.\n\n## Green\n\n```sh\n# steep\n```\n\n## Black\n\nStrong.\n";
-    check(OutlineLens::new(), FILE.into(), &[
-        (&|all| all[1].1 = "Sencha".into(), with(FILE, "Green", "Sencha")),
-        (&|all| all[2].0 = 3, with(FILE, "## Black", "### Black")),
-        (&|all| all[1] = (1, "Matcha".into()), with(FILE, "## Green", "# Matcha")),
-        (&|all| all.push((2, "White".into())), format!("{FILE}\n## White\n")),
-        // The view shows only the heading, so the text below it stays.
-        (&|all| drop(all.pop()), with(FILE, "## Black\n", "")),
-    ]);
+    check(
+        OutlineLens::new(),
+        FILE.into(),
+        &[
+            (&|all| all[1].1 = "Sencha".into(), with(FILE, "Green", "Sencha")),
+            (&|all| all[2].0 = 3, with(FILE, "## Black", "### Black")),
+            (&|all| all[1] = (1, "Matcha".into()), with(FILE, "## Green", "# Matcha")),
+            (&|all| all[0].0 = 2, format!("#{FILE}")),
+            // The view shows only the heading, so the text below it stays.
+            (&|all| drop(all.pop()), with(FILE, "## Black\n", "")),
+        ],
+    );
 }
 
 synbit::bx! {
@@ -123,11 +136,18 @@ synbit::bx! {
 #[test]
 fn todo_txt() {
     const FILE: &str = "(A) call the plumber +house\nx buy seeds +garden +spring\nwater ferns\n";
-    check(TasksLens::new(), FILE.into(), &[
-        (&|all| all[0].is_done = true, format!("x {FILE}")),
-        (&|all| all[0].priority = None, with(FILE, "(A) ", "")),
-        (&|all| all[2].priority = Some('B'), with(FILE, "water", "(B) water")),
-        (&|all| all[2].projects.push("house".into()), with(FILE, "ferns", "ferns +house")),
-        (&|all| (all[1].is_done, all[1].text) = (false, "sow the seeds".into()), with(FILE, "x buy", "sow the")),
-    ]);
+    check(
+        TasksLens::new(),
+        FILE.into(),
+        &[
+            (&|all| all[0].is_done = true, format!("x {FILE}")),
+            (&|all| all[0].priority = None, with(FILE, "(A) ", "")),
+            (&|all| all[2].priority = Some('B'), with(FILE, "water", "(B) water")),
+            (&|all| all[2].projects.push("house".into()), with(FILE, "ferns", "ferns +house")),
+            (
+                &|all| (all[1].is_done, all[1].text) = (false, "sow the seeds".into()),
+                with(FILE, "x buy", "sow the"),
+            ),
+        ],
+    );
 }

@@ -4,6 +4,7 @@ mod bytes;
 mod lines;
 mod nested;
 mod sections;
+mod spellings;
 
 use std::fmt::Debug;
 

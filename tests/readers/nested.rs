@@ -46,11 +46,18 @@ fn nginx() {
     const API: &str = "    location /api {\n        # upstream\n        proxy_pass http://app;\n    }\n";
     let file = format!("user www;\nserver {{\n    listen 80; # plain\n{API}    root /srv;\n}}\n");
     let new = |words: &str| Directive { words: words.split(' ').map(String::from).collect(), block: None };
-    check(ServerConfigLens::new(), file.clone(), &[
-        (&|all| inner(&mut all[1])[0].words[1] = "8080".into(), with(&file, "80;", "8080;")),
-        (&|all| inner(&mut all[1])[0].words.push("ssl".into()), with(&file, "80;", "80 ssl;")),
-        (&|all| drop(inner(&mut all[1]).remove(1)), with(&file, API, "")),
-        (&|all| inner(&mut all[1]).push(new("gzip on")), with(&file, "/srv;\n", "/srv;\n    gzip on;\n")),
-        (&|all| inner(&mut all[1]).swap(1, 2), with(&with(&file, API, ""), "/srv;\n", &format!("/srv;\n{API}"))),
-    ]);
+    check(
+        ServerConfigLens::new(),
+        file.clone(),
+        &[
+            (&|all| inner(&mut all[1])[0].words[1] = "8080".into(), with(&file, "80;", "8080;")),
+            (&|all| inner(&mut all[1])[0].words.push("ssl".into()), with(&file, "80;", "80 ssl;")),
+            (&|all| drop(inner(&mut all[1]).remove(1)), with(&file, API, "")),
+            (&|all| inner(&mut all[1]).push(new("gzip on")), with(&file, "/srv;\n", "/srv;\n    gzip on;\n")),
+            (
+                &|all| inner(&mut all[1]).swap(1, 2),
+                with(&with(&file, API, ""), "/srv;\n", &format!("/srv;\n{API}")),
+            ),
+        ],
+    );
 }

@@ -93,47 +93,71 @@ synbit::bx! {
 
 #[test]
 fn ssh_config() {
-    const BUILD: &str = "Host build\n    User ci\n    Port 2222\n    IdentityFile ~/.ssh/ci\n    ForwardAgent no\n";
+    const BUILD: &str =
+        "Host build\n    User ci\n    Port 2222\n    IdentityFile ~/.ssh/ci\n    ForwardAgent no\n";
     const HOME: &str = "Host home nas\n    User ann\n    # Port 22\n";
     let file = format!("Compression yes\n\n{BUILD}\n{HOME}");
     let new = Host { patterns: vec!["lab".into()], user: Some("bo".into()), ..Host::default() };
-    check(SshHostsLens::new(), file.clone(), &[
-        (&|hosts| hosts[0].forwards_agent = true, with(&file, "Agent no", "Agent yes")),
-        (&|hosts| hosts[1].port = Some(8022), with(&file, "ann\n", "ann\n    Port 8022\n")),
-        (&|hosts| drop(hosts.remove(0)), format!("Compression yes\n\n{HOME}")),
-        (&|hosts| hosts.swap(0, 1), format!("Compression yes\n\n{HOME}\n{BUILD}")),
-        (&|hosts| hosts.push(new.clone()), format!("{file}\nHost lab\n    User bo\n")),
-    ]);
+    check(
+        SshHostsLens::new(),
+        file.clone(),
+        &[
+            (&|hosts| hosts[0].forwards_agent = true, with(&file, "Agent no", "Agent yes")),
+            (&|hosts| hosts[1].port = Some(8022), with(&file, "ann\n", "ann\n    Port 8022\n")),
+            (&|hosts| drop(hosts.remove(0)), format!("Compression yes\n\n{HOME}")),
+            (&|hosts| hosts.swap(0, 1), format!("Compression yes\n\n{HOME}\n{BUILD}")),
+            (&|hosts| hosts.push(new.clone()), format!("{file}\nHost lab\n    User bo\n")),
+        ],
+    );
 }
 
 #[test]
 fn gitconfig() {
     const FILE: &str = "# mine\n[user]\n\tname = Ann Lee\n\tsigningKey = 0A1B ; old\n[alias]\n\t# short ones\n\tst = status\n[pull]\n";
-    let set = |config: &mut BTreeMap<String, BTreeMap<String, String>>, section: &str, key: &str, value: &str| {
-        config.entry(section.into()).or_default().extend([pair(key, value)]);
-    };
-    check(GitConfigLens::new(), FILE.into(), &[
-        (&|config| set(config, "user", "signingkey", "FF00"), with(FILE, "0A1B", "FF00")),
-        (&|config| set(config, "user", "email", "a@b.c"), with(FILE, "old\n", "old\n\temail = a@b.c\n")),
-        (&|config| set(config, "pull", "rebase", "true"), format!("{FILE}\trebase = true\n")),
-        (&|config| set(config, "core", "pager", "less"), format!("{FILE}[core]\n\tpager = less\n")),
-        (&|config| drop(config.remove("alias")), with(FILE, "[alias]\n\t# short ones\n\tst = status\n", "")),
-    ]);
+    let set =
+        |config: &mut BTreeMap<String, BTreeMap<String, String>>, section: &str, key: &str, value: &str| {
+            config.entry(section.into()).or_default().extend([pair(key, value)]);
+        };
+    check(
+        GitConfigLens::new(),
+        FILE.into(),
+        &[
+            (&|config| set(config, "user", "signingkey", "FF00"), with(FILE, "0A1B", "FF00")),
+            (&|config| set(config, "user", "email", "a@b.c"), with(FILE, "old\n", "old\n\temail = a@b.c\n")),
+            (&|config| set(config, "pull", "rebase", "true"), format!("{FILE}\trebase = true\n")),
+            (&|config| set(config, "core", "pager", "less"), format!("{FILE}[core]\n\tpager = less\n")),
+            (
+                &|config| drop(config.remove("alias")),
+                with(FILE, "[alias]\n\t# short ones\n\tst = status\n", ""),
+            ),
+        ],
+    );
 }
 
 #[test]
 fn subtitles() {
     const FILE: &str = "1\n00:00:58,500 --> 00:01:01,000\nWho goes there?\n\n2\n00:01:02,000 --> 00:01:04,250\nA friend.\nOpen up.\n";
     let delay = |cue: &mut Cue| (cue.start, cue.end) = (cue.start + 1750, cue.end + 1750);
-    let delayed = with(&with(FILE, "00:58,500 --> 00:01:01,000", "01:00,250 --> 00:01:02,750"), "02,000 --> 00:01:04,250", "03,750 --> 00:01:06,000");
+    let delayed = with(
+        &with(FILE, "00:58,500 --> 00:01:01,000", "01:00,250 --> 00:01:02,750"),
+        "02,000 --> 00:01:04,250",
+        "03,750 --> 00:01:06,000",
+    );
     let new = Cue { start: 65_000, end: 66_000, lines: vec!["No.".into()] };
-    check(CuesLens::new(), FILE.into(), &[
-        (&|cues| cues.iter_mut().for_each(delay), delayed),
-        (&|cues| cues[0].lines[0] = "Halt!".into(), with(FILE, "Who goes there?", "Halt!")),
-        (&|cues| cues[0].lines.push("Speak.".into()), with(FILE, "there?\n", "there?\nSpeak.\n")),
-        (&|cues| drop(cues.remove(0)), with(FILE, "1\n00:00:58,500 --> 00:01:01,000\nWho goes there?\n\n", "")),
-        (&|cues| cues.push(new.clone()), format!("{FILE}\n3\n00:01:05,000 --> 00:01:06,000\nNo.\n")),
-    ]);
+    check(
+        CuesLens::new(),
+        FILE.into(),
+        &[
+            (&|cues| cues.iter_mut().for_each(delay), delayed),
+            (&|cues| cues[0].lines[0] = "Halt!".into(), with(FILE, "Who goes there?", "Halt!")),
+            (&|cues| cues[0].lines.push("Speak.".into()), with(FILE, "there?\n", "there?\nSpeak.\n")),
+            (
+                &|cues| drop(cues.remove(0)),
+                with(FILE, "1\n00:00:58,500 --> 00:01:01,000\nWho goes there?\n\n", ""),
+            ),
+            (&|cues| cues.push(new.clone()), format!("{FILE}\n3\n00:01:05,000 --> 00:01:06,000\nNo.\n")),
+        ],
+    );
 }
 
 #[test]
@@ -142,11 +166,18 @@ fn m3u() {
     const WIND: &str = "#EXTINF:98,Wind\nmusic/wind.ogg\n";
     let file = format!("#EXTM3U\n{RAIN}{WIND}");
     let new = Track { seconds: 60, title: "Sun".into(), path: "sun.ogg".into() };
-    check(PlaylistLens::new(), file.clone(), &[
-        (&|tracks| tracks[0].title = "Drizzle, light".into(), with(&file, "Rain", "Drizzle, light")),
-        (&|tracks| tracks[1].seconds = 101, with(&file, "98", "101")),
-        (&|tracks| drop(tracks.remove(0)), format!("#EXTM3U\n{WIND}")),
-        (&|tracks| tracks.swap(0, 1), format!("#EXTM3U\n{WIND}{RAIN}")),
-        (&|tracks| tracks.insert(1, new.clone()), format!("#EXTM3U\n{RAIN}#EXTINF:60,Sun\nsun.ogg\n{WIND}")),
-    ]);
+    check(
+        PlaylistLens::new(),
+        file.clone(),
+        &[
+            (&|tracks| tracks[0].title = "Drizzle, light".into(), with(&file, "Rain", "Drizzle, light")),
+            (&|tracks| tracks[1].seconds = 101, with(&file, "98", "101")),
+            (&|tracks| drop(tracks.remove(0)), format!("#EXTM3U\n{WIND}")),
+            (&|tracks| tracks.swap(0, 1), format!("#EXTM3U\n{WIND}{RAIN}")),
+            (
+                &|tracks| tracks.insert(1, new.clone()),
+                format!("#EXTM3U\n{RAIN}#EXTINF:60,Sun\nsun.ogg\n{WIND}"),
+            ),
+        ],
+    );
 }

@@ -32,7 +32,7 @@ pub fn boldest<'a>(sketch: &Sketch<'_, 'a>, fillings: &Fillings<'a>, examples: &
     let agrees = |editing: &Editing| {
         results(*editing).iter().zip(&own).all(|(a, b)| a.zip(*b).is_none_or(|(a, b)| a.equals(b)))
     };
-    [Editing::First, Editing::Mending]
+    [Editing::Eager, Editing::Mending]
         .into_iter()
         .filter(|way| *way <= useful)
         .find(agrees)
@@ -89,13 +89,19 @@ fn useful(sketch: &Sketch<'_, '_>) -> Editing {
             _ => false,
         }
     };
-    let recurses = sketch.instances[..sketch.own_instances].iter().any(|own| own.compiled.is_recursive);
-    let has_state = recurses || has(&|expr| matches!(expr.kind, ExprKind::Traverse(Traversal::Scan, ..)));
+    let recursions =
+        || sketch.instances[..sketch.own_instances].iter().filter(|own| own.compiled.is_recursive);
+    let has_state = recursions().next().is_some()
+        || has(&|expr| matches!(expr.kind, ExprKind::Traverse(Traversal::Scan, ..)));
     let is_written = |expr: &Expr| matches!(&expr.kind, ExprKind::Match(_, arms) if arms.iter().any(|arm| arm.with.is_some() || arm.by.is_some()));
     let is_read_only =
         |expr: &Expr| matches!(expr.kind, ExprKind::ReadOnly(_) | ExprKind::Primitive("call", _));
-    let useful = if has_state && has(&|expr| matches!(expr.kind, ExprKind::Primitive("chars", _))) {
-        Editing::First
+    let are_chars = |ty: TypeId| sketch.types.item(ty).is_some_and(|item| sketch.types[item] == Type::Char);
+    let scans_chars = |expr: &Expr| matches!(&expr.kind, ExprKind::Traverse(Traversal::Scan, pair, ..) if are_chars(sketch.types.variants(pair.ty)[0].fields[0].ty));
+    let walks_chars = recursions().any(|own| own.function.params.iter().any(|param| are_chars(param.ty)))
+        || has(&scans_chars);
+    let useful = if walks_chars && has(&|expr| matches!(expr.kind, ExprKind::Primitive("chars", _))) {
+        Editing::Eager
     } else if has(&cuts) {
         Editing::Mending
     } else if has_state || has(&is_read_only) {

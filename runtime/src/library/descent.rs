@@ -28,13 +28,18 @@ pub(crate) struct Descent {
     most: usize,
 }
 
-/// A recursion could add items for ever that give nothing of the `view`. If it builds a second list, each may cost as
-/// much as that list, and the general limit on depth would come far too late.
+/// A recursion could add items for ever that give nothing of the `view`. If it builds a second list or a text, each may
+/// cost as much as that, and the general limit on depth would come far too late.
 #[inline(never)]
 fn descend<'a>(machine: &mut Machine<'a>, function: u32, view: Value<'a>) -> Outcome {
     const SPARE_ITEMS: usize = 32;
     let params = machine.program.functions[function as usize].params;
-    if params.iter().filter(|param| matches!(machine.program.ty(param.ty), Type::List(_))).count() < 2 {
+    if params
+        .iter()
+        .filter(|param| matches!(machine.program.ty(param.ty), Type::List(_) | Type::Text))
+        .count()
+        < 2
+    {
         return Ok(());
     }
     let mut descent =

@@ -228,12 +228,14 @@ impl<'a> Evaluator<'a> {
             arguments: self.arguments(fixed, source),
             edited,
             is_partial: old.is_some(),
+            may_guess: true,
             rival: None,
         };
-        if editing >= Editing::First {
-            return self
-                .put_at_origins(fixed, request)
-                .map_or_else(|| self.put_with_causes(fixed, source, want), Ok);
+        if editing >= Editing::Eager
+            && let Some(updated) =
+                self.put_at_origins(fixed, Request { may_guess: editing > Editing::Eager, ..request })
+        {
+            return Ok(updated);
         }
         // The memory of a way that has run away is not held against the other.
         let own = self.machine.arena.uncounted(|| self.put_with_causes(fixed, source, want));

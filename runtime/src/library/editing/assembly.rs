@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::draft::Draft;
+use super::layout::Body;
 use super::leaves::printed;
 use super::markers::guess;
 use super::patches::{Patch, Splice};
@@ -22,6 +23,10 @@ const MOST_PLACES: usize = 4;
 struct Opening(Span, [Vec<u8>; 2]);
 
 impl Opening {
+    fn is_line(&self) -> bool {
+        self.1.iter().any(|own| own.contains(&b'\n'))
+    }
+
     fn around(&self, text: &[u8]) -> Vec<u8> {
         [&self.1[0], text, &self.1[1]].concat()
     }
@@ -63,6 +68,9 @@ impl<'a> Draft<'_, 'a> {
             }
         }
         let openings = old.map_or_else(|| self.openings(node), |old| vec![Opening(old, Default::default())]);
+        if old.is_none() {
+            copies.extend(self.copies_of_peer(node, new, &openings));
+        }
         let is_new = old.is_none();
         let assembled = self.assembled(openings, new, own.ty).map(move |mut patch| {
             patch.splices.iter_mut().for_each(|own| own.is_due = is_new);
@@ -71,13 +79,34 @@ impl<'a> Draft<'_, 'a> {
         copies.into_iter().chain(assembled)
     }
 
+    /// The same field of another record may have the variant that `node` is to get.
+    fn copies_of_peer(&self, node: usize, new: Value<'a>, openings: &[Opening]) -> Vec<Patch<'a>> {
+        let nodes = &self.outline.nodes;
+        let role =
+            |own: usize| nodes[own].parent.map(|parent| (nodes[parent].ty, own - nodes[parent].parts.start));
+        let tag = |value: Value<'a>| value.data().map(|data| data.0);
+        let is_peer = |&own: &usize| {
+            nodes[own].ty == nodes[node].ty && role(own) == role(node) && tag(nodes[own].value) == tag(new)
+        };
+        let peer = (0..nodes.len())
+            .filter(is_peer)
+            .find_map(|own| Some((own, Span::around(self.outline.spans(own).iter().copied())?)));
+        let Some((peer, hull)) = peer else { return Vec::new() };
+        let copy = |span: Span| {
+            let is_lines = self.outline.bytes(span).ends_with(b"\n");
+            let copy = self.copy(peer, Body { span, is_lines, top: span.start }, new);
+            let fitting = openings.iter().filter(move |own| own.is_line() == is_lines);
+            fitting.map(move |own| Patch::from(Splice::new(own.0, own.around(&copy))))
+        };
+        self.phrases(hull).into_iter().flat_map(copy).collect()
+    }
+
     /// The first item of a list, after the model of another list's if there is one.
     pub fn first_items(&self, list: usize, item: Value<'a>) -> impl Iterator<Item = Patch<'a>> {
         let openings = self.openings(list);
         let copy = |opening: &Opening| {
-            let is_line = opening.1.iter().any(|own| own.contains(&b'\n'));
             let copy = self.copy_for(item, list, None, |bodies| {
-                bodies.first().filter(|own| own.is_lines == is_line).copied()
+                bodies.first().filter(|own| own.is_lines == opening.is_line()).copied()
             })?;
             Some(Patch::from(Splice::new(opening.0, opening.around(&copy))))
         };
@@ -97,7 +126,13 @@ impl<'a> Draft<'_, 'a> {
         let text = text.filter(|text| text.0.is_text && (1..=MOST_LEAVES).contains(&leaves.len()));
         text.into_iter().flat_map(move |text| self.assemblies(text, &leaves)).flat_map(move |assembly| {
             let openings = openings.clone();
-            (0..openings.len()).map(move |at| guess(openings[at].0, openings[at].around(&assembly)))
+            (0..openings.len()).map(move |at| {
+                let Opening(place, _) = openings[at];
+                let line = self.text(place).lines(place.range());
+                let indent = if openings[at].is_line() { self.text(place).indent(&line) } else { 0 };
+                let indent = self.outline.bytes(place.at(line.start..line.start + indent));
+                guess(place, openings[at].around(&[indent, &assembly].concat()))
+            })
         })
     }
 
@@ -108,8 +143,13 @@ impl<'a> Draft<'_, 'a> {
         let earlier = |own: usize| {
             (nodes[nodes[own].parent?].parts.start..own).rev().find_map(|own| self.outline.spans(own).last())
         };
-        let previous =
-            self.outwards(node).find_map(earlier).copied().filter(|own| own.document == line.document);
+        let is_field = |own: &usize| nodes[*own].parent.is_some_and(|parent| !nodes[parent].value.is_list());
+        let previous = self
+            .outwards(node)
+            .take_while(is_field)
+            .find_map(earlier)
+            .copied()
+            .filter(|own| own.document == line.document);
         let home = home.filter(|own| own.document == line.document);
         if !text.0.is_text {
             let end = previous.map_or(text.len(), |own| own.end);

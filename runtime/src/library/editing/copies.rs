@@ -29,6 +29,7 @@ impl<'a> Draft<'_, 'a> {
         }
         patches.adjust_lengths(&self.outline);
         if text.0.is_text {
+            self.next_number(model, body).into_iter().for_each(|own| _ = patches.add(&own.into()));
             let hidden =
                 text.gaps(body.span.range()).into_iter().flat_map(|gap| self.hidden_words(text, gap, body));
             hidden.for_each(|own| _ = patches.add(&Splice::new(body.span.at(own), []).into()));
@@ -36,6 +37,21 @@ impl<'a> Draft<'_, 'a> {
         let mut copy = patches.excerpt(&self.outline, body.span);
         while body.is_lines && copy.pop_if(|last| b"\r\n".contains(last)).is_some() {}
         copy
+    }
+
+    /// An item that begins with its number in the list is followed by one with the next that is free.
+    fn next_number(&self, model: usize, body: Body) -> Option<Splice> {
+        let (text, items) =
+            (self.text(body.span), &self.outline.nodes[self.outline.nodes[model].parent?].parts);
+        let front =
+            text.gaps(body.span.range()).into_iter().next().filter(|gap| gap.start == body.span.start)?;
+        let word = words(text.get(front.clone()))
+            .next()
+            .map(|word| front.start + word.start..front.start + word.end)?;
+        let number: usize = str::from_utf8(text.get(word.clone())).ok()?.parse().ok()?;
+        let is_counter =
+            number == model - items.start + 1 && !self.outline.is_length(body.span.at(word.clone()));
+        is_counter.then(|| Splice::new(body.span.at(word), (items.len() + 1).to_string()))
     }
 
     /// What a copy leaves out of a `gap` between leaves: the words that the function does not know, and with them the

@@ -141,6 +141,7 @@ impl<'m, 'a> Descent<'m, 'a> {
         self.spend(1)?;
         let choices: Vec<Vec<Patch<'a>>> = differences.iter().map(|own| draft.patches(own, most)).collect();
         let (mut best, mut end) = (None::<(Patches<'a>, Distance)>, choices.iter().map(Vec::len).max()?);
+        let may_guess = self.request.may_guess && !is_strict;
         for choice in 0.. {
             if choice >= end || self.spend(1).is_none() {
                 break;
@@ -148,7 +149,7 @@ impl<'m, 'a> Descent<'m, 'a> {
             let (mut patches, mut mended) = (Patches::default(), 0);
             for (difference, own) in differences.iter().zip(&choices) {
                 let is_added =
-                    own.get(choice).is_some_and(|patch| !(is_strict && patch.is_guess) && patches.add(patch));
+                    own.get(choice).is_some_and(|patch| (may_guess || !patch.is_guess) && patches.add(patch));
                 mended += if is_added { difference.cost() } else { 0 };
             }
             patches.adjust_lengths(&draft.outline);

@@ -1,10 +1,10 @@
 //! What speaks against the result of the program's own way back, which keeps the laws but knows no layout.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Request;
 use super::differences::{Difference, Kind, differences};
-use super::syntax::{QUOTES, is_word, occurrences, words};
+use super::syntax::{QUOTES, is_among, is_word, occurrences, words};
 use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::origins::{has_bytes, span};
@@ -19,6 +19,9 @@ pub(super) struct Doubts<'a> {
     words: FxHashMap<Vec<u8>, isize>,
     /// A new item has neighbours in quotes.
     wants_quotes: bool,
+    /// The edit moves no item, so the other words of the text have no reason to change their order.
+    keeps_order: bool,
+    literals: &'a [&'a str],
 }
 
 impl<'a> Doubts<'a> {
@@ -34,6 +37,7 @@ impl<'a> Doubts<'a> {
         let (mut words, mut wants_quotes, mut may_know_better) = (FxHashMap::default(), false, false);
         let holds_lists =
             program.holders(&program.types.iter().map(|ty| matches!(ty, Type::List(_))).collect::<Vec<_>>());
+        let mut keeps_order = true;
         let mut counts = FxHashMap::default();
         let mut may_be_counted = |len: usize| {
             let has_numeral = |[text, _]: &[&str; 2]| {
@@ -47,7 +51,10 @@ impl<'a> Doubts<'a> {
             let has_groups = matches!(program.ty(ty), Type::List(item) if holds_lists[item.0 as usize]);
             let [gone, come] = match difference.kind {
                 Kind::Removed { index, .. } => [old.entries().at(index), Value::NONE],
-                Kind::Reordered(_) => [Value::NONE; 2],
+                Kind::Reordered(_) => {
+                    keeps_order = false;
+                    [Value::NONE; 2]
+                }
                 Kind::Added(item, _) => {
                     let is_quoted = |item| {
                         leaves(item)
@@ -71,7 +78,8 @@ impl<'a> Doubts<'a> {
             leaves(gone).into_iter().for_each(|leaf| count(&mut words, leaf, -1));
             leaves(come).into_iter().for_each(|leaf| count(&mut words, leaf, 1));
         }
-        let doubts = Self { arguments, rival, words, wants_quotes };
+        let doubts =
+            Self { arguments, rival, words, wants_quotes, keeps_order, literals: program.library.literals };
         (may_know_better || wants_quotes || doubts.debris(rival) > 0).then_some(doubts)
     }
 
@@ -92,7 +100,7 @@ impl<'a> Doubts<'a> {
     }
 
     /// How many words of the old text the `result` has more often than the edit accounts for: it has copied them, or has
-    /// left them behind.
+    /// left them behind. One more if it has shuffled them.
     fn debris(&self, result: &[Value<'a>]) -> isize {
         const MOST_WORDS: usize = 8;
         let (texts, mut surplus) = (changed_texts([self.arguments, result]), FxHashMap::default());
@@ -108,7 +116,22 @@ impl<'a> Doubts<'a> {
         surplus.sort_unstable();
         let is_old =
             |word: &[u8]| texts.iter().any(|[old, _]| occurrences(old.as_bytes(), word).next().is_some());
-        surplus.iter().take(MOST_WORDS).filter(|(word, _)| is_old(word)).map(|(_, count)| count).sum()
+        let copied: isize =
+            surplus.iter().take(MOST_WORDS).filter(|(word, _)| is_old(word)).map(|(_, count)| count).sum();
+        copied + isize::from(self.keeps_order && texts.iter().any(|own| self.is_shuffled(middle(*own))))
+    }
+
+    fn is_shuffled(&self, texts: [&str; 2]) -> bool {
+        let is_bystander = |word: &&[u8]| {
+            !(word.iter().all(u8::is_ascii_digit)
+                || self.words.contains_key(&word.to_ascii_lowercase())
+                || is_among(self.literals, word))
+        };
+        let [old, new] = texts.map(|text| {
+            words(text.as_bytes()).map(|word| &text.as_bytes()[word]).filter(is_bystander).collect::<Vec<_>>()
+        });
+        let (known, mut rest): (FxHashSet<_>, _) = (old.iter().collect(), old.iter());
+        !new.iter().filter(|word| known.contains(word)).all(|word| rest.any(|own| own == word))
     }
 }
 

@@ -9,7 +9,7 @@ use super::Request;
 use super::differences::{Difference, Kind};
 use super::layout::Listing;
 use super::patches::Patch;
-use super::syntax::{Text, words};
+use super::syntax::{Text, is_among};
 use crate::core::value::Value;
 use crate::library::maps::Keys;
 use crate::library::origins::{Outline, Span};
@@ -94,10 +94,7 @@ impl<'d, 'a> Draft<'d, 'a> {
 
     /// Whether the function spells out this word.
     pub fn is_keyword(&self, word: &[u8]) -> bool {
-        let has_word = |literal: &&str| {
-            words(literal.as_bytes()).any(|own| literal.as_bytes()[own].eq_ignore_ascii_case(word))
-        };
-        self.literals.iter().any(has_word)
+        is_among(&self.literals, word)
     }
 
     /// The node itself, and then those that it lies in.

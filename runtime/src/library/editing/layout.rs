@@ -89,8 +89,9 @@ impl Draft<'_, '_> {
         if let Some(owner) = owner.filter(|_| self.members(item).is_none()) {
             let is_heading = |span: &Span| {
                 let text = self.text(*span);
+                let line = text.get(text.trimmed(text.lines(span.range())));
                 span.end < owner.start
-                    && b"[#".contains(&text.byte(text.trimmed(text.lines(span.range())).start))
+                    && ["[", "# ", "##"].iter().any(|mark| line.starts_with(mark.as_bytes()))
             };
             spans.retain(|span| !is_heading(span));
         }

@@ -26,8 +26,12 @@ impl<'a> Draft<'_, 'a> {
         let mut patches = Vec::new();
         if self.text(line).0.is_text && (is_variant || hull.is_none()) {
             let leaves = self.leaves_of(new, own.ty);
-            patches
-                .extend(hull.filter(|_| leaves.is_empty()).into_iter().flat_map(|hull| self.erasures(hull)));
+            patches.extend(
+                hull.filter(|_| leaves.is_empty())
+                    .into_iter()
+                    .flat_map(|hull| self.phrases(hull))
+                    .map(|own| guess(own, [])),
+            );
             patches.extend(
                 own.value
                     .int()
@@ -176,8 +180,8 @@ impl<'a> Draft<'_, 'a> {
         places.map(|at| line.at(at..at)).collect()
     }
 
-    /// Takes out the leaves in `hull`, with as much of the punctuation and the keywords before them as can go.
-    fn erasures(&self, hull: Span) -> Vec<Patch<'a>> {
+    /// The leaves in `hull` with the punctuation and the keywords around them, the widest first.
+    pub fn phrases(&self, hull: Span) -> Vec<Span> {
         let text = self.text(hull);
         let room = text.room(hull.range());
         let line = text.lines_within(hull.range(), room.clone());
@@ -206,7 +210,7 @@ impl<'a> Draft<'_, 'a> {
                 words(text.get(gap.clone())).all(|word| self.is_keyword(&text.get(gap.clone())[word]))
             })
         };
-        ranges.into_iter().filter(is_known).map(|range| guess(hull.at(range), [])).collect()
+        ranges.into_iter().filter(is_known).map(|range| hull.at(range)).collect()
     }
 
     /// A number may be the length of the run of marks or spaces that a line begins with.

@@ -27,6 +27,8 @@ pub(crate) struct Request<'a> {
     pub edited: Value<'a>,
     /// Only the parts that the edit has changed have to read back, as in `apply`.
     pub is_partial: bool,
+    /// It may write what nothing in the source suggests.
+    pub may_guess: bool,
     /// What the program's own way back has made of the arguments, if it has succeeded.
     pub rival: Option<&'a [Value<'a>]>,
 }

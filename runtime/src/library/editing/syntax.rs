@@ -28,6 +28,13 @@ pub(super) fn words(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
     placed.filter(|(_, run)| is_word(run[0])).map(|(start, run)| start..start + run.len())
 }
 
+pub(super) fn is_among(literals: &[&str], word: &[u8]) -> bool {
+    literals
+        .iter()
+        .map(|own| own.as_bytes())
+        .any(|own| words(own).any(|range| own[range].eq_ignore_ascii_case(word)))
+}
+
 pub(super) fn occurrences(bytes: &[u8], part: &[u8]) -> impl Iterator<Item = usize> {
     let is_whole = move |&at: &usize| {
         let joins = |inner: u8, outer: Option<&u8>| is_word(inner) && outer.is_some_and(|own| is_word(*own));
@@ -132,7 +139,8 @@ impl<'d> Text<'d> {
             let is_apart = self.byte(*at) == b'#' || self.byte(at.wrapping_sub(1)).is_ascii_whitespace();
             is_apart && self.is_comment(&(*at..range.end)) && !is_space(self.byte(*at))
         };
-        range.clone().find(starts).map(|at| self.backward(at, range.start, is_space))
+        let is_last = |at: &usize| self.leaves_in(*at..self.lines(*at..*at).end).is_empty();
+        range.clone().find(starts).filter(is_last).map(|at| self.backward(at, range.start, is_space))
     }
 
     /// The leaves of the view that start in `range`.

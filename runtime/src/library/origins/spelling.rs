@@ -79,7 +79,7 @@ impl<'a> Locator<'_, 'a> {
         };
         // Digits that a loop adds up are one numeral, which can grow.
         let spans: Vec<_> = parts.iter().map(|own| own.span).collect();
-        match self.numeral(&spans, value, weight).filter(|_| is_sum) {
+        match self.numeral(&spans, value, weight).filter(|_| is_sum && parts.len() > 1) {
             Some(whole) => found.push(whole),
             None => found.extend(parts),
         }
@@ -90,7 +90,9 @@ impl<'a> Locator<'_, 'a> {
         let span =
             Span::around(spans.iter().copied()).filter(|span| (1..=LONGEST_NUMERAL).contains(&span.len()))?;
         let document = &self.documents[span.document];
-        let notations = [Notation::Digits(10), Notation::BigEndian, Notation::LittleEndian];
+        let mut notations = [Notation::Digits(10), Notation::BigEndian, Notation::LittleEndian];
+        // The bytes of a zero read the same both ways, but the function has taken them in one order.
+        notations.swap(1, if spans.is_sorted() { 1 } else { 2 });
         let notations = notations.into_iter().take(if document.is_string { 1 } else { 3 });
         let mut notations = notations.chain([16, 8, 2].map(Notation::Digits));
         let notation = notations.find(|own| own.read(&document.bytes[span.range()]) == Some(value))?;

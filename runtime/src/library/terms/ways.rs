@@ -96,6 +96,8 @@ pub enum Editing {
     Fallback,
     /// Also where it leaves a text untidy.
     Mending,
+    /// The same, and first wherever that takes no guess. The own way through a loop over characters is a long search.
+    Eager,
     /// Wherever that succeeds.
     First,
     /// The same, and an item owns the comment right above it.
