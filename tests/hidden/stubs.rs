@@ -82,7 +82,8 @@ fn a_new_line_starts_as_its_condition_asks() {
 #[test]
 fn a_new_line_is_whole_or_refused() {
     assert_eq!(put(PackageLens::new(), "[package]\n", some("tea")), "[package]\nname = \"tea\"\n");
-    refusal(TasksLens::new(), "- [ ] tea\n", strings(["tea", "jam"]));
+    assert_eq!(put(TasksLens::new(), "- [ ] tea\n", strings(["tea", "jam"])), "- [ ] tea\n- [ ] jam\n");
+    refusal(TasksLens::new(), "", strings(["jam"]));
 }
 
 #[test]

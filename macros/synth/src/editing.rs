@@ -119,6 +119,7 @@ pub fn literals<'a>(sketch: &Sketch<'_, 'a>) -> &'a [&'a str] {
     for body in bodies(sketch) {
         body.each(|expr| match &expr.kind {
             ExprKind::Literal(literal) => found.extend(text_of(sketch, literal, expr.ty)),
+            ExprKind::Primitive("lines", _) => found.push("\n".into()),
             ExprKind::Match(subject, arms) => {
                 arms.iter().for_each(|arm| add_patterns(sketch, &arm.pattern, subject.ty, &mut found))
             }

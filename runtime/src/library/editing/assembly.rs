@@ -7,7 +7,7 @@ use super::layout::Body;
 use super::leaves::printed;
 use super::markers::guess;
 use super::patches::{Patch, Splice};
-use super::syntax::{Text, is_word};
+use super::syntax::{Text, is_separator, is_word};
 use crate::core::value::Value;
 use crate::library::origins::Span;
 use crate::library::stubs::closing_mark;
@@ -17,6 +17,8 @@ use crate::memory::with_stack;
 const MOST_LEAVES: usize = 8;
 const MOST_ASSEMBLIES: usize = 300;
 const MOST_PLACES: usize = 4;
+/// A model is looked for among so many nodes on each side.
+const REACH: usize = 2000;
 
 /// Where a new text may go, with what stands before and after it there.
 #[derive(Clone)]
@@ -88,9 +90,9 @@ impl<'a> Draft<'_, 'a> {
         let is_peer = |&own: &usize| {
             nodes[own].ty == nodes[node].ty && role(own) == role(node) && tag(nodes[own].value) == tag(new)
         };
-        let peer = (0..nodes.len())
-            .filter(is_peer)
-            .find_map(|own| Some((own, Span::around(self.outline.spans(own).iter().copied())?)));
+        let hull = |own: usize| Span::around(self.outline.spans(own).iter().copied());
+        let nearby = node.saturating_sub(REACH)..nodes.len().min(node + REACH);
+        let peer = nearby.filter(is_peer).find_map(|own| Some((own, hull(own).or(nodes[own].near)?)));
         let Some((peer, hull)) = peer else { return Vec::new() };
         let copy = |span: Span| {
             let is_lines = self.outline.bytes(span).ends_with(b"\n");
@@ -98,7 +100,13 @@ impl<'a> Draft<'_, 'a> {
             let fitting = openings.iter().filter(move |own| own.is_line() == is_lines);
             fitting.map(move |own| Patch::from(Splice::new(own.0, own.around(&copy))))
         };
-        self.phrases(hull).into_iter().flat_map(copy).collect()
+        // The marker of a flag is no leaf, and so could not be told from the rest of a line that has one.
+        let is_flag = self.outline.spans(peer).is_empty();
+        let phrases = self.phrases(hull).into_iter();
+        phrases
+            .filter(|own| !is_flag || self.text(*own).leaves_in(own.range()).is_empty() && own.len() > 0)
+            .flat_map(copy)
+            .collect()
     }
 
     /// The first item of a list, after the model of another list's if there is one.
@@ -170,6 +178,7 @@ impl<'a> Draft<'_, 'a> {
         lines.extend(home.map(|own| before(text.lines(own.range()).start)));
         lines.extend(block_ends(text).take(if home.is_none() { 2 * MOST_PLACES } else { 1 }).map(after));
         lines.dedup_by_key(|own| own.0);
+        lines.retain(|_| self.literals.iter().any(|own| own.contains('\n')));
         let line = previous.map_or(line, |own| own.at(text.lines(own.end..own.end)));
         let places =
             self.boundaries(line, previous.map_or(line.start, |own| own.end)).into_iter().take(MOST_PLACES);
@@ -190,8 +199,14 @@ impl<'a> Draft<'_, 'a> {
             marks.iter().filter(|own| !own.contains('\n')).map(|own| self.spaced(text, own)).collect();
         let mut between: Vec<_> =
             [Vec::new(), b" ".to_vec()].into_iter().chain(marks.iter().cloned()).collect();
+        // `name"a"` may be lawful, but no file has such lines.
+        let is_apart = |mark: &&Vec<u8>| mark.first().is_none_or(|own| is_separator(*own));
         let keys = words.iter().flat_map(|word| {
-            between[1..].iter().chain(&between[..1]).map(move |mark| [word.as_bytes(), mark].concat())
+            between[1..]
+                .iter()
+                .chain(&between[..1])
+                .filter(is_apart)
+                .map(move |mark| [word.as_bytes(), mark].concat())
         });
         let fronts: Vec<_> = [Vec::new()].into_iter().chain(marks.iter().cloned()).chain(keys).collect();
         between.extend(words.iter().map(|word| format!(" {word} ").into_bytes()));

@@ -18,8 +18,6 @@ const RUNS_PER_OUTLINE: usize = 6;
 /// How many patches are tried for one difference, and at least for each of many.
 const MOST_PATCHES: usize = 1000;
 const LEAST_PATCHES: usize = 6;
-/// After a patch that mends only a part of its difference, so many more guesses may do better.
-const PATIENCE: usize = 200;
 
 pub(super) struct Descent<'m, 'a> {
     machine: &'m mut Machine<'a>,
@@ -130,7 +128,8 @@ impl<'m, 'a> Descent<'m, 'a> {
         )
     }
 
-    /// Tries the first patch of each difference together, then the second, and so on up to the `most`.
+    /// Tries the first patch of each difference together, then the second, and so on up to the `most`. Unless it
+    /// `is_strict`, patches that mend only a part will do, but no guess that does.
     fn attempt(
         &mut self,
         draft: &Draft<'_, 'a>,
@@ -162,10 +161,10 @@ impl<'m, 'a> Descent<'m, 'a> {
                     .all(|own| matches!(own.kind, Kind::Removed { .. }) && draft.views.is_map(own.ty));
             if distance.wanted + mended <= self.distance.wanted || is_unveiling {
                 return Some((patches, distance));
-            } else if !is_strict
+            } else if !(is_strict || patches.has_guess)
                 && distance.wanted < best.as_ref().map_or(self.distance, |best| best.1).wanted
             {
-                end = end.min(choice + if patches.has_guess { PATIENCE } else { LEAST_PATCHES });
+                end = end.min(choice + LEAST_PATCHES);
                 best = Some((patches, distance));
             }
         }

@@ -4,24 +4,29 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Request;
 use super::differences::{Difference, Kind, differences};
-use super::syntax::{QUOTES, is_among, is_word, occurrences, words};
+use super::syntax::{QUOTES, is_among, occurrences, words};
 use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::origins::{has_bytes, span};
-use crate::library::terms::Type;
+use crate::library::terms::{Program, Type};
 use crate::library::views::Views;
 use crate::memory::{Arena, with_stack};
+
+/// So many items of a list, and so many words of a text, speak for all.
+const SAMPLE: usize = 16;
+
+type Counts = FxHashMap<Vec<u8>, isize>;
 
 pub(super) struct Doubts<'a> {
     arguments: &'a [Value<'a>],
     rival: &'a [Value<'a>],
+    literals: &'a [&'a str],
     /// How much more often the edited view has each word than the old one.
-    words: FxHashMap<Vec<u8>, isize>,
+    words: Counts,
+    adds: bool,
+    reorders: bool,
     /// A new item has neighbours in quotes.
     wants_quotes: bool,
-    /// The edit moves no item, so the other words of the text have no reason to change their order.
-    keeps_order: bool,
-    literals: &'a [&'a str],
 }
 
 impl<'a> Doubts<'a> {
@@ -34,108 +39,143 @@ impl<'a> Doubts<'a> {
         let mut own = machine.twin(program, &scratch);
         let (old, views) =
             (own.get_program(arguments).ok()?, Views { program: own.program, arena: &scratch });
-        let (mut words, mut wants_quotes, mut may_know_better) = (FxHashMap::default(), false, false);
-        let holds_lists =
-            program.holders(&program.types.iter().map(|ty| matches!(ty, Type::List(_))).collect::<Vec<_>>());
-        let mut keeps_order = true;
-        let mut counts = FxHashMap::default();
-        let mut may_be_counted = |len: usize| {
-            let has_numeral = |[text, _]: &[&str; 2]| {
-                occurrences(text.as_bytes(), len.to_string().as_bytes()).next().is_some()
-            };
-            *counts.entry(len).or_insert_with(|| texts.is_empty() || texts.iter().any(has_numeral))
+        let all = differences(views, [old, request.edited], views.ty(), false);
+        let (words, adds, reorders, wants_quotes) = Default::default();
+        let mut doubts = Self {
+            arguments,
+            rival,
+            literals: program.library.literals,
+            words,
+            adds,
+            reorders,
+            wants_quotes,
         };
-        for difference @ Difference { old, new, ty, .. } in
-            differences(views, [old, request.edited], views.ty(), false)
-        {
-            let has_groups = matches!(program.ty(ty), Type::List(item) if holds_lists[item.0 as usize]);
-            let [gone, come] = match difference.kind {
-                Kind::Removed { index, .. } => [old.entries().at(index), Value::NONE],
-                Kind::Reordered(_) => {
-                    keeps_order = false;
-                    [Value::NONE; 2]
-                }
-                Kind::Added(item, _) => {
-                    let is_quoted = |item| {
-                        leaves(item)
-                            .into_iter()
-                            .any(|leaf| texts.iter().any(|[text, _]| is_quoted(leaf, text)))
-                    };
-                    wants_quotes |= !old.is_empty() && old.entries().iter().take(16).all(is_quoted);
-                    [Value::NONE, item]
-                }
-                Kind::Replaced => [old, new],
-            };
-            may_know_better |= match difference.kind {
-                Kind::Replaced => {
-                    new.int().is_some_and(|new| {
-                        !texts.iter().any(|own| middle(*own)[1].contains(&new.to_string()))
-                    }) && !texts.is_empty()
-                }
-                Kind::Added(..) => may_be_counted(old.len()),
-                _ => has_groups || may_be_counted(old.len()),
-            };
-            leaves(gone).into_iter().for_each(|leaf| count(&mut words, leaf, -1));
-            leaves(come).into_iter().for_each(|leaf| count(&mut words, leaf, 1));
-        }
-        let doubts =
-            Self { arguments, rival, words, wants_quotes, keeps_order, literals: program.library.literals };
-        (may_know_better || wants_quotes || doubts.debris(rival) > 0).then_some(doubts)
+        all.iter().for_each(|difference| doubts.note(difference, &texts));
+        let mut sorts = all.chunk_by(Difference::is_like).take(SAMPLE);
+        let may_know_better = sorts.any(|sort| may_be_known_better(program, &sort[0], &texts));
+        (may_know_better || doubts.wants_quotes || doubts.flaws(rival) > 0).then_some(doubts)
     }
 
-    /// Whether the `other` result is the better one.
+    fn note(&mut self, &Difference { old, new, ref kind, .. }: &Difference<'_>, texts: &[[&str; 2]]) {
+        let mut count_all = |value: Value<'_>, by| {
+            for leaf in leaves(value) {
+                count(&mut self.words, leaf.text(), by);
+                leaf.int().into_iter().for_each(|number| count(&mut self.words, &number.to_string(), by));
+            }
+        };
+        match *kind {
+            Kind::Removed { index, .. } => count_all(old.entries().at(index), -1),
+            Kind::Reordered(_) => self.reorders = true,
+            Kind::Replaced => [(old, -1), (new, 1)].into_iter().for_each(|(side, by)| count_all(side, by)),
+            Kind::Added(item, _) => {
+                count_all(item, 1);
+                let has_quotes = |item| {
+                    leaves(item).any(|leaf| texts.iter().any(|[text, _]| is_quoted(leaf.text(), text)))
+                };
+                self.wants_quotes |= !old.is_empty() && old.entries().iter().take(SAMPLE).all(has_quotes);
+                self.adds = true;
+            }
+        }
+    }
+
+    /// Whether the `other` result is the better one. In a tie, the rival stays.
     pub fn are_met_by(&self, other: &[Value<'a>], knows_better: bool) -> bool {
-        let [own, rival] = [other, self.rival].map(|side| changed_texts([self.arguments, side]));
-        let bytes = |texts: &[[&'a str; 2]]| Vec::from_iter(texts.iter().flat_map(|own| own[1].bytes()));
-        let [own, rival] = [bytes(&own), bytes(&rival)];
+        let bytes = |side| {
+            Vec::from_iter(changed_texts([self.arguments, side]).iter().flat_map(|own| own[1].bytes()))
+        };
+        let [own, rival] = [other, self.rival].map(bytes);
         let [own_quotes, rival_quotes] =
             [&own, &rival].map(|text| text.iter().filter(|own| QUOTES.contains(own)).count());
         let [own_print, rival_print] =
             [&own, &rival].map(|text| text.iter().filter(|own| !own.is_ascii_whitespace()));
         let is_only_looser = own.len() > rival.len() && own_print.eq(rival_print);
-        let [own_debris, rival_debris] = [other, self.rival].map(|side| self.debris(side));
-        own_debris < rival_debris
-            || own_debris == rival_debris
-                && (knows_better && !is_only_looser || self.wants_quotes && own_quotes > rival_quotes)
+        let is_tidier = knows_better && !is_only_looser || self.wants_quotes && own_quotes > rival_quotes;
+        (self.flaws(other), !is_tidier) < (self.flaws(self.rival), true)
     }
 
-    /// How many words of the old text the `result` has more often than the edit accounts for: it has copied them, or has
-    /// left them behind. One more if it has shuffled them.
-    fn debris(&self, result: &[Value<'a>]) -> isize {
-        const MOST_WORDS: usize = 8;
-        let (texts, mut surplus) = (changed_texts([self.arguments, result]), FxHashMap::default());
-        for [old, new] in texts.iter().map(|own| middle(*own)) {
-            count(&mut surplus, old, -1);
-            count(&mut surplus, new, 1);
-        }
-        self.words.iter().for_each(|(word, due)| *surplus.entry(word.clone()).or_default() -= due);
-        let mut surplus: Vec<_> = surplus
-            .into_iter()
-            .filter(|(word, count)| *count > 0 && !word.iter().all(u8::is_ascii_digit))
-            .collect();
-        surplus.sort_unstable();
-        let is_old =
-            |word: &[u8]| texts.iter().any(|[old, _]| occurrences(old.as_bytes(), word).next().is_some());
-        let copied: isize =
-            surplus.iter().take(MOST_WORDS).filter(|(word, _)| is_old(word)).map(|(_, count)| count).sum();
-        copied + isize::from(self.keeps_order && texts.iter().any(|own| self.is_shuffled(middle(*own))))
-    }
-
-    fn is_shuffled(&self, texts: [&str; 2]) -> bool {
-        let is_bystander = |word: &&[u8]| {
-            !(word.iter().all(u8::is_ascii_digit)
-                || self.words.contains_key(&word.to_ascii_lowercase())
-                || is_among(self.literals, word))
+    /// How much of the `result` the edit does not account for.
+    fn flaws(&self, result: &[Value<'a>]) -> usize {
+        let flaws = |texts @ [old, _]: [&str; 2]| {
+            let changed = middle(texts);
+            self.debris(changed, old)
+                + self.stray_lines(changed)
+                + usize::from(!self.reorders && self.is_shuffled(changed))
         };
+        changed_texts([self.arguments, result]).into_iter().map(flaws).sum()
+    }
+
+    /// The words of the `whole` old text that have been copied, or that the view has lost and the text has not.
+    fn debris(&self, [old, new]: [&str; 2], whole: &str) -> usize {
+        let mut surplus: Counts = self.words.iter().map(|(word, due)| (word.clone(), -due)).collect();
+        count(&mut surplus, old, -1);
+        count(&mut surplus, new, 1);
+        let mut surplus: Vec<_> =
+            surplus.into_iter().filter(|(word, count)| *count > 0 && self.is_data(word)).collect();
+        surplus.sort_unstable();
+        let is_old = |word: &[u8]| occurrences(whole.as_bytes(), word).next().is_some();
+        surplus
+            .iter()
+            .take(SAMPLE)
+            .filter(|(word, _)| is_old(word))
+            .map(|(_, count)| count.unsigned_abs())
+            .sum()
+    }
+
+    fn is_data(&self, word: &[u8]) -> bool {
+        !word.iter().all(u8::is_ascii_digit) && !is_among(self.literals, word)
+    }
+
+    /// The lines that are new or changed, and have data, but nothing that the edit has brought.
+    fn stray_lines(&self, [old, new]: [&str; 2]) -> usize {
+        let known: FxHashSet<_> = old.lines().collect();
+        let is_stray = |line: &&[u8]| {
+            let is_brought =
+                |word: &[u8]| self.words.get(&word.to_ascii_lowercase()).is_some_and(|due| *due > 0);
+            words(line).any(|word| self.is_data(&line[word]))
+                && !words(line).any(|word| is_brought(&line[word]))
+        };
+        new.lines().filter(|line| !known.contains(line)).map(str::as_bytes).filter(is_stray).count()
+    }
+
+    /// Whether the words that the edit has no part in have changed their order.
+    fn is_shuffled(&self, texts: [&str; 2]) -> bool {
+        let is_bystander =
+            |word: &&[u8]| self.is_data(word) && !self.words.contains_key(&word.to_ascii_lowercase());
         let [old, new] = texts.map(|text| {
-            words(text.as_bytes()).map(|word| &text.as_bytes()[word]).filter(is_bystander).collect::<Vec<_>>()
+            let mut tokens = Vec::new();
+            for line in text.split('\n').map(str::as_bytes) {
+                // A blank line has its place too, unless a new item may have brought it.
+                tokens.extend((!self.adds && line.trim_ascii().is_empty()).then_some(&b"\n"[..]));
+                tokens.extend(words(line).map(|word| &line[word]).filter(is_bystander));
+            }
+            tokens
         });
         let (known, mut rest): (FxHashSet<_>, _) = (old.iter().collect(), old.iter());
         !new.iter().filter(|word| known.contains(word)).all(|word| rest.any(|own| own == word))
     }
 }
 
-fn count(counts: &mut FxHashMap<Vec<u8>, isize>, text: &str, by: isize) {
+/// Whether the difference may concern a group, a list that a numeral counts, or a number of several numerals.
+fn may_be_known_better(program: &Program<'_>, difference: &Difference<'_>, texts: &[[&str; 2]]) -> bool {
+    let has = |side: usize, number: String| {
+        texts.iter().any(|own| {
+            occurrences([own[0], middle(*own)[1]][side].as_bytes(), number.as_bytes()).next().is_some()
+        })
+    };
+    let is_counted = || texts.is_empty() || has(0, difference.old.len().to_string());
+    let are_lists = || Vec::from_iter(program.types.iter().map(|ty| matches!(ty, Type::List(_))));
+    let has_groups = || matches!(program.ty(difference.ty), Type::List(item) if program.holders(&are_lists())[item.0 as usize]);
+    match difference.kind {
+        Kind::Replaced => {
+            difference.new.int().is_some_and(|new| !texts.is_empty() && !has(1, new.to_string()))
+        }
+        Kind::Added(..) => is_counted(),
+        Kind::Removed { .. } => has_groups() || is_counted(),
+        Kind::Reordered(_) => true,
+    }
+}
+
+fn count(counts: &mut Counts, text: &str, by: isize) {
     words(text.as_bytes())
         .for_each(|word| *counts.entry(text.as_bytes()[word].to_ascii_lowercase()).or_default() += by);
 }
@@ -147,31 +187,31 @@ fn is_quoted(leaf: &str, text: &str) -> bool {
     before == after && before.is_some_and(|own| QUOTES.contains(own))
 }
 
-fn leaves(value: Value<'_>) -> Vec<&str> {
-    let (mut texts, mut pending) = (Vec::new(), vec![value]);
-    while let Some(own) = pending.pop().map(|own| if own.is_carried() { Value::NONE } else { own }) {
-        texts.push(own.text());
+fn leaves(value: Value<'_>) -> impl Iterator<Item = Value<'_>> {
+    let mut pending = vec![value];
+    std::iter::from_fn(move || {
+        let own = pending.pop().map(|own| if own.is_carried() { Value::NONE } else { own })?;
         pending.extend(own.fields().iter().copied().chain(own.entries().iter()));
-    }
-    texts
+        Some(own)
+    })
 }
 
-/// Two texts, less the words that both begin and end with.
+/// Two texts, less the lines that both begin and end with.
 fn middle([old, new]: [&str; 2]) -> [&str; 2] {
     let front = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-    let front = old.as_bytes()[..front].iter().rposition(|own| !is_word(*own)).map_or(0, |at| at + 1);
+    let front = old.as_bytes()[..front].iter().rposition(|own| *own == b'\n').map_or(0, |at| at + 1);
     let back = old[front..].bytes().rev().zip(new[front..].bytes().rev()).take_while(|(a, b)| a == b).count();
-    let back = old.as_bytes()[old.len() - back..].iter().skip_while(|own| is_word(**own)).count();
+    let back = old.as_bytes()[old.len() - back..].iter().skip_while(|own| **own != b'\n').skip(1).count();
     [old, new].map(|text| &text[front..text.len() - back])
 }
 
-/// Each text of the first source that the second has changed in its place.
+/// Each text of the first source that the second has changed, and that is in no list.
 fn changed_texts<'a>([old, new]: [&[Value<'a>]; 2]) -> Vec<[&'a str; 2]> {
     fn add<'a>(old: Value<'a>, new: Value<'a>, found: &mut Vec<[&'a str; 2]>) {
-        match (old.is(new.decided(), 0) || old.is_carried())
-            .then_some(())
-            .map_or((old.settled(), new.settled()), |()| (Value::NONE, Value::NONE))
-        {
+        if old.is(new.decided(), 0) || old.is_carried() {
+            return;
+        }
+        match (old.settled(), new.settled()) {
             (Value::Text(old), Value::Text(new)) => found.extend((old != new).then_some([old, new])),
             (Value::Data(tag, olds), Value::Data(new_tag, news)) if tag == new_tag => {
                 olds.iter().zip(news).for_each(|(old, new)| with_stack(|| add(*old, *new, found)));

@@ -139,10 +139,7 @@ impl Draft<'_, '_> {
         let own = ranges[0].clone();
         let lines = text.lines_within(own.clone(), room.clone());
         let mut bodies: Vec<_> = ranges.into_iter().map(inline).collect();
-        if text.previous_line(lines.start).is_none()
-            && text.lines(lines.start..lines.start).start != lines.start
-            || !b"\r\n".contains(&text.byte(lines.end))
-        {
+        if !text.starts_line(lines.start) || !b"\r\n".contains(&text.byte(lines.end)) {
             return bodies;
         }
         let is_piece = owner.is_some_and(|owner| !owner.holds(core.at(text.trimmed(lines.clone()))));

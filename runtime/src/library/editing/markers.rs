@@ -104,9 +104,11 @@ impl<'a> Draft<'_, 'a> {
         };
         marks.extend(near.filter(is_free));
         marks.sort_by_key(|own| (near.is_none_or(|near| near != *own), std::cmp::Reverse(own.len())));
+        let punctuation = |mark: &[u8]| Vec::from_iter(mark.iter().copied().filter(u8::is_ascii_punctuation));
+        // Markers that differ only in their words, such as `[ ]` and `[x]`, stand for each other.
         let is_kin = |own: Span, new: &str| {
-            let (old, new) = (self.outline.bytes(own).trim_ascii(), new.trim().as_bytes());
-            old.first() == new.first() || [old, new].iter().all(|own| own.iter().any(|byte| is_word(*byte)))
+            let old = punctuation(self.outline.bytes(own));
+            !old.is_empty() && old == punctuation(new.as_bytes())
         };
         let exchanges = |are_kin: bool| {
             let pairs = marks.iter().flat_map(|&own| literals.iter().map(move |new| (own, *new)));
@@ -117,6 +119,21 @@ impl<'a> Draft<'_, 'a> {
                 .map(|(own, new)| guess(own, new))
         };
         patches.extend(exchanges(true));
+        if text.leaves_in(line.range()).is_empty() && line.len() < text.len() {
+            // No marker leaves the hidden words of a line behind, nor joins them.
+            let has_word = |own: &str| own.bytes().any(is_word) && punctuation(own.as_bytes()).is_empty();
+            let values =
+                marks.first().filter(|own| own.start > line.start + text.indent(&line.range())).into_iter();
+            patches.extend(values.flat_map(|&own| {
+                literals.iter().filter(|new| has_word(new)).map(move |new| guess(own, *new))
+            }));
+            let is_known =
+                words(text.get(line.range())).all(|word| self.is_keyword(&text.get(line.range())[word]));
+            if !is_known {
+                return patches;
+            }
+            patches.push(guess(line.at(line.start..text.past_ending(line.end)), []));
+        }
         patches.extend(marks.iter().flat_map(|own| self.with_spaces(*own)).map(|own| guess(own, [])));
         patches.extend(exchanges(false));
         for place in self.boundaries(line, line.start) {

@@ -7,6 +7,7 @@ use crate::library::origins::Document;
 const OPENING: &[u8] = b"([{";
 const CLOSING: &[u8] = b")]}";
 pub(super) const QUOTES: &[u8] = b"\"'`";
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 const COMMENT_MARKS: &[&str] = &["#", ";", "//", "-- ", "%", "<!--"];
 
 pub(super) fn is_word(byte: u8) -> bool {
@@ -81,11 +82,18 @@ impl<'d> Text<'d> {
     }
 
     pub fn lines_within(self, range: Range<usize>, bounds: Range<usize>) -> Range<usize> {
-        const MARK: &[u8] = "\u{feff}".as_bytes();
-        let first = if self.0.bytes.starts_with(MARK) { MARK.len().min(range.start) } else { 0 };
+        let first = if self.0.bytes.starts_with(BYTE_ORDER_MARK) {
+            BYTE_ORDER_MARK.len().min(range.start)
+        } else {
+            0
+        };
         let end = self.forward(range.end, bounds.end, |byte| byte != b'\n');
         self.backward(range.start, first.max(bounds.start), |byte| byte != b'\n')
             ..self.backward(end, range.end, |byte| byte == b'\r')
+    }
+
+    pub fn starts_line(self, at: usize) -> bool {
+        self.byte(at.wrapping_sub(1)) == b'\n' || self.get(0..at) == BYTE_ORDER_MARK
     }
 
     /// The line after the one that ends at `end`.

@@ -5,6 +5,7 @@ mod edits;
 mod faults;
 mod histories;
 mod markers;
+mod readers;
 mod records;
 mod replay;
 mod texts;
