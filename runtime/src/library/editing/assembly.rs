@@ -92,7 +92,7 @@ impl<'a> Draft<'_, 'a> {
         };
         let hull = |own: usize| Span::around(self.outline.spans(own).iter().copied());
         let nearby = node.saturating_sub(REACH)..nodes.len().min(node + REACH);
-        let peer = nearby.filter(is_peer).find_map(|own| Some((own, hull(own).or(nodes[own].near)?)));
+        let peer = nearby.filter(is_peer).find_map(|own| Some((own, hull(own).or(self.near(own))?)));
         let Some((peer, hull)) = peer else { return Vec::new() };
         let copy = |span: Span| {
             let is_lines = self.outline.bytes(span).ends_with(b"\n");

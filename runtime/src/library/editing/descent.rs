@@ -38,6 +38,8 @@ struct Distance {
     wanted: usize,
     /// From the edited view, in its texts and items. In `apply` only a guess has to leave those alone.
     exact: usize,
+    /// How many items are missing or too many, in the lists down to each depth.
+    items: [usize; 8],
 }
 
 /// The view that is wanted of a source that has `view`. In `apply`, what the user has left alone may have gone stale.
@@ -56,7 +58,11 @@ fn distance<'a>(
     };
     let exact =
         if request.is_partial { from(request.edited).into_iter().filter(is_telling).count() } else { 0 };
-    Some(Distance { wanted: total_cost(&from(goal(views, request, sides)?)), exact })
+    let all = from(goal(views, request, sides)?);
+    let items = std::array::from_fn(|depth| {
+        all.iter().filter(|own| own.is_of_an_item() && own.path.len() <= depth).count()
+    });
+    Some(Distance { wanted: total_cost(&all), exact, items })
 }
 
 impl<'m, 'a> Descent<'m, 'a> {
@@ -159,9 +165,14 @@ impl<'m, 'a> Descent<'m, 'a> {
                 && differences
                     .iter()
                     .all(|own| matches!(own.kind, Kind::Removed { .. }) && draft.views.is_map(own.ty));
+            // An item may be made roughly, but it has to come out as one item.
+            let depth = differences[0].path.len().min(distance.items.len() - 1);
+            let is_in_place =
+                !differences[0].is_of_an_item() || distance.items[depth] < self.distance.items[depth];
             if distance.wanted + mended <= self.distance.wanted || is_unveiling {
                 return Some((patches, distance));
-            } else if !(is_strict || patches.has_guess)
+            } else if is_in_place
+                && !(is_strict || patches.has_guess)
                 && distance.wanted < best.as_ref().map_or(self.distance, |best| best.1).wanted
             {
                 end = end.min(choice + LEAST_PATCHES);

@@ -44,6 +44,10 @@ impl Difference<'_> {
         }
     }
 
+    pub fn is_of_an_item(&self) -> bool {
+        matches!(self.kind, Kind::Removed { .. } | Kind::Added(..))
+    }
+
     /// Whether one sort of patch is likely to mend both.
     pub fn is_like(&self, other: &Self) -> bool {
         let tags = |own: &Self| [own.old, own.new].map(|side| side.data().map(|data| data.0));

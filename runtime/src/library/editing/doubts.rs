@@ -24,6 +24,8 @@ pub(super) struct Doubts<'a> {
     /// How much more often the edited view has each word than the old one.
     words: Counts,
     adds: bool,
+    /// The edit does more than add items.
+    alters: bool,
     reorders: bool,
     /// A new item has neighbours in quotes.
     wants_quotes: bool,
@@ -40,13 +42,14 @@ impl<'a> Doubts<'a> {
         let (old, views) =
             (own.get_program(arguments).ok()?, Views { program: own.program, arena: &scratch });
         let all = differences(views, [old, request.edited], views.ty(), false);
-        let (words, adds, reorders, wants_quotes) = Default::default();
+        let (words, adds, alters, reorders, wants_quotes) = Default::default();
         let mut doubts = Self {
             arguments,
             rival,
             literals: program.library.literals,
             words,
             adds,
+            alters,
             reorders,
             wants_quotes,
         };
@@ -63,6 +66,7 @@ impl<'a> Doubts<'a> {
                 leaf.int().into_iter().for_each(|number| count(&mut self.words, &number.to_string(), by));
             }
         };
+        self.alters |= !matches!(kind, Kind::Added(..));
         match *kind {
             Kind::Removed { index, .. } => count_all(old.entries().at(index), -1),
             Kind::Reordered(_) => self.reorders = true,
@@ -99,6 +103,7 @@ impl<'a> Doubts<'a> {
             let changed = middle(texts);
             self.debris(changed, old)
                 + self.stray_lines(changed)
+                + usize::from(!self.alters && has_lost_a_line(changed))
                 + usize::from(!self.reorders && self.is_shuffled(changed))
         };
         changed_texts([self.arguments, result]).into_iter().map(flaws).sum()
@@ -139,8 +144,10 @@ impl<'a> Doubts<'a> {
 
     /// Whether the words that the edit has no part in have changed their order.
     fn is_shuffled(&self, texts: [&str; 2]) -> bool {
-        let is_bystander =
-            |word: &&[u8]| self.is_data(word) && !self.words.contains_key(&word.to_ascii_lowercase());
+        let is_bystander = |word: &&[u8]| {
+            (self.is_data(word) || !self.adds && !word[0].is_ascii_digit())
+                && !self.words.contains_key(&word.to_ascii_lowercase())
+        };
         let [old, new] = texts.map(|text| {
             let mut tokens = Vec::new();
             for line in text.split('\n').map(str::as_bytes) {
@@ -173,6 +180,11 @@ fn may_be_known_better(program: &Program<'_>, difference: &Difference<'_>, texts
         Kind::Removed { .. } => has_groups() || is_counted(),
         Kind::Reordered(_) => true,
     }
+}
+
+fn has_lost_a_line([old, new]: [&str; 2]) -> bool {
+    let kept: FxHashSet<_> = new.lines().collect();
+    old.lines().any(|line| !line.trim().is_empty() && !kept.contains(line))
 }
 
 fn count(counts: &mut Counts, text: &str, by: isize) {

@@ -199,7 +199,9 @@ impl<'a> Draft<'_, 'a> {
         for (other, index) in beside.map(|index| (list, index)).into_iter().chain(models).take(MOST_MODELS) {
             let model = nodes[other].parts.start + index;
             let mut unlike = differences(self.views, [nodes[model].value, item], item_type, true);
-            unlike.retain(|own| own.new.data().is_some() || own.old.is_list() && own.old.is_empty());
+            unlike.retain(|own| {
+                own.new.data().is_some() || own.old.is_list() && (own.old.is_empty() || own.new.is_empty())
+            });
             if best.is_none_or(|best| total_cost(&unlike) < best.0) {
                 best = choose(&self.bodies(other, index))
                     .map(|body| (total_cost(&unlike), model, body))

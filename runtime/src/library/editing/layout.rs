@@ -53,10 +53,11 @@ impl Draft<'_, '_> {
         {
             readers.entry(span).and_modify(|own| *own = own.filter(|&own| own == item)).or_insert(Some(item));
         }
-        let cores: Vec<_> =
+        let mut cores: Vec<_> =
             items.clone().map(|item| self.core(item, |span| readers[span].is_some())).collect();
         let mut order: Vec<_> = (0..cores.len()).filter(|&index| cores[index].is_some()).collect();
         order.sort_by_key(|&index| cores[index]);
+        self.add_frames(items.start, &order, &mut cores);
         let mut ranks = vec![0; cores.len()];
         order.iter().enumerate().for_each(|(rank, &index)| ranks[index] = rank);
         let has_lines = |core: &Span| {
@@ -95,9 +96,8 @@ impl Draft<'_, '_> {
             };
             spans.retain(|span| !is_heading(span));
         }
-        let near = || node.parts.clone().chain([item]).find_map(|own| self.outline.nodes[own].near);
         let core = Span::around(spans.into_iter().chain(owner))
-            .or_else(|| near().map(|own| own.at(own.start..own.start)))?;
+            .or_else(|| self.near(item).map(|own| own.at(own.start..own.start)))?;
         // A length that stands right before the item is its first part.
         const LONGEST_GAP: usize = 2;
         let measures = &self.outline.measures
@@ -128,8 +128,11 @@ impl Draft<'_, '_> {
         let room = before.map_or(room.start, |own| own.end.clamp(room.start, core.start))
             ..after.map_or(room.end, |own| own.start.clamp(core.end, room.end));
         let owner = self.outline.nodes[item].owner.filter(|owner| owner.holds(core));
-        let mut ranges =
-            vec![if owner.is_some() { core.range() } else { text.balanced(core.range(), &room) }];
+        let mut ranges = vec![if owner.is_some() {
+            text.bracketed(core.range(), &room)
+        } else {
+            text.balanced(core.range(), &room)
+        }];
         while let Some(wider) = text.enclosed(ranges[0].clone(), &room).filter(|_| owner.is_none()) {
             ranges.insert(0, wider);
         }
@@ -142,16 +145,16 @@ impl Draft<'_, '_> {
         if !text.starts_line(lines.start) || !b"\r\n".contains(&text.byte(lines.end)) {
             return bodies;
         }
-        let is_piece = owner.is_some_and(|owner| !owner.holds(core.at(text.trimmed(lines.clone()))));
+        let is_piece = owner.is_some_and(|owner| {
+            !owner.holds(core.at(text.trimmed(lines.clone()))) && !text.has_newline(owner.start..core.start)
+        });
         let ends_in_comma = |end: usize| {
             text.byte(text.forward(end, text.len(), |byte| byte == b'"' || byte == b'}')) == b','
         };
         let lacks_comma =
             after.is_none() && before.is_some_and(|own| ends_in_comma(own.end)) && !ends_in_comma(own.end);
-        let is_closed = own.end > core.end && text.has_newline(own)
-            || self.outline.nodes[item]
-                .owner
-                .is_some_and(|own| core.start < own.start && text.leaves_in(own.range()).is_empty());
+        let last = text.lines_within(own.end..own.end, lines.clone());
+        let is_closed = last.start > lines.start && text.leaves_in(last).is_empty();
         let extents =
             [group_end(text, &lines, room.end).filter(|_| listing.has_groups && !is_closed), Some(lines.end)];
         let has_comment = listing.has_groups || self.views.program.library.editing == Editing::WithComments;

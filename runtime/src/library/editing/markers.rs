@@ -9,6 +9,7 @@ use super::patches::{Patch, Splice};
 use super::syntax::{is_separator, is_space, is_word, occurrences, words};
 use crate::core::value::Value;
 use crate::library::origins::Span;
+use crate::library::terms::Type;
 
 /// A marker is looked for so far from what is known of its place.
 const REACH: usize = 400;
@@ -41,10 +42,15 @@ impl<'a> Draft<'_, 'a> {
             );
             let ty = self.views.program.ty(own.ty);
             if let Some((old, new)) = printed(own.value, ty).zip(printed(new, ty)) {
-                patches.extend(self.marks(line, &old).map(|span| guess(span, new.clone())));
+                let places = if old.is_empty() {
+                    self.boundaries(line, line.start)
+                } else {
+                    self.marks(line, &old).collect()
+                };
+                patches.extend(places.into_iter().map(|span| guess(span, new.clone())));
             }
             if hull.is_some() || leaves.is_empty() || !is_variant {
-                patches.extend(self.marker_changes(node, line));
+                patches.extend(self.marker_changes(node, line, new));
             }
         }
         let assembled =
@@ -60,13 +66,26 @@ impl<'a> Draft<'_, 'a> {
         self.outwards(node).find_map(own)
     }
 
+    /// What has decided `node`, or else one of its parts.
+    pub fn near(&self, node: usize) -> Option<Span> {
+        [node]
+            .into_iter()
+            .chain(self.outline.nodes[node].parts.clone())
+            .find_map(|own| self.outline.nodes[own].near)
+    }
+
     /// The line on which `node` is decided, as far as that is known.
     pub fn line_of(&self, node: usize) -> Span {
-        let (home, near) = (self.home(node), self.outline.nodes[node].near);
+        let (home, near) = (self.home(node), self.near(node));
+        // What the function has tested last may concern another item.
         let is_at_home = |near: &Span| {
             home.is_none_or(|home| {
-                self.text(home).has_newline(home.range()) && home.document == near.document
-                    || self.outline.nodes[node].parent.is_none_or(|parent| parent == 0)
+                let (text, is_top) =
+                    (self.text(home), self.outline.nodes[node].parent.is_none_or(|parent| parent == 0));
+                is_top
+                    || home.document == near.document
+                        && text.room(home.range()).contains(&near.start)
+                        && text.lines(near.start..near.start).start >= text.room(home.range()).start
             })
         };
         let place =
@@ -87,8 +106,8 @@ impl<'a> Draft<'_, 'a> {
         })
     }
 
-    fn marker_changes(&self, node: usize, line: Span) -> Vec<Patch<'a>> {
-        let (text, near) = (self.text(line), self.outline.nodes[node].near.filter(|near| line.holds(*near)));
+    fn marker_changes(&self, node: usize, line: Span, new: Value<'a>) -> Vec<Patch<'a>> {
+        let (text, near) = (self.text(line), self.near(node).filter(|near| line.holds(*near)));
         let is_marker = |own: &&str| !own.trim().is_empty();
         let literals: Vec<_> = self.literals.iter().copied().filter(is_marker).collect();
         let opposites = OPPOSITES.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
@@ -120,19 +139,21 @@ impl<'a> Draft<'_, 'a> {
         };
         patches.extend(exchanges(true));
         if text.leaves_in(line.range()).is_empty() && line.len() < text.len() {
-            // No marker leaves the hidden words of a line behind, nor joins them.
-            let has_word = |own: &str| own.bytes().any(is_word) && punctuation(own.as_bytes()).is_empty();
-            let values =
-                marks.first().filter(|own| own.start > line.start + text.indent(&line.range())).into_iter();
-            patches.extend(values.flat_map(|&own| {
-                literals.iter().filter(|new| has_word(new)).map(move |new| guess(own, *new))
-            }));
-            let is_known =
-                words(text.get(line.range())).all(|word| self.is_keyword(&text.get(line.range())[word]));
-            if !is_known {
-                return patches;
-            }
-            patches.push(guess(line.at(line.start..text.past_ending(line.end)), []));
+            // A line without leaves is there for this value alone. It goes whole, or one of its words gives way.
+            patches.extend(
+                self.has_only_keywords(line)
+                    .then(|| guess(line.at(line.start..text.past_ending(line.end)), [])),
+            );
+            // Any other word would give a `None` or a `false`.
+            let is_choice = !matches!(
+                (self.views.program.ty(self.outline.nodes[node].ty), new.data()),
+                (Type::Data(_, _, [_, _]), Some((0, [])))
+            );
+            let values = literals.iter().filter(|own| is_choice && own.bytes().all(is_word));
+            patches.extend(
+                marks.first().into_iter().flat_map(|&own| values.clone().map(move |new| guess(own, *new))),
+            );
+            return patches;
         }
         patches.extend(marks.iter().flat_map(|own| self.with_spaces(*own)).map(|own| guess(own, [])));
         patches.extend(exchanges(false));
@@ -223,9 +244,7 @@ impl<'a> Draft<'_, 'a> {
         }
         let is_known = |range: &Range<usize>| {
             let code = range.start..text.comment_in(hull.end..range.end).unwrap_or(range.end);
-            text.gaps(code).into_iter().all(|gap| {
-                words(text.get(gap.clone())).all(|word| self.is_keyword(&text.get(gap.clone())[word]))
-            })
+            text.gaps(code).into_iter().all(|gap| self.has_only_keywords(hull.at(gap)))
         };
         ranges.into_iter().filter(is_known).map(|range| hull.at(range)).collect()
     }

@@ -9,6 +9,7 @@ mod descent;
 mod differences;
 mod doubts;
 mod draft;
+mod frames;
 mod items;
 mod layout;
 mod leaves;

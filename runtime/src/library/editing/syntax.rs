@@ -177,32 +177,41 @@ impl<'d> Text<'d> {
         before.map_or(0, |leaf| leaf.end.min(range.start))..after.map_or(self.len(), |leaf| leaf.start)
     }
 
-    /// `range` with the quotes and brackets that it lacks, as far as the `room` has them.
+    fn marks(self, range: Range<usize>) -> impl Iterator<Item = &'d u8> {
+        self.gaps(range).into_iter().flat_map(move |gap| self.get(gap))
+    }
+
+    /// `range` with the quotes and brackets that it lacks, and with a block that follows it, as far as the `room` has them.
     pub fn balanced(self, mut range: Range<usize>, room: &Range<usize>) -> Range<usize> {
-        let marks: Vec<_> =
-            self.gaps(range.clone()).into_iter().flat_map(|gap| self.get(gap)).copied().collect();
         for quote in QUOTES {
-            let opens = range.start > room.start && self.byte(range.start - 1) == *quote;
-            let closes = range.end < room.end && self.byte(range.end) == *quote;
-            if (marks.iter().filter(|mark| *mark == quote).count() + usize::from(opens) + usize::from(closes))
-                % 2
-                == 0
+            let opens = usize::from(range.start > room.start && self.byte(range.start - 1) == *quote);
+            let closes = usize::from(range.end < room.end && self.byte(range.end) == *quote);
+            if (self.marks(range.clone()).filter(|mark| *mark == quote).count() + opens + closes)
+                .is_multiple_of(2)
             {
-                range = range.start - usize::from(opens)..range.end + usize::from(closes);
+                range = range.start - opens..range.end + closes;
             }
         }
+        let Range { start, end } = self.bracketed(range, room);
+        let next = self.forward(end, room.end, is_space);
+        start
+            ..OPENING
+                .contains(&self.byte(next))
+                .then(|| self.closing(next + 1..room.end))
+                .flatten()
+                .unwrap_or(end)
+    }
+
+    /// `range` with the brackets that it lacks.
+    pub fn bracketed(self, mut range: Range<usize>, room: &Range<usize>) -> Range<usize> {
         let (mut open, mut unopened) = (0_usize, 0);
-        for mark in &marks {
+        for mark in self.marks(range.clone()) {
             match (OPENING.contains(mark), CLOSING.contains(mark)) {
                 (true, _) => open += 1,
                 (_, true) if open == 0 => unopened += 1,
                 (_, true) => open -= 1,
                 _ => {}
             }
-        }
-        let next = self.forward(range.end, room.end, is_space);
-        if open == 0 && next < room.end && OPENING.contains(&self.byte(next)) {
-            range.end = self.closing(next + 1..room.end).unwrap_or(range.end);
         }
         (0..open).for_each(|_| range.end = self.closing(range.end..room.end).unwrap_or(range.end));
         (0..unopened)

@@ -239,6 +239,10 @@ impl<'a> Outline<'a> {
             text.is_ok_and(|text| text.parse::<f64>().is_ok())
         };
         match (ty, &spans[..]) {
+            // An empty buffer of a loop over characters stands behind the one that has cleared it.
+            (Type::Text, []) if leaf.value.text().is_empty() => Vec::from_iter(
+                leaf.near.filter(|near| near.len() == 1).map(|near| near.at(near.end..near.end)),
+            ),
             (Type::Text | Type::Char | Type::List(_), _) => spans,
             (Type::Float(_), [only]) if is_number(only) => spans,
             _ => {

@@ -30,13 +30,14 @@ pub(super) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub fn look_at(&mut self, mut tested: Traced<'a>, arena: &'a Arena) {
-        if let Origin::Computed(letter) = tested.unowned().origin
-            && letter.role == Role::Letters
-        {
-            tested = letter.operands[0];
-        }
-        self.near = tested.stretch().map(|stretch| &*arena.alloc(stretch)).or(self.near);
+    /// Of several values, the one that has been read last is taken to decide.
+    pub fn look_at(&mut self, tested: &[Traced<'a>], arena: &'a Arena) {
+        let stretch = |own: &Traced<'a>| match own.unowned().origin {
+            Origin::Computed(letter) if letter.role == Role::Letters => letter.operands[0].stretch(),
+            _ => own.stretch(),
+        };
+        let last = tested.iter().filter_map(stretch).max_by_key(|own| own.start);
+        self.near = last.map(|own| &*arena.alloc(own)).or(self.near);
     }
 }
 
@@ -81,7 +82,7 @@ impl<'a> Trace<'_, 'a> {
     ) -> Option<Traced<'a>> {
         let (first, arena, primitive) = (operands[0], machine.arena, apply.primitive);
         if matches!(primitive.shows, Shows::Test | Shows::Cut) || primitive.role == Role::Equality {
-            self.reading.as_mut()?.look_at(first, arena);
+            self.reading.as_mut()?.look_at(&[first], arena);
         }
         self.note_measure(primitive.shows, operands, value);
         if primitive.role == Role::Range {

@@ -268,12 +268,18 @@ impl<'p, 'a> Trace<'p, 'a> {
     #[inline(never)]
     fn select(&mut self, machine: &mut Machine<'a>, case: &'a Case<'a>) -> Outcome<&'a Expr<'a>> {
         let arm = &case.arms[machine.select(case)?];
+        if self.reading.is_some() {
+            let places = arm
+                .tests
+                .iter()
+                .map(|test| test.place)
+                .chain(case.tested.iter().chain(case.guarded).map(|read| read.place));
+            let tested: Vec<_> = places.filter_map(|place| self.read(machine, place).ok()).collect();
+            self.reading.iter_mut().for_each(|reading| reading.look_at(&tested, machine.arena));
+            return Ok(&arm.body);
+        }
         for test in arm.tests {
             let tested = self.read(machine, test.place)?;
-            if let Some(reading) = &mut self.reading {
-                reading.look_at(tested, machine.arena);
-                continue;
-            }
             if let (Demand::Equal(_), Value::Text(text), true) =
                 (test.demand, tested.value.decided(), tested.has_origin())
             {
