@@ -249,6 +249,16 @@ fn cells_with_quotes() {
 }
 
 #[test]
+fn a_row_is_added_behind_one_that_shows_no_separator() {
+    let row = vec!["oil".to_string(), "mild".into()];
+    check(
+        TableLens::new(),
+        "tea,hot\n\n".into(),
+        &[(&|rows| rows.push(row.clone()), "tea,hot\n\noil,mild\n".into())],
+    );
+}
+
+#[test]
 fn pinned_requirements() {
     const FILE: &str = "-r base.txt\nflask>=2.0  # web\nrich\n";
     check(

@@ -200,7 +200,8 @@ impl<'a> Draft<'_, 'a> {
             let model = nodes[other].parts.start + index;
             let mut unlike = differences(self.views, [nodes[model].value, item], item_type, true);
             unlike.retain(|own| {
-                own.new.data().is_some() || own.old.is_list() && (own.old.is_empty() || own.new.is_empty())
+                own.new.data().is_some()
+                    || own.old.is_list() && (own.new.is_empty() || own.old.len() < own.new.len().min(2))
             });
             if best.is_none_or(|best| total_cost(&unlike) < best.0) {
                 best = choose(&self.bodies(other, index))
