@@ -4,6 +4,8 @@ mod bytes;
 mod lines;
 mod mixed;
 mod nested;
+mod projects;
+mod records;
 mod sections;
 mod spellings;
 

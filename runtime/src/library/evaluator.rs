@@ -253,7 +253,7 @@ impl<'a> Evaluator<'a> {
 
     /// Its result has passed both closing checks.
     fn put_at_origins(&mut self, fixed: &[Value<'a>], request: Request<'a>) -> Option<Value<'a>> {
-        let Edited { arguments, released } =
+        let Edited { arguments, released, .. } =
             (self.machine.program.library.parts.editor?)(&mut self.machine, request)?;
         let sources = [request.arguments, &arguments].map(|own| self.source_among(&|slot| own[slot]));
         let own = std::mem::take(&mut self.machine.library.overwrites);

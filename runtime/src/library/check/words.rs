@@ -19,10 +19,17 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_layout).filter(|word| !word.is_empty())
 }
 
-fn counted<'t>(texts: impl IntoIterator<Item = &'t str>) -> FxHashMap<&'t str, usize> {
+fn counted<'t>(words: impl Iterator<Item = &'t str>) -> FxHashMap<&'t str, usize> {
     let mut counts = FxHashMap::default();
-    texts.into_iter().flat_map(words).for_each(|word| *counts.entry(word).or_default() += 1);
+    words.for_each(|word| *counts.entry(word).or_default() += 1);
     counts
+}
+
+/// Whether a `word` of a slice of `text` is only a part of a word there.
+fn is_cut(word: &str, text: &str) -> bool {
+    let start = span(word).start - span(text).start;
+    let [before, after] = [text.get(..start), text.get(start + word.len()..)].map(Option::unwrap_or_default);
+    !(before.chars().next_back().is_none_or(is_layout) && after.chars().next().is_none_or(is_layout))
 }
 
 impl<'a> Check<'_, 'a> {
@@ -36,24 +43,20 @@ impl<'a> Check<'_, 'a> {
         if hidden.is_empty() {
             return None;
         }
-        let mut left = counted([new]);
+        let mut left = counted(words(new));
         // A word that both views show is no hidden one that has stayed.
-        let [before, after] = [(self.old, old), (self.new, new)]
-            .map(|(trace, text)| counted(trace.texts.shown_stretches(text)));
+        let [before, after] = [(self.old, old), (self.new, new)].map(|(trace, text)| {
+            counted(trace.texts.shown_stretches(text).flat_map(words).filter(|word| !is_cut(word, text)))
+        });
         for (word, count) in before {
             let shown = count.min(after.get(word).copied().unwrap_or(0));
             left.entry(word).and_modify(|left| *left = left.saturating_sub(shown));
         }
         // A slice can end within a word, and a new text can be joined to one.
-        let olds = counted([old]);
+        let olds = counted(words(old));
         let has_part = |own: &str, word: &str| own != word && (own.starts_with(word) || own.ends_with(word));
-        let is_cut = |word: &str| {
-            let start = span(word).start - span(old).start;
-            !(old[..start].chars().next_back().is_none_or(is_layout)
-                && old[start + word.len()..].chars().next().is_none_or(is_layout))
-        };
         hidden.into_iter().flat_map(words).find(|&word| match left.get_mut(word) {
-            _ if is_cut(word) => !new.contains(word),
+            _ if is_cut(word, old) => !new.contains(word),
             Some(count @ 1..) => {
                 *count -= 1;
                 false

@@ -57,17 +57,28 @@ impl<'a> Draft<'_, 'a> {
     /// What a copy leaves out of a `gap` between leaves: the words that the function does not know, and with them the
     /// comment or the line that has no other.
     fn hidden_words(&self, text: Text<'_>, gap: Range<usize>, body: Body) -> Vec<Range<usize>> {
-        let (mut dropped, mut next) = (Vec::new(), gap.start);
+        let (mut dropped, mut next) = (Vec::<Range<usize>>::new(), gap.start);
         while next < gap.end {
-            let line = text.lines_within(next..next, next..gap.end);
+            let mut line = text.lines_within(next..next, next..gap.end);
             let is_length = |word: &Range<usize>| self.outline.is_length(body.span.at(word.clone()));
             let code = line.start..text.comment_in(line.clone()).unwrap_or(line.end);
             let (known, hidden): (Vec<_>, Vec<_>) = words(text.get(code.clone()))
                 .map(|word| code.start + word.start..code.start + word.end)
                 .partition(|word| self.is_keyword(text.get(word.clone())) || is_length(word));
             let is_whole = line.start > gap.start && (line.end < gap.end || line.end == body.span.end);
-            if is_whole && (text.is_comment(&line) || known.is_empty() && !hidden.is_empty()) {
-                dropped.push(text.previous_line(line.start).map_or(line.start, |own| own.end)..line.end);
+            if is_whole && hidden.len() == 1 && heads_leaves(text, &line) {
+                // It is part of the format, as `ports:` is above a list.
+            } else if is_whole && (text.is_comment(&line) || known.is_empty() && !hidden.is_empty()) {
+                let start = text.previous_line(line.start).map_or(line.start, |own| own.end);
+                // A paragraph takes one of the blank lines around it along.
+                let is_blank =
+                    |own: &Range<usize>| text.is_blank(own) && gap.contains(&own.start) && own.end < gap.end;
+                let first = dropped.last().filter(|own| own.end == start).map_or(start, |own| own.start);
+                let after = text
+                    .next_line(line.end)
+                    .filter(|own| is_blank(own) && is_blank(&text.lines(first..first)));
+                line.end = after.map_or(line.end, |own| own.end);
+                dropped.push(start..line.end);
             } else {
                 let is_last = |word: &Range<usize>| {
                     text.is_blank(&(word.end..code.end)) && line.end == text.lines(line.clone()).end
@@ -90,4 +101,11 @@ impl<'a> Draft<'_, 'a> {
         }
         dropped
     }
+}
+
+/// Whether `line` is no comment, and the next one is indented under it and has a leaf.
+fn heads_leaves(text: Text<'_>, line: &Range<usize>) -> bool {
+    let is_under =
+        |next: Range<usize>| text.indent(&next) > text.indent(line) && !text.leaves_in(next).is_empty();
+    !text.is_comment(line) && text.next_line(line.end).is_some_and(is_under)
 }

@@ -29,7 +29,6 @@ pub(super) struct Descent<'m, 'a> {
     distance: Distance,
     steps_per_run: usize,
     steps_left: usize,
-    knows_better: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -76,16 +75,14 @@ impl<'m, 'a> Descent<'m, 'a> {
             machine,
             request,
             old,
-            edited: Edited { arguments: request.arguments.to_vec(), released: Vec::new() },
+            edited: Edited { arguments: request.arguments.to_vec(), ..Edited::default() },
             view: old,
             steps_per_run,
             steps_left: steps_per_run.saturating_mul(FREE_RUNS).saturating_add(FREE_STEPS),
-            knows_better: false,
         })
     }
 
-    /// The result, and whether one of its patches knows better than the program's own way back.
-    pub fn run(mut self) -> Option<(Edited<'a>, bool)> {
+    pub fn run(mut self) -> Option<Edited<'a>> {
         let views = Views { program: self.machine.program, arena: self.machine.arena };
         while self.distance.wanted > 0 {
             self.spend(RUNS_PER_OUTLINE)?;
@@ -101,7 +98,7 @@ impl<'m, 'a> Descent<'m, 'a> {
             self.take(&draft.outline, &patches)?;
             self.distance = distance;
         }
-        Some((self.edited, self.knows_better))
+        Some(self.edited)
     }
 
     fn spend(&mut self, runs: usize) -> Option<()> {
@@ -217,7 +214,8 @@ impl<'m, 'a> Descent<'m, 'a> {
             self.edited.released.push(Value::Text(&first[start..place]));
         }
         self.edited.arguments = patches.applied(outline, &self.edited.arguments, arena)?;
-        self.knows_better |= patches.knows_better;
+        self.edited.knows_better |= patches.knows_better;
+        self.edited.has_guess |= patches.has_guess;
         self.view =
             self.machine.twin(self.machine.program, arena).get_program(&self.edited.arguments).ok()?;
         Some(())

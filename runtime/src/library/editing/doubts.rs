@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Request;
 use super::differences::{Difference, Kind, differences};
-use super::syntax::{QUOTES, is_among, occurrences, words};
+use super::syntax::{is_among, occurrences, words};
+use super::{Edited, Request};
 use crate::core::value::Value;
 use crate::library::Machine;
-use crate::library::origins::{has_bytes, span};
+use crate::library::origins::has_bytes;
 use crate::library::terms::{Program, Type};
 use crate::library::views::Views;
 use crate::memory::{Arena, with_stack};
@@ -26,9 +26,11 @@ pub(super) struct Doubts<'a> {
     adds: bool,
     /// The edit does more than add items.
     alters: bool,
+    /// It does more than add items, move them, and fill variants that were empty.
+    removes: bool,
     reorders: bool,
-    /// A new item has neighbours in quotes.
-    wants_quotes: bool,
+    /// A new item has a neighbour to be laid out like.
+    has_model: bool,
 }
 
 impl<'a> Doubts<'a> {
@@ -42,24 +44,17 @@ impl<'a> Doubts<'a> {
         let (old, views) =
             (own.get_program(arguments).ok()?, Views { program: own.program, arena: &scratch });
         let all = differences(views, [old, request.edited], views.ty(), false);
-        let (words, adds, alters, reorders, wants_quotes) = Default::default();
-        let mut doubts = Self {
-            arguments,
-            rival,
-            literals: program.library.literals,
-            words,
-            adds,
-            alters,
-            reorders,
-            wants_quotes,
-        };
-        all.iter().for_each(|difference| doubts.note(difference, &texts));
+        let (words, adds, alters, removes, reorders, has_model) = Default::default();
+        let literals = program.library.literals;
+        let mut doubts =
+            Self { arguments, rival, literals, words, adds, alters, removes, reorders, has_model };
+        all.iter().for_each(|difference| doubts.note(difference));
         let mut sorts = all.chunk_by(Difference::is_like).take(SAMPLE);
         let may_know_better = sorts.any(|sort| may_be_known_better(program, &sort[0], &texts));
-        (may_know_better || doubts.wants_quotes || doubts.flaws(rival) > 0).then_some(doubts)
+        (may_know_better || doubts.has_model || doubts.flaws(rival) > 0).then_some(doubts)
     }
 
-    fn note(&mut self, &Difference { old, new, ref kind, .. }: &Difference<'_>, texts: &[[&str; 2]]) {
+    fn note(&mut self, &Difference { old, new, ref kind, .. }: &Difference<'_>) {
         let mut count_all = |value: Value<'_>, by| {
             for leaf in leaves(value) {
                 count(&mut self.words, leaf.text(), by);
@@ -67,34 +62,35 @@ impl<'a> Doubts<'a> {
             }
         };
         self.alters |= !matches!(kind, Kind::Added(..));
+        self.removes |= match kind {
+            Kind::Replaced => {
+                !(old.data().is_some_and(|(_, fields)| fields.is_empty()) && !new.fields().is_empty())
+            }
+            _ => matches!(kind, Kind::Removed { .. }),
+        };
         match *kind {
             Kind::Removed { index, .. } => count_all(old.entries().at(index), -1),
             Kind::Reordered(_) => self.reorders = true,
             Kind::Replaced => [(old, -1), (new, 1)].into_iter().for_each(|(side, by)| count_all(side, by)),
             Kind::Added(item, _) => {
                 count_all(item, 1);
-                let has_quotes = |item| {
-                    leaves(item).any(|leaf| texts.iter().any(|[text, _]| is_quoted(leaf.text(), text)))
-                };
-                self.wants_quotes |= !old.is_empty() && old.entries().iter().take(SAMPLE).all(has_quotes);
+                self.has_model |= !old.is_empty();
                 self.adds = true;
             }
         }
     }
 
     /// Whether the `other` result is the better one. In a tie, the rival stays.
-    pub fn are_met_by(&self, other: &[Value<'a>], knows_better: bool) -> bool {
-        let bytes = |side| {
+    pub fn are_met_by(&self, other: &Edited<'a>) -> bool {
+        let [own, rival] = [&other.arguments, self.rival].map(|side| {
             Vec::from_iter(changed_texts([self.arguments, side]).iter().flat_map(|own| own[1].bytes()))
-        };
-        let [own, rival] = [other, self.rival].map(bytes);
-        let [own_quotes, rival_quotes] =
-            [&own, &rival].map(|text| text.iter().filter(|own| QUOTES.contains(own)).count());
-        let [own_print, rival_print] =
-            [&own, &rival].map(|text| text.iter().filter(|own| !own.is_ascii_whitespace()));
-        let is_only_looser = own.len() > rival.len() && own_print.eq(rival_print);
-        let is_tidier = knows_better && !is_only_looser || self.wants_quotes && own_quotes > rival_quotes;
-        (self.flaws(other), !is_tidier) < (self.flaws(self.rival), true)
+        });
+        let is_only_looser = own.len() > rival.len() && print(&own).eq(print(&rival));
+        // A new item of the rival's is as good if only its place, its spacing or its case is another.
+        let has_other_marks =
+            self.has_model && !other.has_guess && tally(print(&own)) != tally(print(&rival));
+        let is_tidier = other.knows_better && !is_only_looser || has_other_marks;
+        (self.flaws(&other.arguments), !is_tidier) < (self.flaws(self.rival), true)
     }
 
     /// How much of the `result` the edit does not account for.
@@ -104,6 +100,7 @@ impl<'a> Doubts<'a> {
             self.debris(changed, old)
                 + self.stray_lines(changed)
                 + usize::from(!self.alters && has_lost_a_line(changed))
+                + usize::from(!self.removes && has_lost_a_mark(changed))
                 + usize::from(!self.reorders && self.is_shuffled(changed))
         };
         changed_texts([self.arguments, result]).into_iter().map(flaws).sum()
@@ -192,11 +189,19 @@ fn count(counts: &mut Counts, text: &str, by: isize) {
         .for_each(|word| *counts.entry(text.as_bytes()[word].to_ascii_lowercase()).or_default() += by);
 }
 
-fn is_quoted(leaf: &str, text: &str) -> bool {
-    let start = span(leaf).start.wrapping_sub(span(text).start);
-    let [before, after] =
-        [start.wrapping_sub(1), start.wrapping_add(leaf.len())].map(|at| text.as_bytes().get(at));
-    before == after && before.is_some_and(|own| QUOTES.contains(own))
+fn print(text: &[u8]) -> impl Iterator<Item = u8> {
+    text.iter().copied().filter(|own| !own.is_ascii_whitespace())
+}
+
+fn tally(bytes: impl Iterator<Item = u8>) -> [usize; 256] {
+    let mut counts = [0; 256];
+    bytes.for_each(|byte| counts[usize::from(byte.to_ascii_lowercase())] += 1);
+    counts
+}
+
+fn has_lost_a_mark(texts: [&str; 2]) -> bool {
+    let [old, new] = texts.map(|text| tally(text.bytes().filter(u8::is_ascii_punctuation)));
+    old.iter().zip(&new).any(|(old, new)| old > new)
 }
 
 fn leaves(value: Value<'_>) -> impl Iterator<Item = Value<'_>> {

@@ -126,8 +126,9 @@ impl<'a> Draft<'_, 'a> {
         let punctuation = |mark: &[u8]| Vec::from_iter(mark.iter().copied().filter(u8::is_ascii_punctuation));
         // Markers that differ only in their words, such as `[ ]` and `[x]`, stand for each other.
         let is_kin = |own: Span, new: &str| {
-            let old = punctuation(self.outline.bytes(own));
-            !old.is_empty() && old == punctuation(new.as_bytes())
+            let old = self.outline.bytes(own);
+            let is_part = occurrences(old, new.as_bytes()).next().is_some();
+            !is_part && !punctuation(old).is_empty() && punctuation(old) == punctuation(new.as_bytes())
         };
         let exchanges = |are_kin: bool| {
             let pairs = marks.iter().flat_map(|&own| literals.iter().map(move |new| (own, *new)));

@@ -34,10 +34,14 @@ pub(crate) struct Request<'a> {
     pub rival: Option<&'a [Value<'a>]>,
 }
 
+#[derive(Default)]
 pub(crate) struct Edited<'a> {
     pub arguments: Vec<Value<'a>>,
     /// The pieces of the old source that have gone with their item, or have had to give way.
     pub released: Vec<Value<'a>>,
+    /// Whether that can be said of one of its patches.
+    knows_better: bool,
+    has_guess: bool,
 }
 
 /// The arguments that give the edited view. `None` if there are none, or those of the rival are as good.
@@ -46,6 +50,6 @@ pub(crate) fn put_at_origins<'a>(machine: &mut Machine<'a>, request: Request<'a>
         Some(rival) => Some(Doubts::about(machine, request, rival)?),
         None => None,
     };
-    let (edited, knows_better) = Descent::new(machine, request)?.run()?;
-    doubts.is_none_or(|doubts| doubts.are_met_by(&edited.arguments, knows_better)).then_some(edited)
+    let edited = Descent::new(machine, request)?.run()?;
+    doubts.is_none_or(|doubts| doubts.are_met_by(&edited)).then_some(edited)
 }
