@@ -200,8 +200,7 @@ pub mod __private {
     pub use synbit_macros::{block, resume};
     pub use synbit_runtime as runtime;
 
-    /// Says that a field of `Self` mentions the type `T`, whose text hashes to `KEY`.
-    pub trait Mentions<const KEY: u64, T: ?Sized> {}
+    use runtime::codec::Mentions;
 
     /// Gives `value` a type that only `Owner`'s module may be able to name.
     pub fn mentioned<Owner: Mentions<KEY, T>, const KEY: u64, T>(value: T) -> T {

@@ -104,15 +104,10 @@ fn opaque_values_follow_their_items_and_new_ones_come_from_the_example() {
 }
 
 #[test]
-fn an_opaque_value_that_no_example_shows_is_asked_for() {
+fn a_map_that_no_example_shows_starts_empty() {
     let lens = PatienceOfLens::new(peer(1, 0).address);
     assert_eq!(put(lens.clone(), vec![peer(1, 10)], Some(Duration::from_secs(3))), [peer(1, 3)]);
-    let error = lens.put(&vec![], &Some(Duration::ZERO)).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::MissingValue);
-    assert_eq!(
-        error.to_string(),
-        "view needs a new `BTreeMap<String, String>` for the field `labels`; add an example that shows which value it takes"
-    );
+    assert_eq!(put(lens, vec![], Some(Duration::ZERO)), [peer(1, 0)]);
 }
 
 #[test]

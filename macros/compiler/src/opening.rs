@@ -6,9 +6,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::check::Tables;
 use crate::input::{Files, LensDeclaration};
-use crate::lower::{Lowerer, OpenedFields};
+use crate::lower::Lowerer;
 use crate::methods::Methods;
-use crate::scope::{DataId, Interface, Opening, Scope};
+use crate::scope::{DataId, FieldId, Interface, Opening, Reach, Scope};
 use crate::synthesis;
 
 /// The scope for a lens that does not lower with every container closed. `None` if it names none.
@@ -17,19 +17,28 @@ pub fn scope<'a>(
     scope_with: impl Fn(Opening) -> Scope<'a>,
     (files, methods): (&Files, &Methods),
 ) -> Option<Scope<'a>> {
-    let opened_fields = |scope: &Scope<'a>| -> Option<OpenedFields> {
+    let opened_fields = |scope: &Scope<'a>| -> Option<BTreeSet<FieldId>> {
         let interface = Interface::new(scope, lens, scope.function_with(lens.signature)?);
         let mut lowerer = Lowerer::new(Tables::new(scope, files, methods));
         let entry =
             catch_unwind(AssertUnwindSafe(|| synthesis::entry(&mut lowerer, &interface))).ok()?.ok()?;
-        Some(lowerer.opened_fields(entry))
+        Some(lowerer.reading(entry).fields)
     };
-    let widest = scope_with(Opening { all: true, ..Opening::default() });
-    let (opened, mut names) = (opened_fields(&widest), widest.opening.met.take());
-    let Some(opened) = opened else { return (!names.is_empty()).then_some(widest) };
+    let (mut found, mut faulty) = (None, None::<Scope<'a>>);
+    for reach in [Reach::Std, Reach::Paths] {
+        let widest = scope_with(Opening { all: true, reach, ..Opening::default() });
+        let (opened, names) = (opened_fields(&widest), widest.opening.met.borrow().clone());
+        if let Some(opened) = opened {
+            found = Some((widest, opened, names));
+            break;
+        }
+        faulty = if names.is_empty() { faulty } else { Some(widest) };
+    }
+    let Some((widest, opened, mut names)) = found else { return faulty };
+    let reach = widest.opening.reach;
 
     let opening = |names: &BTreeSet<_>, sealed: &BTreeSet<_>| {
-        scope_with(Opening { names: names.clone(), sealed: sealed.clone(), ..Opening::default() })
+        scope_with(Opening { names: names.clone(), sealed: sealed.clone(), reach, ..Opening::default() })
     };
     let mut sealed = BTreeSet::new();
     for (id, data) in (0..).map(DataId).zip(&widest.data) {

@@ -234,7 +234,7 @@ impl<'a> Job<'a> {
             self.lowerer.tables.scope,
             &self.interface,
             self.lens,
-            &self.lowerer.opened_fields(entry),
+            self.lowerer.reading(entry),
             &self.lowerer.supplies,
         )?;
         let holes = self.lowerer.holes.clone();
@@ -245,10 +245,13 @@ impl<'a> Job<'a> {
         if errors.len() > known || !self.lens.errors.is_empty() {
             return Ok(());
         }
+        let written_supplies = self.lowerer.supplies.len();
         let task =
             synthesis::task(&mut self.lowerer, self.lens, &self.interface, entry, (examples, rules), called)?;
         let trust = Trust { conduct: Conduct::of(&task), has_guessed: are_made };
-        if let Some(doubt) = doubt.filter(|_| codecs.call.is_none() || trust.conduct.is_unsafe_to_call) {
+        if let Some(doubt) =
+            doubt.filter(|_| codecs.copying.call.is_none() || trust.conduct.is_unsafe_to_call)
+        {
             return Err(doubt);
         }
         let arena = Arena::new();
@@ -263,8 +266,8 @@ impl<'a> Job<'a> {
                 );
                 self.holes =
                     (0..).zip(holes).map(|(id, span)| (span, solution.heeded.contains(&id))).collect();
-                self.code =
-                    Some(self.writer(facade).solved(&solution, &codecs, &self.lowerer.supplies, &trust)?);
+                let supplies = (&self.lowerer.supplies[..], written_supplies);
+                self.code = Some(self.writer(facade).solved(&solution, &codecs, supplies, &trust)?);
             }
             Err(problems) => {
                 errors.extend(

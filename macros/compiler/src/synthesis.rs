@@ -68,9 +68,14 @@ fn components(lowerer: &mut Lowerer<'_>, called: &BTreeSet<DefinitionId>) -> Vec
         let compiled = |lowerer: &Lowerer<'_>| {
             lowerer.supplies.iter().filter(|own| !matches!(own.what, Supplied::Value(..))).count()
         };
-        let before = compiled(lowerer);
+        let (before, supplies) = (compiled(lowerer), lowerer.supplies.len());
+        // A doubtful reading may make up an expression that rustc would refuse.
+        lowerer.tables.guesses.doubt = None;
+        let is_sure = |lowerer: &Lowerer<'_>| {
+            lowerer.tables.guesses.doubt.is_none() || lowerer.supplies.len() == supplies
+        };
         let lower = |lowerer: &mut Lowerer<'_>| match lowerer.root(id, &Rc::default(), &parameters, output)? {
-            function if compiled(lowerer) == before => Ok(function),
+            function if compiled(lowerer) == before && is_sure(lowerer) => Ok(function),
             _ => Err(Diagnostic::new(definition.ident.span(), "this is no component")),
         };
         lowerer.attempt(lower).ok()

@@ -35,7 +35,7 @@ mod warnings;
 
 pub use access::Access;
 pub use conduct::Conduct;
-pub use opened::Opened;
+pub use opened::{Need, Opened};
 pub use stated::{parent_of, reaches_opaque};
 use synbit_runtime::Arena;
 pub use task::{Anchor, Example, Outcome, Problem, RuleTerm, Solution, StatedRule, Task};

@@ -26,6 +26,23 @@ pub struct Opened<'t> {
     fields: BTreeSet<(TypeId, usize, usize)>,
     /// The types that are used with all their parts.
     wholes: BTreeSet<TypeId>,
+    /// Those of them that are compared, or shown elsewhere than in the error of a `Result`.
+    compared: BTreeSet<TypeId>,
+    /// The types that compiled helpers are given.
+    copied: BTreeSet<TypeId>,
+}
+
+/// What a function needs of an opaque type, from the least to the most.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    /// Nothing, as it is only carried.
+    Nothing,
+    /// It is in the error of a result.
+    Error,
+    /// A compiled helper gets a copy.
+    Copy,
+    /// It is shown or compared.
+    Equality,
 }
 
 impl<'t> Opened<'t> {
@@ -33,8 +50,9 @@ impl<'t> Opened<'t> {
     #[must_use]
     pub fn by(entry: FunctionId, functions: &[Function], types: &'t Types) -> Self {
         let graph = CallGraph::new(functions);
-        let mut opened = Self { types, fields: BTreeSet::new(), wholes: BTreeSet::new() };
-        opened.whole(functions[entry.0].body.ty);
+        let [wholes, compared, copied] = Default::default();
+        let mut opened = Self { types, fields: BTreeSet::new(), wholes, compared, copied };
+        opened.result(functions[entry.0].body.ty);
         for (id, function) in (0..).map(FunctionId).zip(functions) {
             if id == entry || graph.reaches(entry, id) {
                 function.body.each(|expr| opened.expr(expr));
@@ -49,6 +67,14 @@ impl<'t> Opened<'t> {
         self.wholes.contains(&ty) || self.fields.contains(&(ty, tag, index))
     }
 
+    /// What it needs of an opaque type or a type parameter.
+    #[must_use]
+    pub fn need(&self, ty: TypeId) -> Need {
+        let needs =
+            [(&self.compared, Need::Equality), (&self.copied, Need::Copy), (&self.wholes, Need::Error)];
+        needs.into_iter().find(|(types, _)| types.contains(&ty)).map_or(Need::Nothing, |(_, need)| need)
+    }
+
     fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
             ExprKind::Field(whole, index) => self.fields.extend([(whole.ty, 0, *index)]),
@@ -56,7 +82,10 @@ impl<'t> Opened<'t> {
                 arms.iter().for_each(|arm| self.pattern(&arm.pattern, scrutinee.ty))
             }
             ExprKind::Primitive(name, operands) if COMPARING.contains(name) => self.whole(operands[0].ty),
-            ExprKind::Primitive("call" | "call_and_put", _) => self.whole(expr.ty),
+            ExprKind::Primitive("call" | "call_and_put", operands) => {
+                self.result(expr.ty);
+                operands[1..].iter().for_each(|operand| add_parts(operand.ty, self.types, &mut self.copied));
+            }
             ExprKind::Primitive("lookup" | "with_entry", operands) => self.whole(operands[1].ty),
             ExprKind::Primitive(name, _) if name.starts_with("collect_") || name.starts_with("group") => {
                 self.whole(self.types.variants(self.types.item(expr.ty).unwrap_or(expr.ty))[0].fields[0].ty);
@@ -86,13 +115,31 @@ impl<'t> Opened<'t> {
         }
     }
 
-    fn whole(&mut self, ty: TypeId) {
-        let mut pending = vec![ty];
-        while let Some(ty) = pending.pop() {
-            if self.wholes.insert(ty) {
-                let fields = self.types.variants(ty).iter().flat_map(|variant| &variant.fields);
-                pending.extend(fields.map(|field| field.ty).chain(self.types.item(ty)));
+    fn result(&mut self, ty: TypeId) {
+        match self.types.variants(ty) {
+            [ok, _]
+                if self.types.name(ty).starts_with("Result<") && ok.name == "Ok" && ok.fields.len() == 1 =>
+            {
+                add_parts(ty, self.types, &mut self.wholes);
+                self.whole(ok.fields[0].ty);
             }
+            _ => self.whole(ty),
+        }
+    }
+
+    fn whole(&mut self, ty: TypeId) {
+        add_parts(ty, self.types, &mut self.wholes);
+        add_parts(ty, self.types, &mut self.compared);
+    }
+}
+
+/// Adds `ty` and the types within it to `found`.
+fn add_parts(ty: TypeId, types: &Types, found: &mut BTreeSet<TypeId>) {
+    let mut pending = vec![ty];
+    while let Some(ty) = pending.pop() {
+        if found.insert(ty) {
+            let fields = types.variants(ty).iter().flat_map(|variant| &variant.fields);
+            pending.extend(fields.map(|field| field.ty).chain(types.item(ty)));
         }
     }
 }

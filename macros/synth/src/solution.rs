@@ -1,6 +1,5 @@
 //! The finished program, less what only the search needed.
 
-use std::any::Any;
 use std::cell::RefCell;
 
 use synbit_runtime::program::{self as rt, Constant};
@@ -122,7 +121,7 @@ fn literal<'a>(value: Value<'a>, opaques: &RefCell<Vec<usize>>, arena: &'a Arena
         Value::Huge(number) => Constant::Huge(number.0),
         Value::Float(number) => Constant::Float(number.to_bits()),
         Value::Text(text) => Constant::Text(text),
-        Value::Opaque(token) if let Some(Token(index)) = (token as &dyn Any).downcast_ref() => {
+        Value::Opaque(token) if let Some(Token(index)) = token.as_any().downcast_ref() => {
             opaques.borrow_mut().push(*index);
             Constant::Opaque(opaques.borrow().len() as u32 - 1)
         }

@@ -1,7 +1,5 @@
 //! Values as the search handles them: as constants, as text, and by where they differ.
 
-use std::any::Any;
-
 use synbit_runtime::program::Step;
 use synbit_runtime::value::Value;
 
@@ -78,7 +76,7 @@ fn abridged(value: Value<'_>, ty: TypeId, types: &Types, room: &mut usize) -> Ex
         (Value::Huge(number), _) => ExprKind::Literal(Literal::Huge(number.0)),
         (Value::Float(number), _) => ExprKind::Literal(Literal::Float(number)),
         (Value::Text(text), _) => ExprKind::Literal(Literal::Text(text.into())),
-        (Value::Opaque(token), _) => match (token as &dyn Any).downcast_ref() {
+        (Value::Opaque(token), _) => match token.as_any().downcast_ref() {
             Some(Token(index)) => ExprKind::Literal(Literal::Opaque(*index)),
             None => ExprKind::Var(VarId(0)),
         },

@@ -2,8 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::codec::{Change, Codec, Encoder, between, size};
+use super::codec::{Change, Codec, Encoder, are_same, between, size};
 use super::contract::Review;
+use super::helper::warily;
 use super::judge::{Judge, misread};
 use crate::core::Limits;
 use crate::core::value::{Supply, Value};
@@ -86,23 +87,36 @@ impl<F> Bound<'_, F> {
         judge: Option<Judge<F, S>>,
     ) -> Result<S, Error> {
         if self.has_own_order {
-            return with_room_for::<S, _>(|| {
-                let mut copy = SC::copy(source).ok_or_else(unfit)?;
-                self.store::<FC, SC, VC, S, V>(&mut copy, view, judge).map(|()| copy)
-            });
+            return self.put_into_copy::<FC, SC, VC, S, V>(source, view, judge);
         }
         let arena = Arena::new();
         let edit = self.edit::<FC, SC, VC, S, V>(view, judge, &arena);
         with_room_for::<S, _>(|| {
             let updated = edit
                 .solve(source, |_, new| SC::decode(new))
-                .map_err(|error| edit.explained(error, source, false))?;
+                .map_err(|error| edit.explained(error, source, false))
+                .map_err(
+                    |error| if error == unfit() && SC::copy(source).is_none() { uncopied() } else { error },
+                )?;
             if edit.is_upheld(&updated) {
                 return Ok(updated);
             }
             edit.overruled(source)
                 .map_err(|error| edit.explained(error, source, false))
-                .and_then(|()| SC::copy(source).ok_or_else(unfit))
+                .and_then(|()| SC::copy(source).ok_or_else(uncopied))
+        })
+    }
+
+    /// `put`, for a source that cannot be made from its value alone.
+    pub fn put_into_copy<FC: Codec<F>, SC: Codec<S>, VC: Codec<V>, S, V>(
+        &self,
+        source: &S,
+        view: &V,
+        judge: Option<Judge<F, S>>,
+    ) -> Result<S, Error> {
+        with_room_for::<S, _>(|| {
+            let mut copy = SC::copy(source).ok_or_else(uncopied)?;
+            self.store::<FC, SC, VC, S, V>(&mut copy, view, judge).map(|()| copy)
         })
     }
 
@@ -145,10 +159,17 @@ impl<F> Bound<'_, F> {
             };
             match edit.store(source, &mut reviewed) {
                 Err(error) if error.kind() != ErrorKind::Limit => {
-                    let change =
-                        edit.tolerated(source).map_err(|error| edit.explained(error, source, true))?;
+                    let (change, promised) = edit
+                        .tolerated::<VC, V>(source)
+                        .map_err(|error| edit.explained(error, source, true))?;
                     let has_changed = !change.is_none();
-                    change.commit(source, |source| reviewed(source, has_changed))
+                    change.commit(source, |source| {
+                        let shown = self.get::<FC, SC, VC, S, V>(source, judge)?;
+                        if promised.is_some_and(|promised| !are_same::<VC, V>(&promised, &shown)) {
+                            return Err(misread());
+                        }
+                        review(&shown, has_changed).map(|()| shown)
+                    })
                 }
                 stored => stored.flatten(),
             }
@@ -236,26 +257,23 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
         }
     }
 
-    /// The change that `apply` makes for a view that `put` refuses.
+    /// The change that `apply` makes for a view that `put` refuses, and the view that the judge has to confirm.
     #[cold]
-    fn tolerated<'c>(&self, source: &S) -> Result<Change<'c, S>, Error>
+    fn tolerated<'c, VC: Codec<V>, V>(&self, source: &S) -> Result<(Change<'c, S>, Option<V>), Error>
     where
         S: 'c,
     {
         let arena = Arena::new();
         let inputs = self.lens.inputs::<FC, SC, S>(source, self.view, &arena);
-        let [updated, shown] =
-            self.lens.run(&inputs, &arena).apply_lens(inputs.fixed, inputs.source, self.view)?;
+        let [updated, shown] = warily(self.lens.opaques, &mut || {
+            self.lens.run(&inputs, &arena).apply_lens(inputs.fixed, inputs.source, self.view)
+        })?;
         if updated.is_exactly(inputs.source) {
-            return Ok(Change::NONE);
+            return Ok((Change::NONE, None));
         }
-        if let Some(judge) = self.judge.as_ref().filter(|judge| judge.is_needed && !self.lens.has_own_order)
-            && !judge
-                .ask(self.lens.fixed, &SC::decode(updated).ok_or_else(unfit)?, |own| own.equals(shown))?
-        {
-            return Err(misread());
-        }
-        between::<SC, S>(inputs.source, updated).ok_or_else(unfit)
+        let is_judged = self.judge.is_some_and(|judge| judge.is_needed) && !self.lens.has_own_order;
+        let promised = is_judged.then(|| VC::decode(shown).ok_or_else(unfit)).transpose()?;
+        Ok((between::<SC, S>(inputs.source, updated).ok_or_else(unfit)?, promised))
     }
 
     /// `error`, with one for each other field that is wrong.
@@ -298,7 +316,8 @@ impl<F, S, FC: Codec<F>, SC: Codec<S>> Edit<'_, F, S, FC, SC> {
             // `get` can succeed where `put` passes a limit, and an unchanged view is never refused.
             let unless_unchanged =
                 |error| self.is_unchanged(source, &inputs).then_some(inputs.source).ok_or(error);
-            self.updated(&inputs, !is_tame, &arena).or_else(unless_unchanged)?
+            warily(self.lens.opaques, &mut || self.updated(&inputs, !is_tame, &arena))
+                .or_else(unless_unchanged)?
         };
         finish(inputs.source, updated).ok_or_else(unfit)
     }
@@ -365,9 +384,12 @@ fn reordered() -> Error {
 }
 
 fn unfit() -> Error {
-    Error::new(
-        ErrorKind::Refused,
-        None,
-        "the result does not fit its type, as when an array would change its length".into(),
-    )
+    let message = "the result does not fit its type, as when an array would change its length, a reference its \
+                   target, or a value that is not `Clone` its owner";
+    Error::new(ErrorKind::Refused, None, message.into())
+}
+
+fn uncopied() -> Error {
+    let message = "the source holds a value that is not `Clone`; edit it in place, with `update` or `apply`";
+    Error::new(ErrorKind::Refused, None, message.into())
 }

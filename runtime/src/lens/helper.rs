@@ -1,5 +1,6 @@
 //! A helper that runs as compiled Rust, or a constant from outside the block.
 
+use std::cell::Cell;
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -8,7 +9,7 @@ use crate::core::Limits;
 use crate::core::value::{Opaque, Supply, Value};
 use crate::library::Evaluator;
 use crate::library::terms::Program;
-use crate::memory::Arena;
+use crate::memory::{Arena, with_thread_stack};
 
 /// What a `#[put]` gives.
 pub type Stored<P> = Result<P, Box<dyn Error + Send + Sync>>;
@@ -17,8 +18,27 @@ type Get = for<'a> fn(&Call<'_, 'a>) -> Option<Value<'a>>;
 type Put = for<'a> fn(&Call<'_, 'a>, Value<'a>) -> Option<Stored<Value<'a>>>;
 
 pub struct Helper {
-    pub get: Get,
-    pub put: Option<Put>,
+    get: Get,
+    put: Option<Put>,
+    is_wary: Cell<bool>,
+    has_shunned: Cell<bool>,
+}
+
+impl Helper {
+    #[inline]
+    pub fn new(get: Get, put: Option<Put>) -> Self {
+        Self { get, put, is_wary: Cell::new(false), has_shunned: Cell::new(false) }
+    }
+}
+
+/// Runs a `put` in which no helper sees a placeholder. Where a condition reads a hidden part of a new item, that part
+/// has to be tried, and so `put` runs once more.
+#[inline]
+pub(super) fn warily<T, E>(supplies: &[&dyn Supply], put: &mut dyn FnMut() -> Result<T, E>) -> Result<T, E> {
+    let set_wary = |is_wary| supplies.iter().filter(|supply| supply.set_wary(is_wary)).count();
+    set_wary(true);
+    let outcome = put();
+    if set_wary(false) > 0 && outcome.is_err() { put() } else { outcome }
 }
 
 /// Converts the arguments and the result of one call.
@@ -62,7 +82,19 @@ impl Supply for Helper {
     }
 
     fn call<'a>(&'a self, arguments: &[Value<'a>], arena: &'a Arena) -> Option<Value<'a>> {
-        catch_unwind(AssertUnwindSafe(|| (self.get)(&Call { arguments, arena }))).ok()?
+        with_thread_stack(|| {
+            catch_unwind(AssertUnwindSafe(|| (self.get)(&Call { arguments, arena }))).ok()?
+        })
+    }
+
+    fn set_wary(&self, is_wary: bool) -> bool {
+        self.is_wary.set(is_wary);
+        self.has_shunned.take()
+    }
+
+    fn shuns(&self) -> bool {
+        self.has_shunned.set(self.is_wary.get());
+        self.is_wary.get()
     }
 
     fn reverse<'a>(
@@ -71,7 +103,8 @@ impl Supply for Helper {
         view: Value<'a>,
         arena: &'a Arena,
     ) -> Result<Value<'a>, String> {
-        match catch_unwind(AssertUnwindSafe(|| self.put?(&Call { arguments, arena }, view))) {
+        let put = || self.put?(&Call { arguments, arena }, view);
+        match with_thread_stack(|| catch_unwind(AssertUnwindSafe(put))) {
             Ok(Some(outcome)) => outcome.map_err(|error| error.to_string()),
             Ok(None) => Err("its `#[put]` lacks an argument".into()),
             Err(_) => Err("its `#[put]` panicked".into()),

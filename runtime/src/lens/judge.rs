@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::codec::Encoder;
 use crate::core::value::Value;
 use crate::error::{Error, ErrorKind};
-use crate::memory::Arena;
+use crate::memory::{Arena, with_thread_stack};
 
 pub struct Judge<F, S> {
     /// Calls the plain function on the fixed arguments and a source, and shows the result to the hearing.
@@ -44,8 +44,7 @@ impl<F, S> Judge<F, S> {
     pub(crate) fn ask<T>(&self, fixed: &F, source: &S, read: impl Fn(Value<'_>) -> T) -> Result<T, Error> {
         let mut answer = None;
         let call = || (self.call)(fixed, source, Hearing(&mut |view| answer = Some(read(view))));
-        catch_unwind(AssertUnwindSafe(call))
-            .ok()
+        with_thread_stack(|| catch_unwind(AssertUnwindSafe(call)).ok())
             .and(answer)
             .ok_or_else(|| Error::new(ErrorKind::Panicked, None, "the function panicked".into()))
     }

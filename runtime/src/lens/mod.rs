@@ -5,10 +5,12 @@ mod bound;
 pub mod codec;
 mod contract;
 pub mod helper;
+mod in_place;
 pub mod judge;
 mod shape;
 mod then;
 
 pub use bound::Bound;
 pub use contract::{After, Lens, Review, Then, applied};
+pub use in_place::InPlace;
 pub use shape::Shape;

@@ -19,6 +19,7 @@ pub(super) fn find_absent<'a>(machine: &mut Machine<'a>, source: Value<'a>) -> O
                 }
             }
             _ if value.is_borrowed() => {}
+            (Value::Absent(_), Type::Opaque(name)) if starts_empty(name) => {}
             (Value::Absent(_), ty) => return Err(missing(machine, ty, at, field)),
             (list, Type::List(ty)) => {
                 let items = list.pieces().filter(|piece| !piece.is_borrowed()).flat_map(Value::iter);
@@ -28,6 +29,15 @@ pub(super) fn find_absent<'a>(machine: &mut Machine<'a>, source: Value<'a>) -> O
         }
     }
     Ok(())
+}
+
+/// The containers of std are empty when they are new, also where a lens only carries them. Their codec makes one.
+fn starts_empty(name: &str) -> bool {
+    match name.split_once('<') {
+        Some(("Cow" | "Box" | "Rc" | "Arc", target)) => target == "str>" || target.starts_with('['),
+        Some(("HashMap" | "BTreeMap" | "HashSet" | "BTreeSet" | "VecDeque" | "PhantomData", _)) => true,
+        _ => false,
+    }
 }
 
 fn missing<'a>(machine: &mut Machine<'a>, ty: Type<'a>, at: At<'a>, field: &str) -> Fail {

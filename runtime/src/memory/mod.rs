@@ -9,4 +9,5 @@ mod stack;
 
 pub use arena::Arena;
 pub(crate) use sparse::Sparse;
+pub(crate) use stack::with_thread_stack;
 pub use stack::{with_room, with_room_for, with_stack};

@@ -2,6 +2,7 @@
 
 cfg_select! {
     all(unix, any(target_arch = "x86_64", target_arch = "aarch64")) => {
+        pub(crate) use super::segments::with_thread_stack;
         use super::segments::{grow, has_room};
     }
     _ => {
@@ -10,13 +11,21 @@ cfg_select! {
         }
 
         fn grow(size: usize, work: &mut dyn FnMut()) {
-            stacker::grow(size, work);
+            // A fiber of Windows commits all its memory at once, and not page by page.
+            let most = if cfg!(windows) { 64 << 20 } else { usize::MAX };
+            stacker::grow(size.min(most), work);
+        }
+
+        /// Here work stays on the thread's own stack until that is nearly full.
+        #[inline]
+        pub(crate) fn with_thread_stack<T>(work: impl FnOnce() -> T) -> T {
+            work()
         }
     }
 }
 
 const STACK_MARGIN: usize = 256 << 10;
-const STACK_SEGMENT: usize = 8 << 20;
+const STACK_SEGMENT: usize = 1 << 20;
 
 /// Runs `work`, on a new stack segment if this one is nearly full.
 #[cfg_attr(not(target_family = "wasm"), inline)]
@@ -24,7 +33,7 @@ pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     maybe_grow(STACK_MARGIN, STACK_SEGMENT, work)
 }
 
-/// Runs `work` with so many `bytes` of stack. Only the pages that it touches are paid for.
+/// Runs `work` with so many `bytes` of stack.  Except on Windows, only the pages that it touches are paid for.
 pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
     maybe_grow(bytes, bytes.saturating_add(STACK_SEGMENT), || apart(work))
 }

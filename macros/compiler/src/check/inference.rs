@@ -234,7 +234,9 @@ impl Inference {
             }
             Head::Set => return format!("{}Set<{}>", if is_sorted { "BTree" } else { "Hash" }, parts[0]),
             Head::Order(_) => "_",
-            Head::Opaque(opaque) if as_written => return compact(&opaque.tokens),
+            Head::Opaque(opaque) if as_written && !compact(&opaque.tokens).starts_with('<') => {
+                return compact(&opaque.tokens);
+            }
             Head::List if as_written && let Some(Holder::Array(Some(length))) = self.holder(ty) => {
                 return format!("[{}; {length}]", parts[0]);
             }

@@ -7,10 +7,11 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{Item, Visibility};
 
 use super::fields::{Conversion, conversion, nested};
+use super::opaques::{depends_on_arguments, mention};
 use super::{allow_lints, local, runtime_path};
 use crate::diagnostic::Diagnostic;
 use crate::input::tokens::fingerprint;
-use crate::scope::{Data, DataSyntax, Head, Opening, Scope, Written};
+use crate::scope::{Data, DataSyntax, Head, Opening, Reach, Scope, Written};
 
 pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
     if let Err(error) = crate::input::check_size(tokens.clone()) {
@@ -107,24 +108,51 @@ fn fields_impl(facade: &TokenStream, data: &Data<'_>, syntax: DataSyntax<'_>) ->
 
 /// Lets a lens elsewhere name the types of the fields, whose own paths may not be in scope there.
 fn mention_impls(facade: &TokenStream, items: &[Item]) -> TokenStream {
-    let scopes = [false, true].map(|all| Scope::opening(items, &[], Opening { all, ..Opening::default() }));
-    let (mut path, mut mentioned) = (TokenStream::new(), BTreeMap::new());
-    let is_concrete = |data: &&Data<'_>| data.syntax.is_some_and(|syntax| syntax.generics.params.is_empty());
-    for data in scopes.iter().flat_map(|scope| &scope.data).filter(is_concrete) {
-        path = data.path.clone();
-        for field in data.fields() {
-            field.ty.contains(&mut |part| {
-                if let Written::Known(Head::Opaque(opaque), _) = part {
-                    mentioned.insert(fingerprint(&opaque.tokens.to_string()), opaque.tokens.clone());
+    let (runtime, mut impls) = (runtime_path(facade), BTreeMap::new());
+    for (all, reach) in [(false, Reach::Std), (true, Reach::Std), (true, Reach::Paths)] {
+        let scope = Scope::opening(items, &[], Opening { all, reach, ..Opening::default() });
+        let Some((data, syntax)) = scope.data.iter().find_map(|data| Some((data, data.syntax?))) else {
+            break;
+        };
+        let (ident, (parameters, arguments, clause)) = (syntax.ident, syntax.generics.split_for_impl());
+        let this = quote!(#ident #arguments);
+        impls.insert(0, quote! {
+      #[allow(unused_imports)]
+      use #runtime::codec::Fallible as __SynbitFallible;
+
+      #[doc(hidden)]
+      #[allow(missing_debug_implementations, missing_copy_implementations, unnameable_types, unreachable_pub)]
+      pub struct __SynbitDeclaration;
+
+      #[automatically_derived]
+      impl #parameters #runtime::codec::Declared for #this #clause {
+          type Declaration = __SynbitDeclaration;
+      }
+  });
+        let mut pending: Vec<_> = data.fields().map(|field| &field.ty).collect();
+        while let Some(ty) = pending.pop() {
+            match ty {
+                Written::Known(Head::Opaque(opaque), parts) => {
+                    let owner = if depends_on_arguments(&opaque.tokens, data) {
+                        &this
+                    } else {
+                        &quote!(__SynbitDeclaration)
+                    };
+                    impls.insert(
+                        fingerprint(&opaque.tokens.to_string()),
+                        mention(&runtime, data, &opaque.tokens, owner),
+                    );
+                    pending.extend(parts.iter().filter(|part| !may_be_a_constant(part)));
                 }
-                false
-            });
+                _ => pending.extend(ty.parts()),
+            }
         }
     }
-    mentioned
-        .iter()
-        .map(|(key, ty)| quote!(impl #facade::__private::Mentions<#key, #ty> for #path {}))
-        .collect()
+    impls.into_values().collect()
+}
+
+fn may_be_a_constant(argument: &Written) -> bool {
+    matches!(argument, Written::Known(Head::Opaque(opaque), none) if none.is_empty() && !opaque.name.contains(char::is_lowercase))
 }
 
 /// A macro under the type's own name, so that every import of the type brings it along.

@@ -6,6 +6,7 @@ use syn::{FnArg, ReceiverKind, ReturnType, Type};
 
 use super::local;
 use super::markers::Writer;
+use super::types::with_lifetimes;
 use crate::input::LensDeclaration;
 use crate::input::tokens::{last_name, mentions};
 use crate::scope::{Bound, DataId, Head, Holder, Interface, Scope, Written};
@@ -88,8 +89,11 @@ fn function(scope: &Scope<'_>, lens: &LensDeclaration<'_>, interface: &Interface
     }
     let (name, types) = (&syntax.ident, syntax.generics.type_params().map(|parameter| &parameter.ident));
     let Some(owner) = owner else { return Some(quote!(#name::<#(#types),*>)) };
-    let qualifier = qualifier(owner);
-    let is_nameable = owner.generics.type_params().count() == owner.generics.params.len()
+    let qualifier = with_lifetimes(qualifier(owner), &|name| name != "static", "_");
+    let has_data =
+        matches!(scope.signature(interface.definition).self_type, Some(Written::Known(Head::Data(_), _)));
+    let lifetimes = if has_data { owner.generics.lifetimes().count() } else { 0 };
+    let is_nameable = owner.generics.type_params().count() + lifetimes == owner.generics.params.len()
         && !mentions(qualifier.clone(), &|word| word == "Self");
     is_nameable.then(|| quote!(<#qualifier>::#name::<#(#types),*>))
 }
@@ -113,7 +117,10 @@ fn argument(writer: &Writer<'_>, input: &FnArg, ty: &Written, owned: TokenStream
     if referent.unwrap_or(ty).contains(&mut |part| matches!(part, Written::Borrowed(..))) {
         return None;
     }
-    let (runtime, codec) = (&writer.runtime, writer.codec(referent.unwrap_or(ty), &[]).ok()?);
+    let (runtime, codec) = (&writer.runtime, writer.codec(referent.unwrap_or(ty)).ok()?);
+    if referent.is_none() && writer.is_loose(ty, None) {
+        return None;
+    }
     Some(if referent.is_some() {
         owned
     } else {
@@ -127,6 +134,7 @@ fn shown(writer: &Writer<'_>, ty: &Written) -> Option<TokenStream> {
     let is_unfit = |part: &Written| match part {
         Written::Known(Head::Opaque(opaque), _) => has_lifetime(opaque.tokens.clone()),
         Written::Alias(tokens, _) => has_lifetime(tokens.clone()),
+        Written::Known(Head::Data(id), _) => writer.scope.data(*id).has_lifetimes(),
         // A `&Path` is read as a `&PathBuf`.
         Written::Borrowed(_, inner) => {
             matches!(inner.head(), Some(Head::Opaque(opaque)) if opaque.name == "PathBuf")
@@ -137,7 +145,7 @@ fn shown(writer: &Writer<'_>, ty: &Written) -> Option<TokenStream> {
     if ty.contains(&mut { is_unfit }) {
         return None;
     } else if !borrows(ty) {
-        let codec = writer.codec(ty, &[]).ok()?;
+        let codec = writer.codec(ty).ok()?;
         return Some(quote!(<#codec as #runtime::codec::Codec<_>>::encode(#value, #encoder)));
     }
     let unsized_form = match ty {
@@ -169,7 +177,7 @@ fn shown(writer: &Writer<'_>, ty: &Written) -> Option<TokenStream> {
     })
 }
 
-fn has_lifetime(tokens: TokenStream) -> bool {
+pub(super) fn has_lifetime(tokens: TokenStream) -> bool {
     tokens.into_iter().any(|token| match token {
         TokenTree::Punct(sign) => matches!(sign.as_char(), '\'' | '&'),
         TokenTree::Group(group) => has_lifetime(group.stream()),

@@ -1,17 +1,19 @@
 //! The struct of a lens and its `impl`s.
 
+use std::collections::BTreeSet;
+
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::Visibility;
 use synbit_synth::{Conduct, Solution};
 
-use super::markers::Writer;
-use super::types::{opaque_bounds, predicates, spell};
-use super::{Codecs, allow_lints, local, runtime_path};
+use super::codecs::CodecSet;
+use super::types::{opaque_bounds, predicates, spell, spell_at};
+use super::{Codecs, allow_lints, in_place, local, runtime_path};
 use crate::diagnostic::Result;
 use crate::input::LensDeclaration;
-use crate::input::tokens::{attributes, name_of};
+use crate::input::tokens::{attributes, mentions, name_of};
 use crate::lower::{Supplied, Supply};
 use crate::scope::{Head, Interface, Naming, Origin, Scope, Written};
 
@@ -34,8 +36,10 @@ struct Behaviour<'b> {
     hobit: &'b str,
     /// Items that `get` and `put` use.
     support: TokenStream,
-    /// The body that calls the plain function.
-    call: Option<&'b TokenStream>,
+    /// The functions that call the plain function.
+    call: TokenStream,
+    /// The type parameters without bounds, and the methods that need none.
+    in_place: Option<(&'b BTreeSet<String>, TokenStream)>,
     get: TokenStream,
     put: TokenStream,
     preview: TokenStream,
@@ -44,15 +48,16 @@ struct Behaviour<'b> {
 }
 
 impl LensWriter<'_> {
+    /// Of the `supplies`, the first `written` are those of the function, its rules and its examples.
     pub fn solved(
         &self,
         solution: &Solution<'_>,
-        codecs: &Codecs,
-        supplies: &[Supply],
+        codecs: &Codecs<'_>,
+        (supplies, written): (&[Supply], usize),
         trust: &Trust,
     ) -> Result<TokenStream> {
-        let Codecs { fixed, source, view, markers, call, has_own_order } = codecs;
-        let (runtime, writer) = (runtime_path(self.facade), Writer::new(self.facade, self.scope, self.lens));
+        let Codecs { copying, in_place, has_own_order, has_references } = codecs;
+        let (runtime, CodecSet { writer, view, markers, .. }) = (runtime_path(self.facade), copying);
         let program = super::program::constant(&solution.program, &runtime);
         let supplied = |indices: &[usize]| {
             indices
@@ -70,26 +75,36 @@ impl LensWriter<'_> {
             }
             _ => None,
         };
-        let spare: Vec<_> = supplies.iter().enumerate().filter_map(spare).collect();
+        let spare: Vec<_> = supplies[..written].iter().enumerate().filter_map(spare).collect();
         let spare = (!spare.is_empty()).then(|| quote!(fn __synbit_examples() { #(let _ = #spare;)* }));
         let mut test = TokenStream::new();
         if let Some((examples, opaques)) =
             solution.untried.as_ref().filter(|_| self.interface.generics.is_empty())
         {
-            test = self.test(codecs, &super::program::constant(examples, &runtime), &supplied(opaques)?);
+            test = self.test(copying, &super::program::constant(examples, &runtime), &supplied(opaques)?);
         }
         let [arguments, run, bound, old, edited] = ["fixed", "run", "bound", "source", "view"].map(local);
         let Conduct { may_panic, may_multiply, is_unsafe_to_call } = trust.conduct;
-        let call = call.as_ref().filter(|_| !is_unsafe_to_call);
         let (is_needed, is_tame) = (trust.has_guessed, !may_panic && !may_multiply);
-        let judge = match call {
-            Some(_) => {
-                quote!(::core::option::Option::Some(#runtime::judge::Judge { call: Self::__synbit_call, is_needed: #is_needed, is_tame: #is_tame }))
-            }
-            None => quote!(::core::option::Option::None),
+        // The function that calls the plain one, and the judge that holds it.
+        let judged = |codecs: &CodecSet<'_>, name: TokenStream, lifetime: TokenStream| match codecs
+            .call
+            .as_ref()
+            .filter(|_| !is_unsafe_to_call)
+        {
+            Some(call) => (
+                self.caller(&name, &lifetime, call),
+                quote!(::core::option::Option::Some(#runtime::judge::Judge { call: Self::#name, is_needed: #is_needed, is_tame: #is_tame })),
+            ),
+            None => (TokenStream::new(), quote!(::core::option::Option::None)),
         };
+        let (call, judge) = judged(copying, quote!(__synbit_call), quote!('static));
+        let (mentions, more_markers) =
+            (writer.mention_items(), in_place.as_ref().map(|codecs| &codecs.markers));
         let support = quote! {
+            #mentions
             #markers
+            #more_markers
             #spare
             static __SYNBIT_PROGRAM: #runtime::program::Program<'static> = #program;
 
@@ -101,10 +116,21 @@ impl LensWriter<'_> {
                 #run(&#runtime::Bound { program: &__SYNBIT_PROGRAM, fixed: #arguments, opaques: &[#(&#needed),*], may_multiply: #may_multiply, has_own_order: #has_own_order })
             }
         };
-        let get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#fixed, #source, #view, _, _>(#old, #judge)));
-        let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.put::<#fixed, #source, #view, _, _>(#old, #edited, #judge)));
-        let (codecs, review, facade) = (quote!(#fixed, #source, #view, _, _), local("review"), self.facade);
-        let preview = quote!(__synbit_bind(&self.fixed, |#bound| #bound.preview::<#fixed, #source, #view, _, <Self as #facade::Lens>::View>(#old, #judge)));
+        let (codecs, review, facade) = (quote!(#copying, _, _), local("review"), self.facade);
+        let mut get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#codecs>(#old, #judge)));
+        let in_place = in_place.as_ref().and_then(|codecs| {
+            let (call, judge) = judged(codecs, quote!(__synbit_call_in_place), quote!('_));
+            get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#codecs, _, _>(#old, #judge)));
+            let types = (
+                &spell_at(self.scope, &self.interface.source, &quote!('_)),
+                &spell(self.scope, &self.interface.view),
+            );
+            let methods = in_place::methods(facade, codecs, &judge, types);
+            Some((codecs.writer.unbounded.as_ref()?, quote!(#methods #call)))
+        });
+        let put = if *has_references { quote!(put_into_copy) } else { quote!(put) };
+        let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.#put::<#codecs>(#old, #edited, #judge)));
+        let preview = quote!(__synbit_bind(&self.fixed, |#bound| #bound.preview::<#copying, _, <Self as #facade::Lens>::View>(#old, #judge)));
         let result = quote!(::core::result::Result);
         let overrides = quote! {
             #[inline]
@@ -132,14 +158,38 @@ impl LensWriter<'_> {
                 ::core::option::Option::Some(#runtime::codec::are_same::<#view, _>(#old, #edited))
             }
         };
-        let lens =
-            self.write(Behaviour { hobit: &solution.hobit, support, call, get, put, preview, overrides });
+        let lens = self.write(Behaviour {
+            hobit: &solution.hobit,
+            support,
+            call,
+            in_place,
+            get,
+            put,
+            preview,
+            overrides,
+        });
         Ok(quote!(#lens #test))
     }
 
+    /// The function `name`, which shows the result of the plain function to a hearing.
+    fn caller(&self, name: &TokenStream, lifetime: &TokenStream, call: &TokenStream) -> TokenStream {
+        let (runtime, [fixed, source, hearing]) =
+            (runtime_path(self.facade), ["fixed", "source", "hearing"].map(local));
+        let fixed_types = self.interface.fixed.iter().map(|ty| spell(self.scope, ty));
+        let source_type = spell_at(self.scope, &self.interface.source, lifetime);
+        let deprecated =
+            attributes(self.lens.attributes, "deprecated").next().map(|_| quote!(#[allow(deprecated)]));
+        quote! {
+            #deprecated
+            fn #name(#fixed: &(#(#fixed_types,)*), #source: &#source_type, #hearing: #runtime::judge::Hearing<'_>) -> ::core::option::Option<()> {
+                #call
+            }
+        }
+    }
+
     /// A test that tries the examples, which the macro could not run. `examples` is the program that lists them.
-    fn test(&self, codecs: &Codecs, examples: &TokenStream, supplies: &[TokenStream]) -> TokenStream {
-        let Codecs { fixed, source, view, markers, .. } = codecs;
+    fn test(&self, codecs: &CodecSet<'_>, examples: &TokenStream, supplies: &[TokenStream]) -> TokenStream {
+        let (mentions, markers) = (codecs.writer.mention_items(), &codecs.markers);
         let (runtime, allow, lens) = (runtime_path(self.facade), allow_lints(), &self.lens.name);
         let name = format_ident!("{}_holds_its_examples", name_of(lens).to_snake_case());
         let arguments: Vec<_> =
@@ -151,9 +201,10 @@ impl LensWriter<'_> {
             #allow
             #[::core::prelude::v1::test]
             fn #name() {
+                #mentions
                 #markers
                 static __SYNBIT_EXAMPLES: #runtime::program::Program<'static> = #examples;
-                #runtime::helper::replay::<#fixed, #source, #view, _, _, _>(&__SYNBIT_EXAMPLES, &[#(&#supplies),*], |(#(#arguments,)*), #old, #edited| {
+                #runtime::helper::replay::<#codecs, _, _, _>(&__SYNBIT_EXAMPLES, &[#(&#supplies),*], |(#(#arguments,)*), #old, #edited| {
                     #lens::new(#(#arguments),*).put(#old, #edited)
                 })
                 .unwrap_or_else(|#error| ::core::panic!("{}", #error));
@@ -168,8 +219,7 @@ impl LensWriter<'_> {
         let (get, put) = (quote!(let _ = #source; #fail), quote!(let _ = (#source, #view); #fail));
         self.write(Behaviour {
             hobit: "",
-            support: TokenStream::new(),
-            call: None,
+            support: quote!(#[allow(unused_imports)] use #facade::__private::runtime::codec::Fallible as __SynbitFallible;), call: TokenStream::new(), in_place: None,
             get,
             overrides: TokenStream::new(),
             put,
@@ -179,7 +229,7 @@ impl LensWriter<'_> {
 
     fn write(
         &self,
-        Behaviour { hobit, support, call, get, put, preview, overrides }: Behaviour<'_>,
+        Behaviour { hobit, support, call, in_place, get, put, preview, overrides }: Behaviour<'_>,
     ) -> TokenStream {
         let Self { facade, scope, lens, interface } = self;
         let (name, visibility, allow, docs) =
@@ -195,21 +245,24 @@ impl LensWriter<'_> {
         let fixed_types: Vec<_> = interface.fixed.iter().map(|ty| spell(scope, ty)).collect();
         let (source, view, result) = (local("source"), local("view"), quote!(::core::result::Result));
         let this = quote!(#name<#(#generics),*>);
-        let (fixed, hearing, runtime) = (local("fixed"), local("hearing"), runtime_path(facade));
-        let deprecated =
-            attributes(lens.attributes, "deprecated").next().map(|_| quote!(#[allow(deprecated)]));
-        let call = call.map(|call| quote! {
-            #deprecated
-            fn __synbit_call(#fixed: &(#(#fixed_types,)*), #source: &#source_type, #hearing: #runtime::judge::Hearing<'_>) -> ::core::option::Option<()> {
-                #call
-            }
-        });
+        let (unbounded, in_place) = in_place.unzip();
+        let lifetime = if unbounded.is_some() { quote!('_) } else { quote!('static) };
+        let any_source = spell_at(scope, &interface.source, &lifetime);
+        let (free, bounded): (Vec<_>, Vec<_>) = interface
+            .generics
+            .iter()
+            .partition(|own| unbounded.is_some_and(|names| names.contains(&name_of(&own.ident))));
+        let least = [
+            predicates(free, [], &TokenStream::new()),
+            predicates(bounded, interface.clauses.iter().copied(), &opaque_bounds()),
+        ];
+        let least = quote!(#(#least)*);
         let std_traits =
-            self.std_traits(&quote!(impl<#(#generics),*>), &quote!(for #this where #bounds), &fixed_types);
+            self.std_traits(&quote!(impl<#(#generics),*>), &quote!(for #this where #least), &fixed_types);
         quote! {
             #docs
             #allow
-            #visibility struct #this where #bounds {
+            #visibility struct #this where #least {
                 fixed: (#(#fixed_types,)*),
                 generics: ::core::marker::PhantomData<fn() -> (#(#generics,)*)>,
             }
@@ -218,7 +271,7 @@ impl LensWriter<'_> {
             const _: () = {
                 #support
 
-                impl<#(#generics),*> #this where #bounds {
+                impl<#(#generics),*> #this where #least {
                     /// The synthesized program, as text.
                     pub const HOBIT: &'static ::core::primitive::str = #hobit;
 
@@ -233,10 +286,14 @@ impl LensWriter<'_> {
                     /// # Errors
                     ///
                     /// If the function would panic or overflow, or a limit is passed.
-                    pub fn get(&self, #source: &#source_type) -> #result<#view_type, #facade::Error> {
+                    pub fn get(&self, #source: &#any_source) -> #result<#view_type, #facade::Error> {
                         #get
                     }
 
+                    #in_place
+                }
+
+                impl<#(#generics),*> #this where #bounds {
                     /// A source like `source` whose view is `view`.
                     ///
                     /// # Errors
@@ -310,17 +367,36 @@ impl LensWriter<'_> {
     }
 
     fn docs(&self, hobit: &str) -> TokenStream {
-        let own: Vec<_> = attributes(self.lens.attributes, "doc").collect();
+        // The function's code blocks would be tested twice, so the lens takes only the first paragraph.
+        let line = |attribute: &&syn::Attribute| match &attribute.meta.require_name_value().ok()?.value {
+            syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Some(text.value()),
+            _ => None,
+        };
+        let is_prose =
+            |text: String| !text.trim().is_empty() && !text.contains("```") && !text.contains("~~~");
+        let (texts, lists): (Vec<_>, Vec<_>) =
+            attributes(self.lens.attributes, "doc").partition(|own| own.meta.require_name_value().is_ok());
+        let own = texts.into_iter().take_while(|own| line(own).is_some_and(is_prose));
+        let hidden =
+            lists.into_iter().filter(|own| mentions(own.to_token_stream(), &|word| word == "hidden"));
         let summary = format!(" The lens whose `get` is the function `{}`.", self.lens.signature.ident);
         let fence =
             "`".repeat(hobit.split(|letter| letter != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
         let program: String = hobit.lines().map(|line| format!(" {line}\n")).collect();
         let program = format!(" # The synthesized program\n\n {fence}text\n{program} {fence}");
-        quote!(#(#own)* #[doc = ""] #[doc = #summary] #[doc = ""] #[doc = #program])
+        // A link such as `Self::other` means nothing here.
+        quote! {
+            #[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
+            #(#hidden)* #(#own)* #[doc = ""] #[doc = #summary] #[doc = ""] #[doc = #program]
+        }
     }
 
-    /// The function's visibility, unless one of its types has less: an associated type may not expose that.
+    /// The stated visibility, or else the function's, unless one of its types has less: an associated type may not
+    /// expose that.
     fn visibility(&self) -> TokenStream {
+        if let Some(stated) = &self.lens.options.vis {
+            return stated.to_token_stream();
+        }
         let reach = |visibility: &Visibility| match visibility {
             Visibility::Inherited => 0,
             Visibility::Restricted(scope) if !scope.path.is_ident("crate") => 1,

@@ -1,29 +1,53 @@
 //! Writes the codec of a type, and a marker type for each struct and enum.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::fields::{Conversion, conversion, nested};
-use super::types::{opaque_bounds, parameter, predicates};
+use super::opaques::depends_on_arguments;
+use super::types::{at_static, opaque_bounds, parameter, predicates};
 use super::{local, runtime_path};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::LensDeclaration;
 use crate::limits;
-use crate::lower::OpenedFields;
-use crate::scope::{DataId, Head, Holder, Origin, Scope, Written};
+use crate::lower::Reading;
+use crate::scope::{Data, DataId, Head, Holder, Origin, Scope, Written};
 
+#[derive(Clone)]
 pub(super) struct Writer<'w> {
     pub scope: &'w Scope<'w>,
     pub runtime: TokenStream,
+    pub reading: Rc<Reading>,
+    /// For the codecs that edit in place, the type parameters of which they ask nothing.
+    pub unbounded: Option<BTreeSet<String>>,
+    /// The `impl`s of `Mentions` that the codecs so far need, by their text.
+    pub mentions: Rc<RefCell<BTreeMap<String, TokenStream>>>,
     /// The lens's name, for errors that have no better place.
-    span: Span,
+    pub span: Span,
+}
+
+/// Where a type stands.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Within<'w> {
+    /// The declaration of its field.
+    pub data: Option<&'w Data<'w>>,
+    /// It is a part of a generic alias, whose parameters its tokens may name.
+    pub is_aliased: bool,
 }
 
 impl<'w> Writer<'w> {
-    pub fn new(facade: &TokenStream, scope: &'w Scope<'w>, lens: &LensDeclaration<'_>) -> Self {
-        Self { scope, runtime: runtime_path(facade), span: lens.name.span() }
+    pub fn new(
+        facade: &TokenStream,
+        scope: &'w Scope<'w>,
+        lens: &LensDeclaration<'_>,
+        reading: Reading,
+    ) -> Self {
+        let (runtime, span) = (runtime_path(facade), lens.name.span());
+        Self { scope, runtime, reading: Rc::new(reading), unbounded: None, mentions: Rc::default(), span }
     }
 
     /// The declared types that converting `types` leads to.
@@ -49,22 +73,40 @@ impl<'w> Writer<'w> {
         self.reachable(types).into_iter().any(|id| self.is_recursive(id))
     }
 
-    fn is_recursive(&self, id: DataId) -> bool {
+    pub fn is_recursive(&self, id: DataId) -> bool {
         self.reachable(self.scope.data(id).fields().map(|field| &field.ty)).contains(&id)
     }
 
-    /// `parameters` are those of the declaration that `ty` stands in. Any other is the lens's, and so opaque.
-    pub fn codec(&self, ty: &Written, parameters: &[String]) -> Result<TokenStream> {
-        let runtime = &self.runtime;
+    pub fn codec(&self, ty: &Written) -> Result<TokenStream> {
+        self.codec_within(ty, Within::default())
+    }
+
+    fn codec_within(&self, ty: &Written, within: Within<'_>) -> Result<TokenStream> {
+        let (runtime, is_loose) = (&self.runtime, self.is_loose(ty, within.data));
         match ty {
-            Written::Known(Head::Opaque(_), _) => return Ok(quote!(#runtime::codec::Sealed)),
+            Written::Known(Head::Opaque(opaque), _) => return self.opaque_codec(ty, opaque, within),
+            Written::Alias(tokens, target) => {
+                return match self.aliased(tokens, target, within) {
+                    Some(opaque) => self.opaque_codec(target, &opaque, within),
+                    None => self.codec_within(target, Within { is_aliased: true, ..within }),
+                };
+            }
+            Written::Borrowed(_, target) => return self.reference_codec(target, within),
+            Written::Held(container, content) if is_loose => {
+                return match (container.holder, content.head()) {
+                    (Holder::WidePointer, Some(Head::Text)) => Ok(quote!(#runtime::codec::Text)),
+                    _ => Err(self.not_in_place()),
+                };
+            }
             Written::Held(container, content) => {
-                return self.container_codec(container.holder, content, parameters);
+                return self.container_codec(container.holder, content, within);
             }
             _ => {}
         }
-        let parts = ty.parts().iter().map(|part| self.codec(part, parameters)).collect::<Result<Vec<_>>>()?;
+        let parts =
+            ty.parts().iter().map(|part| self.codec_within(part, within)).collect::<Result<Vec<_>>>()?;
         Ok(match ty {
+            Written::Known(Head::List, _) if is_loose => quote!(#runtime::codec::Unowned<#(#parts)*>),
             Written::Known(Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char | Head::Text, _) => {
                 quote!(#runtime::codec::Plain)
             }
@@ -75,7 +117,7 @@ impl<'w> Writer<'w> {
             Written::Known(Head::Data(DataId::DURATION), _) => quote!(#runtime::codec::Span),
             Written::Known(Head::Data(DataId::NON_ZERO), _) => quote!(#runtime::codec::NotZero),
             Written::Known(Head::Data(id), _) => {
-                let marker = marker_name(*id);
+                let marker = marker_name(*id, is_loose);
                 quote!(#marker<#(#parts),*>)
             }
             Written::Known(Head::Tuple, _) if parts.len() <= limits::TUPLE => quote!((#(#parts,)*)),
@@ -87,18 +129,15 @@ impl<'w> Writer<'w> {
                 return Err(Diagnostic::new(self.span, message).help("group the parts in a struct"));
             }
             Written::Boxed(_) => quote!(#runtime::codec::Boxed<#(#parts)*>),
-            Written::Alias(..) => quote!(#(#parts)*),
-            Written::Generic(name) => {
-                match parameters.iter().position(|known| known == name).map(codec_parameter) {
-                    Some(codec) => quote!(#codec),
-                    None => quote!(#runtime::codec::Sealed),
-                }
-            }
-            Written::Borrowed(span, _) => {
-                let help = "let the field own its data, as a `String` or a `Vec`: `put` has to make new values of it";
-                let message = "a reference in a field of the source or the view is not supported in a lens";
-                return Err(Diagnostic::new(*span, message).help(help));
-            }
+            Written::Generic(name) => match within
+                .data
+                .and_then(|data| data.parameters.iter().position(|known| known == name))
+                .map(codec_parameter)
+            {
+                Some(codec) => quote!(#codec),
+                None if is_loose => quote!(#runtime::codec::Fixture),
+                None => quote!(#runtime::codec::Sealed),
+            },
             _ => {
                 let help = "give each field a concrete type, with all its type arguments";
                 let message =
@@ -108,12 +147,26 @@ impl<'w> Writer<'w> {
         })
     }
 
-    fn container_codec(
-        &self,
-        holder: Holder,
-        content: &Written,
-        parameters: &[String],
-    ) -> Result<TokenStream> {
+    /// A reference in a field can be read, and never changed.
+    fn reference_codec(&self, target: &Written, within: Within<'_>) -> Result<TokenStream> {
+        let runtime = &self.runtime;
+        Ok(match target {
+            Written::Known(Head::Text, _) => quote!(#runtime::codec::TextReference),
+            Written::Known(Head::List, item) => {
+                let item = self.codec_within(&item[0], within)?;
+                quote!(#runtime::codec::SliceReference<#item>)
+            }
+            Written::Known(Head::Opaque(_), _) if self.is_only_carried(target) => {
+                quote!(#runtime::codec::Reference)
+            }
+            _ => {
+                let target = self.codec_within(target, within)?;
+                quote!(#runtime::codec::Referent<#target>)
+            }
+        })
+    }
+
+    fn container_codec(&self, holder: Holder, content: &Written, within: Within<'_>) -> Result<TokenStream> {
         let (name, held) = match (holder, content) {
             (Holder::Pointer, _) => ("Pointer", std::slice::from_ref(content)),
             (Holder::WidePointer, Written::Known(Head::Text, _)) => ("TextPointer", &[][..]),
@@ -131,38 +184,37 @@ impl<'w> Writer<'w> {
                 Diagnostic::new(self.span, "the macro cannot see what a container of this lens holds");
             return Err(error.help("say so where you list it, as in `types(Tags as HashSet<String>)`"));
         }
-        let codecs = held.iter().map(|part| self.codec(part, parameters)).collect::<Result<Vec<_>>>()?;
+        let codecs = held.iter().map(|part| self.codec_within(part, within)).collect::<Result<Vec<_>>>()?;
         let (runtime, name) = (&self.runtime, format_ident!("{name}"));
         Ok(quote!(#runtime::codec::#name<#(#codecs),*>))
     }
 
     /// One codec a field, over all variants.
-    fn field_codecs(&self, id: DataId, opened: &OpenedFields) -> Result<Vec<TokenStream>> {
+    fn field_codecs(&self, id: DataId) -> Result<Vec<TokenStream>> {
         let (data, runtime, mut codecs) = (self.scope.data(id), &self.runtime, Vec::new());
         for (tag, variant) in data.variants.iter().enumerate() {
             for (index, field) in variant.fields.iter().enumerate() {
-                let codec = self.codec(&field.ty, &data.parameters)?;
-                let is_carried = is_worth_carrying(&field.ty) && !opened.contains(&(id, tag, index));
+                let codec = self.codec_within(&field.ty, Within { data: Some(data), is_aliased: false })?;
+                let is_carried = is_worth_carrying(&field.ty)
+                    && !self.is_loose(&field.ty, Some(data))
+                    && !self.reading.fields.contains(&(id, tag, index));
                 codecs.push(if is_carried { quote!(#runtime::codec::Carried<#codec>) } else { codec });
             }
         }
         Ok(codecs)
     }
 
-    pub fn marker(&self, id: DataId, opened: &OpenedFields) -> Result<TokenStream> {
-        let (data, runtime, marker) = (self.scope.data(id), &self.runtime, marker_name(id));
+    pub fn marker(&self, id: DataId) -> Result<TokenStream> {
+        let is_loose = self.unbounded.is_some();
+        let (data, runtime, marker) = (self.scope.data(id), &self.runtime, marker_name(id, is_loose));
         let (path, value, encoder) = (&data.path, local("value"), local("encoder"));
         let (old, steps) = (local("old"), local("path"));
         let generics = data.syntax.map(|syntax| syntax.generics);
-        let fields = self.field_codecs(id, opened)?;
-        if let Some(other) = generics.and_then(|generics| {
-            generics.params.iter().find(|generic| !matches!(generic, syn::GenericParam::Type(_)))
-        }) {
-            let message = format!(
-                "`{}` has a lifetime or a const parameter, which a source or a view cannot have",
-                data.name
-            );
-            return Err(Diagnostic::over(other, message).help("use an owned type, with a `Vec` for an array"));
+        let fields = self.field_codecs(id)?;
+        if let Some(constant) = generics.and_then(|generics| generics.const_params().next()) {
+            let message =
+                format!("`{}` has a const parameter, which a source or a view cannot have", data.name);
+            return Err(Diagnostic::over(constant, message).help("use a `Vec` for an array"));
         }
         let Conversion { mut encode, mut decode, peek, mut copy, mut change } = match data.origin {
             Origin::Listed(_) => {
@@ -186,48 +238,58 @@ impl<'w> Writer<'w> {
 
         let types: Vec<_> = data.parameters.iter().map(|name| parameter(name)).collect();
         let codecs: Vec<_> = (0..types.len()).map(codec_parameter).collect();
-        let seals_a_parameter = |ty: &Written| {
-            matches!(ty, Written::Known(Head::Opaque(opaque), _)
-                if crate::input::tokens::mentions(opaque.tokens.clone(), &|name| data.parameters.iter().any(|known| known == name)))
-        };
-        let extra = if data.fields().any(|field| field.ty.contains(&mut { seals_a_parameter })) {
-            opaque_bounds()
-        } else {
-            TokenStream::new()
+        let seals_a_parameter = |ty: &Written| matches!(ty, Written::Known(Head::Opaque(opaque), _) if depends_on_arguments(&opaque.tokens, data) && opaque.name != "PhantomData");
+        let extra = match is_loose {
+            true => TokenStream::new(),
+            false if data.fields().any(|field| field.ty.contains(&mut { seals_a_parameter })) => {
+                opaque_bounds()
+            }
+            false => quote!('static),
         };
         let clauses =
             generics.iter().flat_map(|generics| &generics.where_clause).flat_map(|clause| &clause.predicates);
-        let bounds = predicates(generics.iter().flat_map(|generics| generics.type_params()), clauses, &extra);
+        let mut bounds =
+            predicates(generics.iter().flat_map(|generics| generics.type_params()), clauses, &extra);
+        let mut lifetimes: Vec<_> =
+            generics.iter().flat_map(|generics| generics.lifetimes()).map(|own| &own.lifetime).collect();
+        let mut this = quote!(#path<#(#lifetimes,)* #(#types),*>);
+        if let Some(generics) = generics.filter(|_| !is_loose) {
+            [this, bounds] = [this, bounds].map(|tokens| at_static(tokens, generics));
+            lifetimes.clear();
+        }
+        if data.syntax.is_none() && !is_loose {
+            bounds = quote!(#(#types: 'static,)*);
+        }
         Ok(quote! {
             struct #marker<#(#codecs),*>(::core::marker::PhantomData<(#(#codecs,)*)>);
 
-            impl<#(#types: 'static,)* #(#codecs: #runtime::codec::Codec<#types>),*> #runtime::codec::Codec<#path<#(#types),*>>
+            impl<#(#lifetimes,)* #(#types,)* #(#codecs: #runtime::codec::Codec<#types>),*> #runtime::codec::Codec<#this>
                 for #marker<#(#codecs),*>
             where #bounds
             {
                 #[inline]
-                fn encode<'a>(#value: &'a #path<#(#types),*>, #encoder: &#runtime::codec::Encoder<'a>) -> #runtime::value::Value<'a> {
+                fn encode<'__a>(#value: &'__a #this, #encoder: &#runtime::codec::Encoder<'__a>) -> #runtime::value::Value<'__a> {
                     #encode
                 }
 
                 #[inline]
-                fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<#path<#(#types),*>> {
+                fn decode(#value: #runtime::value::Value<'_>) -> ::core::option::Option<#this> {
                     #decode
                 }
 
                 #[inline]
-                fn peek<'a>(#value: &'a #path<#(#types),*>, #steps: &[#runtime::codec::Step]) -> ::core::option::Option<#runtime::value::Value<'a>> {
+                fn peek<'__a>(#value: &'__a #this, #steps: &[#runtime::codec::Step]) -> ::core::option::Option<#runtime::value::Value<'__a>> {
                     #peek
                 }
 
                 #[inline]
-                fn copy(#value: &#path<#(#types),*>) -> ::core::option::Option<#path<#(#types),*>> {
+                fn copy(#value: &#this) -> ::core::option::Option<#this> {
                     #copy
                 }
 
                 #[inline]
-                fn change<'c>(#old: #runtime::value::Value<'_>, #value: #runtime::value::Value<'_>) -> ::core::option::Option<#runtime::codec::Change<'c, #path<#(#types),*>>>
-                where #path<#(#types),*>: 'c
+                fn change<'__c>(#old: #runtime::value::Value<'_>, #value: #runtime::value::Value<'_>) -> ::core::option::Option<#runtime::codec::Change<'__c, #this>>
+                where #this: '__c
                 {
                     #change
                 }
@@ -247,8 +309,8 @@ pub(super) fn is_worth_carrying(ty: &Written) -> bool {
         && !ty.contains(&mut |part| matches!(part, Written::Generic(_)))
 }
 
-pub(super) fn marker_name(id: DataId) -> Ident {
-    format_ident!("__SynbitCodec{}", id.0)
+fn marker_name(id: DataId, is_loose: bool) -> Ident {
+    format_ident!("__Synbit{}Codec{}", if is_loose { "InPlace" } else { "" }, id.0)
 }
 
 pub(super) fn codec_parameter(index: usize) -> Ident {

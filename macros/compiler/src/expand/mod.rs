@@ -3,9 +3,11 @@
 mod codecs;
 mod derive;
 mod fields;
+mod in_place;
 mod judge;
 mod lens;
 mod markers;
+mod opaques;
 mod program;
 mod supplies;
 mod types;

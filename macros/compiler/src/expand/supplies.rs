@@ -1,6 +1,6 @@
 //! The compiled code that a program calls: opaque expressions, helpers, outside constants and orders.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{FnArg, ReceiverKind};
@@ -8,7 +8,7 @@ use syn::{FnArg, ReceiverKind};
 use super::judge::{borrows, qualifier};
 use super::local;
 use super::markers::Writer;
-use super::types::spell;
+use super::types::{spell, without_self};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{fingerprint, put_attribute};
 use crate::lower::{CompiledRule, Supplied};
@@ -20,12 +20,15 @@ impl Writer<'_> {
         let (runtime, call) = (&self.runtime, local("call"));
         let helper = |get: TokenStream, put: Option<TokenStream>| {
             let put = put.map_or(quote!(None), |put| quote!(Some(#put)));
-            quote!(#runtime::helper::Helper { get: |#call| { #get }, put: ::core::option::Option::#put })
+            quote!(#runtime::helper::Helper::new(|#call| { #get }, ::core::option::Option::#put))
         };
         Ok(match what {
             Supplied::Value(tokens, ty) => {
                 let value = self.typed(facade, tokens, ty);
-                quote!(#runtime::value::Deferred::new(|| #value))
+                match self.probed_expression(ty) {
+                    Some(codec) => quote!(<#codec>::deferred(|| #value)),
+                    None => quote!(#runtime::value::Deferred::new(|| #value)),
+                }
             }
             Supplied::Order(ty) => {
                 let order = quote_spanned!(ty.tokens.span()=> #runtime::value::Order::of);
@@ -35,7 +38,7 @@ impl Writer<'_> {
             }
             Supplied::Constant(path, ty) => {
                 let (codec, value) =
-                    (self.codec(ty, &[])?, self.constant(ty, quote_spanned!(path.span()=> &#path))?);
+                    (self.codec(ty)?, self.constant(ty, quote_spanned!(path.span()=> &#path))?);
                 helper(quote!(#call.result::<#codec, _>(#value)), None)
             }
             Supplied::Rule(rule) => helper(self.rule(facade, rule)?, None),
@@ -59,7 +62,7 @@ impl Writer<'_> {
                 quote!(::core::convert::identity::<#ty>(#tokens))
             }
             Naming::Through(owner) => {
-                let key = fingerprint(&ty.tokens.to_string());
+                let (key, owner) = (fingerprint(&ty.tokens.to_string()), self.declaration(owner));
                 quote!(#facade::__private::mentioned::<#owner, #key, _>(#tokens))
             }
             Naming::Impossible => quote!((#tokens)),
@@ -82,7 +85,7 @@ impl Writer<'_> {
                 quote!((#(#fields,)*))
             }
             _ => {
-                let (codec, ty) = (self.codec(ty, &[])?, spell(self.scope, ty));
+                let (codec, ty) = (self.codec(ty)?, spell(self.scope, ty));
                 quote!(<#codec as #runtime::codec::Codec<#ty>>::copy(#reference)?)
             }
         })
@@ -100,12 +103,12 @@ impl Writer<'_> {
             _ => value,
         };
         for (index, (name, ty, is_borrowed)) in rule.inputs.iter().enumerate() {
-            let (codec, spelt, borrow) = (self.codec(ty, &[])?, spelt(ty), is_borrowed.then(|| quote!(&)));
+            let (codec, spelt, borrow) = (self.codec(ty)?, spelt(ty), is_borrowed.then(|| quote!(&)));
             let argument = typed(quote!(#call.argument::<#codec, #spelt>(#index)?), ty);
             bindings.push(quote!(#[allow(unused_variables)] let #name = #borrow #argument;));
         }
         let (codec, spelt, value) =
-            (self.codec(&rule.result, &[])?, spelt(&rule.result), typed(tokens.clone(), &rule.result));
+            (self.codec(&rule.result)?, spelt(&rule.result), typed(tokens.clone(), &rule.result));
         let result = local("result");
         // In a closure, a `?` or a `return` of the user's cannot leave the call.
         let body = quote!(#(#bindings)* let #result = (|| -> #spelt { #value })(); #call.result::<#codec, _>(#result));
@@ -126,7 +129,7 @@ impl Writer<'_> {
         let (mut bindings, mut arguments, mut named) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (input, ty)) in syntax.inputs.iter().zip(&signature.parameters).enumerate() {
             let (own, owned) = (local(&format!("argument_{index}")), ty.owned());
-            let (codec, spelt) = (self.codec(&owned, &[])?, spell(self.scope, &owned));
+            let (codec, spelt) = (self.codec(&owned)?, spell(self.scope, &owned));
             let argument = lent(input, ty, &own)?;
             bindings.push(quote!(let #own = #call.argument::<#codec, #spelt>(#index)?;));
             if let FnArg::Typed(syn::PatType { pat, ty, .. }) = input
@@ -142,7 +145,7 @@ impl Writer<'_> {
         let result =
             self.owned(&signature.output, quote!(#(<#function>::)* #name(#(#arguments),*)), syntax)?;
         let output = signature.output.owned();
-        let (codec, spelt) = (self.codec(&output, &[])?, spell(self.scope, &output));
+        let (codec, spelt) = (self.codec(&output)?, spell(self.scope, &output));
         let get = quote!(#(#bindings)* #call.result::<#codec, #spelt>(#result));
         let Some(attribute) = put_attribute(definition.attributes) else { return Ok((get, None)) };
         let closure: syn::Expr = attribute.parse_args().map_err(|_| {
@@ -151,7 +154,7 @@ impl Writer<'_> {
             )
         })?;
         let first = signature.parameters[0].owned();
-        let (first_codec, first) = (self.codec(&first, &[])?, spell(self.scope, &first));
+        let (first_codec, first) = (self.codec(&first)?, spell(self.scope, &first));
         let put = quote!(|#call, #view| { #(#named)* #call.store::<#first_codec, #codec, #first, #spelt>(#view, #closure) });
         Ok((get, Some(definition.owner.map_or(put.clone(), |owner| without_self(put, &owner.self_ty)))))
     }
@@ -201,18 +204,4 @@ fn lent(input: &FnArg, ty: &Written, owned: &proc_macro2::Ident) -> Result<Token
             return Err(error.help("take an owned value, or one reference to it"));
         }
     })
-}
-
-/// The closure of a `#[put]` is written inside an `impl`, and runs outside it.
-fn without_self(tokens: TokenStream, owner: &syn::Type) -> TokenStream {
-    let replace = |token| match token {
-        TokenTree::Ident(ident) if ident == "Self" => owner.to_token_stream(),
-        TokenTree::Group(group) => {
-            let mut replaced = Group::new(group.delimiter(), without_self(group.stream(), owner));
-            replaced.set_span(group.span());
-            replaced.into_token_stream()
-        }
-        token => token.into(),
-    };
-    tokens.into_iter().flat_map(replace).collect()
 }

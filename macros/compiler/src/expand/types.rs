@@ -10,7 +10,12 @@ use crate::scope::{Container, Head, Holder, Scope, Written};
 
 /// A type of a lens's interface. What cannot be spelt has been refused, and is `()` in the stub.
 pub fn spell(scope: &Scope<'_>, ty: &Written) -> TokenStream {
-    let parts = ty.parts().iter().map(|part| spell(scope, part));
+    spell_at(scope, ty, &quote!('static))
+}
+
+/// The same, with this `lifetime` for those of its structs and enums.
+pub fn spell_at(scope: &Scope<'_>, ty: &Written, lifetime: &TokenStream) -> TokenStream {
+    let parts = ty.parts().iter().map(|part| spell_at(scope, part, lifetime));
     let primitive = |name: &str| {
         let name = format_ident!("{name}");
         quote!(::core::primitive::#name)
@@ -29,7 +34,7 @@ pub fn spell(scope: &Scope<'_>, ty: &Written) -> TokenStream {
         Written::Known(Head::Data(id), _) => {
             let (data, path) = (scope.data(*id), &scope.data(*id).path);
             let lifetimes =
-                data.syntax.iter().flat_map(|syntax| syntax.generics.lifetimes()).map(|_| quote!('static));
+                data.syntax.iter().flat_map(|syntax| syntax.generics.lifetimes()).map(|_| lifetime.clone());
             let arguments: Vec<_> = lifetimes.chain(parts).collect();
             if arguments.is_empty() { path.clone() } else { quote!(#path<#(#arguments),*>) }
         }
@@ -86,18 +91,45 @@ pub fn parameter(name: &str) -> Ident {
 }
 
 /// The tokens with every lifetime replaced by `'static`, since a lens has no lifetimes.
-fn made_static(tokens: TokenStream) -> TokenStream {
+pub fn made_static(tokens: TokenStream) -> TokenStream {
+    with_lifetimes(tokens, &|_| true, "static")
+}
+
+/// The tokens with the lifetime of this `name` in place of each that passes `test`.
+pub fn with_lifetimes(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool, name: &str) -> TokenStream {
     let mut after_quote = false;
-    let replace = |token: TokenTree| match std::mem::replace(&mut after_quote, is_punct(Some(&token), '\'')) {
-        true => Ident::new("static", token.span()).into(),
-        false if let TokenTree::Group(group) = &token => {
-            let mut replaced = Group::new(group.delimiter(), made_static(group.stream()));
+    let replace = |token: TokenTree| match (
+        std::mem::replace(&mut after_quote, is_punct(Some(&token), '\'')),
+        &token,
+    ) {
+        (true, TokenTree::Ident(own)) if test(own) => Ident::new(name, token.span()).into(),
+        (_, TokenTree::Group(group)) => {
+            let mut replaced = Group::new(group.delimiter(), with_lifetimes(group.stream(), test, name));
             replaced.set_span(group.span());
             replaced.into()
         }
-        false => token,
+        _ => token,
     };
     tokens.into_iter().map(replace).collect()
+}
+
+/// The tokens of a declaration with these `generics`, where its lifetimes are `'static`.
+pub fn at_static(tokens: TokenStream, generics: &syn::Generics) -> TokenStream {
+    with_lifetimes(tokens, &|name| generics.lifetimes().any(|own| own.lifetime.ident == *name), "static")
+}
+
+/// Tokens that are written inside an `impl` or a declaration, for a place outside it.
+pub fn without_self(tokens: TokenStream, owner: &dyn ToTokens) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(ident) if ident == "Self" => owner.to_token_stream(),
+        TokenTree::Group(group) => {
+            let mut replaced = Group::new(group.delimiter(), without_self(group.stream(), owner));
+            replaced.set_span(group.span());
+            replaced.into_token_stream()
+        }
+        token => token.into(),
+    };
+    tokens.into_iter().flat_map(replace).collect()
 }
 
 /// The bounds that are traits, each followed by `+`. Those that std keeps out of its prelude get a full path,

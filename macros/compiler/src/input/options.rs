@@ -10,12 +10,14 @@ use syn::{Expr, Lit, Meta, Path, Token};
 use super::tokens::{last_name, name_of, peeled};
 use crate::diagnostic::{Diagnostic, listed};
 
-const KEYS: [&str; 8] = ["name", "key", "types", "budget", "read_only", "write_only", "local", "confined"];
+const KEYS: [&str; 9] =
+    ["name", "vis", "key", "types", "budget", "read_only", "write_only", "local", "confined"];
 
 #[derive(Default, FromMeta)]
 #[darling(default)]
 pub struct Options {
     pub name: Option<Ident>,
+    pub vis: Option<syn::Visibility>,
     pub key: Option<Key>,
     pub types: Types,
     pub budget: Option<u64>,
@@ -140,6 +142,7 @@ impl Options {
     /// Adds what the module around the function asks for.
     pub fn inherit(&mut self, module: &Self) {
         self.key = self.key.take().or_else(|| module.key.clone());
+        self.vis = self.vis.take().or_else(|| module.vis.clone());
         self.confined |= module.confined;
         self.read_only.0.extend_from_slice(&module.read_only.0);
         self.write_only.0.extend_from_slice(&module.write_only.0);

@@ -21,8 +21,8 @@ mod value;
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::Span;
-use synbit_synth::Opened;
-use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, TypeId, Types, VarId, Variable};
+use synbit_synth::core_lang::{Expr, ExprKind, Function, FunctionId, Type, TypeId, Types, VarId, Variable};
+use synbit_synth::{Need, Opened};
 
 pub use self::compiled::{Supplied, Supply};
 use self::env::Env;
@@ -60,7 +60,13 @@ struct Current {
     copies: usize,
 }
 
-pub type OpenedFields = BTreeSet<FieldId>;
+/// What a function does with the data that it is given.
+pub struct Reading {
+    /// The fields that it looks at.
+    pub fields: BTreeSet<FieldId>,
+    /// The opaque types and the type parameters of which it needs something, by their names.
+    pub needs: BTreeMap<String, Need>,
+}
 
 impl<'a> Lowerer<'a> {
     pub fn new(tables: Tables<'a>) -> Self {
@@ -86,17 +92,21 @@ impl<'a> Lowerer<'a> {
         self.body(node, Env::default())
     }
 
-    /// The fields that `entry` looks at, each by its type, its variant and its index.
-    pub fn opened_fields(&self, entry: FunctionId) -> OpenedFields {
+    pub fn reading(&self, entry: FunctionId) -> Reading {
         let opened = Opened::by(entry, &self.functions, &self.types);
-        let mut fields = OpenedFields::new();
+        let mut fields = BTreeSet::new();
         for (&(data, _), &ty) in &self.data_ids {
             for (tag, variant) in self.types.variants(ty).iter().enumerate() {
                 let indices = (0..variant.fields.len()).filter(|&index| opened.has(ty, tag, index));
                 fields.extend(indices.map(|index| (data, tag, index)));
             }
         }
-        fields
+        let need = |(id, ty): (_, &Type)| match ty {
+            Type::Opaque(name) | Type::Parameter(name) => Some((name.clone(), opened.need(TypeId(id)))),
+            _ => None,
+        };
+        let needs = (0..).zip(self.types.all()).filter_map(need).filter(|(_, need)| *need != Need::Nothing);
+        Reading { fields, needs: needs.collect() }
     }
 
     /// Runs `work`, and leaves no function behind if it fails.

@@ -162,6 +162,7 @@ impl<'a> Scope<'a> {
             generics: &data.parameters,
             self_type: Some(&own),
             listed,
+            in_field: true,
             ..Context::default()
         };
         let mut types = Vec::new();

@@ -15,10 +15,20 @@ use crate::input::tokens::{last_name, peeled, segments};
 
 const ARRAYS: &str = "[]";
 
+/// How far names are followed. A lens takes the least that it needs, so what it can treat as opaque stays so.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Reach {
+    #[default]
+    Std,
+    /// Also paths through `crate` and the block's modules, constant ranges, aliases of `Result`, and `serde_json`.
+    Paths,
+}
+
 /// Which containers one lens looks into.
 #[derive(Clone, Default)]
 pub struct Opening {
     pub all: bool,
+    pub reach: Reach,
     pub names: BTreeSet<String>,
     /// Fields whose containers stay opaque, whatever their names.
     pub sealed: BTreeSet<FieldId>,
@@ -34,6 +44,11 @@ impl Scope<'_> {
             self.opening.met.borrow_mut().insert(name.into());
         }
         is_open || context.in_table
+    }
+
+    /// [`Self::opens`], for what takes [`Reach::Paths`].
+    pub fn reaches(&self, name: &str, context: Context<'_>) -> bool {
+        self.opening.reach >= Reach::Paths && !context.in_table && self.opens(name, context)
     }
 
     pub(super) fn array(&self, syntax: &syn::TypeArray, context: Context<'_>) -> Option<Written> {
@@ -119,6 +134,14 @@ impl Scope<'_> {
         let (target_name, holder) = match syntax.and_then(|syntax| type_arguments(syntax).next()) {
             Some(Type::Slice(_)) => (ARRAYS.into(), Holder::WidePointer),
             Some(Type::Path(path)) if path.path.is_ident("str") => ("str".into(), Holder::WidePointer),
+            // What has no size is one value with its box.
+            Some(inner)
+                if name == "Box"
+                    && is_unsized(inner)
+                    && let Some(Head::Opaque(opaque)) = target.head() =>
+            {
+                return Some(self.opaque_named(opaque.name.clone(), syntax?, Vec::new(), context));
+            }
             _ if name == "Box" => return Some(Written::Boxed(Box::new(target))),
             Some(Type::Path(path)) if last_name(&path.path) == "Path" => return None,
             Some(Type::Path(path)) => (last_name(&path.path), Holder::Pointer),
@@ -158,6 +181,11 @@ impl Scope<'_> {
             Box::new(content_of(&model.ident.to_string(), arguments, Order::Listed)),
         ))
     }
+}
+
+fn is_unsized(ty: &Type) -> bool {
+    matches!(ty, Type::TraitObject(_))
+        || matches!(ty, Type::Path(path) if matches!(last_name(&path.path).as_str(), "Path" | "OsStr" | "CStr"))
 }
 
 fn held(holder: Holder, syntax: Option<&Type>, content: Written) -> Written {

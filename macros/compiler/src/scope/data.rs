@@ -180,6 +180,10 @@ impl<'a> Data<'a> {
         self.syntax.is_none() || self.has_attribute("derive", name)
     }
 
+    pub fn has_lifetimes(&self) -> bool {
+        self.syntax.is_some_and(|syntax| syntax.generics.lifetimes().next().is_some())
+    }
+
     pub fn is_packed(&self) -> bool {
         self.has_attribute("repr", "packed")
     }

@@ -13,7 +13,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use containers::Opening;
+pub use containers::{Opening, Reach};
 pub use data::{Data, DataSyntax, Field, FieldId, Origin};
 pub use interface::Interface;
 use proc_macro2::Ident;

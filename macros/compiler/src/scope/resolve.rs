@@ -44,6 +44,8 @@ pub struct Context<'c> {
     pub listed: Option<DataId>,
     /// Whether it is inside a body, and so never converted. There an array is always a list.
     pub in_body: bool,
+    /// Whether it is in the type of a field, where what the macro cannot follow is carried as an opaque value.
+    pub in_field: bool,
     /// Whether it is the type of a field whose containers stay opaque.
     pub is_sealed: bool,
     /// Whether it is in the table of std methods, where a single capital is a type parameter.
@@ -57,6 +59,14 @@ impl Scope<'_> {
         match ty {
             Type::Paren(inner) => self.resolve(&inner.elem, context),
             Type::Group(inner) => self.resolve(&inner.elem, context),
+            Type::FnPtr(_)
+            | Type::TraitObject(_)
+            | Type::Never(_)
+            | Type::Reference(syn::TypeReference { mutability: Some(_), .. })
+                if context.in_field =>
+            {
+                self.opaque(ty, context)
+            }
             Type::Reference(inner) => {
                 Written::Borrowed(inner.and_token.span, Box::new(self.referent(&inner.elem, context)))
             }
@@ -139,7 +149,7 @@ impl Scope<'_> {
         let arguments =
             path.segments.last().map(|last| self.arguments(&last.arguments, context)).unwrap_or_default();
         if names.len() > 1 && (names[0] == "Self" || context.generics.contains(&names[0])) {
-            return Written::Inferred;
+            return if context.in_field { self.opaque(ty, context) } else { Written::Inferred };
         }
         let generic = !arguments.is_empty();
         match self.named(&names, Some(arguments), Some(ty), context) {
@@ -147,8 +157,24 @@ impl Scope<'_> {
                 Written::Alias(ty.to_token_stream(), Box::new(target))
             }
             Some(written) => written,
-            None => self.opaque(ty, context),
+            None => self.result_alias(path, context).unwrap_or_else(|| self.opaque(ty, context)),
         }
+    }
+
+    /// A `Result<T>` from outside the block. Its error is the `Error` that the lens knows, or else opaque.
+    fn result_alias(&self, path: &syn::Path, context: Context<'_>) -> Option<Written> {
+        let last = path.segments.last().filter(|last| name_of(&last.ident).ends_with("Result"))?;
+        let [content] = <[_; 1]>::try_from(self.arguments(&last.arguments, context)).ok()?;
+        self.reaches("Result", context).then_some(())?;
+        let (mut names, mut unit) = (segments(path), path.clone());
+        *names.last_mut()? = name_of(&last.ident).replace("Result", "Error");
+        unit.segments.last_mut()?.arguments = PathArguments::AngleBracketed(syn::parse_quote!(<()>));
+        let error = self.named(&names, None, None, context).unwrap_or_else(|| {
+            let error = syn::parse_quote!(<#unit as __SynbitFallible>::Error);
+            self.opaque_named(names[names.len() - 1].clone(), &error, Vec::new(), context)
+        });
+        let result = Written::Known(Head::Data(DataId::RESULT), vec![content, error]);
+        Some(Written::Alias(path.to_token_stream(), Box::new(result)))
     }
 
     /// The type behind a path. Without `arguments`, as in `Vec::new`, they are left to inference.
@@ -266,15 +292,25 @@ impl Scope<'_> {
     }
 
     fn opaque(&self, ty: &Type, context: Context<'_>) -> Written {
-        let tokens = ty.to_token_stream();
         let (name, arguments) = match ty {
             Type::Path(path) if path.qself.is_none() => {
                 let arguments =
                     path.path.segments.last().map(|last| self.arguments(&last.arguments, context));
                 (last_name(&path.path), arguments.unwrap_or_default())
             }
-            _ => (tokens.to_string(), Vec::new()),
+            _ => (ty.to_token_stream().to_string(), Vec::new()),
         };
+        self.opaque_named(name, ty, arguments, context)
+    }
+
+    pub(super) fn opaque_named(
+        &self,
+        name: String,
+        ty: &Type,
+        arguments: Vec<Written>,
+        context: Context<'_>,
+    ) -> Written {
+        let tokens = ty.to_token_stream();
         let is_local = |name: &str| {
             name == "Self"
                 || context.generics.iter().any(|known| known == name)

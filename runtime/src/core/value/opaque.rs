@@ -11,14 +11,29 @@ use rustc_hash::FxHasher;
 use super::Value;
 use crate::memory::Arena;
 
-pub trait Opaque: Any {
+pub trait Opaque {
+    fn as_any(&self) -> &dyn Any;
     fn equals(&self, other: &dyn Opaque) -> bool;
-    fn hash(&self, hasher: &mut FxHasher);
+    fn hash(&self, _: &mut FxHasher) {}
+
+    /// Where the user's value lies, if it cannot be copied from there.
+    fn anchor(&self) -> Option<usize> {
+        None
+    }
+
+    /// The value once more, if an expression has made it.
+    fn remade(&self) -> Option<Box<dyn Any>> {
+        None
+    }
 }
 
 impl<T: Any + PartialEq> Opaque for T {
+    fn as_any(&self) -> &dyn Any {
+        self
+    }
+
     fn equals(&self, other: &dyn Opaque) -> bool {
-        (other as &dyn Any).downcast_ref() == Some(self)
+        other.as_any().downcast_ref() == Some(self)
     }
 
     fn hash(&self, hasher: &mut FxHasher) {
@@ -34,6 +49,16 @@ pub trait Supply {
     /// The result of the function, unless it panics.
     fn call<'a>(&'a self, _arguments: &[Value<'a>], _arena: &'a Arena) -> Option<Value<'a>> {
         None
+    }
+
+    /// Tells a function whether to shun arguments that `put` has made up. Says whether it has shunned any.
+    fn set_wary(&self, _is_wary: bool) -> bool {
+        false
+    }
+
+    /// Whether it is not to be called with the made-up arguments at hand.
+    fn shuns(&self) -> bool {
+        false
     }
 
     /// A first argument for which the function gives `view`, or the reason that there is none. That argument is
@@ -66,7 +91,7 @@ impl PartialEq for Order {
 
 pub(super) fn compare(a: &dyn Opaque, b: &dyn Opaque, order: Value<'_>) -> Option<Ordering> {
     let Value::Opaque(order) = order else { return None };
-    ((order as &dyn Any).downcast_ref::<Order>()?.0)(a, b)
+    (order.as_any().downcast_ref::<Order>()?.0)(a.as_any(), b.as_any())
 }
 
 /// An expression that runs only if the evaluator reaches it.

@@ -1,6 +1,5 @@
 //! The codecs of std's containers, and of values that are not opened.
 
-use std::any::Any;
 use std::ptr;
 
 use super::loans::lent_one;
@@ -15,7 +14,7 @@ impl<T: Clone + PartialEq + 'static> Codec<T> for Sealed {
 
     fn decode(value: Value<'_>) -> Option<T> {
         let Value::Opaque(value) = value.settled() else { return None };
-        (value as &dyn Any).downcast_ref().cloned()
+        value.as_any().downcast_ref().cloned()
     }
 
     #[inline]
@@ -183,6 +182,21 @@ impl<T, E, C: Codec<T>, D: Codec<E>> Codec<Result<T, E>> for Either<C, D> {
 
     fn copy(result: &Result<T, E>) -> Option<Result<T, E>> {
         result.as_ref().map_or_else(|error| D::copy(error).map(Err), |value| C::copy(value).map(Ok))
+    }
+
+    fn change<'c>(old: Value<'_>, new: Value<'_>) -> Option<Change<'c, Result<T, E>>>
+    where
+        Result<T, E>: 'c,
+    {
+        let (mut ok, mut error) = match (old.data()?, new.data()?) {
+            ((0, &[old]), (0, &[new])) => (between::<C, T>(old, new)?, Change::NONE),
+            ((1, &[old]), (1, &[new])) => (Change::NONE, between::<D, E>(old, new)?),
+            _ => return Change::whole::<Self>(new),
+        };
+        Some(Change::new(move |result: &mut Result<T, E>, side| match result {
+            Ok(value) => ok.play(value, side),
+            Err(value) => error.play(value, side),
+        }))
     }
 }
 

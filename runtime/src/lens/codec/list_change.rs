@@ -9,6 +9,9 @@ use super::{Change, Codec, Side, between};
 use crate::core::value::Value;
 use crate::memory::with_room_for;
 
+/// How many records deep an item is searched for a part that cannot be copied.
+const ANCHOR_DEPTH: usize = 6;
+
 /// Two lists, of which the old one is the user's.
 struct Lists<'a> {
     old: Value<'a>,
@@ -168,7 +171,21 @@ fn find_address(value: Value<'_>, test: &mut dyn FnMut(*const ()) -> bool) -> bo
         Value::Lent(lender, _) if lender.is_carried() => Some(ptr::from_ref(lender).cast()),
         _ => None,
     };
-    std::iter::once(&value.settled()).chain(value.fields()).filter_map(address).any(test)
+    match anchor(value, ANCHOR_DEPTH) {
+        Some(anchor) => test(ptr::without_provenance(anchor)),
+        None => std::iter::once(&value.settled()).chain(value.fields()).filter_map(address).any(test),
+    }
+}
+
+/// The address of a part that cannot be copied. An item that has one can be made only from the item that lies there.
+fn anchor(value: Value<'_>, depth: usize) -> Option<usize> {
+    match value.settled() {
+        Value::Opaque(value) => value.anchor(),
+        Value::Data(_, fields) if depth > 0 => {
+            fields.iter().filter(|field| !field.is_carried()).find_map(|field| anchor(*field, depth - 1))
+        }
+        _ => None,
+    }
 }
 
 /// Replaces `len` items from `start` on. Each of `sources` is an index into those items followed by `spare`.

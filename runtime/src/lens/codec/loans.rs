@@ -88,7 +88,7 @@ pub(super) fn lent_one<T: 'static>(value: Value<'_>) -> Option<&T> {
 }
 
 /// Reads what `C` converts through a reference, which no value can be turned back into.
-pub(super) struct Referent<C>(PhantomData<C>);
+pub struct Referent<C>(PhantomData<C>);
 
 impl<'r, T, C: Codec<T>> Codec<&'r T> for Referent<C> {
     fn encode<'a>(value: &'a &'r T, encoder: &Encoder<'a>) -> Value<'a> {

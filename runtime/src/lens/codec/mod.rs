@@ -3,11 +3,14 @@
 //! A codec is a marker type, built like the type that it converts: `List<(Plain, Sealed)>` converts a
 //! `Vec<(u32, PathBuf)>`. So the lens decides which types are opaque, and a user's type needs no trait.
 
+mod abilities;
+mod borrowing;
 mod change;
 mod containers;
 mod list_change;
 mod loans;
 mod pointers;
+mod probed;
 mod scalars;
 mod sequences;
 mod std_types;
@@ -15,9 +18,13 @@ mod tables;
 
 use std::marker::PhantomData;
 
+pub use abilities::{Abilities, Declared, Fallible, Lacking, Mentions, Probe};
+pub use borrowing::{Fixture, Phantom, Reference, SliceReference, TextReference, Unowned};
 pub use change::{Change, Side, between};
+pub use loans::Referent;
 pub(crate) use loans::size;
-pub use pointers::{Pointer, SlicePointer, TextPointer};
+pub use pointers::{Pointer, SlicePointer, Text, TextPointer};
+pub use probed::{AsArgument, AsError, AsHidden, Probed};
 pub use sequences::{Array, Deque, Foreign};
 pub use std_types::{NotZero, PathText, Span};
 pub use tables::{ForeignMap, ForeignSet, Map, Set};

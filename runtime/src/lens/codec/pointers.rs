@@ -17,6 +17,7 @@ pub type SlicePointer<C> = Shared<Slice<C>>;
 
 pub struct Shared<C>(PhantomData<C>);
 pub struct Single<C>(PhantomData<C>);
+/// A pointer to a `str` that is not lent whole, and so may have a lifetime.
 pub struct Text;
 pub struct Slice<C>(PhantomData<C>);
 

@@ -1,18 +1,41 @@
 //! Functions that run as compiled Rust. The first operand names the function, and the others are its arguments.
 
-use super::definition::{Role, Shows, lens, reading, table};
+use super::definition::{Definition, Role, Shows, lens, reading, table};
+use super::forward::apply_to;
 use super::operands::{Fault, Operands};
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::{Supply, Value};
 use crate::core::{Outcome, Want};
 use crate::library::Machine;
-use crate::library::terms::{Constant, Expr};
+use crate::library::terms::{Apply, Constant, Expr};
 
 table! { COMPILED:
-    CALL = reading(call).partial().acting(Role::Compiled);
-    CALL_AND_PUT = lens(call, put_call).partial().showing(Shows::Part).acting(Role::Compiled);
+    CALL = compiled(reading(call));
+    CALL_AND_PUT = compiled(lens(call, put_call)).showing(Shows::Part);
     /// A value, and the orders of the opaque types within it.
     BY_ORDER = reading(|x| Ok(Value::Data(Value::ORDERED, x.arena.alloc_slice_copy(x.values))));
+}
+
+const fn compiled(mut definition: Definition) -> Definition {
+    definition.primitive.evaluate = evaluate;
+    definition.partial().acting(Role::Compiled)
+}
+
+/// Evaluates a call, unless the function shuns its arguments.
+fn evaluate<'a>(machine: &mut Machine<'a>, apply: &'a Apply<'a>) -> Outcome<Value<'a>> {
+    let values = machine.arena.alloc_slice_fill_copy(apply.operands.len(), Value::NONE);
+    let (outcome, is_guessed) = machine.watching_guesses(|machine| {
+        values
+            .iter_mut()
+            .zip(apply.operands)
+            .try_for_each(|(value, term)| machine.get(term).map(|own| *value = machine.inspect(own)))
+    });
+    outcome?;
+    let is_made_up = is_guessed || values.iter().any(|&value| machine.may_be_a_guess(value));
+    if is_made_up && function(machine, &apply.operands[0]).is_some_and(Supply::shuns) {
+        return Err(machine.panicked("a compiled helper lacks an argument"));
+    }
+    apply_to(machine, apply, values)
 }
 
 fn function<'a>(machine: &Machine<'a>, name: &Expr<'a>) -> Option<&'a dyn Supply> {
@@ -31,7 +54,7 @@ fn put_call<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
     for index in 2..op.arity() {
         arguments.push(op.read(index)?);
     }
-    let shown = op.result_with(1, arguments[0])?.filter(|_| !arguments[0].is_open());
+    let shown = if arguments[0].is_open() { None } else { op.result_with(1, arguments[0])? };
     if shown.is_some_and(|shown| want.mismatch(shown, op.arena).is_none()) {
         return op.put_value(1, arguments[0]);
     }

@@ -75,7 +75,7 @@ pub fn show(value: Value<'_>) -> String {
         Value::Text(text) => format!("{text:?}"),
         Value::Data(tag, fields) => format!("{tag}({})", all(&mut fields.iter().copied())),
         Value::Opaque(day) => {
-            format!("Day({})", (day as &dyn std::any::Any).downcast_ref().map_or(0, |Day(day)| *day))
+            format!("Day({})", day.as_any().downcast_ref().map_or(0, |Day(day)| *day))
         }
         other => {
             other.int().map_or_else(|| format!("[{}]", all(&mut other.iter())), |number| number.to_string())

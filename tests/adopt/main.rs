@@ -1,0 +1,4 @@
+//! Lenses in code that was not written for them: its bounds, its files, its loops and its macros.
+
+mod bounds;
+mod helpers;
