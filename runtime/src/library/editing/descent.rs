@@ -112,6 +112,7 @@ impl<'m, 'a> Descent<'m, 'a> {
         draft: &Draft<'_, 'a>,
         all: &[Difference<'a>],
     ) -> Option<(Patches<'a>, Distance)> {
+        all.iter().all(|own| draft.may_mend(own)).then_some(())?;
         let mut sorts: Vec<Vec<&Difference<'a>>> = Vec::new();
         for difference in all {
             match sorts.iter_mut().find(|sort| sort[0].is_like(difference)) {

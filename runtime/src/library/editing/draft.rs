@@ -12,7 +12,8 @@ use super::patches::Patch;
 use super::syntax::{Text, is_among};
 use crate::core::value::Value;
 use crate::library::maps::Keys;
-use crate::library::origins::{Outline, Span};
+use crate::library::origins::{Document, Outline, Span};
+use crate::library::terms::Step;
 use crate::library::views::Views;
 
 pub(super) struct Draft<'d, 'a> {
@@ -38,6 +39,18 @@ impl<'d, 'a> Draft<'d, 'a> {
             fixed.map(|(value, _)| value.text()).chain(views.program.library.literals.iter().copied());
         let literals = literals.filter(|literal| !literal.is_empty()).collect();
         Self { outline, views, literals, differences, listings: RefCell::default(), leaving: OnceCell::new() }
+    }
+
+    /// Whether a patch for it is worth looking for. A text that the function only tests can stand for a flag, but holds
+    /// no items.
+    pub fn may_mend(&self, difference: &Difference<'a>) -> bool {
+        let is_read = |own: &Document| {
+            !own.leaves.is_empty() || own.path.iter().skip(1).all(|step| matches!(step, Step::Field(..)))
+        };
+        let is_copy = |node: usize| self.outline.nodes[node].place.is_some();
+        matches!(difference.kind, Kind::Replaced) && difference.new.fields().is_empty()
+            || self.node_at(0, &difference.path).is_some_and(is_copy)
+            || self.outline.documents.iter().any(is_read)
     }
 
     /// The `most` likely patches for a difference of the whole view, the best first.

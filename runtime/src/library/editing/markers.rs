@@ -127,8 +127,9 @@ impl<'a> Draft<'_, 'a> {
         // Markers that differ only in their words, such as `[ ]` and `[x]`, stand for each other.
         let is_kin = |own: Span, new: &str| {
             let old = self.outline.bytes(own);
-            let is_part = occurrences(old, new.as_bytes()).next().is_some();
-            !is_part && !punctuation(old).is_empty() && punctuation(old) == punctuation(new.as_bytes())
+            let holds = |whole, part| occurrences(whole, part).next().is_some();
+            !(holds(old, new.as_bytes()) || holds(new.as_bytes(), old) || punctuation(old).is_empty())
+                && punctuation(old) == punctuation(new.as_bytes())
         };
         let exchanges = |are_kin: bool| {
             let pairs = marks.iter().flat_map(|&own| literals.iter().map(move |new| (own, *new)));
