@@ -15,6 +15,7 @@ pages! {
     guide: "guide.md", "A form, a filtered list, an API version, a config file, and how to test a lens.";
     examples: "examples.md", "When to state a rule, and when to teach it.";
     subset: "subset.md", "Each construct, its way back, and what examples can choose.";
+    readers: "readers.md", "Editing a text or bytes through the function that reads them.";
     helpers: "helpers.md", "Code that the macro cannot read, inside a lens.";
     apply: "apply.md", "The edits of a user interface that `put` refuses.";
     forms: "forms.md", "What a client may write, `merge`, and an error for each wrong field.";
