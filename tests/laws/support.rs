@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use synbit::__private::runtime::value::Shortcut;
 use synbit::{ErrorKind, Lens};
 
 use crate::sample::{Random, Sample};
@@ -81,6 +82,7 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
 
     fn checked_get(&self, source: &L::Source) -> Option<L::View> {
         let got = self.lens.get(source).map_err(|error| error.kind());
+        assert_eq!(Shortcut::forcing(true, || self.lens.get(source)).map_err(|error| error.kind()), got);
         // An optimized function wraps around where a lens reports the overflow.
         if cfg!(debug_assertions) || got.is_ok() {
             assert_eq!(got, self.oracle(source).ok_or(ErrorKind::Panicked), "get({source:?})");
@@ -104,11 +106,12 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
         assert_eq!((self.lens.apply(&mut again, &shown), again), (Ok(shown), applied), "after {}", call());
     }
 
-    /// Checks the result of `put` if there is one.
+    /// Checks the result of `put` if there is one. It takes no shortcut, and `update` takes them all.
     fn refusal(&self, source: &L::Source, view: &L::View) -> Option<String> {
         let call = || format!("put({source:?}, {view:?})");
-        let (updated, mut in_place) = (self.lens.put(source, view), source.clone());
-        let outcome = self.lens.update(&mut in_place, |old| *old = view.clone());
+        let (updated, mut in_place) =
+            (Shortcut::forcing(false, || self.lens.put(source, view)), source.clone());
+        let outcome = Shortcut::forcing(true, || self.lens.update(&mut in_place, |old| *old = view.clone()));
         assert_eq!(outcome.err().as_ref(), updated.as_ref().err(), "update and {}", call());
         assert_eq!(&in_place, updated.as_ref().unwrap_or(source), "update and {}", call());
         self.check_apply(source, view, updated.as_ref().ok());

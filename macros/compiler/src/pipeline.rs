@@ -248,10 +248,8 @@ impl<'a> Job<'a> {
         let written_supplies = self.lowerer.supplies.len();
         let task =
             synthesis::task(&mut self.lowerer, self.lens, &self.interface, entry, (examples, rules), called)?;
-        let trust = Trust { conduct: Conduct::of(&task), has_guessed: are_made };
-        if let Some(doubt) =
-            doubt.filter(|_| codecs.copying.call.is_none() || trust.conduct.is_unsafe_to_call)
-        {
+        let trust = Trust { is_unsafe_to_call: Conduct::is_unsafe_to_call(&task), has_guessed: are_made };
+        if let Some(doubt) = doubt.filter(|_| codecs.copying.call.is_none() || trust.is_unsafe_to_call) {
             return Err(doubt);
         }
         let arena = Arena::new();

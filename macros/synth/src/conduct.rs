@@ -1,9 +1,12 @@
 //! What the plain function may do when it is compiled, which decides how far a lens can rely on calling it.
 
 use synbit_runtime::primitives::Entry;
+use synbit_runtime::with_stack;
 
+use crate::bounds::{bounds, is_total};
 use crate::call_graph::CallGraph;
-use crate::core_lang::{Expr, ExprKind, FunctionId, Literal, Role, Traversal, Type, TypeId, Types};
+use crate::core_lang::{Expr, ExprKind, FunctionId, Literal, Role, Traversal, Type, TypeId, Types, VarId};
+use crate::sketch::Sketch;
 use crate::task::Task;
 
 /// What a function, with all that it calls, may do on some input.
@@ -13,59 +16,123 @@ pub struct Conduct {
     pub may_panic: bool,
     /// It may copy a value any number of times.
     pub may_multiply: bool,
-    /// It may exhaust the stack or the memory where the evaluator does not, or have side effects.
-    pub is_unsafe_to_call: bool,
 }
 
 impl Conduct {
-    /// The conduct of the task's `get`.
+    /// Whether the task's `get` may exhaust the stack or the memory where the evaluator does not, or have side effects.
     #[must_use]
-    pub fn of(task: &Task) -> Self {
-        let (graph, mut conduct) = (CallGraph::new(&task.functions), Self::default());
-        for (id, function) in (0..).map(FunctionId).zip(&task.functions) {
-            if id == task.entry || graph.reaches(task.entry, id) {
-                conduct.may_multiply |= graph.is_recursive(id);
-                conduct.is_unsafe_to_call |= graph.is_recursive(id) && function.role == Role::Written;
-                function.body.each(|expr| conduct.add(expr, &task.types));
-            }
+    pub fn is_unsafe_to_call(task: &Task) -> bool {
+        let (graph, types) = (CallGraph::new(&task.functions), &task.types);
+        let mut is_unsafe = |expr: &Expr| match &expr.kind {
+            ExprKind::Literal(Literal::Opaque(_)) => !types.is_compiled(expr.ty),
+            ExprKind::Primitive("repeat", operands) => !is_small(operands[0].ty, types),
+            _ => false,
+        };
+        let mut reached = (0..)
+            .map(FunctionId)
+            .zip(&task.functions)
+            .filter(|(id, _)| *id == task.entry || graph.reaches(task.entry, *id));
+        reached.any(|(id, function)| {
+            graph.is_recursive(id) && function.role == Role::Written || function.body.any(&mut is_unsafe)
+        })
+    }
+
+    /// It goes by the rewritten function, whose constants are in place and whose loops are mostly traversals.
+    pub(crate) fn of(sketch: &Sketch<'_, '_>) -> Self {
+        let mut conduct = Self::default();
+        for instance in &sketch.instances[..sketch.own_instances] {
+            conduct.may_multiply |= instance.compiled.is_recursive;
+            instance.function.body.each(|expr| {
+                conduct.may_panic |= may_panic(expr, sketch.types);
+                conduct.may_multiply |= may_multiply(expr, sketch.types);
+            });
         }
         conduct
     }
+}
 
-    fn add(&mut self, expr: &Expr, types: &Types) {
-        match &expr.kind {
-            ExprKind::Panic(_) => self.may_panic = true,
-            ExprKind::Literal(Literal::Opaque(_)) => self.is_unsafe_to_call |= !types.is_compiled(expr.ty),
-            ExprKind::Primitive(name, operands) => {
-                self.may_panic |= Entry::named(name).is_none_or(|entry| entry.facts.is_partial);
-                let repeats = *name == "repeat" && !is_small(operands[0].ty, types);
-                self.may_multiply |= repeats;
-                self.is_unsafe_to_call |= repeats;
-            }
-            ExprKind::Traverse(kind, _, item, body) => {
-                // A comparator may unwrap the order of two floats.
-                self.may_panic |= *kind == Traversal::SortByKey;
-                let mut own = vec![item.id];
-                body.each(|part| match &part.kind {
-                    ExprKind::Let(variable, ..) | ExprKind::Traverse(_, _, variable, _) => {
-                        own.push(variable.id)
-                    }
-                    ExprKind::Match(_, arms) => {
-                        own.extend(
-                            arms.iter().flat_map(|arm| arm.pattern.variables()).map(|variable| variable.id),
-                        );
-                    }
-                    _ => {}
-                });
-                self.may_multiply |= body.any(&mut |part| {
-                    matches!(part.kind, ExprKind::Var(id) if !own.contains(&id)) && !is_small(part.ty, types)
-                });
-            }
-            _ => {}
+fn may_panic(expr: &Expr, types: &Types) -> bool {
+    let is_short = |count: &Expr| match &count.kind {
+        ExprKind::Construct(_, content) => content.first().is_none_or(|own| is_within(own, 0, types)),
+        _ => is_within(count, 0, types),
+    };
+    match &expr.kind {
+        ExprKind::Panic(_) => true,
+        ExprKind::Primitive(name, _) if Entry::named(name).is_some_and(|entry| !entry.facts.is_partial) => {
+            false
         }
+        ExprKind::Primitive(
+            "add" | "sub" | "mul" | "div" | "rem" | "neg" | "abs" | "pow" | "sum" | "product",
+            _,
+        ) if matches!(types[expr.ty], Type::Float(_)) => false,
+        ExprKind::Primitive("styled", operands) => !operands[2..].iter().all(is_short),
+        ExprKind::Primitive("chunks" | "whole_chunks", operands) => !is_within(&operands[1], 1, types),
+        ExprKind::Primitive(name, operands) => !is_total(name, operands, types),
+        // A comparator may unwrap the order of two floats.
+        ExprKind::Traverse(Traversal::SortByKey, _, _, key) => !is_totally_ordered(key.ty, types),
+        _ => false,
     }
 }
 
+/// Whether it is at least `least`, and a width that `format!` takes.
+fn is_within(count: &Expr, least: i128, types: &Types) -> bool {
+    bounds(count, types).is_some_and(|[low, high]| low >= least && high <= u16::MAX.into())
+}
+
+fn is_totally_ordered(ty: TypeId, types: &Types) -> bool {
+    let (mut parts, mut next) = (vec![ty], 0);
+    while let Some(&own) = parts.get(next) {
+        let fields = types.variants(own).iter().flat_map(|variant| &variant.fields).map(|field| field.ty);
+        let new: Vec<_> = fields.chain(types.item(own)).filter(|part| !parts.contains(part)).collect();
+        parts.extend(new);
+        next += 1;
+    }
+    !parts
+        .into_iter()
+        .any(|part| matches!(types[part], Type::Float(_) | Type::Opaque(_) | Type::Parameter(_)))
+}
+
+fn may_multiply(expr: &Expr, types: &Types) -> bool {
+    match &expr.kind {
+        ExprKind::Primitive("repeat", operands) => !is_small(operands[0].ty, types),
+        // Each match, or each item, gets a copy of the last operand.
+        ExprKind::Primitive("replace" | "join", operands) => {
+            operands.last().is_some_and(|own| own.mentions(|_| true))
+        }
+        ExprKind::Traverse(Traversal::Scan, pair, ..) => {
+            !is_small(types.variants(pair.ty)[0].fields[1].ty, types)
+        }
+        ExprKind::Traverse(_, _, item, body) => {
+            let mut own = vec![item.id];
+            body.each(|part| match &part.kind {
+                ExprKind::Let(variable, ..) | ExprKind::Traverse(_, _, variable, _) => own.push(variable.id),
+                ExprKind::Match(_, arms) => {
+                    own.extend(
+                        arms.iter().flat_map(|arm| arm.pattern.variables()).map(|variable| variable.id),
+                    );
+                }
+                _ => {}
+            });
+            may_hold_another(body, &own, types)
+        }
+        _ => false,
+    }
+}
+
+/// Whether the value of `expr` may hold a copy of a large variable that is not among its `own`.
+fn may_hold_another(expr: &Expr, own: &[VarId], types: &Types) -> bool {
+    !is_small(expr.ty, types)
+        && match expr.kind {
+            ExprKind::Var(id) => !own.contains(&id),
+            _ => with_stack(|| expr.children().into_iter().any(|part| may_hold_another(part, own, types))),
+        }
+}
+
+/// A number, a `char`, or an enum without fields.
 fn is_small(ty: TypeId, types: &Types) -> bool {
-    ty == Types::BOOL || matches!(types[ty], Type::Int(_) | Type::Float(_) | Type::Char)
+    match &types[ty] {
+        Type::Int(_) | Type::Float(_) | Type::Char => true,
+        Type::Data(data) => data.variants.iter().all(|variant| variant.fields.is_empty()),
+        _ => false,
+    }
 }

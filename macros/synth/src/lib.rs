@@ -5,6 +5,7 @@
 
 mod access;
 mod accumulators;
+mod bounds;
 mod call_graph;
 mod conduct;
 pub mod core_lang;

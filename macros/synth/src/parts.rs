@@ -4,7 +4,8 @@ use std::ptr;
 
 use synbit_runtime::primitives::Shows;
 use synbit_runtime::program::{
-    Case, Editing, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Step, Traverse, Type, Variant,
+    Case, Editing, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Rewrite, Step, Traverse, Type,
+    Variant,
 };
 use synbit_runtime::traversals::FILTER_MAP;
 
@@ -91,8 +92,24 @@ fn writes_only_what_it_shows(program: &Program<'_>, term: &Expr<'_>) -> bool {
     match *term {
         Expr::Constant(_) | Expr::Place(_) => true,
         Expr::Construct(_, fields, _) => fields.iter().all(|field| writes_only_what_it_shows(program, field)),
+        Expr::List(items, None) => items.iter().all(|item| writes_only_what_it_shows(program, item)),
+        Expr::Shared(_, term) | Expr::Lift(Lifted::Solved(.., term)) => {
+            writes_only_what_it_shows(program, term)
+        }
+        Expr::Lift(Lifted::ReadOnly(read_only)) => {
+            way(program, read_only.rewrite) != Some(Rewrite::Replace as u32)
+                && read_only
+                    .ways_back
+                    .iter()
+                    .chain([&read_only.term])
+                    .all(|own| writes_only_what_it_shows(program, own))
+        }
         Expr::Lift(Lifted::Apply(apply)) => {
-            apply.primitive.shows == Shows::All
+            let is_at_a_fixed_index = apply.primitive.shows == Shows::ItemAt
+                && matches!(apply.operands, [Expr::Place(_), Expr::Constant(_)])
+                && matches!(program.ty(apply.ty), Type::Int(_))
+                && way(program, apply.way) == Some(0);
+            (apply.primitive.shows == Shows::All || is_at_a_fixed_index)
                 && apply.operands.iter().all(|operand| writes_only_what_it_shows(program, operand))
         }
         Expr::Lift(Lifted::Traverse(traverse)) => {

@@ -73,6 +73,7 @@ pub fn assemble<'a>(
         opaques,
         untried,
         heeded: sketch.heeded.clone(),
+        conduct: crate::Conduct::of(sketch),
         warning,
     }
 }

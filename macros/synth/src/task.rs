@@ -106,6 +106,8 @@ pub struct Solution<'a> {
     pub untried: Option<(Program<'a>, Vec<usize>)>,
     /// The ids of the hand-written holes that `put` can reach.
     pub heeded: Vec<usize>,
+    /// What the plain function may do.
+    pub conduct: crate::Conduct,
     /// What its author should know.
     pub warning: Option<Problem>,
 }

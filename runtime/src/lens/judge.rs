@@ -3,13 +3,21 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::codec::Encoder;
+use super::source::Source;
 use crate::core::value::Value;
 use crate::error::{Error, ErrorKind};
 use crate::memory::{Arena, with_thread_stack};
 
+/// Calls the plain function on the fixed arguments and a source, and shows the result to the hearing.
+pub type Call<F, S> = fn(&F, &S, Hearing<'_>) -> Option<()>;
+
 pub struct Judge<F, S> {
-    /// Calls the plain function on the fixed arguments and a source, and shows the result to the hearing.
-    pub call: fn(&F, &S, Hearing<'_>) -> Option<()>,
+    pub call: Call<F, S>,
+    pub trust: Trust,
+}
+
+#[derive(Clone, Copy)]
+pub struct Trust {
     /// The macro has guessed at a name, so the evaluator may be running another function.
     pub is_needed: bool,
     /// The function can neither panic nor make much more than it is given, so it needs no trial run.
@@ -39,15 +47,24 @@ impl Hearing<'_> {
     }
 }
 
-impl<F, S> Judge<F, S> {
-    /// What `read` makes of the function's view of `source`.
-    pub(crate) fn ask<T>(&self, fixed: &F, source: &S, read: impl Fn(Value<'_>) -> T) -> Result<T, Error> {
-        let mut answer = None;
-        let call = || (self.call)(fixed, source, Hearing(&mut |view| answer = Some(read(view))));
-        with_thread_stack(|| catch_unwind(AssertUnwindSafe(call)).ok())
-            .and(answer)
-            .ok_or_else(|| Error::new(ErrorKind::Panicked, None, "the function panicked".into()))
+/// Gives `read` the function's view of `source`.
+pub(super) fn ask(source: &dyn Source, read: &mut dyn FnMut(Value<'_>)) -> Result<(), Error> {
+    with_thread_stack(|| plainly(|| source.show(Hearing(read))))
+}
+
+/// The result of a `call` of the plain function. A tame one may still run the user's `Clone`, or a name that the macro
+/// has guessed at.
+#[inline]
+pub fn plainly<V>(call: impl FnOnce() -> Option<V>) -> Result<V, Error> {
+    match catch_unwind(AssertUnwindSafe(call)) {
+        Ok(Some(view)) => Ok(view),
+        _ => Err(panicked()),
     }
+}
+
+#[cold]
+fn panicked() -> Error {
+    Error::new(ErrorKind::Panicked, None, "the function panicked".into())
 }
 
 pub(crate) fn misread() -> Error {

@@ -7,7 +7,9 @@ mod contract;
 pub mod helper;
 mod in_place;
 pub mod judge;
+mod runner;
 mod shape;
+mod source;
 mod then;
 
 pub use bound::Bound;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::ptr;
 
 use crate::core::types::Step;
-use crate::core::value::{LONGEST_LOAN, Lender, Loan, Value, is_long};
+use crate::core::value::{LONGEST_LOAN, Lender, Loan, Shortcut, Value};
 use crate::memory::{Arena, Sparse};
 
 /// The adapted form of a rope with more pieces is made at once.
@@ -26,7 +26,7 @@ pub(crate) struct Adapters<'a>(RefCell<Vec<(&'a dyn Lender, Adapter, &'a Loan<'a
 
 /// Whether the list is long, and lies in a few pieces of which one is the user's own.
 pub(crate) fn is_worth_adapting(list: Value<'_>) -> bool {
-    is_long(list.len())
+    Shortcut::LongList(list.len()).is_taken()
         && list.pieces().nth(MOST_PIECES).is_none()
         && list.pieces().any(|piece| piece.borrowed_items().is_some())
 }

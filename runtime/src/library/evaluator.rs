@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Machine;
 use super::access::Stored;
 use super::check::Change;
-use super::diff::changes;
+use super::diff::{Retyping, changes};
 use super::editing::{Edited, Request};
 use super::hidden::{Loss, Moves, refuse_change, waives};
 use super::preview::{Put, preview};
@@ -14,7 +14,7 @@ use super::terms::{Editing, Expr, Extras, Lifted, Parts, Place, Program, Travers
 use super::tolerance::{Excuse, has_resized_rows, tolerates};
 use super::traversals::{bare, gather, reserve_walk};
 use super::upkeep::{Keeper, walk};
-use crate::core::value::{At, Supply, Value};
+use crate::core::value::{At, Shortcut, Supply, Value};
 use crate::core::{Fail, Limits, Observer, Outcome, Undo, Want};
 use crate::error::{Error, ErrorKind};
 use crate::memory::{Arena, with_stack};
@@ -28,6 +28,8 @@ pub struct Evaluator<'a> {
     machine: Machine<'a>,
     /// `put` has ended in comparing the view of the updated source with the edited one.
     is_checked: bool,
+    /// The one change of the view, if that is known.
+    retyping: Option<Retyping<'a>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -38,7 +40,23 @@ impl<'a> Evaluator<'a> {
         arena: &'a Arena,
         limits: Limits,
     ) -> Self {
-        Self { machine: Machine::new(program, opaques, arena, limits), is_checked: false }
+        Self::on(Machine::new(program, opaques, arena, limits))
+    }
+
+    #[inline]
+    fn on(machine: Machine<'a>) -> Self {
+        Self { machine, is_checked: false, retyping: None }
+    }
+
+    pub(crate) fn note_change_of_view(&mut self, retyping: Option<Retyping<'a>>) {
+        self.retyping = retyping;
+    }
+
+    /// Whether the one change from the first source to the second is that of the view, letter by letter.
+    fn is_verbatim(&self, sources: [Value<'a>; 2]) -> bool {
+        self.retyping.is_some_and(|shown| {
+            Retyping::between(sources, self.machine.arena).is_some_and(|stored| stored.is_like(shown))
+        })
     }
 
     /// Lets the limits grow to those for the `size` of the input, when they are first passed.
@@ -95,7 +113,7 @@ impl<'a> Evaluator<'a> {
             (list.map_err(|Fail| self.machine.error())?.flat(self.machine.arena), 0_usize);
         let take_part = |start| {
             let scratch = Arena::new();
-            let mut part = Evaluator { machine: self.machine.twin(program, &scratch), is_checked: false };
+            let mut part = Evaluator::on(self.machine.twin(program, &scratch));
             part.machine.enter_program(arguments);
             let items = list.slice(start..list.len().min(start + ITEMS_PER_PART), &scratch);
             let view =
@@ -244,7 +262,13 @@ impl<'a> Evaluator<'a> {
             .as_ref()
             .ok()
             .filter(|&&updated| is_applying || self.check_view(fixed, updated, edited).is_ok());
-        if rival.is_some() && editing == Editing::Fallback {
+        // Digits may have to carry over to another numeral, which only the origins show.
+        let is_beyond_doubt = |&updated: &Value<'a>| {
+            Shortcut::Verbatim.is_taken()
+                && self.retyping.is_some_and(|own| own.is_text)
+                && self.is_verbatim([source, updated])
+        };
+        if rival.is_some_and(|updated| editing == Editing::Fallback || is_beyond_doubt(updated)) {
             return own;
         }
         let rival = rival.map(|&updated| self.arguments(fixed, updated));
@@ -304,7 +328,9 @@ impl<'a> Evaluator<'a> {
         edited: Option<Value<'a>>,
     ) -> Result<Vec<Loss<'a>>, Error> {
         let Extras { waiver, parts, .. } = self.machine.program.library;
-        let Some(find_losses) = (if cfg!(debug_assertions) { &Parts::ALL } else { parts }).check else {
+        let may_skip = Shortcut::Unchecked.is_taken();
+        let check = if cfg!(debug_assertions) && !may_skip { &Parts::ALL } else { parts }.check;
+        let Some(find_losses) = check.filter(|_| !(may_skip && self.is_verbatim(sources))) else {
             return Ok(Vec::new());
         };
         let overwrites = std::mem::take(&mut self.machine.library.overwrites.made);
@@ -436,8 +462,7 @@ impl<'a> Evaluator<'a> {
         }
         // What the check of a large source computes is freed before the result is made.
         let scratch = Arena::new();
-        let mut checker =
-            Evaluator { machine: self.machine.twin(self.machine.program, &scratch), is_checked: false };
+        let mut checker = Evaluator::on(self.machine.twin(self.machine.program, &scratch));
         let outcome = checker.compare_view(fixed, updated, view);
         self.machine.charge(checker.steps());
         outcome

@@ -1,38 +1,55 @@
 //! The maps that the evaluator makes.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
+use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
-
-use crate::core::value::{Table, Value};
-use crate::memory::Arena;
+use crate::core::value::{Overlay, Table, Value};
+use crate::memory::{Arena, HashMap};
 
 /// Numbers keys in the order in which they are first seen.
 #[derive(Default)]
 pub(crate) struct Keys<'a> {
     /// The last key with each digest.
-    last: FxHashMap<u64, usize>,
+    last: HashMap<u64, usize>,
     /// Each key, with the one before it that has its digest.
     keys: Vec<(Value<'a>, Option<usize>)>,
+    /// The number after the one that was found last. Opaque keys may all have one digest, but mostly come in order.
+    expected: Cell<usize>,
 }
 
 impl<'a> Keys<'a> {
+    /// The keys of a map's `entries`, which differ and so need no comparing.
+    pub fn of_entries(entries: Value<'a>) -> Self {
+        let mut keys = Self::default();
+        entries.iter().map(|entry| entry.half(0)).for_each(|key| _ = keys.add(key.digest(), key));
+        keys
+    }
+
     /// The number of `key`, if it has been seen.
     pub fn find(&self, key: Value<'a>) -> Option<usize> {
         self.find_by(key.digest(), key)
     }
 
     fn find_by(&self, digest: u64, key: Value<'a>) -> Option<usize> {
-        let mut alike = std::iter::successors(self.last.get(&digest).copied(), |&number| self.keys[number].1);
-        alike.find(|&number| self.keys[number].0.equals(key))
+        let last = self.last.get(&digest).copied()?;
+        let expected = self.keys[last].1.and(Some(self.expected.get())).filter(|&own| own < self.keys.len());
+        let mut alike =
+            expected.into_iter().chain(std::iter::successors(Some(last), |&number| self.keys[number].1));
+        alike.find(|&number| self.keys[number].0.equals(key)).inspect(|number| self.expected.set(number + 1))
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
     }
 
     pub fn number(&mut self, key: Value<'a>) -> usize {
         let digest = key.digest();
-        self.find_by(digest, key).unwrap_or_else(|| {
-            self.keys.push((key, self.last.insert(digest, self.keys.len())));
-            self.keys.len() - 1
-        })
+        self.find_by(digest, key).unwrap_or_else(|| self.add(digest, key))
+    }
+
+    fn add(&mut self, digest: u64, key: Value<'a>) -> usize {
+        self.keys.push((key, self.last.insert(digest, self.keys.len())));
+        self.keys.len() - 1
     }
 }
 
@@ -75,31 +92,41 @@ pub(crate) fn indexed<'a>(entries: Value<'a>, arena: &'a Arena) -> Value<'a> {
     )
 }
 
-/// A table with one change, which costs nothing for the other entries until they are listed.
+/// A map with changes, which cost nothing for the other entries until those are listed.
 struct Patched<'a> {
-    base: Value<'a>,
-    key: Value<'a>,
-    value: Option<Value<'a>>,
+    overlay: Overlay<'a>,
     entries: OnceCell<Value<'a>>,
     arena: &'a Arena,
 }
 
-/// So many patches lie on a table before it is made anew.
-const MOST_PATCHES: usize = 64;
-
 impl Table for Patched<'_> {
+    /// A new key goes to its place among sorted ones, and else to the end.
     fn entries(&self) -> Value<'_> {
-        *self
-            .entries
-            .get_or_init(|| spliced(self.base.entries(), self.key, self.value, self.arena).flat(self.arena))
+        *self.entries.get_or_init(|| {
+            let pair = |key, value: Option<_>| Some(Value::pair(key, value?, self.arena));
+            let kept = |entry| match self.overlay.patch(Value::half(entry, 0)) {
+                Some(patch) => pair(patch.key, patch.value.filter(|_| patch.added_at.is_none())),
+                None => Some(entry),
+            };
+            let mut entries: Vec<_> = self.overlay.base.entries().iter().filter_map(kept).collect();
+            let is_sorted =
+                entries.is_sorted_by(|a, b| a.half(0).compare(b.half(0)).is_some_and(Ordering::is_lt));
+            let added = self.overlay.patches().into_iter().filter(|patch| patch.added_at.is_some());
+            let len = entries.len();
+            entries.extend(added.filter_map(|patch| pair(patch.key, patch.value)));
+            if is_sorted && entries.len() > len {
+                sort_by_keys(&mut entries, |entry| *entry);
+            }
+            Value::list(&entries, self.arena)
+        })
     }
 
     fn find(&self, key: Value<'_>) -> Option<Value<'_>> {
-        if self.key.equals(key) { self.value } else { self.base.find(key) }
+        self.overlay.patch(key).map_or_else(|| self.overlay.base.find(key), |patch| patch.value)
     }
 
-    fn patch(&self) -> Option<(Value<'_>, Value<'_>, Option<Value<'_>>)> {
-        Some((self.base, self.key, self.value))
+    fn overlay(&self) -> Option<Overlay<'_>> {
+        Some(self.overlay)
     }
 }
 
@@ -110,30 +137,20 @@ pub(crate) fn with_entry<'a>(
     value: Option<Value<'a>>,
     arena: &'a Arena,
 ) -> Value<'a> {
-    let bases = std::iter::successors(Some(map), |map| Some(map.table()?.patch()?.0));
-    let (patches, bottom) = bases.enumerate().last().unwrap_or((0, map));
-    if !bottom.is_borrowed() || patches == MOST_PATCHES {
-        return indexed(spliced(map.entries(), key, value, arena), arena);
-    }
-    let len = map.len() + usize::from(value.is_some()) - usize::from(map.find(key).is_some());
-    Value::from_table(Patched { base: map, key, value, entries: OnceCell::new(), arena }, len, arena)
+    let overlay = match map.table() {
+        Some(table) => table.overlay().unwrap_or(Overlay::on(map)),
+        None => Overlay::on(indexed(map, arena)),
+    };
+    let is_new = map.find(key).is_none();
+    let len = map.len() + usize::from(value.is_some()) - usize::from(!is_new);
+    let overlay = overlay.with(key, value, is_new, arena);
+    Value::from_table(Patched { overlay, entries: OnceCell::new(), arena }, len, arena)
 }
 
-/// A new key goes to its place among sorted ones, and else to the end.
-fn spliced<'a>(entries: Value<'a>, key: Value<'a>, value: Option<Value<'a>>, arena: &'a Arena) -> Value<'a> {
-    let keys = || entries.iter().map(|entry| entry.half(0));
-    let is_before = |a: &Value<'a>, b: &Value<'a>| a.compare(*b).is_some_and(std::cmp::Ordering::is_lt);
-    let place = match keys().position(|own| own.equals(key)) {
-        Some(place) => place..place + 1,
-        None if keys().is_sorted_by(is_before) => {
-            let place = keys().take_while(|own| !is_before(&key, own)).count();
-            place..place
-        }
-        None => entries.len()..entries.len(),
-    };
-    let entry = value.map_or(Value::EMPTY, |value| Value::list(&[Value::pair(key, value, arena)], arena));
-    entries
-        .slice(0..place.start, arena)
-        .join(entry, arena)
-        .join(entries.slice(place.end..entries.len(), arena), arena)
+/// Sorts by the keys, unless some have no order that the evaluator can see.
+pub(super) fn sort_by_keys<'a, T>(items: &mut [T], entry: impl Fn(&T) -> Value<'a>) {
+    let order = |a: &T, b: &T| entry(a).half(0).compare(entry(b).half(0));
+    if items.iter().all(|item| order(item, item).is_some()) {
+        items.sort_by(|a, b| order(a, b).unwrap_or(Ordering::Equal));
+    }
 }

@@ -25,6 +25,7 @@ pub mod traversals;
 pub mod upkeep;
 pub(crate) mod views;
 
+pub(crate) use diff::Retyping;
 pub use evaluator::Evaluator;
 pub use preview::{UsualEdit, usual_edits};
 pub use stubs::closing_mark;

@@ -8,7 +8,7 @@ use super::fresh::planted;
 use super::primitives::number_in;
 use super::terms::{Expr, FloatType, IntType, Place, Type, TypeId};
 use super::tolerance::tolerates;
-use crate::core::value::Value;
+use crate::core::value::{Shortcut, Value};
 use crate::core::{Outcome, Want};
 
 const NO_SOURCE: &str = "is not a number that the arithmetic can give";
@@ -118,6 +118,63 @@ impl<'a> Equation<'a> {
         Ok(self.result(machine, value)?.and_then(|result| result.compare(self.view)))
     }
 
+    /// A rank just short of the solution as seen from `old`, and the end beyond it, if the term is a straight line.
+    fn estimate(
+        &self,
+        machine: &mut Machine<'a>,
+        scale: Scale,
+        old: Value<'a>,
+    ) -> Outcome<Option<[i128; 2]>> {
+        /// What rounding can put between the estimate and the solution.
+        const MARGIN: i128 = 16;
+        let (Value::Float(start), Value::Float(view)) = (old.settled(), self.view) else { return Ok(None) };
+        let mut miss = |number: f64| {
+            let result = self.result(machine, scale.value(scale.rank(Value::Float(number))))?;
+            Ok(if let Some(Value::Float(result)) = result { result - view } else { f64::NAN })
+        };
+        let (first, mut guess) = (miss(start)?, start + start.abs().max(1.0));
+        for _ in 0..2 {
+            guess = start + (guess - start) * first / (first - miss(guess)?);
+        }
+        let (rank, [high, low]) = (scale.rank(Value::Float(guess)), scale.ends());
+        let (step, end) = if guess > start { (MARGIN, high) } else { (-MARGIN, low) };
+        // Of several solutions, the search prefers one with the old sign, and then one nearer to zero.
+        let is_usable = guess.is_normal()
+            && guess * start >= 0.0
+            && rank.abs_diff(scale.rank(old)) > MARGIN.unsigned_abs();
+        let is_bracketed = is_usable
+            && (guess.abs() < start.abs() || self.side(machine, scale.value(0))? == first.partial_cmp(&0.0))
+            && [low, high].iter().all(|own| own.abs_diff(rank) > MARGIN.unsigned_abs())
+            && self.side(machine, scale.value(rank - step))? == first.partial_cmp(&0.0)
+            && self.side(machine, scale.value(rank + step))? == 0.0.partial_cmp(&first);
+        Ok(is_bracketed.then_some([rank - step, end]))
+    }
+
+    /// Goes from `start`, whose result is on that `side` of the view, towards `end`.
+    fn approach(
+        &self,
+        machine: &mut Machine<'a>,
+        scale: Scale,
+        [start, end]: [i128; 2],
+        side: Ordering,
+    ) -> Outcome<Result<i128, Option<[i128; 2]>>> {
+        let mut reach = |from, side| {
+            last_where(from, end, |rank| Ok(self.side(machine, scale.value(rank))? == Some(side)))
+        };
+        let before = reach(start, side)?;
+        if before == end {
+            return Ok(Err(None));
+        }
+        let near = if end > before { before + 1 } else { before - 1 };
+        Ok(match self.side(machine, scale.value(near))? {
+            Some(Ordering::Equal) => {
+                let is_equal = |rank| Ok(self.side(machine, scale.value(rank))? == Some(Ordering::Equal));
+                Ok(scale.plainest(near, last_where(near, end, is_equal)?))
+            }
+            other => Err(other.map(|_| [before, near])),
+        })
+    }
+
     /// The rank of a solution, or else the ranks on either side of where one would lie.
     fn solve(
         &self,
@@ -133,25 +190,22 @@ impl<'a> Equation<'a> {
                 start
             };
             let Some(side) = self.side(machine, scale.value(start))? else { continue };
+            if side.is_eq() {
+                return Ok(Ok(start));
+            }
+            if Shortcut::Numeric.is_taken()
+                && start == scale.rank(old)
+                && let Some(stretch) = self.estimate(machine, scale, old)?
+                && let Ok(rank) = self.approach(machine, scale, stretch, side)?
+            {
+                return Ok(Ok(rank));
+            }
             // A function often turns round at zero, and a number keeps its sign if it can.
             let [high, low] = scale.ends();
             for end in if start < 0 { [0, low, high] } else { [0, high, low] } {
-                let mut reach = |from, side| {
-                    last_where(from, end, |rank| Ok(self.side(machine, scale.value(rank))? == Some(side)))
-                };
-                let before = if side.is_eq() { return Ok(Ok(start)) } else { reach(start, side)? };
-                if before == end {
-                    continue;
-                }
-                let near = if end > before { before + 1 } else { before - 1 };
-                match self.side(machine, scale.value(near))? {
-                    Some(Ordering::Equal) => {
-                        let is_equal =
-                            |rank| Ok(self.side(machine, scale.value(rank))? == Some(Ordering::Equal));
-                        return Ok(Ok(scale.plainest(near, last_where(near, end, is_equal)?)));
-                    }
-                    Some(_) => around = around.or(Some([before, near])),
-                    None => {}
+                match self.approach(machine, scale, [start, end], side)? {
+                    Ok(rank) => return Ok(Ok(rank)),
+                    Err(own) => around = around.or(own),
                 }
             }
         }

@@ -29,7 +29,7 @@ pub struct CodecSet<'w> {
     /// The marker types and their `impl`s.
     pub(super) markers: TokenStream,
     /// The call of the plain function, if its signature allows one.
-    pub call: Option<TokenStream>,
+    pub call: Option<judge::Call>,
 }
 
 impl ToTokens for CodecSet<'_> {

@@ -6,18 +6,24 @@ use syn::{FnArg, ReceiverKind, ReturnType, Type};
 
 use super::local;
 use super::markers::Writer;
-use super::types::with_lifetimes;
+use super::types::{spell, with_lifetimes};
 use crate::input::LensDeclaration;
 use crate::input::tokens::{last_name, mentions};
 use crate::scope::{Bound, DataId, Head, Holder, Interface, Scope, Written};
 
-/// Code that reads `fixed`, `source` and `hearing`, and gives an `Option<()>`. `None` if the signature takes or
-/// gives a type that cannot be made from the owned ones of the lens.
-pub fn call(
-    writer: &Writer<'_>,
-    lens: &LensDeclaration<'_>,
-    interface: &Interface<'_>,
-) -> Option<TokenStream> {
+/// Code that reads `fixed` and `source`, in a function that gives an `Option`.
+#[derive(Clone)]
+pub struct Call {
+    /// Shows the result to `hearing`, and gives an `Option<()>`.
+    pub shown: TokenStream,
+    /// The result, if it has the type of the view.
+    pub view: Option<TokenStream>,
+    /// The function takes a list or a map by value, so each call copies that whole.
+    pub copies_lists: bool,
+}
+
+/// `None` if the signature takes or gives a type that cannot be made from the owned ones of the lens.
+pub fn call(writer: &Writer<'_>, lens: &LensDeclaration<'_>, interface: &Interface<'_>) -> Option<Call> {
     let (scope, syntax) = (writer.scope, lens.signature);
     let signature = scope.signature(interface.definition);
     // Copying or dropping a recursive value takes stack in proportion to its depth.
@@ -52,7 +58,21 @@ pub fn call(
     }
     let (shown, hearing, value, encoder) =
         (shown(writer, &output)?, local("hearing"), local("value"), local("encoder"));
-    Some(quote!(#hearing.show(&#result, |#value, #encoder| #shown)))
+    let parameters = syntax.inputs.iter().zip(&signature.parameters);
+    let copied: Vec<_> =
+        parameters.filter(|(input, ty)| referent(input, ty).is_none()).map(|(_, ty)| ty).collect();
+    let fields = writer
+        .reachable(copied.clone())
+        .into_iter()
+        .flat_map(|id| scope.data(id).fields())
+        .map(|own| &own.ty);
+    let is_list = |part: &Written| matches!(part, Written::Known(Head::List | Head::Map | Head::Set, _));
+    let is_view = spell(scope, &output).to_string() == spell(scope, &interface.view).to_string();
+    Some(Call {
+        shown: quote!(#hearing.show(&#result, |#value, #encoder| #shown)),
+        view: (is_view && !borrows(&output)).then_some(result),
+        copies_lists: fields.chain(copied).any(|ty| ty.contains(&mut { is_list })),
+    })
 }
 
 fn is_plain(tokens: TokenStream) -> bool {
@@ -104,16 +124,21 @@ pub(super) fn qualifier(owner: &syn::ItemImpl) -> TokenStream {
     quote!(#ty #(as #implemented)*)
 }
 
-/// `owned` is a reference to the lens's own value for the parameter.
-fn argument(writer: &Writer<'_>, input: &FnArg, ty: &Written, owned: TokenStream) -> Option<TokenStream> {
+/// What the parameter refers to, unless it is taken by value.
+fn referent<'t>(input: &FnArg, ty: &'t Written) -> Option<&'t Written> {
     fn is_reference(ty: &Type) -> bool {
         if let Type::Group(group) = ty { is_reference(&group.elem) } else { matches!(ty, Type::Reference(_)) }
     }
-    let referent = match (input, ty) {
+    match (input, ty) {
         (FnArg::Receiver(syn::Receiver { kind: ReceiverKind::Reference(..), .. }), _) => Some(ty),
-        (FnArg::Typed(input), Written::Borrowed(_, inner)) if is_reference(&input.ty) => Some(&**inner),
+        (FnArg::Typed(input), Written::Borrowed(_, inner)) if is_reference(&input.ty) => Some(inner),
         _ => None,
-    };
+    }
+}
+
+/// `owned` is a reference to the lens's own value for the parameter.
+fn argument(writer: &Writer<'_>, input: &FnArg, ty: &Written, owned: TokenStream) -> Option<TokenStream> {
+    let referent = referent(input, ty);
     if referent.unwrap_or(ty).contains(&mut |part| matches!(part, Written::Borrowed(..))) {
         return None;
     }

@@ -26,7 +26,7 @@ pub struct LensWriter<'w> {
 
 /// How far the evaluator and the plain function can be relied on.
 pub struct Trust {
-    pub conduct: Conduct,
+    pub is_unsafe_to_call: bool,
     /// The macro has guessed at a name.
     pub has_guessed: bool,
 }
@@ -84,19 +84,22 @@ impl LensWriter<'_> {
             test = self.test(copying, &super::program::constant(examples, &runtime), &supplied(opaques)?);
         }
         let [arguments, run, bound, old, edited] = ["fixed", "run", "bound", "source", "view"].map(local);
-        let Conduct { may_panic, may_multiply, is_unsafe_to_call } = trust.conduct;
+        let Conduct { may_panic, may_multiply } = solution.conduct;
         let (is_needed, is_tame) = (trust.has_guessed, !may_panic && !may_multiply);
+        let callable = |codecs: &CodecSet<'_>| codecs.call.clone().filter(|_| !trust.is_unsafe_to_call);
         // The function that calls the plain one, and the judge that holds it.
-        let judged = |codecs: &CodecSet<'_>, name: TokenStream, lifetime: TokenStream| match codecs
-            .call
-            .as_ref()
-            .filter(|_| !is_unsafe_to_call)
-        {
-            Some(call) => (
-                self.caller(&name, &lifetime, call),
-                quote!(::core::option::Option::Some(#runtime::judge::Judge { call: Self::#name, is_needed: #is_needed, is_tame: #is_tame })),
-            ),
-            None => (TokenStream::new(), quote!(::core::option::Option::None)),
+        let judged = |codecs: &CodecSet<'_>, name: TokenStream, lifetime: TokenStream| {
+            let Some(call) = callable(codecs) else {
+                return (TokenStream::new(), quote!(::core::option::Option::None));
+            };
+            let is_asked = if call.copies_lists && !is_needed {
+                quote!(::core::cfg!(debug_assertions))
+            } else {
+                quote!(true)
+            };
+            let trust = quote!(#runtime::judge::Trust { is_needed: #is_needed, is_tame: #is_tame });
+            let judge = quote!(#runtime::judge::Judge { call: Self::#name, trust: #trust });
+            (self.caller(&name, &lifetime, &call.shown), quote!(#is_asked.then_some(#judge)))
         };
         let (call, judge) = judged(copying, quote!(__synbit_call), quote!('static));
         let (mentions, more_markers) =
@@ -118,6 +121,8 @@ impl LensWriter<'_> {
         };
         let (codecs, review, facade) = (quote!(#copying, _, _), local("review"), self.facade);
         let mut get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#codecs>(#old, #judge)));
+        let plain =
+            callable(in_place.as_ref().unwrap_or(copying)).filter(|call| is_tame && !call.copies_lists);
         let in_place = in_place.as_ref().and_then(|codecs| {
             let (call, judge) = judged(codecs, quote!(__synbit_call_in_place), quote!('_));
             get = quote!(__synbit_bind(&self.fixed, |#bound| #bound.get::<#codecs, _, _>(#old, #judge)));
@@ -128,6 +133,20 @@ impl LensWriter<'_> {
             let methods = in_place::methods(facade, codecs, &judge, types);
             Some((codecs.writer.unbounded.as_ref()?, quote!(#methods #call)))
         });
+        if let Some(view) = plain.and_then(|call| call.view) {
+            let deprecated = self.allow_deprecated();
+            get = quote! {
+                if #runtime::value::Shortcut::PlainGet.is_taken() {
+                    #deprecated
+                    return #runtime::judge::plainly(|| {
+                        #[allow(unused_variables)]
+                        let #arguments = &self.fixed;
+                        ::core::option::Option::Some(#view)
+                    });
+                }
+                #get
+            };
+        }
         let put = if *has_references { quote!(put_into_copy) } else { quote!(put) };
         let put = quote!(__synbit_bind(&self.fixed, |#bound| #bound.#put::<#codecs>(#old, #edited, #judge)));
         let preview = quote!(__synbit_bind(&self.fixed, |#bound| #bound.preview::<#copying, _, <Self as #facade::Lens>::View>(#old, #judge)));
@@ -177,14 +196,17 @@ impl LensWriter<'_> {
             (runtime_path(self.facade), ["fixed", "source", "hearing"].map(local));
         let fixed_types = self.interface.fixed.iter().map(|ty| spell(self.scope, ty));
         let source_type = spell_at(self.scope, &self.interface.source, lifetime);
-        let deprecated =
-            attributes(self.lens.attributes, "deprecated").next().map(|_| quote!(#[allow(deprecated)]));
+        let deprecated = self.allow_deprecated();
         quote! {
             #deprecated
             fn #name(#fixed: &(#(#fixed_types,)*), #source: &#source_type, #hearing: #runtime::judge::Hearing<'_>) -> ::core::option::Option<()> {
                 #call
             }
         }
+    }
+
+    fn allow_deprecated(&self) -> Option<TokenStream> {
+        attributes(self.lens.attributes, "deprecated").next().map(|_| quote!(#[allow(deprecated)]))
     }
 
     /// A test that tries the examples, which the macro could not run. `examples` is the program that lists them.
@@ -286,6 +308,7 @@ impl LensWriter<'_> {
                     /// # Errors
                     ///
                     /// If the function would panic or overflow, or a limit is passed.
+                    #[inline]
                     pub fn get(&self, #source: &#any_source) -> #result<#view_type, #facade::Error> {
                         #get
                     }
@@ -299,6 +322,7 @@ impl LensWriter<'_> {
                     /// # Errors
                     ///
                     /// If the lens finds no such source. The error names the place in the view and the reason.
+                    #[inline]
                     pub fn put(&self, #source: &#source_type, #view: &#view_type) -> #result<#source_type, #facade::Error> {
                         #put
                     }
@@ -318,10 +342,12 @@ impl LensWriter<'_> {
                     type Source = #source_type;
                     type View = #view_type;
 
+                    #[inline]
                     fn get(&self, #source: &Self::Source) -> #result<Self::View, #facade::Error> {
                         Self::get(self, #source)
                     }
 
+                    #[inline]
                     fn put(&self, #source: &Self::Source, #view: &Self::View) -> #result<Self::Source, #facade::Error> {
                         Self::put(self, #source, #view)
                     }

@@ -4,18 +4,17 @@
 
 use std::hash::Hasher;
 
-use rustc_hash::{FxHashMap, FxHasher};
-
 use super::{Fail, Failure, Machine, Outcome};
 use crate::core::Library;
 use crate::core::value::Value;
+use crate::memory::{HashMap, new_hasher};
 
 /// Deep enough to know an accumulator that was built again from the same parts.
 const DEPTH: usize = 2;
 
 #[derive(Default)]
 pub(super) struct Memo<'a> {
-    calls: FxHashMap<u64, &'a Call<'a>>,
+    calls: HashMap<u64, &'a Call<'a>>,
     /// The recursive calls that `put` is inside.
     pub pending: Vec<Request>,
 }
@@ -26,7 +25,7 @@ pub(super) struct Request(u64);
 
 impl Request {
     pub fn new(function: u32, arguments: &[Value<'_>], view: Value<'_>) -> Self {
-        let mut hasher = FxHasher::default();
+        let mut hasher = new_hasher();
         hasher.write_u32(function);
         // A stretch of a list may have been copied, so it goes by its length and its ends.
         hasher.write_usize(view.len());
@@ -63,7 +62,7 @@ impl<'a> Memo<'a> {
 }
 
 fn key(function: u32, arguments: &[Value<'_>]) -> u64 {
-    let mut hasher = FxHasher::default();
+    let mut hasher = new_hasher();
     hasher.write_u32(function);
     arguments.iter().for_each(|argument| argument.hash_identity(DEPTH, &mut hasher));
     hasher.finish()

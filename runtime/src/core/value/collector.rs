@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::block::{BLOCK, Block};
-use super::{Loan, TAKES_SHORTCUTS, Value};
+use super::{Loan, Shortcut, Value};
 use crate::memory::Arena;
 
 pub struct Collector<'a> {
@@ -43,7 +43,7 @@ impl<'a> Collector<'a> {
     /// Adds the items in `range` of `list`, which is no rope.
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn append_from(&mut self, list: Value<'a>, range: Range<usize>) {
-        match list.borrowed_items().filter(|_| TAKES_SHORTCUTS) {
+        match list.borrowed_items().filter(|_| Shortcut::Batches.is_taken()) {
             Some((lender, all)) if self.last.len() + range.len() <= BLOCK => {
                 lender.add_items(all.start + range.start as u32..all.start + range.end as u32, &mut self.last)
             }

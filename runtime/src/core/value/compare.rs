@@ -4,10 +4,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ptr;
 
-use rustc_hash::FxHasher;
-
-use super::{TAKES_SHORTCUTS, Value, opaque};
-use crate::memory::{Arena, with_stack};
+use super::{Shortcut, Value, opaque};
+use crate::memory::{Arena, SeededHasher, new_hasher, with_stack};
 
 /// Hashes stop here, so that aligning a tree level by level does not hash it whole at each.
 const HASH_DEPTH: usize = 5;
@@ -75,7 +73,7 @@ impl Value<'_> {
             return table.equal_entries(map, sameness);
         }
         if let (Some((this, these)), Some((that, those))) =
-            (self.borrowed_items().filter(|_| TAKES_SHORTCUTS), other.borrowed_items())
+            (self.borrowed_items().filter(|_| Shortcut::Batches.is_taken()), other.borrowed_items())
             && let (Self::Lent(..), false) = (self.at(0), ptr::addr_eq(this, that))
         {
             let mut pairs = these.zip(those).peekable();
@@ -175,7 +173,7 @@ impl Value<'_> {
     /// A hash that agrees with [`Self::equals`].
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn digest(self) -> u64 {
-        let mut hasher = FxHasher::default();
+        let mut hasher = new_hasher();
         match self {
             Self::Int(number) => hasher.write_i128(number.0),
             _ => self.hash_content(HASH_DEPTH, &mut hasher),
@@ -183,7 +181,7 @@ impl Value<'_> {
         hasher.finish()
     }
 
-    fn hash_content(self, depth: usize, hasher: &mut FxHasher) {
+    fn hash_content(self, depth: usize, hasher: &mut SeededHasher) {
         match self.settled() {
             Self::Int(number) => hasher.write_i128(number.0),
             Self::Huge(number) => hasher.write_u128(number.0),
@@ -197,7 +195,7 @@ impl Value<'_> {
             // It may be a map, whose order does not count.
             list if depth > 0 && list.item(0).is_some_and(|first| first.fields().len() == 2) => {
                 let digest = |entry: Self| {
-                    let mut own = FxHasher::default();
+                    let mut own = new_hasher();
                     entry.hash_content(depth - 1, &mut own);
                     own.finish()
                 };
@@ -239,7 +237,7 @@ impl Value<'_> {
     }
 
     /// Feeds a hash that agrees with [`Self::is`].
-    pub(crate) fn hash_identity(self, depth: usize, hasher: &mut FxHasher) {
+    pub(crate) fn hash_identity(self, depth: usize, hasher: &mut SeededHasher) {
         hasher.write_usize(match self {
             Self::Data(tag, _) => !(tag as usize),
             Self::Open(_) | Self::Lent(..) => 0,

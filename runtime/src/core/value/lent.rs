@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::ops::Range;
 
-use super::Value;
 use super::block::{BLOCK, Block};
 use super::compare::Sameness;
-use super::shortcuts::TAKES_SHORTCUTS;
+use super::shortcuts::Shortcut;
+use super::{Overlay, Value};
 use crate::core::types::Step;
 use crate::memory::Arena;
 
@@ -47,7 +47,7 @@ pub trait Lender {
         out: &mut [Value<'s>],
         stride: usize,
     ) -> Option<()> {
-        TAKES_SHORTCUTS.then_some(())?;
+        Shortcut::Batches.is_taken().then_some(())?;
         for (row, &index) in items.iter().enumerate() {
             out[row * stride] = self.peek(index as usize, path)?;
         }
@@ -84,7 +84,7 @@ pub trait Lender {
             let differs = |index| matches!(self.peek(index, &[step]), Some(Value::Int(own)) if own.0 as u64 != sought.0 as u64);
             return range.clone().find(|&index| !differs(index)).unwrap_or(range.end);
         }
-        if let (true, &[step], Value::Text(sought)) = (TAKES_SHORTCUTS, path, sought) {
+        if let (true, &[step], Value::Text(sought)) = (Shortcut::Batches.is_taken(), path, sought) {
             let differs =
                 |index| matches!(self.peek(index, &[step]), Some(Value::Text(own)) if own != sought);
             return range.clone().find(|&index| !differs(index)).unwrap_or(range.end);
@@ -205,8 +205,8 @@ pub trait Table {
         false
     }
 
-    /// If it is another table with one change: that table, the key, and its value now.
-    fn patch(&self) -> Option<(Value<'_>, Value<'_>, Option<Value<'_>>)> {
+    /// Its changes, if it is made of another map.
+    fn overlay(&self) -> Option<Overlay<'_>> {
         None
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::block::BLOCK;
-use super::{Collector, Loan, TAKES_SHORTCUTS, Value};
-use crate::memory::Arena;
+use super::{Collector, Loan, Shortcut, Value};
+use crate::memory::{Arena, with_stack};
 
 /// Two lists in a row, neither empty.
 pub struct Joined<'a> {
@@ -110,6 +110,19 @@ impl<'a> Value<'a> {
         Some(left.join(joined.right.cut(rest, depth, arena)?, arena))
     }
 
+    /// The list with another item at `index`. Only one path of the rope is copied, however often this is done.
+    pub fn with_item(self, index: usize, item: Self, arena: &'a Arena) -> Self {
+        let (left, right) = match self.settled() {
+            Self::Joined(joined) => (joined.left, joined.right),
+            list if list.len() == 1 => return Self::list(&[item], arena),
+            list => (list.slice(0..list.len() / 2, arena), list.slice(list.len() / 2..list.len(), arena)),
+        };
+        with_stack(|| match index.checked_sub(left.len()) {
+            None => left.with_item(index, item, arena).join(right, arena),
+            Some(index) => left.join(right.with_item(index, item, arena), arena),
+        })
+    }
+
     /// The list in a form that gives each item in constant time. Only a rope is copied.
     pub fn flat(self, arena: &'a Arena) -> Self {
         match self.settled() {
@@ -141,7 +154,7 @@ impl<'a> Value<'a> {
         while index < len {
             let next = match self {
                 Self::List(items) => items,
-                Self::Stretch(Loan::Computed(blocks), start, _) if TAKES_SHORTCUTS => {
+                Self::Stretch(Loan::Computed(blocks), start, _) if Shortcut::Batches.is_taken() => {
                     let (block, at) = ((start as usize + index) / BLOCK, (start as usize + index) % BLOCK);
                     blocks[block].items(at..BLOCK.min(at + len - index), &mut unpacked)
                 }

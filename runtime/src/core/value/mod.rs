@@ -9,6 +9,7 @@ mod lent;
 mod list;
 mod opaque;
 mod open;
+mod overlay;
 mod shortcuts;
 mod table;
 mod view_place;
@@ -20,7 +21,8 @@ pub use lent::{Lender, Loan, Table};
 pub use list::{Items, Joined};
 pub use opaque::{Deferred, Opaque, Order, Supply};
 pub use open::{Hold, Open};
-pub(crate) use shortcuts::{TAKES_SHORTCUTS, is_long};
+pub use overlay::Overlay;
+pub use shortcuts::Shortcut;
 pub use view_place::At;
 
 use crate::core::types::{Step, TypeId};

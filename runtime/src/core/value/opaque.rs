@@ -6,15 +6,13 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use rustc_hash::FxHasher;
-
 use super::Value;
-use crate::memory::Arena;
+use crate::memory::{Arena, SeededHasher};
 
 pub trait Opaque {
     fn as_any(&self) -> &dyn Any;
     fn equals(&self, other: &dyn Opaque) -> bool;
-    fn hash(&self, _: &mut FxHasher) {}
+    fn hash(&self, _: &mut SeededHasher) {}
 
     /// Where the user's value lies, if it cannot be copied from there.
     fn anchor(&self) -> Option<usize> {
@@ -36,7 +34,7 @@ impl<T: Any + PartialEq> Opaque for T {
         other.as_any().downcast_ref() == Some(self)
     }
 
-    fn hash(&self, hasher: &mut FxHasher) {
+    fn hash(&self, hasher: &mut SeededHasher) {
         hash_known(self, hasher);
     }
 }
@@ -113,7 +111,7 @@ impl<T: Opaque> Supply for Deferred<T> {
 }
 
 /// An opaque type need not be `Hash`. The usual keys are, and hashing them keeps alignment linear.
-fn hash_known(value: &dyn Any, hasher: &mut FxHasher) {
+fn hash_known(value: &dyn Any, hasher: &mut SeededHasher) {
     macro_rules! known {
         ($($ty:ty),*) => {$(
             if let Some(value) = value.downcast_ref::<$ty>() {

@@ -40,7 +40,8 @@ impl<'a> Value<'a> {
     /// Compares this table with a map of its length.
     pub(super) fn equal_entries(self, other: Self, sameness: Sameness) -> bool {
         // A patch is made only for a change.
-        let is_patched = |map: Self| map.table().is_some_and(|table| table.patch().is_some());
+        let is_patched =
+            |map: Self| map.table().and_then(Table::overlay).is_some_and(|own| own.base.is_borrowed());
         let is_same =
             |entry: Self| self.find(entry.half(0)).is_some_and(|own| own.equal_part(entry.half(1), sameness));
         !(sameness == Sameness::Exact && (is_patched(self) || is_patched(other))) && other.iter().all(is_same)

@@ -1,7 +1,5 @@
 //! The difference between an old source and a new one, as something to play onto the old one in place.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-
 use super::Codec;
 use crate::core::value::Value;
 use crate::memory::with_room_for;
@@ -57,22 +55,6 @@ impl<'c, T: 'c> Change<'c, T> {
         if let Some(play) = &mut self.0 {
             play(value, side);
         }
-    }
-
-    /// Plays it, and keeps it if `review` passes the result. Both may run the user's `Clone` and `Hash`, and panic.
-    pub(crate) fn commit<R, E>(
-        mut self,
-        value: &mut T,
-        review: impl FnOnce(&T) -> Result<R, E>,
-    ) -> Result<R, E> {
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            self.play(value, Side::New);
-            review(value).inspect_err(|_| self.play(value, Side::Old))
-        }));
-        outcome.unwrap_or_else(|panic| {
-            self.play(value, Side::Old);
-            resume_unwind(panic)
-        })
     }
 }
 

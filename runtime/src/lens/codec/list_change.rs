@@ -3,11 +3,9 @@
 use std::ops::{IndexMut, Range};
 use std::ptr;
 
-use rustc_hash::FxHashMap;
-
 use super::{Change, Codec, Side, between};
 use crate::core::value::Value;
-use crate::memory::with_room_for;
+use crate::memory::{HashMap, with_room_for};
 
 /// How many records deep an item is searched for a part that cannot be copied.
 const ANCHOR_DEPTH: usize = 6;
@@ -151,8 +149,8 @@ fn origins<'a>(old: Value<'a>, places: &[usize], news: &[Value<'a>]) -> Vec<Opti
     origins.into_iter().enumerate().map(or_in_place).map(|origin| origin.map(|found| places[found])).collect()
 }
 
-fn by_address(old: Value<'_>, places: &[usize], is_taken: &[bool]) -> FxHashMap<*const (), usize> {
-    let mut index = FxHashMap::default();
+fn by_address(old: Value<'_>, places: &[usize], is_taken: &[bool]) -> HashMap<*const (), usize> {
+    let mut index = HashMap::default();
     for (found, &place) in places.iter().enumerate().filter(|(found, _)| !is_taken[*found]) {
         find_address(old.at(place), &mut |address| {
             index.insert(address, found);

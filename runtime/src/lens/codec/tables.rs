@@ -218,25 +218,18 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
 
 /// Each key whose entry may have changed, once, with its new value. `None` if two new keys clash.
 fn differences<'a>(old: Value<'a>, new: Value<'a>) -> Option<Vec<(Value<'a>, Option<Value<'a>>)>> {
-    let (mut changed, mut base) = (Vec::<(Value<'a>, _)>::new(), new);
-    while let Some((below, key, value)) = base.table().and_then(Table::patch) {
-        changed.extend(changed.iter().all(|(known, _)| !known.equals(key)).then_some((key, value)));
-        base = below;
+    if let Some(overlay) = new.table().and_then(Table::overlay).filter(|own| own.base.is(old, 0)) {
+        return Some(overlay.patches().into_iter().map(|patch| (patch.key, patch.value)).collect());
     }
-    if base.is(old, 0) {
-        return Some(changed);
-    }
-    let (mut keys, lender) = (Keys::default(), old.entries().borrowed_items().map(|(lender, _)| lender));
-    changed.clear();
-    for (count, entry) in new.entries().iter().enumerate() {
-        (keys.number(entry.half(0)) == count).then_some(())?;
-        let is_old =
-            matches!((entry, lender), (Value::Lent(own, _), Some(lender)) if std::ptr::addr_eq(own, lender));
+    let (mut keys, lender) = (Keys::of_entries(old.entries()), old.entries().borrowed_items());
+    let (mut changed, mut is_taken) = (Vec::new(), vec![false; old.len() + new.len()]);
+    for entry in new.entries().iter() {
+        (!std::mem::replace(&mut is_taken[keys.number(entry.half(0))], true)).then_some(())?;
+        let is_old = matches!((entry, &lender), (Value::Lent(own, _), Some((lender, _))) if std::ptr::addr_eq(own, *lender));
         changed.extend((!is_old).then(|| (entry.half(0), Some(entry.half(1)))));
     }
-    let removed =
-        old.entries().iter().map(|entry| entry.half(0)).filter(|key| keys.number(*key) >= new.len());
-    changed.extend(removed.map(|key| (key, None)));
+    let removed = old.entries().iter().zip(is_taken).filter(|(_, is_taken)| !is_taken);
+    changed.extend(removed.map(|(entry, _)| (entry.half(0), None)));
     Some(changed)
 }
 

@@ -9,8 +9,6 @@ mod paths;
 
 use std::fmt;
 
-use rustc_hash::FxHashSet;
-
 use self::paths::{Field, Walk};
 use super::terms::Type;
 use super::tolerance::is_placeholder;
@@ -19,6 +17,7 @@ use super::{Evaluator, Machine};
 use crate::core::Limits;
 use crate::core::value::{At, Value};
 use crate::error::{Error, ErrorKind};
+use crate::memory::HashSet;
 
 /// Each path is as the user wrote it, such as `lines.price`.
 #[derive(Debug, Clone, Copy)]
@@ -65,7 +64,7 @@ fn put<'a>(
 ) -> Result<Stored<'a>, Error> {
     let views = Views { program: run.machine().program, arena: run.machine().arena };
     let is_applying = run.machine().library.tolerance.is_on;
-    let mut given = FxHashSet::default();
+    let mut given = HashSet::default();
     // What a client has put into a new record never reaches a way back.
     let blanked =
         Walk::beside(views, [edited, old]).along(access.read_only, &mut |field| match field.other {

@@ -3,12 +3,11 @@
 use std::cell::OnceCell;
 use std::hash::Hasher;
 
-use rustc_hash::{FxHashMap, FxHasher};
-
 use crate::core::value::Value;
 use crate::library::hidden::{Licence, Overwrite};
 use crate::library::origins::{Site, TextMarks, span};
 use crate::library::terms::Step;
+use crate::memory::{HashMap, new_hasher};
 
 /// An overwritten value may be computed, as a tuple or the result of a `find` is. It stands for its parts so far down.
 const DEPTH: usize = 3;
@@ -23,7 +22,7 @@ pub(super) struct Licences<'c, 'a> {
 #[derive(Default)]
 struct Index<'a> {
     /// The overwrites of each value, each with whether the value is an item of what was overwritten.
-    values: FxHashMap<u64, Vec<(usize, bool)>>,
+    values: HashMap<u64, Vec<(usize, bool)>>,
     /// Each text, in the order of their addresses, with its overwrite and what has taken its place.
     texts: Vec<(&'a str, usize, Option<&'a str>)>,
 }
@@ -107,7 +106,7 @@ impl<'a> Index<'a> {
 
 /// The same for an item of the user's and for its converted form.
 fn identity(value: Value<'_>) -> u64 {
-    let mut hasher = FxHasher::default();
+    let mut hasher = new_hasher();
     value.decided().unlent().hash_identity(0, &mut hasher);
     hasher.finish()
 }

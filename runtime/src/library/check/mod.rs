@@ -13,8 +13,6 @@ mod words;
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashMap;
-
 use self::licences::Licences;
 use self::owners::{Twins, Unpaired};
 use super::Machine;
@@ -24,6 +22,7 @@ use super::origins::{Mark, Presence, Rival, Site, Trace};
 use super::terms::{Step, Type, TypeId};
 use crate::core::value::{At, Value};
 use crate::core::{Fail, Outcome};
+use crate::memory::HashMap;
 
 /// What a `put` has done.
 pub(crate) struct Change<'c, 'a> {
@@ -45,7 +44,7 @@ struct Check<'c, 'a> {
     /// Places that continue each other, and have yet to be compared.
     pending: Vec<[&'a Site<'a>; 2]>,
     /// How often a change to each field has been undone.
-    undone: FxHashMap<(TypeId, Option<Step>), usize>,
+    undone: HashMap<(TypeId, Option<Step>), usize>,
     /// The items that have left a list though the edited view has them, and those that have come to one unseen.
     strays: Unpaired<'a>,
     losses: Vec<Loss<'a>>,
@@ -91,7 +90,7 @@ impl<'c, 'a> Check<'c, 'a> {
             licences: Licences::new(change.overwrites),
             hidden_data_of_rows: OnceCell::new(),
             pending: Vec::new(),
-            undone: FxHashMap::default(),
+            undone: HashMap::default(),
             strays: Unpaired::default(),
             losses: Vec::new(),
         }

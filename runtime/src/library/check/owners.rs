@@ -2,23 +2,21 @@
 
 use std::ptr;
 
-use rustc_hash::FxHashSet;
-
 use super::hidden_data::hidden_data;
 use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::diff::{Pairing, is_telling};
 use crate::library::maps::Keys;
 use crate::library::origins::{Mark, Row, Site, Trace};
-use crate::memory::Arena;
+use crate::memory::{Arena, HashSet};
 
 /// The records that can move, and that the views leave no doubt about.
 #[derive(Default)]
 pub(super) struct Twins<'a> {
     pub pairs: Vec<[&'a Site<'a>; 2]>,
-    paired: FxHashSet<*const Site<'a>>,
+    paired: HashSet<*const Site<'a>>,
     /// The records whose name the other view has too, wherever that is.
-    surviving: FxHashSet<*const Site<'a>>,
+    surviving: HashSet<*const Site<'a>>,
 }
 
 impl<'a> Twins<'a> {
@@ -36,7 +34,7 @@ impl<'a> Twins<'a> {
         let mut sides = Unpaired([old.records.clone(), new.records.clone()]);
         let mut pairs = sides.pair_off(name, Pairing::by_sole_equality, arena);
         // Of several records with one name, each may have taken the place of any other.
-        let olds: FxHashSet<_> = sides.0[0].iter().map(|site| ptr::from_ref(*site)).collect();
+        let olds: HashSet<_> = sides.0[0].iter().map(|site| ptr::from_ref(*site)).collect();
         let with_hidden_data = |site: &'a Site<'a>| {
             let trace = if olds.contains(&ptr::from_ref(site)) { old } else { new };
             Some(Value::pair(name(site)?, hidden_data(site, trace, machine), arena))
@@ -44,7 +42,7 @@ impl<'a> Twins<'a> {
         pairs.extend(sides.pair_off(with_hidden_data, Pairing::by_sole_equality, arena));
         let doubles = sides.pair_off(with_hidden_data, Pairing::by_equality, arena);
         let paired = pairs.iter().chain(&doubles).flatten().map(|site| ptr::from_ref(*site)).collect();
-        let mut surviving = FxHashSet::default();
+        let mut surviving = HashSet::default();
         for (own, other) in [(&sides.0[0], &new.records), (&sides.0[1], &old.records)] {
             let mut names = Keys::default();
             other.iter().filter_map(|site| name(site)).for_each(|name| _ = names.number(name));
@@ -108,7 +106,7 @@ impl<'a> Unpaired<'a> {
         is_right: impl Fn(&[&'a Site<'a>; 2]) -> bool,
     ) -> Vec<[&'a Site<'a>; 2]> {
         pairs.retain(is_right);
-        let paired: FxHashSet<_> = pairs.iter().flatten().map(|site| ptr::from_ref(*site)).collect();
+        let paired: HashSet<_> = pairs.iter().flatten().map(|site| ptr::from_ref(*site)).collect();
         self.0.iter_mut().for_each(|sites| sites.retain(|site| !paired.contains(&ptr::from_ref(*site))));
         pairs
     }

@@ -1,12 +1,11 @@
 //! The hidden words of a text. Each has to be in the new text, unless it has gone with its row.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Check;
 use crate::core::value::Value;
 use crate::library::diff::Pairing;
 use crate::library::hidden::Licence;
 use crate::library::origins::{Row, TextMarks, span};
+use crate::memory::{HashMap, HashSet};
 
 /// A piece of a text that the view shows something of, and its row if a traversal has made one.
 type Piece<'a> = (&'a str, Option<&'a Row<'a>>);
@@ -19,8 +18,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_layout).filter(|word| !word.is_empty())
 }
 
-fn counted<'t>(words: impl Iterator<Item = &'t str>) -> FxHashMap<&'t str, usize> {
-    let mut counts = FxHashMap::default();
+fn counted<'t>(words: impl Iterator<Item = &'t str>) -> HashMap<&'t str, usize> {
+    let mut counts = HashMap::default();
     words.for_each(|word| *counts.entry(word).or_default() += 1);
     counts
 }
@@ -69,7 +68,7 @@ impl<'a> Check<'_, 'a> {
     fn licensed_pieces(&self, old: &'a str, new: &'a str) -> Vec<&'a str> {
         let marks = [&self.new.texts.shown, &self.new.texts.syntax]
             .map(|own| TextMarks::within(own, new, |piece| piece));
-        let stated: FxHashSet<_> = marks.into_iter().flatten().map(|piece| piece.trim()).collect();
+        let stated: HashSet<_> = marks.into_iter().flatten().map(|piece| piece.trim()).collect();
         let is_licensed = |(_, licence, heir): &(_, Licence, Option<&str>)| match licence {
             Licence::Stated => {
                 heir.is_some_and(|heir| heir.trim().is_empty() || stated.contains(heir.trim()))
@@ -81,7 +80,7 @@ impl<'a> Check<'_, 'a> {
 
     /// The pieces of `old` whose rows may be gone from the view.
     fn rows_gone(&self, old: &'a str, new: &'a str) -> Vec<&'a str> {
-        let mut makers = FxHashMap::<_, [Vec<Piece<'a>>; 2]>::default();
+        let mut makers = HashMap::<_, [Vec<Piece<'a>>; 2]>::default();
         for (side, (marks, text)) in [(&self.old.texts, old), (&self.new.texts, new)].into_iter().enumerate()
         {
             for &(piece, row) in TextMarks::within(&marks.rows, text, |row| row.0) {

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::{NEW, Pairing, known};
-use crate::core::value::{TAKES_SHORTCUTS, Value};
+use crate::core::value::{Shortcut, Value};
 use crate::library::maps::Keys;
 
 /// The old items with one hash form a chain, in their order.
@@ -104,7 +104,7 @@ impl<'a> Pairing<'a> {
 
 /// A heap takes a tenth of the code.
 pub(super) fn sort<T: Ord>(items: &mut Vec<T>) {
-    match TAKES_SHORTCUTS {
+    match Shortcut::Batches.is_taken() {
         true => items.sort_unstable(),
         false => *items = BinaryHeap::from(std::mem::take(items)).into_sorted_vec(),
     }
@@ -113,7 +113,7 @@ pub(super) fn sort<T: Ord>(items: &mut Vec<T>) {
 /// Sorts by the upper halves, and keeps the order of equal ones.
 fn sort_by_hash(entries: &mut Vec<u64>) {
     const DIGIT: u32 = 11;
-    if entries.len() < 1 << DIGIT || !TAKES_SHORTCUTS {
+    if entries.len() < 1 << DIGIT || !Shortcut::Batches.is_taken() {
         return sort(entries);
     }
     let mut spare = vec![0; entries.len()];

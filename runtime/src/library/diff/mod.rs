@@ -13,10 +13,12 @@ mod nested;
 mod parts;
 #[cfg(test)]
 mod tests;
+mod verbatim;
 
 pub(crate) use changes::changes;
 pub(crate) use moved::unmoved;
 pub(crate) use nested::is_telling;
+pub(crate) use verbatim::Retyping;
 
 use super::Machine;
 use super::terms::{Align, Step, Traverse};

@@ -1,7 +1,5 @@
 //! What speaks against the result of the program's own way back, which keeps the laws but knows no layout.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::differences::{Difference, Kind, differences};
 use super::syntax::{is_among, occurrences, words};
 use super::{Edited, Request};
@@ -10,12 +8,12 @@ use crate::library::Machine;
 use crate::library::origins::has_bytes;
 use crate::library::terms::{Program, Type};
 use crate::library::views::Views;
-use crate::memory::{Arena, with_stack};
+use crate::memory::{Arena, HashMap, HashSet, with_stack};
 
 /// So many items of a list, and so many words of a text, speak for all.
 const SAMPLE: usize = 16;
 
-type Counts = FxHashMap<Vec<u8>, isize>;
+type Counts = HashMap<Vec<u8>, isize>;
 
 pub(super) struct Doubts<'a> {
     arguments: &'a [Value<'a>],
@@ -129,7 +127,7 @@ impl<'a> Doubts<'a> {
 
     /// The lines that are new or changed, and have data, but nothing that the edit has brought.
     fn stray_lines(&self, [old, new]: [&str; 2]) -> usize {
-        let known: FxHashSet<_> = old.lines().collect();
+        let known: HashSet<_> = old.lines().collect();
         let is_stray = |line: &&[u8]| {
             let is_brought =
                 |word: &[u8]| self.words.get(&word.to_ascii_lowercase()).is_some_and(|due| *due > 0);
@@ -154,7 +152,7 @@ impl<'a> Doubts<'a> {
             }
             tokens
         });
-        let (known, mut rest): (FxHashSet<_>, _) = (old.iter().collect(), old.iter());
+        let (known, mut rest): (HashSet<_>, _) = (old.iter().collect(), old.iter());
         !new.iter().filter(|word| known.contains(word)).all(|word| rest.any(|own| own == word))
     }
 }
@@ -180,7 +178,7 @@ fn may_be_known_better(program: &Program<'_>, difference: &Difference<'_>, texts
 }
 
 fn has_lost_a_line([old, new]: [&str; 2]) -> bool {
-    let kept: FxHashSet<_> = new.lines().collect();
+    let kept: HashSet<_> = new.lines().collect();
     old.lines().any(|line| !line.trim().is_empty() && !kept.contains(line))
 }
 

@@ -3,8 +3,6 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::Request;
 use super::differences::{Difference, Kind};
 use super::layout::Listing;
@@ -15,6 +13,7 @@ use crate::library::maps::Keys;
 use crate::library::origins::{Document, Outline, Span};
 use crate::library::terms::Step;
 use crate::library::views::Views;
+use crate::memory::HashMap;
 
 pub(super) struct Draft<'d, 'a> {
     pub outline: Outline<'a>,
@@ -22,7 +21,7 @@ pub(super) struct Draft<'d, 'a> {
     /// The texts that the function spells out, or has been given as fixed arguments.
     pub literals: Vec<&'a str>,
     differences: &'d [Difference<'a>],
-    pub(super) listings: RefCell<FxHashMap<usize, Rc<Listing>>>,
+    pub(super) listings: RefCell<HashMap<usize, Rc<Listing>>>,
     /// The items that leave their lists, each with its list and its index.
     leaving: OnceCell<(Keys<'a>, Vec<[usize; 2]>)>,
 }

@@ -3,12 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::draft::Draft;
 use super::syntax::{Text, is_space, is_word};
 use crate::library::origins::Span;
 use crate::library::terms::{Editing, Type};
+use crate::memory::HashMap;
 
 /// The items of a list, as they stand in the source.
 pub(super) struct Listing {
@@ -47,7 +46,7 @@ impl Draft<'_, '_> {
     fn list_items(&self, list: usize) -> Listing {
         let items = self.outline.nodes[list].parts.clone();
         // A leaf that several items show, such as the name of their section, is the own of none.
-        let mut readers = FxHashMap::<Span, Option<usize>>::default();
+        let mut readers = HashMap::<Span, Option<usize>>::default();
         for (item, span) in
             items.clone().flat_map(|item| self.outline.spans(item).iter().map(move |span| (item, *span)))
         {

@@ -6,8 +6,6 @@
 
 use std::ptr;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::seating::{Site, filled_from, in_variant_of, stranger, yielding};
 use crate::core::value::{Hold, Value};
 use crate::core::{Outcome, Want};
@@ -17,13 +15,14 @@ use crate::library::fresh::planted;
 use crate::library::maps::Keys;
 use crate::library::terms::{Align, Expr, Hole, Keyed, Place, Step, Type, TypeId};
 use crate::library::traversals::bare;
+use crate::memory::{HashMap, HashSet};
 
 /// A record, by the address of its fields.
 type Address<'a> = *const Value<'a>;
 /// The type of a record, and the number of what identifies it.
 type Identity = (TypeId, usize);
 /// Records with their identities, by the digests of those.
-type Index<'a> = FxHashMap<u64, Vec<(usize, Value<'a>)>>;
+type Index<'a> = HashMap<u64, Vec<(usize, Value<'a>)>>;
 
 #[derive(Default)]
 pub(crate) struct Moves<'a> {
@@ -31,11 +30,11 @@ pub(crate) struct Moves<'a> {
     pub events: Vec<Event<'a>>,
     names: Keys<'a>,
     /// The identities that records took in the first run.
-    arrivals: FxHashSet<Identity>,
+    arrivals: HashSet<Identity>,
     /// The old records of the types that arrived, those that have left first. Only the second run has any.
     records: Vec<Record<'a>>,
     /// For each term that identifies records, an index of those that have left, and one of all.
-    indices: FxHashMap<(*const Expr<'a>, bool), Index<'a>>,
+    indices: HashMap<(*const Expr<'a>, bool), Index<'a>>,
     site: Option<&'a Site<'a>>,
 }
 
@@ -103,7 +102,7 @@ pub(crate) fn find_departures<'a>(machine: &mut Machine<'a>, old: Value<'a>, new
         }
         _ => None,
     };
-    let mut present: FxHashSet<_> = events.iter().filter_map(stayer).collect();
+    let mut present: HashSet<_> = events.iter().filter_map(stayer).collect();
     let mut records = Vec::new();
     for ((old, ty), (new, _)) in
         machine.program.source_parts(old).into_iter().zip(machine.program.source_parts(new))

@@ -1,7 +1,5 @@
 //! A text that did not have the part that an edit adds. It moves into the new text, beside that part.
 
-use rustc_hash::FxHashSet;
-
 use super::remains::Remains;
 use crate::core::value::Value;
 use crate::core::{Fail, FirstFailure, Outcome, Want};
@@ -9,11 +7,12 @@ use crate::library::stubs::put_found_stub;
 use crate::library::terms::{Expr, Let, Lifted};
 use crate::library::traversals::bare;
 use crate::library::{Machine, Mark};
+use crate::memory::HashSet;
 
 /// What `put` has found out about pieces of the old texts, which it knows by their addresses.
 #[derive(Default)]
 pub(crate) struct Texts<'a> {
-    shown: FxHashSet<(*const u8, usize)>,
+    shown: HashSet<(*const u8, usize)>,
     /// The last one that did not parse, and that a value is about to replace.
     unparsed: Option<*const u8>,
     /// Each `Some` of text that a switch has made `None`, with what its arm hid of it.

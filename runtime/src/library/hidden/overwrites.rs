@@ -3,13 +3,12 @@
 use std::hash::Hasher;
 use std::ptr;
 
-use rustc_hash::{FxHashMap, FxHasher};
-
 use super::loss::{refuse_loss, waives};
 use crate::core::value::{At, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::terms::{Case, Step};
 use crate::library::{Machine, Mark};
+use crate::memory::{HashMap, SeededHasher, new_hasher};
 
 /// An old value that `put` has replaced, and did not edit.
 #[derive(Clone, Copy)]
@@ -59,7 +58,7 @@ pub(crate) struct Overwrites<'a> {
     /// Those of this run. An attempt that is undone takes its part back.
     pub made: Vec<Overwrite<'a>>,
     /// The switches that have lost data in an earlier run, each with that data.
-    banned: FxHashMap<u64, Value<'a>>,
+    banned: HashMap<u64, Value<'a>>,
     banned_cases: Vec<*const Case<'a>>,
 }
 
@@ -144,7 +143,7 @@ pub(crate) fn refuse_change<'a>(machine: &mut Machine<'a>, loss: &Loss<'a>) -> F
 
 /// The same in each run, though a run computes its values anew.
 fn ban_key<'a>(case: &Case<'a>, arm: usize, old: Value<'a>) -> u64 {
-    fn add(value: Value<'_>, depth: usize, hasher: &mut FxHasher) {
+    fn add(value: Value<'_>, depth: usize, hasher: &mut SeededHasher) {
         hasher.write_usize(value.len());
         match (value.data(), value.item(0)) {
             _ if value.is_carried() => {}
@@ -156,7 +155,7 @@ fn ban_key<'a>(case: &Case<'a>, arm: usize, old: Value<'a>) -> u64 {
             }
         }
     }
-    let mut hasher = FxHasher::default();
+    let mut hasher = new_hasher();
     hasher.write_usize(ptr::from_ref(case).addr());
     hasher.write_usize(arm);
     add(old, 3, &mut hasher);

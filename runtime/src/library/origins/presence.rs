@@ -4,19 +4,19 @@
 use std::ops::Range;
 use std::ptr;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::core::value::{Table, Value};
+use crate::library::maps::Keys;
+use crate::memory::{HashMap, HashSet};
 
 type Address = *const ();
 
 #[derive(Default)]
 pub(crate) struct Presence<'a> {
     /// The indices of the items of each lender, in rising order.
-    lent: FxHashMap<Address, Vec<Range<u32>>>,
-    others: FxHashSet<(Address, usize)>,
+    lent: HashMap<Address, Vec<Range<u32>>>,
+    others: HashSet<(Address, usize)>,
     /// The user's maps, each with the keys under which a patch lies on it.
-    maps: FxHashMap<Address, Vec<Value<'a>>>,
+    maps: HashMap<Address, Vec<Value<'a>>>,
 }
 
 impl<'a> Presence<'a> {
@@ -89,12 +89,9 @@ impl<'a> Presence<'a> {
     fn patched_keys(&self, map: Value<'a>) -> Option<Vec<Value<'a>>> {
         let (base, mut keys) = patches(map);
         keys.extend(self.maps.get(&ptr::from_ref(base.table()?).cast())?);
-        Some(
-            (0..keys.len())
-                .filter(|&at| !keys[..at].iter().any(|key| key.equals(keys[at])))
-                .map(|at| keys[at])
-                .collect(),
-        )
+        let mut seen = Keys::default();
+        keys.retain(|key| seen.len() == seen.number(*key));
+        Some(keys)
     }
 
     /// The items of `list` that are not here, with their indices. Those of a map may be out of order.
@@ -132,13 +129,11 @@ impl<'a> Presence<'a> {
 }
 
 /// The map under all the patches of `map`, and their keys.
-fn patches(mut map: Value<'_>) -> (Value<'_>, Vec<Value<'_>>) {
-    let mut keys = Vec::new();
-    while let Some((below, key, _)) = map.table().and_then(Table::patch) {
-        keys.push(key);
-        map = below;
+fn patches(map: Value<'_>) -> (Value<'_>, Vec<Value<'_>>) {
+    match map.table().and_then(Table::overlay) {
+        Some(overlay) => (overlay.base, overlay.patches().iter().map(|patch| patch.key).collect()),
+        None => (map, Vec::new()),
     }
-    (map, keys)
 }
 
 fn address(item: Value<'_>) -> Option<(Address, usize)> {

@@ -4,15 +4,13 @@ use std::ops::Range;
 use std::ptr;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::origin::{Computed, Origin, RowKind, Splitter, Traced};
 use super::reading::{Stretch, offset_in};
 use super::{Document, Site, Span, is_bytes};
 use crate::core::value::Value;
 use crate::library::primitives::Role;
 use crate::library::terms::Step;
-use crate::memory::with_stack;
+use crate::memory::{HashMap, HashSet, with_stack};
 
 /// So many bytes of an escape may stand between two that match.
 const LONGEST_ESCAPE: usize = 8;
@@ -20,9 +18,9 @@ const LONGEST_ESCAPE: usize = 8;
 pub(super) struct Locator<'s, 'a> {
     pub splitter: Splitter<'s, 'a>,
     pub documents: Vec<Document>,
-    numbers: FxHashMap<*const Site<'a>, usize>,
+    numbers: HashMap<*const Site<'a>, usize>,
     /// Those of the computed texts that the function has cut further.
-    alignments: FxHashMap<*const Computed<'a>, Option<Rc<Alignment>>>,
+    alignments: HashMap<*const Computed<'a>, Option<Rc<Alignment>>>,
 }
 
 impl<'s, 'a> Locator<'s, 'a> {
@@ -66,7 +64,7 @@ impl<'s, 'a> Locator<'s, 'a> {
 
     /// All that `value` is made of, in its order. `None` if it has gone through compiled code.
     pub fn spans(&mut self, value: Traced<'a>) -> Option<Vec<Span>> {
-        let (mut spans, mut pending, mut seen) = (Vec::<Span>::new(), vec![value], FxHashSet::default());
+        let (mut spans, mut pending, mut seen) = (Vec::<Span>::new(), vec![value], HashSet::default());
         while let Some(traced) = pending.pop().map(Traced::unowned) {
             let found = match (traced.stretch().and_then(|own| self.span(own)), traced.origin) {
                 (Some(span), _) => Some(span),

@@ -3,8 +3,6 @@
 use std::cell::Cell;
 use std::ptr;
 
-use rustc_hash::FxHashSet;
-
 use super::marking::{Marker, Rival};
 use super::origin::{Origin, RowKind, Splitter, Traced};
 use super::reading::Reading;
@@ -14,7 +12,7 @@ use crate::core::{Fail, Library, Outcome};
 use crate::library::Machine;
 use crate::library::diff::Identity;
 use crate::library::terms::{Align, Case, Demand, Expr, Keyed, Lifted, Place, Step, TypeId};
-use crate::memory::with_stack;
+use crate::memory::{HashSet, with_stack};
 
 /// A source with the marks of its view. Items that the `other` source has too are left out.
 pub(crate) struct Trace<'p, 'a> {
@@ -33,7 +31,7 @@ pub(crate) struct Trace<'p, 'a> {
     /// Some recursion hides items according to a state.
     pub has_state: bool,
     /// The terms that look for an item and have found none.
-    pub(super) absences: FxHashSet<*const ()>,
+    pub(super) absences: HashSet<*const ()>,
     /// Those that have found one, each with an item that would be found once that is gone.
     pub(super) deniable: Vec<(*const (), Traced<'a>)>,
     /// The origins of the slots of all calls under way, and where the current frame starts.
@@ -71,7 +69,7 @@ impl<'p, 'a> Trace<'p, 'a> {
             is_positional: false,
             is_sorted: false,
             has_state: false,
-            absences: FxHashSet::default(),
+            absences: HashSet::default(),
             deniable: Vec::new(),
             slots: Vec::new(),
             base: 0,

@@ -5,7 +5,7 @@ use super::forward::Pull;
 use super::lists::put_items;
 use super::operands::{Fault, Operands};
 use super::operation::Operation;
-use crate::core::value::{Value, is_long};
+use crate::core::value::{Shortcut, Value};
 use crate::core::{Editor, Item, Origin, Outcome, Run, Want};
 use crate::library::adapters::is_worth_adapting;
 use crate::memory::Arena;
@@ -38,7 +38,7 @@ fn get_rev<'a>(x: &Operands<'_, 'a>) -> Result<Value<'a>, Fault> {
 
 /// The runs of `want`, if it is an edit of what was made item by item of a long `list` of the user's.
 fn long_edit<'a>(want: Want<'a>, list: Value<'a>) -> Option<Vec<(usize, Run<'a>)>> {
-    list.borrowed_items().filter(|(_, all)| is_long(all.len()))?;
+    list.borrowed_items().filter(|(_, all)| Shortcut::LongList(all.len()).is_taken())?;
     Some(want.edit_of(list.len())?.placed_runs().collect())
 }
 

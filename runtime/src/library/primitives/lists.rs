@@ -8,7 +8,7 @@ use super::definition::{Shows, lens, reading, table};
 use super::forward::Pull;
 use super::operands::{Fault, Operands, count, flag};
 use super::operation::{Operation, READ_ONLY};
-use crate::core::value::Value;
+use crate::core::value::{Shortcut, Value};
 use crate::core::{Editor, Item, Outcome, Want};
 use crate::library::hidden::refuse_loss;
 use crate::library::terms::{Expr, Place, Step, Type};
@@ -198,6 +198,10 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
     if way == 2 && at >= old.len() && !old.is_open() {
         return op.refuse("is new, and this lens adds no items");
     }
+    if let Some(item) = old.item(at).filter(|_| way < INSERTS && is_written_piecemeal(op, old)) {
+        let merged = op.machine.merged(Want::unchanged(item), content);
+        return op.put_want(0, &content.derive(old.with_item(at, merged.value, op.arena), op.arena));
+    }
     let is_new = index.is_some() && (old.is_open() || at >= old.len());
     let len = at.saturating_add(1 + usize::from(is_new && op.is_closed_by_separator(at)));
     let padded = op.padded(old, len)?;
@@ -220,6 +224,16 @@ fn put_at<'a>(op: &mut Operation<'_, 'a>, index: Option<usize>, content: Option<
     splice.copy(op, end.min(cut.max(taken + 1))..end);
     splice.put(op, content)?;
     op.recount(old)
+}
+
+/// Whether the `list` is a long one of the source that has been written to before, as in a join. Nothing needs the
+/// origins of its items, and listing them anew for each write would be quadratic.
+fn is_written_piecemeal<'a>(op: &mut Operation<'_, 'a>, list: Value<'a>) -> bool {
+    let program = op.machine.program;
+    Shortcut::LongList(list.len()).is_taken()
+        && program.library.parts.calls.is_none()
+        && matches!(op.operand(0), Expr::Place(Place(slot, _)) if usize::from(*slot) < program.fixed.len())
+        && op.is_decided(0)
 }
 
 /// Whether the operand is the content of a `Some` in the source, as a selection is, which can itself be cleared.

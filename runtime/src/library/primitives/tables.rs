@@ -7,7 +7,7 @@ use super::lists::put_items;
 use super::operation::{NO_WAY_BACK, Operation};
 use crate::core::value::Value;
 use crate::core::{Item, Mask, Outcome, Want};
-use crate::library::maps::{Keys, indexed, with_entry};
+use crate::library::maps::{Keys, indexed, sort_by_keys, with_entry};
 use crate::memory::Arena;
 
 const CLASH: &str = "has the key of another entry";
@@ -42,16 +42,6 @@ fn by_key<'a>(a: Value<'a>, b: Value<'a>) -> Option<Ordering> {
 
 fn is_sorted(entries: Value<'_>) -> bool {
     entries.iter().is_sorted_by(|a, b| by_key(*a, *b).is_some_and(Ordering::is_le))
-}
-
-/// Sorts by the keys, unless some have no order that the evaluator can see.
-pub(super) fn sort_by_keys<'a, T>(items: &mut [T], entry: impl Fn(&T) -> Value<'a>) {
-    fn has_order(key: Value<'_>) -> bool {
-        key.compare(key).is_some()
-    }
-    if items.iter().all(|item| has_order(entry(item).half(0))) {
-        items.sort_by(|a, b| by_key(entry(a), entry(b)).unwrap_or(Ordering::Equal));
-    }
 }
 
 pub(crate) fn by_keys<'a>(entries: Value<'a>, arena: &'a Arena) -> Value<'a> {
@@ -99,12 +89,13 @@ fn put_lookup<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 }
 
 fn put_entries<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, sorting: Sorting) -> Outcome {
-    let (old, mut keys) = (op.old_and_result()?.1, Keys::default());
+    let old = op.old_and_result()?.1;
     let mut items: Vec<_> = want.items(old.len(), op.arena).collect();
+    let (mut keys, mut is_taken) = (Keys::of_entries(old), vec![false; old.len() + items.len()]);
     // An entry that the edit has left alone is not the one to blame.
     let (kept, edited): (Vec<&Item<'a>>, Vec<_>) = items.iter().partition(|item| item.want.is_idle());
-    for (count, item) in kept.into_iter().chain(edited).enumerate() {
-        if keys.number(item.want.value.half(0)) < count {
+    for item in kept.into_iter().chain(edited) {
+        if std::mem::replace(&mut is_taken[keys.number(item.want.value.half(0))], true) {
             return Err(op.machine.refuse(item.want.mask.at().unwrap_or(want.at()), CLASH));
         }
     }
@@ -114,11 +105,10 @@ fn put_entries<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, sorting: Sorting)
     }
     let sorted = Value::collected(items.iter().map(|item| item.want.value), op.arena);
     // In `apply`, an entry with a new key finds its own place.
-    let mut has_new_key =
-        || old.iter().any(|entry| keys.number(entry.half(0)) >= items.len()) || items.len() > old.len();
+    let has_new_key = is_taken[..old.len()].contains(&false) || items.len() > old.len();
     if sorting == Sorting::Always
         && (want.edit_of(old.len()).is_none() || op.machine.library.tolerance.is_on && !is_sorted(want.value))
-        && !(op.machine.library.tolerance.is_on && has_new_key() && op.tolerates())
+        && !(op.machine.library.tolerance.is_on && has_new_key && op.tolerates())
     {
         op.machine.expect(want, sorted, "is out of order, as the map sorts its keys")?;
     }

@@ -72,3 +72,9 @@ parts! {
 fn calls<'a>(_: &mut Machine<'a>) -> &'a Calls<'a, Lifted<'a>> {
     &Calls::ALL
 }
+
+impl Parts {
+    pub(crate) fn has_check(&self) -> bool {
+        self.check.is_some()
+    }
+}

@@ -5,13 +5,13 @@
 
 use super::job::{Job, put_item};
 use super::sifted::some;
-use crate::core::value::{At, Value, is_long};
+use crate::core::value::{At, Shortcut, Value};
 use crate::core::{Mask, Want};
 use crate::library::Machine;
 use crate::memory::Arena;
 
 pub(super) fn may_work_apart(machine: &Machine<'_>, job: &Job<'_>) -> bool {
-    is_long(job.items.len())
+    Shortcut::LongList(job.items.len()).is_taken()
         && machine.program.library.parts.calls.is_none()
         && machine.observer.is_none()
         && machine.deferred.is_none()

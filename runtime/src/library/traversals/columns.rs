@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::body::get_content;
 use super::selection::{Selection, bare};
 use crate::core::Outcome;
-use crate::core::value::{Collector, Lender, TAKES_SHORTCUTS, Value};
+use crate::core::value::{Collector, Lender, Shortcut, Value};
 use crate::library::Machine;
 use crate::library::primitives::apply_to_rows;
 use crate::library::terms::{Expr, Lifted, Place, Step, Traverse};
@@ -27,7 +27,8 @@ pub(super) fn views<'a>(
     list: Value<'a>,
     mut passed: impl FnMut(u32),
 ) -> Outcome<Option<Value<'a>>> {
-    let has_batches = TAKES_SHORTCUTS && list.pieces().any(|piece| piece.borrowed_items().is_some());
+    let has_batches =
+        Shortcut::Batches.is_taken() && list.pieces().any(|piece| piece.borrowed_items().is_some());
     let Some(selection) = has_batches.then(|| Selection::of(traverse)).flatten() else { return Ok(None) };
     let Expr::Construct(1, [content], _) = bare(selection.shown) else { return Ok(None) };
     let (mut views, mut cells, mut start) = (Collector::new(list.len(), machine.arena), Vec::new(), 0);
@@ -63,7 +64,7 @@ pub(super) fn views<'a>(
 
 /// The part at `path` of each item, if the list is the user's own and that takes no memory.
 pub(crate) fn column<'a>(list: Value<'a>, path: &[Step], arena: &'a Arena) -> Option<Value<'a>> {
-    let (lender, all) = list.borrowed_items().filter(|_| TAKES_SHORTCUTS)?;
+    let (lender, all) = list.borrowed_items().filter(|_| Shortcut::Batches.is_taken())?;
     let (mut parts, mut items, mut cells) = (Collector::new(all.len(), arena), Vec::new(), Vec::new());
     for batch in batches(all) {
         items.clear();

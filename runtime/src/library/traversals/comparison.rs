@@ -5,7 +5,7 @@ use super::apart::{apart, may_work_apart};
 use super::job::{Job, aligned_for};
 use super::revival::Revived;
 use super::sifted::{Sifted, sift, sift_in_batches};
-use crate::core::value::{TAKES_SHORTCUTS, Value};
+use crate::core::value::{Shortcut, Value};
 use crate::core::{Item, Outcome};
 use crate::library::Machine;
 use crate::library::terms::Expr;
@@ -29,7 +29,7 @@ pub(super) fn compare<'a>(
     if machine.program.library.parts.revival.is_some() {
         return compare_here(machine, job);
     }
-    if TAKES_SHORTCUTS
+    if Shortcut::Batches.is_taken()
         && key.is_some()
         && let Some(sifted) = sift_in_batches(machine, job, key)?
     {

@@ -5,7 +5,7 @@ use super::columns::{BATCH, fetch_parts};
 use super::job::Job;
 use super::selection::Selection;
 use crate::core::Mask;
-use crate::core::value::{Sameness, TAKES_SHORTCUTS, Value};
+use crate::core::value::{Sameness, Shortcut, Value};
 use crate::library::Machine;
 use crate::library::terms::{Align, Expr, Filling, Place, Step, Type};
 use crate::memory::Arena;
@@ -31,7 +31,8 @@ impl<'a> Copies<'a> {
         else {
             return None;
         };
-        let selection = Selection::of(traverse).filter(|_| TAKES_SHORTCUTS && !traverse.fixed)?;
+        let selection =
+            Selection::of(traverse).filter(|_| Shortcut::Batches.is_taken() && !traverse.fixed)?;
         let &Expr::Construct(1, [Expr::Construct(tag, terms @ [_, ..], _)], _) = selection.shown else {
             return None;
         };

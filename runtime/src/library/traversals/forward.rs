@@ -3,7 +3,7 @@
 use super::body::{get_content, get_item};
 use super::columns::views;
 use super::selection::Selection;
-use crate::core::value::{Collector, TAKES_SHORTCUTS, Value};
+use crate::core::value::{Collector, Shortcut, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
 use crate::library::terms::{Expr, Lifted, Traversal, Traverse};
@@ -74,12 +74,16 @@ pub(crate) fn gather<'a>(
                 get_content(machine, traverse, item).map(|content| results.extend(content))
             }
             _ => get_item(machine, traverse, item).and_then(|list| {
-                let copied = if TAKES_SHORTCUTS && list.borrowed_items().is_some() { 0 } else { list.len() };
+                let copied = if Shortcut::Batches.is_taken() && list.borrowed_items().is_some() {
+                    0
+                } else {
+                    list.len()
+                };
                 let len = (results.len() + pieces.len() * SHORTEST_PIECE).saturating_add(copied);
                 machine.reserve(len.saturating_mul(2 * size_of::<Value<'_>>()))?;
                 for piece in list.pieces() {
                     match piece.borrowed_items() {
-                        Some((_, all)) if TAKES_SHORTCUTS && all.len() >= SHORTEST_PIECE => {
+                        Some((_, all)) if Shortcut::Batches.is_taken() && all.len() >= SHORTEST_PIECE => {
                             pieces.extend([results.take(), piece])
                         }
                         _ => results.extend(piece.iter()),

@@ -2,7 +2,7 @@
 
 use super::body::get_item;
 use super::job::{Job, put_item};
-use crate::core::value::is_long;
+use crate::core::value::Shortcut;
 use crate::core::{Editor, Item, Origin, Outcome, Run, Want};
 use crate::library::Machine;
 use crate::library::terms::{Placement, Traversal};
@@ -10,7 +10,7 @@ use crate::library::terms::{Placement, Traversal};
 /// The index of each item that the job's edit touches and what it wants of it, if the edit is such a one.
 pub(super) fn changes_in_place<'a>(machine: &Machine<'a>, job: Job<'a>) -> Option<Vec<(usize, Want<'a>)>> {
     let (traverse, list) = (job.traverse, job.want.value);
-    let is_plain = is_long(list.len())
+    let is_plain = Shortcut::LongList(list.len()).is_taken()
         && job.items.is_borrowed()
         && traverse.kind() == Traversal::Flatten
         && traverse.scan().is_none()

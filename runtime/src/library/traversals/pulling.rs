@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use crate::core::value::Value;
 use crate::core::{Editor, Item, Origin, Outcome, Run, Want};
 use crate::library::Machine;
 use crate::library::terms::{Step, TypeId};
-use crate::memory::Arena;
+use crate::memory::{Arena, HashMap};
 
 /// Wants `before`, then `want`, then `after`, where the stretch between had `old_len` items.
 pub(crate) fn surrounded<'a>(
@@ -81,7 +79,7 @@ pub(crate) fn pulled_in<'a>(
     if want.edit_of(end - start).is_some_and(|edit| edit.placed_runs().all(keeps_its_key)) {
         return Ok(Vec::new());
     }
-    let mut wanted = FxHashMap::<_, Vec<_>>::default();
+    let mut wanted = HashMap::<_, Vec<_>>::default();
     for (position, key) in want.value.iter().enumerate().filter_map(|(at, item)| Some((at, key(item)?))) {
         wanted.entry(key.digest()).or_default().push((position, key));
     }

@@ -1,7 +1,5 @@
 //! Brings a hidden item back when the view adds one with its key, if an example has asked for that.
 
-use rustc_hash::FxHashMap;
-
 use super::align::Aligned;
 use super::job::{Job, aligned_for, put_item, put_new_item};
 use super::sifted::{Sifted, some};
@@ -10,6 +8,7 @@ use crate::core::{Item, Origin, Outcome};
 use crate::library::Machine;
 use crate::library::hidden::yielding;
 use crate::library::terms::{Align, Resize};
+use crate::memory::HashMap;
 
 /// The items that come back.
 pub(crate) struct Revived<'a> {
@@ -36,7 +35,7 @@ pub(crate) fn revive<'a>(
     {
         return Ok(None);
     }
-    let (mut revived, mut by_field) = (Vec::new(), FxHashMap::<usize, FxHashMap<u64, Vec<u32>>>::default());
+    let (mut revived, mut by_field) = (Vec::new(), HashMap::<usize, HashMap<u64, Vec<u32>>>::default());
     let field_of = |index: u32, field: usize| job.items.at(index as usize).fields().get(field).copied();
     for Item { want, .. } in aligned.items().filter(|item| matches!(item.origin, Origin::New)) {
         let key = match (Align::from_way(machine.way(job.traverse.align)), want.value.fields()) {
@@ -48,7 +47,7 @@ pub(crate) fn revive<'a>(
         let is_key = |own: &Value<'a>| !own.is_open() && own.equals(key);
         let Some(field) = new.want.value.fields().iter().position(is_key) else { continue };
         let hidden = by_field.entry(field).or_insert_with(|| {
-            let mut hidden = FxHashMap::<_, Vec<_>>::default();
+            let mut hidden = HashMap::<_, Vec<_>>::default();
             for &index in sifted.hidden.iter().rev() {
                 hidden.entry(field_of(index, field).map_or(0, Value::digest)).or_default().push(index);
             }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::body::enter_item;
-use crate::core::value::Value;
+use crate::core::value::{Shortcut, Value};
 use crate::core::{Fail, Outcome};
 use crate::library::Machine;
 use crate::library::terms::{Expr, Lifted, Traverse};
@@ -32,6 +32,13 @@ pub(crate) fn sort_order<'a>(
         return Ok((0..items.len()).collect());
     }
     let keys = items.iter().map(|item| key(machine, traverse, item)).collect::<Outcome<Vec<_>>>()?;
+    let numbered = |(key, index): (&Value<'a>, usize)| Some((i64::try_from(key.int()?).ok()?, index));
+    if Shortcut::Numeric.is_taken()
+        && let Some(mut ranked) = keys.iter().zip(0..).map(numbered).collect::<Option<Vec<_>>>()
+    {
+        ranked.sort_by_key(|(key, _)| *key);
+        return Ok(ranked.into_iter().map(|(_, index)| index).collect());
+    }
     if keys.iter().any(|key| by_parts(*key, *key).is_none()) {
         return Err(machine.panicked("a sort key has no order"));
     }

@@ -1,7 +1,5 @@
 //! What an edit has done to a record.
 
-use rustc_hash::FxHashMap;
-
 use crate::core::value::Value;
 use crate::library::Machine;
 use crate::library::diff::{Identity, Pairing};
@@ -9,7 +7,7 @@ use crate::library::hidden::each_part;
 use crate::library::hidden::is_new;
 use crate::library::maps::Keys;
 use crate::library::terms::{Align, Fate, Step, TypeId};
-use crate::memory::Arena;
+use crate::memory::{Arena, HashMap};
 
 /// A value of the new source, with the one that it continues.
 #[derive(Clone, Copy)]
@@ -55,12 +53,12 @@ pub(super) struct Formers<'a> {
     source: (Value<'a>, TypeId),
     key: String,
     /// For each type that was asked for, the keys of its old records and the first record with each.
-    indices: FxHashMap<TypeId, (Keys<'a>, Vec<Value<'a>>)>,
+    indices: HashMap<TypeId, (Keys<'a>, Vec<Value<'a>>)>,
 }
 
 impl<'a> Formers<'a> {
     pub fn new(source: Value<'a>, ty: TypeId, key: &str) -> Self {
-        Self { source: (source, ty), key: key.into(), indices: FxHashMap::default() }
+        Self { source: (source, ty), key: key.into(), indices: HashMap::default() }
     }
 
     /// Only one with a key can both move and change.
