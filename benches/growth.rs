@@ -99,7 +99,7 @@ fn compare<L: Lens>(name: &str, lens: L, source: impl Fn(u32) -> L::Source, edit
         start.elapsed().as_secs_f64() * 1000.0
     };
     let [small, large] = SIZES.map(|size| once(size).min(once(size)));
-    println!("{name:24} {small:8.1} ms {large:9.1} ms  ×{:.0}", large / small);
+    println!("{name:26} {small:8.1} ms {large:9.1} ms  ×{:.0}", large / small);
 }
 
 fn main() {
@@ -112,7 +112,12 @@ fn main() {
     compare("sort, all renamed", ByPriceLens::new(), seats, rename);
     compare("groups, all renamed", TiersLens::new(), seats, |tiers| tiers.values_mut().for_each(rename));
     compare("map in a loop", TakingsLens::new(), seats, |view| rename(&mut view.0));
-    compare("set in a loop", FirstPricesLens::new(), seats, |view| rename(&mut view.0));
+    compare(
+        "insert in a loop, a tenth",
+        FirstPricesLens::new(),
+        |size| seats(size / 10),
+        |view| rename(&mut view.0),
+    );
     compare("join by index", ByIndexLens::new(), |size| ((0..size as usize).collect(), seats(size)), rename);
     let keyed = |size| ((0..size).collect(), (0..size).zip(seats(size)).collect());
     compare("join by key", ByKeyLens::new(), keyed, rename);

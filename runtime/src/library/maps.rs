@@ -19,9 +19,9 @@ pub(crate) struct Keys<'a> {
 
 impl<'a> Keys<'a> {
     /// The keys of a map's `entries`, which differ and so need no comparing.
-    pub fn of_entries(entries: Value<'a>) -> Self {
+    pub fn of_entries(entries: impl Iterator<Item = Value<'a>>) -> Self {
         let mut keys = Self::default();
-        entries.iter().map(|entry| entry.half(0)).for_each(|key| _ = keys.add(key.digest(), key));
+        entries.map(|entry| entry.half(0)).for_each(|key| _ = keys.add(key.digest(), key));
         keys
     }
 

@@ -221,7 +221,7 @@ fn differences<'a>(old: Value<'a>, new: Value<'a>) -> Option<Vec<(Value<'a>, Opt
     if let Some(overlay) = new.table().and_then(Table::overlay).filter(|own| own.base.is(old, 0)) {
         return Some(overlay.patches().into_iter().map(|patch| (patch.key, patch.value)).collect());
     }
-    let (mut keys, lender) = (Keys::of_entries(old.entries()), old.entries().borrowed_items());
+    let (mut keys, lender) = (Keys::of_entries(old.entries().iter()), old.entries().borrowed_items());
     let (mut changed, mut is_taken) = (Vec::new(), vec![false; old.len() + new.len()]);
     for entry in new.entries().iter() {
         (!std::mem::replace(&mut is_taken[keys.number(entry.half(0))], true)).then_some(())?;

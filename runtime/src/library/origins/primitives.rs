@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use super::origin::{Origin, Traced};
+use super::origin::{Origin, Splitter, Traced};
 use super::{Mark, Trace, span};
 use crate::core::Outcome;
 use crate::core::value::Value;
@@ -10,6 +10,7 @@ use crate::library::Machine;
 use crate::library::maps::Keys;
 use crate::library::primitives::{Shows, apply_to, count};
 use crate::library::terms::{Align, Apply};
+use crate::memory::Arena;
 
 impl<'a> Trace<'_, 'a> {
     #[inline(never)]
@@ -109,23 +110,25 @@ impl<'a> Trace<'_, 'a> {
         (map, key): (Traced<'a>, Option<Value<'a>>),
         result: Value<'a>,
     ) -> Traced<'a> {
-        let (splitter, arena) = (self.splitter(machine), machine.arena);
+        let (splitter, arena) =
+            (Splitter { other: self.other, machine, is_close: self.reading.is_some() }, machine.arena);
         let Origin::Copy(site, _) = map.unowned().origin else {
             return Traced::computed(result, &[map], false, arena);
         };
         site.mark(Mark::Map);
-        let changed = splitter.items(map);
+        let (keys, changed) = self.changed_entries.entry(ptr::from_ref(site)).or_insert_with(|| {
+            let changed: Vec<_> = splitter.items(map.unowned()).into_iter().map(|(_, entry)| entry).collect();
+            (Keys::of_entries(changed.iter().map(|entry| entry.value)), changed)
+        });
+        let entry_under = |key| Some(owned_like(changed[keys.find(key)?], map.origin, arena));
         let Some(key) = key else {
-            let mut keys = Keys::default();
-            changed.iter().for_each(|(_, entry)| _ = keys.number(entry.value.half(0)));
             let places = result.iter().enumerate().take(if changed.is_empty() { 0 } else { usize::MAX });
-            let entries =
-                places.filter_map(|(at, entry)| Some((at, changed.get(keys.find(entry.half(0))?)?.1)));
+            let entries = places.filter_map(|(at, entry)| Some((at, entry_under(entry.half(0))?)));
             return Traced::list(result, entries.collect(), arena);
         };
-        let found =
-            changed.into_iter().find(|(_, entry)| entry.value.half(0).equals(key)).zip(result.option());
-        let Some(((_, entry), value)) = found else { return Traced::untraced(result) };
+        let Some((entry, value)) = entry_under(key).zip(result.option()) else {
+            return Traced::untraced(result);
+        };
         let content = splitter.field(entry, 1, value);
         self.deniable.push((ptr::from_ref(apply).cast(), entry));
         Traced::data(1, &[content], arena)
@@ -167,4 +170,10 @@ pub(super) fn sliced<'a>(origin: Origin<'a>, machine: &Machine<'a>) -> Origin<'a
         Origin::Owned(&(row, inner)) => Origin::Owned(machine.arena.alloc((row, sliced(inner, machine)))),
         origin => origin,
     }
+}
+
+/// `part`, in the rows that own the `whole`.
+fn owned_like<'a>(part: Traced<'a>, whole: Origin<'a>, arena: &'a Arena) -> Traced<'a> {
+    let Origin::Owned(&(row, inner)) = whole else { return part };
+    owned_like(part, inner, arena).owned_by(row, arena)
 }

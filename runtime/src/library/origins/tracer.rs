@@ -11,8 +11,9 @@ use crate::core::value::{At, Value};
 use crate::core::{Fail, Library, Outcome};
 use crate::library::Machine;
 use crate::library::diff::Identity;
+use crate::library::maps::Keys;
 use crate::library::terms::{Align, Case, Demand, Expr, Keyed, Lifted, Place, Step, TypeId};
-use crate::memory::{HashSet, with_stack};
+use crate::memory::{HashMap, HashSet, with_stack};
 
 /// A source with the marks of its view. Items that the `other` source has too are left out.
 pub(crate) struct Trace<'p, 'a> {
@@ -34,6 +35,8 @@ pub(crate) struct Trace<'p, 'a> {
     pub(super) absences: HashSet<*const ()>,
     /// Those that have found one, each with an item that would be found once that is gone.
     pub(super) deniable: Vec<(*const (), Traced<'a>)>,
+    /// Those of each map that has been looked into, by their keys.
+    pub(super) changed_entries: HashMap<*const Site<'a>, (Keys<'a>, Vec<Traced<'a>>)>,
     /// The origins of the slots of all calls under way, and where the current frame starts.
     slots: Vec<Origin<'a>>,
     base: usize,
@@ -71,6 +74,7 @@ impl<'p, 'a> Trace<'p, 'a> {
             has_state: false,
             absences: HashSet::default(),
             deniable: Vec::new(),
+            changed_entries: HashMap::default(),
             slots: Vec::new(),
             base: 0,
             shows_all_reached: false,

@@ -147,10 +147,11 @@ impl<'m, 'a> Operation<'m, 'a> {
 
     /// The primitive's result, with `value` in place of one operand.
     pub(super) fn result_with(&mut self, index: usize, value: Value<'a>) -> Outcome<Option<Value<'a>>> {
-        let arity = self.arity();
-        let operand = |at| if at == index { Ok(value.settled()) } else { self.read(at) };
-        let values = (0..arity).map(operand).collect::<Outcome<Vec<_>>>()?;
-        Ok(run_primitive(self.machine, self.apply, &values).ok())
+        let values = self.arena.alloc_slice_fill_copy(self.arity(), value.settled());
+        for at in (0..values.len()).filter(|&at| at != index) {
+            values[at] = self.read(at)?;
+        }
+        Ok(run_primitive(self.machine, self.apply, values).ok())
     }
 
     /// The first operand as it was, and the result made from that very object. Only for total primitives.

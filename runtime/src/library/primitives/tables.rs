@@ -91,7 +91,7 @@ fn put_lookup<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>) -> Outcome {
 fn put_entries<'a>(op: &mut Operation<'_, 'a>, want: Want<'a>, sorting: Sorting) -> Outcome {
     let old = op.old_and_result()?.1;
     let mut items: Vec<_> = want.items(old.len(), op.arena).collect();
-    let (mut keys, mut is_taken) = (Keys::of_entries(old), vec![false; old.len() + items.len()]);
+    let (mut keys, mut is_taken) = (Keys::of_entries(old.iter()), vec![false; old.len() + items.len()]);
     // An entry that the edit has left alone is not the one to blame.
     let (kept, edited): (Vec<&Item<'a>>, Vec<_>) = items.iter().partition(|item| item.want.is_idle());
     for item in kept.into_iter().chain(edited) {

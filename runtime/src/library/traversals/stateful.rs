@@ -18,10 +18,13 @@ use crate::core::value::Value;
 use crate::core::{Editor, FirstFailure, Item, Origin, Outcome, WOULD_PANIC, Want};
 use crate::library::Machine;
 use crate::library::diff::changes;
+use crate::library::maps::Keys;
 use crate::library::terms::{Align, Placement, Resize, Step, Traversal, Traverse};
 use crate::library::tolerance::tolerates;
 
 const AFTER_BREAK: &str = "would come after the item at which the loop stops";
+/// Trying every place for each of many items would be quadratic. After so many, only a promising item gets that.
+const MOST_SEARCHES_IN_VAIN: usize = 16;
 
 /// The new list under way.
 struct Progress<'a> {
@@ -36,6 +39,9 @@ struct Progress<'a> {
     states: Vec<Value<'a>>,
     /// The hidden items that have been made to set the state.
     setters: Vec<Value<'a>>,
+    searches_in_vain: usize,
+    /// The states that the old items have met, once they are asked for.
+    old_states: Option<Keys<'a>>,
 }
 
 impl<'a> Progress<'a> {
@@ -97,6 +103,8 @@ pub(super) fn put_stateful<'a>(
         hidden: hidden.collect(),
         states: Vec::from_iter(start),
         setters: Vec::new(),
+        searches_in_vain: 0,
+        old_states: None,
     };
     let limits: Vec<_> =
         spots(origins.iter().copied(), shown.len(), placement).map(|spot| spot.limit(shown)).collect();
@@ -212,6 +220,12 @@ fn place_in_state<'a>(
 ) -> Outcome<(usize, Item<'a>)> {
     let (mut first, mut tried) = (FirstFailure::default(), None::<Value<'a>>);
     for (round, passed) in std::iter::once(usual).chain(0..=progress.hidden.len()).enumerate() {
+        if round == 1
+            && progress.searches_in_vain > MOST_SEARCHES_IN_VAIN
+            && !needs_an_old_state(machine, progress, item)?
+        {
+            break;
+        }
         let Some(state) = state_after(machine, progress, passed)? else {
             if round == 0 { continue } else { break }
         };
@@ -227,6 +241,7 @@ fn place_in_state<'a>(
             ));
         }
     }
+    progress.searches_in_vain += 1;
     let usual = usual.min(progress.states.len().saturating_sub(1));
     // A new item's usual place is just before the next survivor, which is past that one's own setter.
     let earliest = if item.origin.index().is_none() && latest() != usize::MAX { 0 } else { usual };
@@ -235,6 +250,24 @@ fn place_in_state<'a>(
         Some(placed) => Ok(placed),
         None => Err(machine.give_up(&first, &item.want, AFTER_BREAK)),
     }
+}
+
+/// Whether the state that `item` asks for may be found further on.
+fn needs_an_old_state<'a>(
+    machine: &mut Machine<'a>,
+    progress: &mut Progress<'a>,
+    item: Item<'a>,
+) -> Outcome<bool> {
+    let Some(&state) = progress.states.first() else { return Ok(false) };
+    let needed = machine
+        .attempt(&mut FirstFailure::default(), |machine| needed_state(machine, progress, item, state))?;
+    let pairs = progress.job.items;
+    let old_states = progress.old_states.get_or_insert_with(|| {
+        let mut states = Keys::default();
+        pairs.iter().for_each(|pair| _ = states.number(pair.half(0)));
+        states
+    });
+    Ok(needed.is_none_or(|needed| old_states.find(needed.value).is_some()))
 }
 
 /// From `start`, past the hidden items that leave the state as it is, but for blank lines at their end.
