@@ -170,7 +170,7 @@ impl<'a> Draft<'_, 'a> {
             let (end, ending) = (text.lines(at..at).end, text.ending(at).to_vec());
             Opening(
                 line.at(end..end),
-                if text.len() == 0 { [Vec::new(), ending] } else { [ending, Vec::new()] },
+                if text.is_empty() { [Vec::new(), ending] } else { [ending, Vec::new()] },
             )
         };
         let before = |at: usize| Opening(line.at(at..at), [Vec::new(), text.ending(at).to_vec()]);

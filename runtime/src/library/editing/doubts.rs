@@ -1,7 +1,7 @@
 //! What speaks against the result of the program's own way back, which keeps the laws but knows no layout.
 
 use super::differences::{Difference, Kind, differences};
-use super::syntax::{is_among, occurrences, words};
+use super::syntax::{is_among, is_separator, occurrences, words};
 use super::{Edited, Request};
 use crate::core::value::Value;
 use crate::library::Machine;
@@ -84,11 +84,21 @@ impl<'a> Doubts<'a> {
             Vec::from_iter(changed_texts([self.arguments, side]).iter().flat_map(|own| own[1].bytes()))
         });
         let is_only_looser = own.len() > rival.len() && print(&own).eq(print(&rival));
-        // A new item of the rival's is as good if only its place, its spacing or its case is another.
-        let has_other_marks =
-            self.has_model && !other.has_guess && tally(print(&own)) != tally(print(&rival));
-        let is_tidier = other.knows_better && !is_only_looser || has_other_marks;
+        let is_tidier = other.knows_better && !is_only_looser
+            || self.has_model && !other.has_guess && self.lacks_marks_of(&other.arguments);
         (self.flaws(&other.arguments), !is_tidier) < (self.flaws(self.rival), true)
+    }
+
+    /// Whether the rival lacks a quote, a bracket or a whole kind of mark that the `other` result has added. One more
+    /// separator would only stand for a hidden column.
+    fn lacks_marks_of(&self, other: &[Value<'a>]) -> bool {
+        let [own, rival] =
+            [other, self.rival].map(|side| added_marks(&changed_texts([self.arguments, side])));
+        let is_lacking = |mark: u8| {
+            let [own, rival] = [own, rival].map(|counts| counts[usize::from(mark)]);
+            own > rival && (rival == 0 || !is_separator(mark))
+        };
+        own.iter().zip(&rival).all(|(own, rival)| own >= rival) && (0..=u8::MAX).any(is_lacking)
     }
 
     /// How much of the `result` the edit does not account for.
@@ -98,7 +108,7 @@ impl<'a> Doubts<'a> {
             self.debris(changed, old)
                 + self.stray_lines(changed)
                 + usize::from(!self.alters && has_lost_a_line(changed))
-                + usize::from(!self.removes && has_lost_a_mark(changed))
+                + usize::from(!self.removes && added_marks(&[changed]).iter().any(|count| *count < 0))
                 + usize::from(!self.reorders && self.is_shuffled(changed))
         };
         changed_texts([self.arguments, result]).into_iter().map(flaws).sum()
@@ -191,15 +201,13 @@ fn print(text: &[u8]) -> impl Iterator<Item = u8> {
     text.iter().copied().filter(|own| !own.is_ascii_whitespace())
 }
 
-fn tally(bytes: impl Iterator<Item = u8>) -> [usize; 256] {
+/// How many more of each punctuation mark the new texts have than the old ones.
+fn added_marks(texts: &[[&str; 2]]) -> [isize; 256] {
     let mut counts = [0; 256];
-    bytes.for_each(|byte| counts[usize::from(byte.to_ascii_lowercase())] += 1);
+    for (text, by) in texts.iter().flat_map(|&[old, new]| [(old, -1), (new, 1)]) {
+        text.bytes().filter(u8::is_ascii_punctuation).for_each(|mark| counts[usize::from(mark)] += by);
+    }
     counts
-}
-
-fn has_lost_a_mark(texts: [&str; 2]) -> bool {
-    let [old, new] = texts.map(|text| tally(text.bytes().filter(u8::is_ascii_punctuation)));
-    old.iter().zip(&new).any(|(old, new)| old > new)
 }
 
 fn leaves(value: Value<'_>) -> impl Iterator<Item = Value<'_>> {
@@ -212,7 +220,8 @@ fn leaves(value: Value<'_>) -> impl Iterator<Item = Value<'_>> {
 }
 
 /// Two texts, less the lines that both begin and end with.
-fn middle([old, new]: [&str; 2]) -> [&str; 2] {
+fn middle(texts: [&str; 2]) -> [&str; 2] {
+    let [old, new] = texts.map(|text| text.trim_start_matches('\u{feff}'));
     let front = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
     let front = old.as_bytes()[..front].iter().rposition(|own| *own == b'\n').map_or(0, |at| at + 1);
     let back = old[front..].bytes().rev().zip(new[front..].bytes().rev()).take_while(|(a, b)| a == b).count();

@@ -159,6 +159,9 @@ impl<'a> Draft<'_, 'a> {
                     bodies.get(choice).filter(|own| own.is_lines == body.is_lines).copied()
                 });
                 let top = if is_behind { body.span.end } else { self.top_in_a_move(body) };
+                let model = self.outline.nodes[list].parts.start + index;
+                let mut leaves = self.outline.nodes[model].parts.clone().chain([model]);
+                let knows_better = leaves.any(|leaf| self.outline.nodes[leaf].numerals.len() > 1);
                 let separators = self.separators(list, index, body).into_iter();
                 separators.filter_map(move |separator| {
                     let parts = if is_behind {
@@ -166,10 +169,9 @@ impl<'a> Draft<'_, 'a> {
                     } else {
                         [copy.as_ref()?, &separator[..]]
                     };
-                    Some(
-                        Splice { within: body.span, ..Splice::new(body.span.at(top..top), parts.concat()) }
-                            .into(),
-                    )
+                    let splice =
+                        Splice { within: body.span, ..Splice::new(body.span.at(top..top), parts.concat()) };
+                    Some(Patch { knows_better, ..splice.into() })
                 })
             })
         });

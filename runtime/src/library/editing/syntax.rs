@@ -54,6 +54,10 @@ impl<'d> Text<'d> {
         self.0.bytes.len()
     }
 
+    pub fn is_empty(self) -> bool {
+        self.0.bytes.is_empty() || self.0.bytes == BYTE_ORDER_MARK
+    }
+
     pub fn get(self, range: Range<usize>) -> &'d [u8] {
         self.0.bytes.get(range).unwrap_or_default()
     }
