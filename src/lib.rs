@@ -187,6 +187,43 @@ pub use synbit_macros::Data;
 /// A path in `types(..)` has to work inside the module, or to be one that the module imports.
 pub use synbit_macros::lens;
 
+/// Lets a lens in another file or crate read a function, a constant, a type alias, a trait or an `impl`.
+///
+/// The lens lists the item in `uses(..)`. An `impl` has no name, so the attribute gives it one.
+///
+/// ```
+/// mod units {
+///     #[derive(Debug, PartialEq, synbit::Data)]
+///     pub struct Mass { pub grams: u32 }
+///
+///     #[synbit::share]
+///     const KILO: u32 = 1000;
+///
+///     #[synbit::share(MassMethods, types(Mass), uses(KILO))]
+///     impl Mass {
+///         pub fn kilos(&self) -> u32 {
+///             self.grams / KILO
+///         }
+///     }
+/// }
+/// use units::Mass;
+///
+/// #[synbit::lens(uses(units::MassMethods))]
+/// fn load(parcel: &(String, Mass)) -> u32 {
+///     parcel.1.kilos()
+/// }
+///
+/// fn main() {
+///     let parcel = LoadLens::new().put(&("box".into(), Mass { grams: 2350 }), &4).unwrap();
+///     assert_eq!(parcel.1, Mass { grams: 4350 });
+/// }
+/// ```
+///
+/// The item brings along what its own `types(..)` and `uses(..)` list. Where two items list each other, write both
+/// paths from `crate`. Put this attribute above any [`macro@lens`] on the same item.
+/// [The guide](manual::guide#a-crate-of-many-files) has the details.
+pub use synbit_macros::share;
+
 #[cfg(any(doc, doctest))]
 pub mod manual;
 

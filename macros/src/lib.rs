@@ -14,7 +14,7 @@ pub fn resume(tokens: TokenStream) -> TokenStream {
     synbit_compiler::resume(tokens.into()).into()
 }
 
-// The facade documents these two; rustdoc would join its text to one here.
+// The facade documents these three; rustdoc would join its text to one here.
 #[allow(missing_docs)]
 #[proc_macro_attribute]
 pub fn lens(options: TokenStream, item: TokenStream) -> TokenStream {
@@ -22,7 +22,13 @@ pub fn lens(options: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 #[allow(missing_docs)]
-#[proc_macro_derive(Data)]
+#[proc_macro_derive(Data, attributes(synbit))]
 pub fn data(item: TokenStream) -> TokenStream {
     synbit_compiler::data(item.into()).into()
+}
+
+#[allow(missing_docs)]
+#[proc_macro_attribute]
+pub fn share(options: TokenStream, item: TokenStream) -> TokenStream {
+    synbit_compiler::share(options.into(), item.into()).into()
 }

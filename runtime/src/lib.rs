@@ -13,7 +13,7 @@ mod memory;
 pub use error::{Error, ErrorKind};
 pub use lens::{After, Lens, Then};
 #[doc(hidden)]
-pub use lens::{Bound, InPlace, Review, Shape, applied, codec, helper, judge};
+pub use lens::{Bound, InPlace, Review, Shape, applied, codec, helper, judge, spelling};
 #[doc(hidden)]
 pub use library::{Evaluator, UsualEdit, closing_mark, primitives, traversals, upkeep, usual_edits};
 /// The names from which generated code builds its `static`.

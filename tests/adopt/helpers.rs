@@ -65,3 +65,31 @@ fn it_has_the_stack_of_its_thread() {
     let thread = std::thread::Builder::new().stack_size(128 << 20).spawn(work).unwrap();
     assert_eq!(thread.join().unwrap(), Ok(("b".into(), 20_000)));
 }
+
+bx! {
+    #[read_only]
+    fn is_address(word: &str) -> bool {
+        word.parse::<std::net::IpAddr>().is_ok()
+    }
+
+    #[example(source = "peers\n", view = ["192.0.2.7"], updated = "peers\n  192.0.2.7\n")]
+    fn peers(text: &str) -> Vec<String> {
+        text.lines().map(str::trim).filter(|line| is_address(line)).map(String::from).collect()
+    }
+
+    #[read_only]
+    fn initial(name: &str) -> char {
+        name.chars().next().unwrap_or(' ')
+    }
+
+    #[example(source = [("bean", 1), ("leek", 2)], view = ["bean", "beet"], updated = [("bean", 1), ("leek", 2), ("beet", 9)])]
+    fn under_b(plants: &[(String, u8)]) -> Vec<String> {
+        plants.iter().filter(|plant| initial(&plant.0) == 'b').map(|plant| plant.0.clone()).collect()
+    }
+}
+
+#[test]
+fn an_example_teaches_through_a_condition() {
+    assert_eq!(PeersLens::new().put(&"# none\n".into(), &vec!["::1".into()]).unwrap(), "# none\n  ::1\n");
+    assert_eq!(UnderBLens::new().put(&vec![], &vec!["basil".into()]), Ok(vec![("basil".into(), 9)]));
+}

@@ -8,7 +8,7 @@ use crate::check::Tables;
 use crate::input::{Files, LensDeclaration};
 use crate::lower::Lowerer;
 use crate::methods::Methods;
-use crate::scope::{DataId, FieldId, Interface, Opening, Reach, Scope};
+use crate::scope::{DataId, FieldId, Head, Interface, Opening, Reach, Scope};
 use crate::synthesis;
 
 /// The scope for a lens that does not lower with every container closed. `None` if it names none.
@@ -17,22 +17,17 @@ pub fn scope<'a>(
     scope_with: impl Fn(Opening) -> Scope<'a>,
     (files, methods): (&Files, &Methods),
 ) -> Option<Scope<'a>> {
-    let opened_fields = |scope: &Scope<'a>| -> Option<BTreeSet<FieldId>> {
-        let interface = Interface::new(scope, lens, scope.function_with(lens.signature)?);
-        let mut lowerer = Lowerer::new(Tables::new(scope, files, methods));
-        let entry =
-            catch_unwind(AssertUnwindSafe(|| synthesis::entry(&mut lowerer, &interface))).ok()?.ok()?;
-        Some(lowerer.reading(entry).fields)
-    };
+    let opened_fields = |scope: &Scope<'a>| opened_fields(lens, scope, (files, methods));
     let (mut found, mut faulty) = (None, None::<Scope<'a>>);
-    for reach in [Reach::Std, Reach::Paths] {
+    for reach in [Reach::Std, Reach::Paths, Reach::Guesses] {
         let widest = scope_with(Opening { all: true, reach, ..Opening::default() });
         let (opened, names) = (opened_fields(&widest), widest.opening.met.borrow().clone());
         if let Some(opened) = opened {
             found = Some((widest, opened, names));
             break;
         }
-        faulty = if names.is_empty() { faulty } else { Some(widest) };
+        // The errors under a guess may be about a type that the user does not have.
+        faulty = if names.is_empty() || reach == Reach::Guesses { faulty } else { Some(widest) };
     }
     let Some((widest, opened, mut names)) = found else { return faulty };
     let reach = widest.opening.reach;
@@ -60,4 +55,30 @@ pub fn scope<'a>(
         }
     }
     Some(opening(&names, &sealed))
+}
+
+/// Whether a lens in the `impl` of a trait cannot do without a look into its opaque `Self`.
+pub fn needs_self<'a>(
+    lens: &LensDeclaration<'a>,
+    scope_with: impl Fn(Opening) -> Scope<'a>,
+    tools: (&Files, &Methods),
+) -> bool {
+    let widest = scope_with(Opening { all: true, reach: Reach::Paths, ..Opening::default() });
+    let own =
+        widest.function_with(lens.signature).and_then(|id| widest.signature(id).self_type.as_ref()?.head());
+    let lowers =
+        |all| opened_fields(lens, &scope_with(Opening { all, ..Opening::default() }), tools).is_some();
+    matches!(own, Some(Head::Opaque(_))) && !lowers(false) && !lowers(true)
+}
+
+/// The fields that the lens looks at, if it lowers in this scope.
+fn opened_fields<'a>(
+    lens: &LensDeclaration<'a>,
+    scope: &Scope<'a>,
+    (files, methods): (&Files, &Methods),
+) -> Option<BTreeSet<FieldId>> {
+    let interface = Interface::new(scope, lens, scope.function_with(lens.signature)?);
+    let mut lowerer = Lowerer::new(Tables::new(scope, files, methods));
+    let entry = catch_unwind(AssertUnwindSafe(|| synthesis::entry(&mut lowerer, &interface))).ok()?.ok()?;
+    Some(lowerer.reading(entry).fields)
 }

@@ -14,21 +14,22 @@ use synbit_synth::core_lang::FunctionId;
 use crate::check::{Guesses, Tables};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::expand::{Codecs, LensWriter, Trust};
-use crate::input::{self, Block, Files, LensDeclaration, Options, Request, Types};
+use crate::input::{self, Block, Catalogue, Files, LensDeclaration, Options, Request};
 use crate::lower::Lowerer;
 use crate::methods::Methods;
 use crate::scope::{DefinitionId, Interface, Opening, Scope};
-use crate::{opening, rules, synthesis};
+use crate::{opening, rules, sharing, synthesis};
 
 /// `bx! { items }`, after the path of the facade in braces.
 pub fn block(tokens: TokenStream) -> TokenStream {
     let mut tokens = tokens.into_iter();
     let facade = Request::decode(tokens.next().into_iter().collect()).facade;
-    start(Request { facade, items: tokens.collect(), ..Request::default() })
+    start(Request { facade, items: input::parenthesized(tokens.collect()), ..Request::default() })
 }
 
 /// `#[synbit::lens(options)] item`.
 pub fn attribute(facade: TokenStream, options: TokenStream, item: TokenStream) -> TokenStream {
+    let item = input::parenthesized(item);
     let mut tokens = input::tokens::without_fragments(item.clone());
     let has_word =
         |word| tokens.iter().any(|token| matches!(token, TokenTree::Ident(ident) if ident == word));
@@ -70,7 +71,11 @@ fn start(request: Request) -> TokenStream {
 /// The items were emitted when the expansion started, so only the lenses remain.
 pub fn resume(tokens: TokenStream) -> TokenStream {
     let (began, request) = (Instant::now(), Request::decode(tokens));
-    lenses(&request, Block::parse(request.items.clone()), began)
+    if request.carrier.is_empty() {
+        lenses(&request, Block::parse(request.items.clone()), began)
+    } else {
+        sharing::resume(&request)
+    }
 }
 
 fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
@@ -81,34 +86,26 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
     input::rewrite_impls(&mut block.items);
     let mut errors = block.findings.misplaced;
     let mut module = Options::parse([request.options.clone()], &mut errors);
-    module.types.listed.iter_mut().for_each(|path| *path = Scope::seen_from_inside(&block.items, path));
+    module
+        .types
+        .listed
+        .iter_mut()
+        .chain(&mut module.uses.0)
+        .for_each(|path| *path = Scope::seen_from_inside(&block.items, path));
     errors.extend(module.name.iter().map(|name| {
         Diagnostic::new(name.span(), "a module has no lens to name")
             .help("put `#[lens(name = ..)]` on a function inside it")
     }));
-    let declarations = input::declarations(&block.items, &module, &mut errors);
-
-    let mut paths: Vec<&syn::Path> = Vec::new();
-    for path in declarations.iter().flat_map(|lens| &lens.options.types.listed) {
-        if !paths.contains(&path) && !Scope::new(&block.items, &[]).declares(path) {
-            paths.push(path);
-        }
-    }
-    if let Some((first, others)) = paths.split_first().filter(|_| request.definitions.is_empty()) {
-        return request.ask_definitions(first, others);
-    }
-    let definitions: Vec<_> =
-        request.definitions.iter().map(|tokens| syn::parse2::<syn::Item>(tokens.clone()).ok()).collect();
-    let scope_of = |lens: &LensDeclaration<'_>, opening: Opening| {
-        let Types { listed, foreign } = &lens.options.types;
-        let listed = paths.iter().zip(&definitions).filter(|(path, _)| listed.contains(path));
-        let listed: Vec<_> = listed.filter_map(|(path, item)| Some((*path, item.as_ref()?))).collect();
-        Scope::opening(&block.items, &listed, Opening { foreign: foreign.clone(), ..opening })
+    let mut declarations = input::declarations(&block.items, &module, &mut errors);
+    let (files, methods) = (Files::default(), Methods::default());
+    let catalogue = match read_listed(request, &block.items, &mut declarations, (&files, &methods)) {
+        Ok(catalogue) => catalogue,
+        Err(paths) => return request.ask_definitions(&paths),
     };
+    let scope_of = |lens, opening| scope_of(&block.items, &catalogue, lens, opening);
     let scopes: Vec<_> =
         declarations.iter().map(|lens| (scope_of(lens, Opening::default()), OnceCell::new())).collect();
 
-    let (files, methods) = (Files::default(), Methods::default());
     let job = |(lens, (closed, opened)): (_, _)| {
         let mut job = Job::new(lens, Tables::new(closed, &files, &methods))?;
         let mut found = Vec::new();
@@ -144,6 +141,7 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
     errors.extend(idle_holes(&jobs));
     let errors: Vec<_> = errors.into_iter().flat_map(Diagnostic::apart).collect();
     for job in &mut jobs {
+        output.extend(crate::expand::example_names(&job.lowerer.tables.names));
         output.extend(job.code.take().unwrap_or_else(|| job.writer(&request.facade).stub()));
     }
     for (index, error) in errors.iter().enumerate() {
@@ -154,6 +152,39 @@ fn lenses(request: &Request, mut block: Block, began: Instant) -> TokenStream {
     output.extend(files.dependencies());
     log(&jobs, began.elapsed());
     output
+}
+
+/// The items from elsewhere that the lenses list. An error has the paths to ask about first.
+fn read_listed(
+    request: &Request,
+    items: &[syn::Item],
+    lenses: &mut [LensDeclaration<'_>],
+    tools: (&Files, &Methods),
+) -> std::result::Result<Catalogue, Vec<syn::Path>> {
+    let (mut catalogue, own) = (Catalogue::new(&request.definitions), OnceCell::new());
+    let is_elsewhere = |path: &&syn::Path| !own.get_or_init(|| Scope::new(items, &[])).declares(path);
+    catalogue.add(lenses.iter().flat_map(|lens| lens.options.listed()).filter(is_elsewhere))?;
+    for lens in lenses {
+        if let Some(path) = lens.implementor.clone()
+            && opening::needs_self(lens, |opening| scope_of(items, &catalogue, lens, opening), tools)
+        {
+            catalogue.add([&path])?;
+            lens.options.types.listed.push(path);
+        }
+    }
+    Ok(catalogue)
+}
+
+fn scope_of<'a>(
+    items: &'a [syn::Item],
+    catalogue: &'a Catalogue,
+    lens: &'a LensDeclaration<'_>,
+    opening: Opening,
+) -> Scope<'a> {
+    let listed = catalogue.listed(lens.options.listed());
+    let foreign =
+        lens.options.types.foreign.iter().chain(listed.iter().flat_map(|own| own.foreign)).cloned().collect();
+    Scope::opening(items, &listed, Opening { foreign, ..opening })
 }
 
 /// One lens on its way through the stages.

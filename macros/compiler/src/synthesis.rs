@@ -70,9 +70,10 @@ fn components(lowerer: &mut Lowerer<'_>, called: &BTreeSet<DefinitionId>) -> Vec
         };
         let (before, supplies) = (compiled(lowerer), lowerer.supplies.len());
         // A doubtful reading may make up an expression that rustc would refuse.
-        lowerer.tables.guesses.doubt = None;
+        (lowerer.tables.guesses.doubt, lowerer.tables.is_intricate) = (None, false);
         let is_sure = |lowerer: &Lowerer<'_>| {
-            lowerer.tables.guesses.doubt.is_none() || lowerer.supplies.len() == supplies
+            !lowerer.tables.is_intricate
+                && (lowerer.tables.guesses.doubt.is_none() || lowerer.supplies.len() == supplies)
         };
         let lower = |lowerer: &mut Lowerer<'_>| match lowerer.root(id, &Rc::default(), &parameters, output)? {
             function if compiled(lowerer) == before && is_sure(lowerer) => Ok(function),

@@ -3,13 +3,14 @@
 use std::cell::Cell;
 
 use synbit_runtime::value::{Supply, Value};
-use synbit_runtime::{Error, ErrorKind, Evaluator};
+use synbit_runtime::{Arena, Error, ErrorKind, Evaluator};
 
 use crate::call_graph::CallGraph;
-use crate::core_lang::{Expr, TypeId};
+use crate::core_lang::{Expr, ExprKind, Literal, TypeId};
+use crate::guessing::{Pool, misfit, settle};
 use crate::limits::EXAMPLE;
 use crate::sketch::Sketch;
-use crate::stand_ins::{blind_spot, is_compiled};
+use crate::stand_ins::{blind_spots, is_compiled};
 use crate::task::{Anchor, Example, Problem};
 use crate::values::{Difference, difference, size};
 
@@ -82,18 +83,17 @@ impl<'a> Checker<'_, '_, 'a> {
     /// Takes each compiled helper to give what the examples need of it.
     fn learn_helpers(&mut self) -> Result<(), Problem> {
         let (sketch, task) = (self.sketch, self.sketch.task);
-        let mut bodies =
-            sketch.instances[..sketch.own_instances].iter().map(|instance| &instance.function.body);
+        let bodies = sketch.instances[..sketch.own_instances].iter().map(|instance| &instance.function.body);
         if task.examples.is_empty() || !bodies.clone().any(|body| body.any(&mut is_compiled)) {
             return Ok(());
-        } else if let Some(call) = bodies.find_map(|body| blind_spot(body, true)) {
-            let name = call.children().into_iter().rfind(|part| task.types.is_compiled(part.ty));
-            let name = name.map(|name| crate::print::brief(name, task, &[])).unwrap_or_default();
-            let message = format!(
-                "the macro cannot run `{name}`, and so cannot follow an example through the code that depends on it"
-            );
-            let help = "remove the examples, or move a constant into the block, or let the result go straight into the view";
-            return Err(problem(Anchor::Example(0), message, [], help));
+        }
+        let (mut blind, mut pool) = (Vec::new(), Pool::default());
+        for body in bodies {
+            blind_spots(body, true, &mut blind);
+            pool.add_literals(body, sketch.arena);
+        }
+        if !blind.is_empty() {
+            self.guess_helpers(&blind, pool)?;
         }
         // What an `updated` has to show comes first, as a source may hold the same arguments.
         for is_updated in [true, false] {
@@ -119,6 +119,73 @@ impl<'a> Checker<'_, '_, 'a> {
             }
         }
         Ok(())
+    }
+
+    /// Takes the `blind` calls to give results with which the examples hold.
+    fn guess_helpers(&mut self, blind: &[&Expr], mut pool: Pool<'a>) -> Result<(), Problem> {
+        let (Sketch { task, stand_ins, arena, .. }, mut edits) = (self.sketch, Vec::new());
+        let function =
+            |call: &Expr| call.children().into_iter().rfind(|part| task.types.is_compiled(part.ty)).cloned();
+        let unfollowed = |call: &Expr| {
+            let name = function(call).map(|name| crate::print::brief(&name, task, &[])).unwrap_or_default();
+            let message = format!(
+                "the macro cannot run `{name}`, and finds no results for it with which the examples hold"
+            );
+            problem(
+                Anchor::Example(0),
+                message,
+                [],
+                "check each `view`, and use fewer items; or remove the examples, and state a rule",
+            )
+        };
+        for (index, example) in task.examples.iter().enumerate() {
+            let anchor = Anchor::Example(index);
+            let (Some(view), source) = (&example.view, self.value(&example.source, anchor)?) else {
+                continue;
+            };
+            let fixed =
+                example.fixed.iter().map(|expr| self.value(expr, anchor)).collect::<Result<Vec<_>, _>>()?;
+            let (view, updated) = (
+                self.value(view, anchor)?,
+                example.updated.as_ref().map(|expr| self.value(expr, anchor)).transpose()?,
+            );
+            fixed
+                .iter()
+                .zip(&example.fixed)
+                .for_each(|(value, expr)| pool.add_parts(*value, expr.ty, &task.types));
+            pool.add_parts(view, example.view_type, &task.types);
+            edits.push((fixed, source, view, updated));
+        }
+        for call in blind {
+            match (&call.kind, function(call).map(|name| name.kind)) {
+                (
+                    ExprKind::Primitive("call" | "call_and_put", _),
+                    Some(ExprKind::Literal(Literal::Opaque(index))),
+                ) => {
+                    stand_ins.guess_among(
+                        index,
+                        arena.alloc_slice_copy(&pool.results(call.ty, &task.types, arena, 3)),
+                    );
+                }
+                _ => return Err(unfollowed(call)),
+            }
+        }
+        let program = &*arena.alloc(self.sketch.program());
+        // What an edit removes or changes was most likely shown, so a larger view of `source` is the better guess.
+        let judge = || {
+            let scratch = Arena::new();
+            edits.iter().fold((0, 0), |(misfits, shown), (fixed, source, view, updated)| {
+                let get = |source| {
+                    stand_ins.tentatively(|| {
+                        Evaluator::new(program, self.opaques, &scratch, EXAMPLE).get_lens(fixed, source).ok()
+                    })
+                };
+                let (new, old) = (updated.map_or(Some(*view), get), get(*source));
+                let own = new.zip(old).map_or(usize::from(u16::MAX), |(new, _)| misfit(new, *view));
+                (misfits + own, shown + old.map_or(0, |old| size(old) + usize::from(!old.equals(*view))))
+            })
+        };
+        settle(stand_ins.guesses, &judge).then_some(()).ok_or_else(|| unfollowed(blind[0]))
     }
 
     /// The view of `source`, and the steps that it took.

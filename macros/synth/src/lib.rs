@@ -13,6 +13,7 @@ mod editing;
 mod examples;
 mod explain;
 mod fillings;
+mod guessing;
 mod indices;
 mod limits;
 mod loops;

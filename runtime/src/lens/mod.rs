@@ -10,6 +10,7 @@ pub mod judge;
 mod runner;
 mod shape;
 mod source;
+pub mod spelling;
 mod then;
 
 pub use bound::Bound;

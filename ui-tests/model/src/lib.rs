@@ -79,3 +79,30 @@ optics::bx! {
 pub fn holder(account: &Account) -> String {
     account.name.clone()
 }
+
+/// Helpers for lenses in other crates.
+pub mod billing {
+    use crate::{Account, Plan};
+
+    #[optics::share]
+    const PRICE: u32 = 5;
+
+    /// The seats of a plan.
+    #[optics::share(types(crate::Plan))]
+    #[must_use]
+    pub fn seats(plan: &Plan) -> u32 {
+        match plan {
+            Plan::Free => 0,
+            Plan::Paid(seats) => *seats,
+        }
+    }
+
+    #[optics::share(Fees, types(Account), uses(PRICE, crate::billing::seats))]
+    impl Account {
+        /// What it pays.
+        #[must_use]
+        pub fn fee(&self) -> u32 {
+            seats(&self.plan) * PRICE
+        }
+    }
+}

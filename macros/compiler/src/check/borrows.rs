@@ -77,7 +77,9 @@ impl Checker<'_, '_> {
     /// Whether `node` is a mutable borrow, or an `Option` or an iterator of some.
     pub(super) fn lends(&self, node: &Node) -> bool {
         match (&node.kind, node.std_call()) {
-            (Kind::Local(local), _) => self.tables.locals[local.0].alias.is_some(),
+            (Kind::Local(local), _) => {
+                self.tables.locals[local.0].alias.is_some() || self.tables.locals[local.0].is_lent
+            }
             (Kind::Block(_, tail), _) => self.lends(tail),
             (_, Some((name, [receiver, ..]))) => {
                 let hands_on = NARROWING.contains(&name)
@@ -159,8 +161,11 @@ impl Checker<'_, '_> {
         match pattern {
             Pattern::Bind(local, _) => {
                 // Inside a borrowed value, `mut` binds a copy.
-                let is_copy =
-                    self.tables.locals[local.0].is_mutable && (path.len() > 1 || base.std_call().is_none());
+                let is_parameter = path.is_empty()
+                    && matches!(base.kind, Kind::Local(own) if self.tables.locals[own.0].is_lent);
+                let is_copy = self.tables.locals[local.0].is_mutable
+                    && !is_parameter
+                    && (path.len() > 1 || base.std_call().is_none());
                 self.tables.locals[local.0].alias =
                     (!is_copy).then(|| Rc::new(Alias { base: base.clone(), path: path.into() }));
             }

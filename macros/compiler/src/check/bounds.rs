@@ -135,7 +135,7 @@ impl Checker<'_, '_> {
             | (_, Some(Head::List | Head::Map | Head::Set), Some(item)) => {
                 self.expect(item, argument, span)?
             }
-            (Bound::FromIterator, Some(Head::Text), _) => {}
+            (Bound::FromIterator, Some(Head::Text | Head::Data(DataId::JSON)), _) => {}
             (Bound::FromIterator, Some(wrapper), Some(collection)) => {
                 let inner = self.expect_shape(wrapper, parts.len(), argument, span)?;
                 self.require(bound, collection, inner[0], span);

@@ -155,9 +155,7 @@ impl Checker<'_, '_> {
     ) -> Result<Node> {
         let Call { expected, span, .. } = call;
         let signature = self.scope.signature(id);
-        if let Some(span) = signature.mutable_borrow {
-            return Err(super::mutable_parameter(span));
-        }
+
         let mut generics: Vec<_> =
             signature.generics.iter().map(|name| (name.clone(), self.fresh())).collect();
         for ((_, generic), &explicit) in generics[signature.inherited..].iter().zip(&call.explicit) {
@@ -168,6 +166,9 @@ impl Checker<'_, '_> {
             self.expect(owner, self_type, span)?;
         }
         let (generics, operands) = self.invoke(signature, generics, call)?;
+        if !signature.mutable_borrows.is_empty() {
+            return self.call_with_outputs(id, generics, operands, expected, span);
+        }
         let operands = self.lazy_arguments(id, operands);
         Ok(self.apply(Operation::Call(id, generics), operands, expected, span))
     }

@@ -37,8 +37,12 @@ impl Checker<'_, '_> {
         check: impl FnOnce(&mut Self, &[Ty], Ty) -> Result<(Vec<Pattern>, Node)>,
     ) -> Result<Node> {
         let types = self.expect_shape(Head::Function, arity + 1, expected, span)?;
-        let frame =
-            Frame { returns: types[arity], first: Local(self.tables.locals.len()), loops: Vec::new() };
+        let frame = Frame {
+            returns: types[arity],
+            first: Local(self.tables.locals.len()),
+            loops: Vec::new(),
+            outputs: None,
+        };
         let (outer_frame, outer_names) = (std::mem::replace(&mut self.frame, frame), self.names.len());
         let checked = check(self, &types[..arity], types[arity]).map(|(patterns, body)| {
             self.close_over(patterns.into_iter().zip(types.iter().copied()).collect(), body)

@@ -11,7 +11,7 @@ use super::call::Argument;
 use super::tree::{Arm, Exit, Kind, Node, Operation, Pattern, Statement};
 use super::{Checker, Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::input::tokens::mentions;
+use crate::input::tokens::{last_name, mentions};
 use crate::limits;
 use crate::scope::{DataId, Head};
 
@@ -238,6 +238,7 @@ impl Checker<'_, '_> {
             None => self.unit(span),
         };
         self.expect(value.ty, self.frame.returns, span)?;
+        let value = self.with_outputs(value);
         Ok(self.node(Kind::Exit(Exit::Return, Box::new(value)), ty, span))
     }
 
@@ -258,7 +259,10 @@ impl Checker<'_, '_> {
             _ => return None,
         };
         let tokens = error.to_token_stream();
-        if self.depends_on_place(tokens.clone())
+        let is_constant =
+            matches!(&*error, Expr::Path(path) if !last_name(&path.path).contains(char::is_lowercase));
+        if is_constant
+            || self.depends_on_place(tokens.clone())
             || mentions(tokens, &|name| self.scope.value(self.space, name).is_some())
         {
             return None;
@@ -299,7 +303,7 @@ impl Checker<'_, '_> {
             )?);
         }
         let (success, failure) = if id == DataId::OPTION { (1, 0) } else { (0, 1) };
-        let failed = self.apply(Operation::Construct(failure), passed, returns, span);
+        let failed = self.with_outputs(self.apply(Operation::Construct(failure), passed, returns, span));
         let value = self.tables.temporary("value", expected);
         let arms = vec![
             Arm::new(Pattern::Construct(success, vec![Pattern::bind(value)]), self.read(value, span)),

@@ -52,9 +52,12 @@ impl Checker<'_, '_> {
     }
 
     fn form(&mut self, expr: &Expr, expected: Ty) -> Result<Node> {
-        const RECURSION: &str = "write a `for` loop, an iterator chain or a recursive function";
+        if let Some(rewritten) = self.with_ranges_written_out(expr) {
+            return self.form(&rewritten, expected);
+        }
         let span = anchor(expr);
         let refuse = |construct, help| Err(Diagnostic::unsupported(span, construct, help));
+        self.tables.is_intricate |= matches!(expr, Expr::While(_) | Expr::Loop(_));
         match expr {
             Expr::Paren(inner) => self.expr(&inner.expr, expected),
             Expr::Group(inner) => self.expr(&inner.expr, expected),
@@ -93,10 +96,14 @@ impl Checker<'_, '_> {
             Expr::ForLoop(each) => self.for_loop(each, expected, span),
             Expr::Try(attempt) => self.question_mark(&attempt.expr, expected, span),
             Expr::Return(exit) => self.early_return(exit.expr.as_deref(), expected, span),
+            Expr::Break(exit) if exit.expr.is_some() => {
+                refuse("`break` with a value", "move the loop into a function, and use `return`")
+            }
             Expr::Break(exit) => self.leave_pass(Exit::Break, exit.label.as_ref(), expected, span),
             Expr::Continue(exit) => self.leave_pass(Exit::Continue, exit.label.as_ref(), expected, span),
-            Expr::While(_) => refuse("a `while` loop", RECURSION),
-            Expr::Loop(_) => refuse("`loop`", RECURSION),
+            Expr::While(each) => self.while_loop(each, expected, span),
+            Expr::Loop(each) => self.bare_loop(each, expected, span),
+            Expr::Verbatim(number) if let Some(end) = self.range_end(number, expected) => end,
             Expr::Unsafe(_) => refuse("`unsafe`", "use safe code"),
             Expr::Async(_) | Expr::Await(_) => {
                 refuse("`async` code", "await outside the lens, and pass the value in")
@@ -195,6 +202,8 @@ pub fn anchor(expr: &Expr) -> Span {
         Expr::Try(attempt) => attempt.question_token.span,
         Expr::Tuple(tuple) => tuple.paren_token.span.join(),
         Expr::Unary(unary) => unary.op.span(),
+        Expr::While(each) => each.while_token.span,
+        Expr::Loop(each) => each.loop_token.span,
         _ => expr.span(),
     }
 }

@@ -73,7 +73,7 @@ impl Checker<'_, '_> {
         let may_stop = Effects::of([&body]).exits.iter().any(|&exit| exit != Exit::Continue);
         let iterable = if may_stop { self.lazy_apart(iterable) } else { iterable };
         let list = self.call_method(iterable, "into_iter", Vec::new(), list_type, span)?;
-        Ok(self.node(Kind::For(Box::new(Loop { pattern, item, list, body })), ty, span))
+        Ok(self.node(Kind::For(Box::new(Loop { pattern, item, list, body, is_endless: false })), ty, span))
     }
 
     /// A loop over mutable borrows lists each item as its pass leaves it, and stores that list at the end.
@@ -123,7 +123,7 @@ impl Checker<'_, '_> {
             );
         }
         let body = self.sequence(vec![Statement::Run(body)], epilogue);
-        let each = Loop { pattern: Pattern::bind(slot), item, list: list.clone(), body };
+        let each = Loop { pattern: Pattern::bind(slot), item, list: list.clone(), body, is_endless: false };
         statements.push(Statement::Run(self.node(Kind::For(Box::new(each)), ty, span)));
         let all = match breaks {
             true => self.call_method(
@@ -139,7 +139,7 @@ impl Checker<'_, '_> {
         Ok(self.sequence(statements, update))
     }
 
-    fn pass(&mut self, pass: Pass, body: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
+    pub(super) fn pass(&mut self, pass: Pass, body: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
         self.frame.loops.push(pass);
         let body = body(self);
         self.frame.loops.pop();

@@ -44,6 +44,7 @@ impl Checker<'_, '_> {
                 let text = self.tables.files.text(&self.parse(call, |input| input.parse())?)?;
                 self.text(text, span)
             }
+            "json" if self.opens_json(expected) => self.json_macro(call, span)?,
             "concat" => self.concat(call, span)?,
             "format" => self.format(&self.operands(call)?, span)?,
             "write" | "writeln" => self.write(call, name == "writeln", span)?,

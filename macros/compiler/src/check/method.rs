@@ -45,6 +45,9 @@ impl Checker<'_, '_> {
         } else if let Some(node) = self.on_borrow(&receiver, call, &name, expected)? {
             return Ok(node);
         }
+        if self.is_json(receiver.ty) && name == "pointer" {
+            return self.json_pointer(receiver, call.args.first(), expected, span);
+        }
         if head == Head::Map
             && name == "range"
             && let Some(Expr::Range(range)) = call.args.first().map(peeled)
@@ -365,9 +368,12 @@ impl Checker<'_, '_> {
             .collect();
         if matches!(head, Some(Head::Data(id)) if self.scope.data(id).origin != Origin::Std) {
             let message = format!(
-                "cannot find `{name}` for `{owner}`: the macro sees only the `impl`s inside its own block"
+                "cannot find `{name}` for `{owner}`: the macro sees only its own block, and the shared `impl`s that are listed"
             );
-            let help = "move the `impl` into the `bx!` block or the `#[synbit::lens]` module";
+            let methods = format!("{}Methods", owner.split('<').next().unwrap_or_default());
+            let help = format!(
+                "put `#[synbit::share({methods})]` on the `impl`, and add `#[lens(uses({methods}))]` to the lens"
+            );
             return Diagnostic::new(span, message).suggest(name, known, help).or_compile_it();
         }
         let error =

@@ -15,6 +15,7 @@ mod format;
 mod groups;
 mod guesses;
 mod inference;
+mod json;
 mod laziness;
 mod literal;
 mod loops;
@@ -22,15 +23,19 @@ mod macros;
 mod method;
 mod names;
 mod operators;
+mod outputs;
 mod outside;
 mod path;
 mod pattern;
+mod ranges;
 mod record;
 mod references;
 mod roots;
 pub mod tree;
 mod unseen;
 mod update;
+mod whiles;
+mod written_names;
 
 use std::rc::Rc;
 
@@ -63,6 +68,11 @@ pub struct Tables<'a> {
     pub guesses: Guesses,
     /// The errors that the functions have been read past.
     pub errors: Vec<Diagnostic>,
+    /// A `while`, a `loop`, a `&mut` parameter or the text of an outside type has been met. The search is offered no such
+    /// function, and such a rule runs as compiled code.
+    pub is_intricate: bool,
+    /// Statements that have the names in the examples, for an editor to find.
+    pub names: Vec<proc_macro2::TokenStream>,
     files: &'a Files,
     methods: &'a Methods,
     closures: usize,
@@ -85,6 +95,8 @@ pub struct Variable {
     is_reversed: bool,
     /// It is declared without a value.
     is_deferred: bool,
+    /// It is a `&mut` parameter.
+    is_lent: bool,
     /// What it borrows mutably.
     alias: Option<Rc<Alias>>,
 }
@@ -102,6 +114,7 @@ impl Variable {
             is_read_in_part: false,
             is_reversed: false,
             is_deferred: false,
+            is_lent: false,
             alias: None,
         }
     }
@@ -159,6 +172,8 @@ struct Frame {
     first: Local,
     /// The loops around this point.
     loops: Vec<Pass>,
+    /// The `&mut` parameters, whose last values it returns too.
+    outputs: Option<outputs::Outputs>,
 }
 
 /// One pass of a loop.
@@ -176,6 +191,8 @@ impl<'a> Tables<'a> {
             locals: Vec::new(),
             guesses: Guesses { are_made: !scope.opening.foreign.is_empty(), doubt: None },
             errors: Vec::new(),
+            is_intricate: false,
+            names: Vec::new(),
             files,
             methods,
             closures: 0,
@@ -188,20 +205,31 @@ impl<'a> Tables<'a> {
         Local(self.locals.len() - 1)
     }
 
+    /// An entry of [`crate::methods::FUNCTIONS`].
+    pub fn function(&self, name: &str) -> Option<Rc<Method>> {
+        self.methods.find(self.scope, crate::methods::FUNCTIONS, name, 0)
+    }
+
     pub fn display(&self, ty: Ty) -> String {
         self.types.display(self.scope, ty, true)
     }
 }
 
-fn mutable_parameter(span: Span) -> Diagnostic {
-    Diagnostic::new(span, "a `&mut` parameter is not supported in a lens")
+pub fn mutable_parameter(span: Span) -> Diagnostic {
+    Diagnostic::new(span, "a `&mut` parameter is not supported here")
         .help("take the value by `&` or by value, and return the new one")
+        .note("note: only a helper that the macro reads, and that returns no `&mut`, can have one")
 }
 
 impl<'t, 'a> Checker<'t, 'a> {
     fn new(tables: &'t mut Tables<'a>, mode: Mode, space: Option<SpaceId>) -> Self {
         let mark = tables.types.mark();
-        let frame = Frame { returns: tables.types.unknown(Family::Any), first: Local(0), loops: Vec::new() };
+        let frame = Frame {
+            returns: tables.types.unknown(Family::Any),
+            first: Local(0),
+            loops: Vec::new(),
+            outputs: None,
+        };
         Self {
             scope: tables.scope,
             tables,
@@ -330,8 +358,8 @@ impl<'t, 'a> Checker<'t, 'a> {
             error.help(format!("write a value of the type `{expected_name}` here"))
         } else if either(|head| matches!(head, Head::Opaque(_))) {
             error.help(
-                "the macro knows a type from outside by its name alone: move its declaration or alias into the \
-                 `bx!` block, or list it in `#[lens(types(..))]`",
+                "the macro knows a type from outside by its name alone: derive `synbit::Data` for it and list it in \
+                 `#[lens(types(..))]`, or put `#[synbit::share]` on its alias and list that in `#[lens(uses(..))]`",
             ).or_compile_it()
         } else {
             let error =

@@ -6,7 +6,7 @@ use syn::UseTree;
 use super::tree::Local;
 use super::{Checker, Ty, Variable};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::input::tokens::name_of;
+use crate::input::tokens::{hygiene, name_of};
 use crate::scope::Head;
 
 impl Checker<'_, '_> {
@@ -45,8 +45,6 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn is_of_one_expansion(&self, local: Local, span: Span) -> bool {
-        // Stable Rust shows the hygiene of a span only in its `Debug` form, as `#3 bytes(..)`.
-        let hygiene = |span: Span| Some(format!("{span:?}").strip_prefix('#')?.split(' ').next()?.to_owned());
         hygiene(self.tables.locals[local.0].span) == hygiene(span)
     }
 

@@ -107,6 +107,14 @@ impl Checker<'_, '_> {
             _ => "ge",
         };
         let left = self.infer(&binary.left)?;
+        if matches!(name, "eq" | "ne") && self.is_json(left.ty) && !self.in_table() {
+            let is_equal = self.json_equals(left, &binary.right, span)?;
+            return Ok(if name == "eq" {
+                is_equal
+            } else {
+                self.apply(Operation::Primitive("not"), vec![is_equal], expected, span)
+            });
+        }
         let right = self.expr(&binary.right, left.ty)?;
         Ok(self.apply(Operation::Primitive(name), vec![left, right], expected, span))
     }
@@ -177,7 +185,10 @@ impl Checker<'_, '_> {
             && let Some(range) = self.range_value(&index.index)?
         {
             return self.call_method(range, "_of", vec![Argument::Checked(list)], expected, span);
-        } else if !matches!((head, range), (Head::List, _) | (Head::Text, Some(_)) | (Head::Map, None)) {
+        } else if !matches!(
+            (head, range),
+            (Head::List, _) | (Head::Text, Some(_)) | (Head::Map | Head::Data(DataId::JSON), None)
+        ) {
             let construct = format!("this index into a `{}`", self.tables.display(list.ty));
             let error = Diagnostic::unsupported(
                 span,

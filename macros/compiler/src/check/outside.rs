@@ -37,6 +37,13 @@ impl Checker<'_, '_> {
                 let (owner, last) = (&self.scope.data(id).path, path.path.segments.last());
                 quote::quote!(#owner::#last)
             }
+            // The name would be looked up beside the lens, and not in its own file.
+            (_, [first, ..])
+                if self.scope.is_shared(self.space)
+                    && !["$crate", "std", "core"].contains(&first.as_str()) =>
+            {
+                return None;
+            }
             _ if self.depends_on_place(tokens.clone()) => return None,
             _ => tokens,
         };
@@ -83,6 +90,6 @@ impl Checker<'_, '_> {
 
 pub fn untyped_constant(span: Span) -> Diagnostic {
     Diagnostic::new(span, "cannot see the type of this constant, which is declared outside the block")
-        .help("give it one, as in `let limit: usize = LIMIT;`, or move it into the `bx!` block")
+        .help("give it one, as in `let limit: usize = LIMIT;`, or put `#[synbit::share]` on it and add `#[lens(uses(LIMIT))]` to the lens")
         .or_compile_it()
 }

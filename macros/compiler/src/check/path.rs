@@ -8,7 +8,7 @@ use synbit_synth::core_lang::{IntType, Literal};
 use super::dispatch::{Route, STD_TRAITS};
 use super::literal::associated_constant;
 use super::tree::{Local, Operation};
-use super::unseen::how_to_show;
+use super::unseen::{how_to_share, how_to_show};
 use super::{Checker, Mode, Ty};
 use crate::diagnostic::{Diagnostic, Result, listed};
 use crate::input::tokens::segments;
@@ -38,7 +38,9 @@ impl Checker<'_, '_> {
         let Qualified(qself, syntax) = path;
         let written = segments(syntax);
         let (Some(qself), Some(name)) = (qself, written.last()) else {
-            return self.unqualified(&written, syntax, expected, span);
+            return self
+                .unqualified(&written, syntax, expected, span)
+                .inspect(|target| self.note_path(syntax, target));
         };
         let owner = self.annotation(&qself.ty, span);
         let named = qself.position.checked_sub(1).map(|last| Route::Trait(written[last].clone()));
@@ -62,6 +64,13 @@ impl Checker<'_, '_> {
         if prefix.is_empty()
             && let Some(id) = self.scope.value(self.space, name)
         {
+            return Ok(Target::Definition(id, None));
+        }
+        if !self.in_table()
+            && let Some(id) = self.scope.value_at(&path, self.space)
+        {
+            // Only rustc knows where a path leads.
+            self.tables.guesses.assume();
             return Ok(Target::Definition(id, None));
         }
         if let Some(intrinsic) = self.intrinsic(prefix, name) {
@@ -161,7 +170,9 @@ impl Checker<'_, '_> {
         let imported = |path: &Vec<String>| data_of(self.type_named(path, None)?.head());
         let globbed = self.scope.globs(self.space).filter_map(imported).find(has_it);
         // A variant may be imported outside the block, and an example needs no import at all.
-        let declared = (0..self.scope.data.len()).map(DataId).filter(|id| *id != DataId::ORDERING);
+        let declared = (0..self.scope.data.len())
+            .map(DataId)
+            .filter(|id| !matches!(*id, DataId::ORDERING | DataId::JSON | DataId::JSON_NUMBER));
         let candidates: Vec<_> = declared.filter(has_it).collect();
         let from_std = candidates.first().filter(|&&id| self.scope.data(id).origin == Origin::Std);
         let only = candidates.first().filter(|_| candidates.len() == 1);
@@ -222,7 +233,7 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn function_target(&self, name: &str, span: Span) -> Result<Target> {
-        let method = self.tables.methods.find(self.scope, methods::FUNCTIONS, name, 0);
+        let method = self.tables.function(name);
         method.map(Target::Function).ok_or_else(|| Diagnostic::new(span, format!("cannot find `{name}`")))
     }
 
@@ -240,12 +251,10 @@ impl Checker<'_, '_> {
         let known = locals.chain(self.scope.value_names(self.space)).chain(variants);
         let help = match self.head(expected) {
             Some(Head::Opaque(opaque)) if name.starts_with(char::is_uppercase) => how_to_show(&opaque.name),
-            _ => "move its definition into the `bx!` block or the `#[synbit::lens]` module, or pass its value as a \
-                  `#[fixed]` parameter"
-                .into(),
+            _ => how_to_share(name, self.scope.is_shared(self.space)),
         };
         let message = format!(
-            "cannot find `{name}`: the macro sees only the items inside its own `bx!` block or module"
+            "cannot find `{name}`: the macro sees only its own block, and the shared items that are listed"
         );
         let error = Diagnostic::new(span, message).suggest(name, known, help);
         if matches!(self.mode, Mode::Example) { error } else { error.or_compile_it() }

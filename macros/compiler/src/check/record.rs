@@ -18,6 +18,7 @@ impl Checker<'_, '_> {
         let mut given = Vec::new();
         for field in &record.fields {
             let index = self.field_index(expected, tag, &field.member)?;
+            self.note_field(expected, (tag, index), &field.member);
             if given.iter().any(|(known, _)| *known == index) {
                 let message = format!("the field `{}` is given twice", member_name(&field.member));
                 return Err(self.invalid(Diagnostic::new(member_span(&field.member), message)));
@@ -101,6 +102,7 @@ impl Checker<'_, '_> {
             }
         }
         let index = self.field_index(base.ty, 0, &access.member)?;
+        self.note_field(base.ty, (0, index), &access.member);
         let ty = self.tables.types.fields(self.scope, base.ty, 0)[index];
         self.expect(ty, expected, span)?;
         Ok(self.apply(Operation::Field(index), vec![base], expected, span))

@@ -23,9 +23,7 @@ pub struct Usage<'u> {
 impl Tables<'_> {
     pub fn check_definition(&mut self, id: DefinitionId, usage: &Usage<'_>) -> Result<Closure> {
         let (definition, signature) = (self.scope.definition(id), self.scope.signature(id));
-        if let Some(span) = signature.mutable_borrow {
-            return Err(super::mutable_parameter(span));
-        }
+
         let mut checker = Checker::new(self, Mode::Item, Some(definition.space));
         (checker.self_type, checker.is_provided) = (signature.self_type.clone(), definition.is_provided);
         if checker.scope.has_inner_glob(definition.space) {
@@ -38,6 +36,9 @@ impl Tables<'_> {
             }
             Syntax::Function(syntax, _) if syntax.asyncness.is_some() => {
                 Err(Diagnostic::unsupported(span, "an `async` function", "remove `async`"))
+            }
+            Syntax::Function(syntax, body) if !signature.mutable_borrows.is_empty() => {
+                checker.function_with_outputs(id, (syntax, body), usage)
             }
             Syntax::Function(syntax, body) => {
                 checker.function(&syntax.inputs, &signature.parameters, usage, |checker| {
@@ -116,7 +117,7 @@ impl Tables<'_> {
 }
 
 impl Checker<'_, '_> {
-    fn function<'i>(
+    pub(super) fn function<'i>(
         &mut self,
         inputs: impl IntoIterator<Item = &'i FnArg>,
         written: &[Written],

@@ -204,6 +204,8 @@ pub struct Loop {
     pub item: Ty,
     pub list: Node,
     pub body: Node,
+    /// It has no list, and runs until its body leaves it.
+    pub is_endless: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -54,6 +54,9 @@ impl Tables<'_> {
                     );
                     error = error.help(help);
                 }
+                if name == "Value" {
+                    error = error.help("if it is that of `serde_json`, write `serde_json::Value`");
+                }
                 Some(if is_from_std {
                     error.help(COMPILE_IT)
                 } else {
@@ -84,4 +87,14 @@ pub fn how_to_show(name: &str) -> String {
 pub fn parse_error_used(span: Span) -> Diagnostic {
     let help = "drop it with `.ok()`, or replace it with `.map_err(|_| ..)`";
     Diagnostic::unsupported(span, "using the error of `parse` or `try_from`", help)
+}
+
+/// The help for code that needs to see the function or the constant at this path. `is_shared` says that the code
+/// is itself in a shared item.
+pub fn how_to_share(path: &str, is_shared: bool) -> String {
+    let listing = match is_shared {
+        true => format!("add `uses({path})` to the `#[synbit::share]` of the item that needs it"),
+        false => format!("add `#[lens(uses({path}))]` to the lens"),
+    };
+    format!("if it is your own, put `#[synbit::share]` on it and {listing}; or move it into the `bx!` block")
 }

@@ -54,7 +54,7 @@ impl<'w> Codecs<'w> {
             Supplied::Helper(id) => {
                 scope.signature(*id).parameters.iter().chain([&scope.signature(*id).output]).collect()
             }
-            Supplied::Constant(_, ty) => vec![ty],
+            Supplied::Constant(_, ty) | Supplied::Printed(ty) | Supplied::Parsed(ty) => vec![ty],
             _ => Vec::new(),
         });
         let (made, in_source) = (
@@ -69,7 +69,7 @@ impl<'w> Codecs<'w> {
             return Err(Diagnostic::new(span, message).help(help));
         }
         let has_own_order = |part: &Written| {
-            matches!(part.head(), Some(Head::Map | Head::Set | &Head::Data(DataId::PATH)))
+            matches!(part.head(), Some(Head::Map | Head::Set | &Head::Data(DataId::PATH | DataId::JSON)))
                 || matches!(part, Written::Held(container, _) if container.holder == Holder::Foreign)
         };
         let has_own_order = in_source

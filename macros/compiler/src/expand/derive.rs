@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Item, Visibility};
+use syn::Item;
 
 use super::fields::{Conversion, conversion, nested};
 use super::opaques::{depends_on_arguments, mention};
@@ -17,7 +17,22 @@ pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
     if let Err(error) = crate::input::check_size(tokens.clone()) {
         return error.into_token_stream();
     }
-    let items = Vec::from_iter(syn::parse2::<Item>(tokens.clone()).ok().map(without_attributes));
+    let item = syn::parse2::<Item>(tokens.clone()).ok();
+    let options: TokenStream = match &item {
+        Some(Item::Struct(syn::ItemStruct { attrs, .. }) | Item::Enum(syn::ItemEnum { attrs, .. })) => {
+            let lists = attrs.iter().filter(|own| own.path().is_ident("synbit"));
+            lists
+                .map(|own| {
+                    own.meta
+                        .require_list()
+                        .map_or_else(|_| own.meta.to_token_stream(), |list| list.tokens.clone())
+                })
+                .map(|list| quote!(#list,))
+                .collect()
+        }
+        _ => TokenStream::new(),
+    };
+    let items = Vec::from_iter(item.map(without_attributes));
     let scope = Scope::new(&items, &[]);
     let Some((data, syntax)) = scope.data.iter().find_map(|data| Some((data, data.syntax?))) else {
         let error = Diagnostic::new(
@@ -28,7 +43,13 @@ pub fn derive_data(facade: &TokenStream, tokens: TokenStream) -> TokenStream {
     };
     let (allow, fields, mentions) =
         (allow_lints(), fields_impl(facade, data, syntax), mention_impls(facade, &items));
-    let carrier = carrier(syntax, &items[0].to_token_stream());
+    let carrier = crate::sharing::share(
+        facade.clone(),
+        options,
+        items[0].to_token_stream(),
+        syntax.visibility,
+        syntax.ident,
+    );
     quote! {
         #allow
         const _: () = { #fields #mentions };
@@ -153,34 +174,4 @@ fn mention_impls(facade: &TokenStream, items: &[Item]) -> TokenStream {
 
 fn may_be_a_constant(argument: &Written) -> bool {
     matches!(argument, Written::Known(Head::Opaque(opaque), none) if none.is_empty() && !opaque.name.contains(char::is_lowercase))
-}
-
-/// A macro under the type's own name, so that every import of the type brings it along.
-fn carrier(syntax: DataSyntax<'_>, declaration: &TokenStream) -> TokenStream {
-    let DataSyntax { ident, visibility, .. } = syntax;
-    let name = format_ident!("__synbit_data_{:x}", fingerprint(&format!("{declaration}{}", position(ident))));
-    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
-    quote! {
-        #[doc(hidden)]
-        #[allow(non_local_definitions, unused_macros)]
-        #export
-        macro_rules! #name {
-            ({ $($next:tt)* } $($state:tt)*) => { $($next)*! { $($state)* { #declaration } } };
-        }
-        #[doc(hidden)]
-        #[allow(unused_imports)]
-        #visibility use #name as #ident;
-    }
-}
-
-/// Exported macros share one namespace, so equal declarations in two modules are told apart by where they stand.
-/// Only the end of the file's path is the same on every machine.
-fn position(ident: &Ident) -> String {
-    if !proc_macro::is_available() {
-        return String::new();
-    }
-    let span = ident.span().unwrap();
-    let file = span.file();
-    let steps: Vec<_> = file.rsplit(['/', '\\']).take(4).take_while(|step| *step != "src").collect();
-    format!("{}:{}:{}", steps.join("/"), span.line(), span.column())
 }

@@ -24,7 +24,7 @@ pub(super) struct Writer<'w> {
     pub reading: Rc<Reading>,
     /// For the codecs that edit in place, the type parameters of which they ask nothing.
     pub unbounded: Option<BTreeSet<String>>,
-    /// The `impl`s of `Mentions` that the codecs so far need, by their text.
+    /// The items that the codecs so far need, such as `impl`s of `Mentions`, by their text.
     pub mentions: Rc<RefCell<BTreeMap<String, TokenStream>>>,
     /// The lens's name, for errors that have no better place.
     pub span: Span,
@@ -56,7 +56,14 @@ impl<'w> Writer<'w> {
         while let Some(ty) = pending.pop() {
             match ty {
                 Written::Known(
-                    Head::Opaque(_) | Head::Data(DataId::PATH | DataId::DURATION | DataId::NON_ZERO),
+                    Head::Opaque(_)
+                    | Head::Data(
+                        DataId::PATH
+                        | DataId::DURATION
+                        | DataId::NON_ZERO
+                        | DataId::JSON
+                        | DataId::JSON_NUMBER,
+                    ),
                     _,
                 ) => continue,
                 Written::Known(Head::Data(id), _) if *id > DataId::RESULT && found.insert(*id) => {
@@ -71,6 +78,11 @@ impl<'w> Writer<'w> {
 
     pub fn has_recursive_type<'t>(&'t self, types: impl IntoIterator<Item = &'t Written>) -> bool {
         self.reachable(types).into_iter().any(|id| self.is_recursive(id))
+    }
+
+    /// Whether the codec of a type is written without naming it. A recursive one would then need itself as a bound.
+    pub fn is_anonymous(&self, id: DataId) -> bool {
+        !self.scope.data(id).is_nameable && !self.is_recursive(id)
     }
 
     pub fn is_recursive(&self, id: DataId) -> bool {
@@ -116,6 +128,14 @@ impl<'w> Writer<'w> {
             Written::Known(Head::Data(DataId::PATH), _) => quote!(#runtime::codec::PathText),
             Written::Known(Head::Data(DataId::DURATION), _) => quote!(#runtime::codec::Span),
             Written::Known(Head::Data(DataId::NON_ZERO), _) => quote!(#runtime::codec::NotZero),
+            Written::Known(Head::Data(id @ (DataId::JSON | DataId::JSON_NUMBER)), _) => {
+                self.note(quote!(#runtime::json_codecs!(serde_json, __SynbitJson, __SynbitNumber);));
+                if *id == DataId::JSON {
+                    quote!(#runtime::codec::Shared<__SynbitJson>)
+                } else {
+                    quote!(__SynbitNumber)
+                }
+            }
             Written::Known(Head::Data(id), _) => {
                 let marker = marker_name(*id, is_loose);
                 quote!(#marker<#(#parts),*>)
@@ -257,13 +277,28 @@ impl<'w> Writer<'w> {
             [this, bounds] = [this, bounds].map(|tokens| at_static(tokens, generics));
             lifetimes.clear();
         }
+        let mut types = quote!(#(#lifetimes,)* #(#types,)*);
+        let mut arguments: Vec<_> = data
+            .parameters
+            .iter()
+            .map(|name| parameter(name))
+            .zip(&codecs)
+            .map(|(ty, codec)| quote!(#codec: #runtime::codec::Codec<#ty>))
+            .collect();
+        if self.is_anonymous(id) {
+            let (fields, lifetime) = (nested(&fields), (!is_loose).then(|| quote!(+ 'static)));
+            (types, this) = (quote!(__T,), quote!(__T));
+            bounds = quote!(__T: #runtime::codec::Declared + #runtime::codec::Fields<#fields> #lifetime);
+            arguments = codecs.iter().map(|codec| quote!(#codec: 'static)).collect();
+        }
         if data.syntax.is_none() && !is_loose {
+            let types = data.parameters.iter().map(|name| parameter(name));
             bounds = quote!(#(#types: 'static,)*);
         }
         Ok(quote! {
             struct #marker<#(#codecs),*>(::core::marker::PhantomData<(#(#codecs,)*)>);
 
-            impl<#(#lifetimes,)* #(#types,)* #(#codecs: #runtime::codec::Codec<#types>),*> #runtime::codec::Codec<#this>
+            impl<#types #(#arguments),*> #runtime::codec::Codec<#this>
                 for #marker<#(#codecs),*>
             where #bounds
             {

@@ -18,6 +18,18 @@ pub use lens::{LensWriter, Trust};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+/// Code that never runs, and has the names in a lens's examples where the user wrote them. So an editor can follow
+/// and rename them.
+pub fn example_names(names: &[TokenStream]) -> TokenStream {
+    let allow = allow_lints();
+    let code = quote! {
+        #allow
+        #[allow(deprecated, irrefutable_let_patterns, unexpected_cfgs, unused, non_shorthand_field_patterns)]
+        const _: () = { fn __synbit_names() { #(#names)* } };
+    };
+    if names.is_empty() { TokenStream::new() } else { code }
+}
+
 fn runtime_path(facade: &TokenStream) -> TokenStream {
     quote!(#facade::__private::runtime)
 }

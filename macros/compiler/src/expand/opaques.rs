@@ -10,7 +10,7 @@ use super::types::{at_static, made_static, opaque_bounds, without_self};
 use crate::check::Inference;
 use crate::diagnostic::Result;
 use crate::input::tokens::{fingerprint, mentions, name_of};
-use crate::scope::{Data, Head, Naming, OpaqueType, Origin, Written};
+use crate::scope::{Data, DataId, Head, Naming, OpaqueType, Origin, Written};
 
 impl Writer<'_> {
     fn need(&self, ty: &Written) -> Need {
@@ -97,7 +97,8 @@ impl Writer<'_> {
                 let this = self.own_type(data);
                 if depends_on_arguments(tokens, data) { this } else { self.declaration(&this) }
             }
-            (Naming::Through(owner), _) => self.declaration(owner),
+            (Naming::Through(owner), None) if self.is_named(owner) => self.declaration(owner),
+            (Naming::Through(_), _) => return None,
             (_, Some(data)) if depends_on_arguments(tokens, data) => {
                 let this = self.own_type(data);
                 let owner = quote!(__SynbitMentioner<#this>);
@@ -120,6 +121,10 @@ impl Writer<'_> {
 
     /// The type of a declaration, as the `impl` of its marker names it.
     fn own_type(&self, data: &Data<'_>) -> TokenStream {
+        let id = self.scope.data.iter().position(|own| std::ptr::eq(own, data));
+        if id.is_some_and(|id| self.is_anonymous(DataId(id))) {
+            return quote!(__T);
+        }
         let (path, Some(syntax)) = (&data.path, data.syntax) else { return data.path.clone() };
         let (_, arguments, _) = syntax.generics.split_for_impl();
         if self.unbounded.is_some() {
@@ -129,7 +134,12 @@ impl Writer<'_> {
         }
     }
 
-    fn note(&self, implementation: TokenStream) {
+    /// Whether the path of a listed type works beside the lens.
+    pub fn is_named(&self, owner: &TokenStream) -> bool {
+        self.scope.data.iter().any(|data| data.is_nameable && data.path.to_string() == owner.to_string())
+    }
+
+    pub fn note(&self, implementation: TokenStream) {
         let text = implementation.to_string().replace(char::is_whitespace, "");
         self.mentions.borrow_mut().entry(text).or_insert(implementation);
     }
@@ -137,7 +147,7 @@ impl Writer<'_> {
     /// The items behind the codecs of opaque types that have been written so far.
     pub fn mention_items(&self) -> TokenStream {
         let (runtime, mentions) = (&self.runtime, self.mentions.borrow());
-        let mentioner = (!mentions.is_empty()).then(|| {
+        let mentioner = mentions.keys().any(|text| text.contains("__SynbitMentioner")).then(|| {
             quote!(
                 struct __SynbitMentioner<T>(::core::marker::PhantomData<T>);
             )

@@ -41,6 +41,27 @@ impl Writer<'_> {
                     (self.codec(ty)?, self.constant(ty, quote_spanned!(path.span()=> &#path))?);
                 helper(quote!(#call.result::<#codec, _>(#value)), None)
             }
+            Supplied::Printed(ty) | Supplied::Parsed(ty) => {
+                let (codec, value, view) = (self.codec(ty)?, local("value"), local("view"));
+                let typed = match ty {
+                    Written::Known(Head::Opaque(opaque), _) => {
+                        self.typed(facade, &value.to_token_stream(), opaque)
+                    }
+                    _ => {
+                        let ty = spell(self.scope, ty);
+                        quote!(::core::convert::identity::<#ty>(#value))
+                    }
+                };
+                let spelling = quote!(#runtime::spelling::Spelling::of(|#value| #typed));
+                let traits =
+                    quote!(#[allow(unused_imports)] use #runtime::spelling::{BothWays as _, OneWay as _};);
+                let (get, put, back) = match what {
+                    Supplied::Printed(_) => (quote!(print), quote!(store_printed), quote!(parser)),
+                    _ => (quote!(parse), quote!(store_parsed), quote!(printer)),
+                };
+                let put = quote!(|#call, #view| { #traits #spelling.#put::<#codec>(#call, #view, (&#spelling).#back()) });
+                helper(quote!(#spelling.#get::<#codec>(#call)), Some(put))
+            }
             Supplied::Rule(rule) => helper(self.rule(facade, rule)?, None),
             Supplied::Helper(id) => {
                 let (get, put) = self.helper(*id)?;
@@ -61,11 +82,11 @@ impl Writer<'_> {
                 let ty = spell(self.scope, &Written::plain(Head::Opaque(ty.clone())));
                 quote!(::core::convert::identity::<#ty>(#tokens))
             }
-            Naming::Through(owner) => {
+            Naming::Through(owner) if self.is_named(owner) => {
                 let (key, owner) = (fingerprint(&ty.tokens.to_string()), self.declaration(owner));
                 quote!(#facade::__private::mentioned::<#owner, #key, _>(#tokens))
             }
-            Naming::Impossible => quote!((#tokens)),
+            Naming::Through(_) | Naming::Impossible => quote!((#tokens)),
         }
     }
 
@@ -141,9 +162,19 @@ impl Writer<'_> {
             }
             arguments.push(argument);
         }
-        let function = definition.owner.map(qualifier).into_iter();
-        let result =
-            self.owned(&signature.output, quote!(#(<#function>::)* #name(#(#arguments),*)), syntax)?;
+        // The names in a shared item may mean nothing beside the lens.
+        let owner = definition.owner.map(|owner| {
+            match (&signature.self_type, self.scope.is_shared(Some(definition.space))) {
+                (Some(ty), true) => (spell(self.scope, ty), spell(self.scope, ty)),
+                _ => (qualifier(owner), owner.self_ty.to_token_stream()),
+            }
+        });
+        let function = match (&owner, definition.path) {
+            (Some((qualifier, _)), _) => quote!(<#qualifier>::#name),
+            (None, Some(path)) => quote!(#path),
+            (None, None) => quote!(#name),
+        };
+        let result = self.owned(&signature.output, quote!(#function(#(#arguments),*)), syntax)?;
         let output = signature.output.owned();
         let (codec, spelt) = (self.codec(&output)?, spell(self.scope, &output));
         let get = quote!(#(#bindings)* #call.result::<#codec, #spelt>(#result));
@@ -156,7 +187,7 @@ impl Writer<'_> {
         let first = signature.parameters[0].owned();
         let (first_codec, first) = (self.codec(&first)?, spell(self.scope, &first));
         let put = quote!(|#call, #view| { #(#named)* #call.store::<#first_codec, #codec, #first, #spelt>(#view, #closure) });
-        Ok((get, Some(definition.owner.map_or(put.clone(), |owner| without_self(put, &owner.self_ty)))))
+        Ok((get, Some(owner.map_or(put.clone(), |(_, ty)| without_self(put, &ty)))))
     }
 
     /// The owned form of `value`, which is a `ty`.

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Expr, FnArg, ImplItem, Item, Meta, Stmt, Token, TraitItem};
 
 use super::Block;
-use super::tokens::{is_debug_assertion, is_punct, mentions, without_fragments};
+use super::tokens::{is_debug_assertion, is_punct, last_name, mentions, without_fragments};
 
 macro_rules! attributes_of {
     ($node:expr, $kind:ident: $($variant:ident)*) => {
@@ -63,6 +64,16 @@ impl Pruner {
         parts.filter_map(|part| syn::parse2(part).ok()).flat_map(|inner| self.in_force(inner)).collect()
     }
 
+    fn prune_operands(&mut self, tokens: &mut TokenStream) {
+        if mentions(tokens.clone(), &|word| word.starts_with("cfg") || word.starts_with("debug_assert"))
+            && let Ok(mut operands) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(tokens.clone())
+        {
+            self.prune(&mut operands, expr_attributes);
+            operands.iter_mut().for_each(|operand| self.visit_expr_mut(operand));
+            *tokens = quote!(#operands);
+        }
+    }
+
     fn prune<T, P: Default>(&self, list: &mut Punctuated<T, P>, attributes: fn(&T) -> &[Attribute]) {
         *list = std::mem::take(list).into_iter().filter(|part| self.keeps(attributes(part))).collect();
     }
@@ -76,20 +87,21 @@ impl VisitMut for Pruner {
                 .map(move |meta| Attribute { meta, ..attribute.clone() })
         };
         *attributes = std::mem::take(attributes).into_iter().flat_map(applied).collect();
+        for attribute in attributes {
+            if let Meta::List(list) = &mut attribute.meta
+                && ["example", "on_new", "on_edit"].contains(&last_name(&list.path).as_str())
+            {
+                self.prune_operands(&mut list.tokens);
+            }
+        }
     }
 
     fn visit_macro_mut(&mut self, node: &mut syn::Macro) {
         let Some(name) = node.path.segments.last_mut().map(|last| &mut last.ident) else { return };
         if is_debug_assertion(name) && self.holds(&quote!(debug_assertions)) == Some(false) {
             (*name, node.tokens) = (Ident::new("assert", name.span()), quote!(true));
-        } else if mentions(node.tokens.clone(), &|word| {
-            word.starts_with("cfg") || word.starts_with("debug_assert")
-        }) && let Ok(mut operands) =
-            node.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)
-        {
-            self.prune(&mut operands, expr_attributes);
-            operands.iter_mut().for_each(|operand| self.visit_expr_mut(operand));
-            node.tokens = quote!(#operands);
+        } else {
+            self.prune_operands(&mut node.tokens);
         }
     }
 
@@ -105,6 +117,11 @@ impl VisitMut for Pruner {
     fn visit_item_trait_mut(&mut self, node: &mut syn::ItemTrait) {
         node.items.retain(|item| self.keeps(attributes_of!(item, TraitItem: Const Fn)));
         visit_mut::visit_item_trait_mut(self, node);
+    }
+
+    fn visit_item_mod_mut(&mut self, node: &mut syn::ItemMod) {
+        node.content.iter_mut().for_each(|(_, items)| items.retain(|item| self.keeps(item_attributes(item))));
+        visit_mut::visit_item_mod_mut(self, node);
     }
 
     fn visit_item_enum_mut(&mut self, node: &mut syn::ItemEnum) {
@@ -141,6 +158,12 @@ impl VisitMut for Pruner {
 
     fn visit_expr_mut(&mut self, node: &mut Expr) {
         match node {
+            Expr::Macro(call)
+                if last_name(&call.mac.path) == "cfg"
+                    && let Some(holds) = self.holds(&call.mac.tokens) =>
+            {
+                *node = syn::parse_quote!(#holds)
+            }
             Expr::Match(node) => node.arms.retain(|arm| self.keeps(&arm.attrs)),
             Expr::Struct(node) => self.prune(&mut node.fields, |field| &field.attrs),
             Expr::Array(node) => self.prune(&mut node.elems, expr_attributes),
@@ -159,7 +182,7 @@ impl VisitMut for Pruner {
 }
 
 fn item_attributes(item: &Item) -> &[Attribute] {
-    attributes_of!(item, Item: Const Enum Fn Impl Macro Static Struct Trait Type Use)
+    attributes_of!(item, Item: Const Enum Fn Impl Macro Mod Static Struct Trait Type Use)
 }
 
 fn expr_attributes(expr: &Expr) -> &[Attribute] {

@@ -18,6 +18,8 @@ pub struct LensDeclaration<'a> {
     pub visibility: &'a Visibility,
     pub signature: &'a Signature,
     pub options: Options,
+    /// The type that a trait is implemented for. It may lack `Data`, so it is listed only if the lens needs that.
+    pub implementor: Option<syn::Path>,
     /// For each parameter, its name if it is `#[fixed]`.
     pub fixed: Vec<Option<Ident>>,
     /// Mistakes in the attributes, apart from the examples.
@@ -68,20 +70,33 @@ pub fn declarations<'a>(
 
 /// The `impl` under `#[synbit::lens(options)]`. Each of its lenses gets those options, and looks into `Self`.
 pub fn with_options(mut block: syn::ItemImpl, options: &TokenStream) -> TokenStream {
-    let mut own = if let syn::Type::Path(ty) = &*block.self_ty { Some(ty.path.clone()) } else { None };
+    let mut ty = &*block.self_ty;
+    while let syn::Type::Group(syn::TypeGroup { elem, .. }) | syn::Type::Paren(syn::TypeParen { elem, .. }) =
+        ty
+    {
+        ty = elem;
+    }
+    let mut own = if let syn::Type::Path(ty) = ty { Some(ty.path.clone()) } else { None };
     own.iter_mut()
         .flat_map(|path| &mut path.segments)
         .for_each(|step| step.arguments = syn::PathArguments::None);
-    let own = own.iter().filter(|_| block.trait_.is_none()).collect::<Vec<_>>();
+    let listing: Attribute = match block.trait_ {
+        Some(_) => syn::parse_quote!(#[implementor::lens(#own)]),
+        None => syn::parse_quote!(#[inherited::lens(types(#own))]),
+    };
     for item in &mut block.items {
         if let ImplItem::Fn(method) = item
-            && has_lens(&method.attrs)
+            && method.attrs.iter().any(|own| makes_a_lens(own) || own.path().is_ident("cfg_attr"))
         {
-            method.attrs.push(syn::parse_quote!(#[inherited::lens(types(#(#own)*))]));
-            method.attrs.push(syn::parse_quote!(#[inherited::lens(#options)]));
+            method.attrs.extend([listing.clone(), syn::parse_quote!(#[inherited::lens(#options)])]);
         }
     }
     block.into_token_stream()
+}
+
+/// Who has put a `#[lens]` on a function, if [`with_options`] has.
+fn is_from(attribute: &Attribute, origin: &str) -> bool {
+    segments(attribute.path())[0] == origin
 }
 
 fn has_lens(all: &[Attribute]) -> bool {
@@ -90,7 +105,8 @@ fn has_lens(all: &[Attribute]) -> bool {
 
 fn makes_a_lens(attribute: &Attribute) -> bool {
     let name = last_name(attribute.path());
-    name == "lens" || name == "example" || RULES.contains(&name.as_str())
+    let is_added = is_from(attribute, "inherited") || is_from(attribute, "implementor");
+    name == "lens" && !is_added || name == "example" || RULES.contains(&name.as_str())
 }
 
 impl<'a> LensDeclaration<'a> {
@@ -106,8 +122,10 @@ impl<'a> LensDeclaration<'a> {
             Meta::List(list) => list.tokens.clone(),
             Meta::NameValue(pair) => pair.value.to_token_stream(),
         };
-        let (inherited, own): (Vec<_>, _) =
-            attributes(all, "lens").partition(|own| segments(own.path())[0] == "inherited");
+        let (implementor, lists): (Vec<_>, Vec<_>) =
+            attributes(all, "lens").partition(|own| is_from(own, "implementor"));
+        let implementor = implementor.first().and_then(|own| own.parse_args().ok());
+        let (inherited, own): (Vec<_>, _) = lists.into_iter().partition(|own| is_from(own, "inherited"));
         let mut options = Options::parse(own.into_iter().map(arguments), &mut errors);
         inherited
             .into_iter()
@@ -116,7 +134,7 @@ impl<'a> LensDeclaration<'a> {
         let fixed_name = |input| fixed_name(input).map_err(|error| errors.push(error)).ok().flatten();
         let fixed = signature.inputs.iter().map(fixed_name).collect();
         let name = options.name.clone().unwrap_or_else(|| default_name(&signature.ident));
-        Self { name, attributes: all, visibility, signature, options, fixed, errors }
+        Self { name, attributes: all, visibility, signature, options, implementor, fixed, errors }
     }
 
     /// A macro can warn only by a deprecation, so that is the lint which the user allows.

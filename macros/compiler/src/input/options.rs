@@ -10,8 +10,8 @@ use syn::{Expr, Lit, Meta, Path, Token};
 use super::tokens::{last_name, name_of, peeled};
 use crate::diagnostic::{Diagnostic, listed};
 
-const KEYS: [&str; 9] =
-    ["name", "vis", "key", "types", "budget", "read_only", "write_only", "local", "confined"];
+const KEYS: [&str; 10] =
+    ["name", "vis", "key", "types", "uses", "budget", "read_only", "write_only", "local", "confined"];
 
 #[derive(Default, FromMeta)]
 #[darling(default)]
@@ -20,6 +20,7 @@ pub struct Options {
     pub vis: Option<syn::Visibility>,
     pub key: Option<Key>,
     pub types: Types,
+    pub uses: Uses,
     pub budget: Option<u64>,
     pub read_only: Paths,
     pub write_only: Paths,
@@ -36,6 +37,19 @@ impl FromMeta for Paths {
         let tokens = Vec::from_iter(meta.require_list()?.tokens.clone());
         let paths = tokens.split(|token| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ','));
         Ok(Self(paths.filter(|path| !path.is_empty()).map(|path| path.iter().cloned().collect()).collect()))
+    }
+}
+
+/// The shared functions, constants, aliases and `impl`s in `uses(..)`.
+#[derive(Default)]
+pub struct Uses(pub Vec<Path>);
+
+impl FromMeta for Uses {
+    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        let paths = meta.require_list()?.parse_args_with(|input: ParseStream<'_>| {
+            input.parse_terminated(Path::parse_mod_style, Token![,])
+        })?;
+        Ok(Self(paths.into_iter().collect()))
     }
 }
 
@@ -134,6 +148,11 @@ impl Options {
         options
     }
 
+    /// The paths in `types(..)` and `uses(..)`, each of which leads to a declaration.
+    pub fn listed(&self) -> impl Iterator<Item = &Path> {
+        self.types.listed.iter().chain(&self.uses.0)
+    }
+
     /// Those of `read_only`, of `write_only` and of `local`.
     pub fn paths(&self) -> [&[TokenStream]; 3] {
         [&self.read_only.0, &self.write_only.0, &self.local.0]
@@ -149,6 +168,7 @@ impl Options {
         self.local.0.extend_from_slice(&module.local.0);
         self.budget = self.budget.or(module.budget);
         self.types.listed.extend_from_slice(&module.types.listed);
+        self.uses.0.extend_from_slice(&module.uses.0);
         self.types.foreign.extend_from_slice(&module.types.foreign);
     }
 }

@@ -12,9 +12,11 @@ pub struct Request {
     /// The options of `#[synbit::lens(..)]` on a module.
     pub options: TokenStream,
     pub items: TokenStream,
+    /// For an item that is being shared, the head of its carrier. Empty for a block with lenses.
+    pub carrier: TokenStream,
     /// Whether each `cfg` predicate asked about holds.
     pub answers: Vec<bool>,
-    /// The declarations of the types asked about.
+    /// The declarations of the items asked about.
     pub definitions: Vec<TokenStream>,
 }
 
@@ -29,12 +31,19 @@ impl Request {
         }
         let mut groups = groups.into_iter();
         let mut next = || groups.next().unwrap_or_default();
-        Self { facade: next(), options: next(), items: next(), answers, definitions: groups.collect() }
+        Self {
+            facade: next(),
+            options: next(),
+            items: next(),
+            carrier: next(),
+            answers,
+            definitions: groups.collect(),
+        }
     }
 
     fn encode(&self) -> TokenStream {
-        let Self { facade, options, items, answers, .. } = self;
-        quote!({ #facade } { #options } { #items } #(#answers)*)
+        let Self { facade, options, items, carrier, answers, definitions } = self;
+        quote!({ #facade } { #options } { #items } { #carrier } #(#answers)* #({ #definitions })*)
     }
 
     pub fn ask_condition(&self, predicate: &TokenStream) -> TokenStream {
@@ -47,9 +56,11 @@ impl Request {
         }
     }
 
-    /// `#[derive(Data)]` leaves a macro under each type's name, which adds its declaration and calls the next.
-    pub fn ask_definitions(&self, first: &Path, others: &[&Path]) -> TokenStream {
-        let (facade, state) = (&self.facade, self.encode());
+    /// `#[derive(Data)]` and `#[share]` leave a macro under each item's name, which adds its declaration and calls
+    /// the next.
+    pub fn ask_definitions(&self, paths: &[Path]) -> TokenStream {
+        let (facade, state, first, others) =
+            (&self.facade, self.encode(), paths.first(), paths.iter().skip(1));
         quote!(#first! { #({ #others })* { #facade::__private::resume } #state })
     }
 }

@@ -52,6 +52,12 @@ impl Findings {
                 kept.push(token.clone());
                 continue;
             };
+            if let [.., TokenTree::Ident(name), bang] = &kept[..]
+                && name == "cfg"
+                && is_punct(Some(bang), '!')
+            {
+                self.note(group.stream());
+            }
             if group.delimiter() == Delimiter::Bracket && is_punct(kept.last(), '#') {
                 if self.is_ours(group, tokens, position) {
                     kept.pop();
@@ -60,6 +66,11 @@ impl Findings {
                     {
                         kept.extend(quote!(#[allow(unused_variables)]));
                     }
+                    // An example may have conditions of its own.
+                    self.changed(&Vec::from_iter(group.stream()), Position::Elsewhere);
+                    changed = true;
+                } else if let Some(rest) = self.without_conditional(group, tokens, position) {
+                    kept.push(rest.into());
                     changed = true;
                 } else {
                     kept.push(token.clone());
@@ -78,6 +89,35 @@ impl Findings {
             }
         }
         changed.then(|| kept.into_iter().collect())
+    }
+
+    /// A `cfg_attr` less synbit's attributes, if it has any.
+    fn without_conditional(
+        &mut self,
+        attribute: &Group,
+        neighbours: &[TokenTree],
+        position: Position,
+    ) -> Option<Group> {
+        let [TokenTree::Ident(name), TokenTree::Group(arguments)] =
+            &without_fragments(attribute.stream())[..]
+        else {
+            return None;
+        };
+        let arguments = Vec::from_iter(arguments.stream().into_iter().filter(|_| name == "cfg_attr"));
+        let mut parts = arguments
+            .split(|token| is_punct(Some(token), ','))
+            .map(|part| TokenStream::from_iter(part.to_vec()));
+        let predicate = parts.next()?;
+        let (ours, others): (Vec<_>, Vec<_>) = parts.partition(|part| {
+            let mut inner = Group::new(Delimiter::Bracket, part.clone());
+            inner.set_span(attribute.span());
+            self.is_ours(&inner, neighbours, position)
+        });
+        (!ours.is_empty()).then(|| {
+            self.note(predicate.clone());
+            // Without an attribute, rustc would warn.
+            Group::new(Delimiter::Bracket, quote!(cfg_attr(#predicate, allow(dead_code), #(#others),*)))
+        })
     }
 
     /// Notes the predicates in an attribute that bear on what a function means.

@@ -172,3 +172,9 @@ pub fn field_in(tokens: &[TokenTree]) -> Option<&TokenTree> {
     };
     tokens.get(1).filter(|_| is_punct(tokens.first(), '.') && !is_called).filter(is_field)
 }
+
+/// The mark of the expansion that a token comes from. Stable Rust shows it only in the `Debug` form of a span, as
+/// `#3 bytes(..)`.
+pub fn hygiene(span: proc_macro2::Span) -> Option<String> {
+    Some(format!("{span:?}").strip_prefix('#')?.split(' ').next()?.to_owned())
+}

@@ -11,7 +11,7 @@ use crate::check::tree::Node;
 use crate::check::{Ty, untyped_constant};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{compact, put_attribute};
-use crate::scope::{DefinitionId, Head, Naming, OpaqueType, Written};
+use crate::scope::{DataId, DefinitionId, Head, Naming, OpaqueType, Written};
 
 /// Something that the generated code supplies to the program.
 pub struct Supply {
@@ -27,6 +27,9 @@ pub enum Supplied {
     Helper(DefinitionId),
     Constant(TokenStream, Written),
     Order(Rc<OpaqueType>),
+    /// `to_string` and `parse` of a type whose `Display` and `FromStr` the macro does not see.
+    Printed(Written),
+    Parsed(Written),
     Rule(CompiledRule),
 }
 
@@ -105,6 +108,30 @@ impl Lowerer<'_> {
         };
         arguments.insert(0, self.function(Supplied::Helper(id), text, ty));
         Ok(build::primitive(if put.is_some() { "call_and_put" } else { "call" }, arguments, ty))
+    }
+
+    /// `to_string` of `value`, or with `parses` the reverse, if compiled code can do that for the type `own`.
+    pub(super) fn spelling(&mut self, value: Expr, own: Ty, result: TypeId, parses: bool) -> Option<Expr> {
+        let is_fit = match self.head(own) {
+            // A pointer is opened, and prints as its target.
+            Head::Opaque(opaque) if ["Arc", "Box", "Cow", "Rc"].contains(&opaque.name.as_str()) => false,
+            Head::Opaque(opaque) => !matches!(opaque.naming, Naming::Impossible),
+            Head::Data(DataId::JSON | DataId::JSON_NUMBER) => true,
+            Head::Data(id) => {
+                let data = self.tables.scope.data(id);
+                data.is_enum && data.syntax.is_some() && data.fields().next().is_none()
+            }
+            _ => false,
+        };
+        let written = self.tables.types.written(own).filter(|_| is_fit)?;
+        self.tables.is_intricate = true;
+        let (what, name) = if parses {
+            (Supplied::Parsed(written), "from_str")
+        } else {
+            (Supplied::Printed(written), "to_string")
+        };
+        let function = self.function(what, format!("{}::{name}", self.tables.display(own)), result);
+        Some(build::primitive("call_and_put", vec![function, value], result))
     }
 
     /// `value`, with the order of each opaque type that it holds.

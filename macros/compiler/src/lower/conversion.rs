@@ -13,6 +13,7 @@ use crate::check::{Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::DISPLAY;
 use crate::limits;
+use crate::methods::Part;
 use crate::scope::{DataId, DefinitionId, Head, Holder, Origin};
 
 impl Lowerer<'_> {
@@ -50,6 +51,26 @@ impl Lowerer<'_> {
                 let original = build::construct(0, Vec::new(), self.types.variants(ty)[0].fields[1].ty);
                 build::construct(0, vec![value, original], ty)
             }
+            (Head::Int(_), Head::Data(DataId::JSON_NUMBER)) => {
+                let whole = self.types.variants(ty)[0].fields[0].ty;
+                build::construct(0, vec![build::primitive("widen", vec![value], whole)], ty)
+            }
+            (_, Head::Data(DataId::JSON)) if let Some(method) = self.tables.function("_json") => {
+                let operands = vec![Operand::Value(value)];
+                return self
+                    .inline_std(
+                        &method,
+                        Part::Value,
+                        &Rc::default(),
+                        to,
+                        std::slice::from_ref(from),
+                        operands,
+                    )
+                    .map_err(|_| {
+                        let construct = format!("making JSON of a `{}`", self.tables.display(from.ty));
+                        Diagnostic::unsupported(to.span, construct, "write its fields out in `json!`")
+                    });
+            }
             (Head::Text, Head::List) => build::primitive("bytes", vec![value], ty),
             (_, Head::Data(DataId::OPTION)) if ty == self.types.option(value.ty) => {
                 build::construct(1, vec![value], ty)
@@ -68,7 +89,7 @@ impl Lowerer<'_> {
                 );
                 return Err(opaque.unwrap_or_else(|| {
                     error
-                        .help("move the `impl` into the `bx!` block, without type parameters")
+                        .help("put `#[synbit::share(Name)]` on the `impl`, which has no type parameters, and add `#[lens(uses(Name))]` to the lens")
                         .or_compile_it()
                 }));
             }
@@ -221,12 +242,13 @@ impl Lowerer<'_> {
             Head::List if self.head(self.tables.types.arguments(node.ty)[0]) == Head::Char => {
                 Ok(build::primitive("from_chars", vec![value], Types::TEXT))
             }
-            _ => Err(self.tables.opaque_error(node.ty, node.span, "print this value").unwrap_or_else(|| {
+            _ if let Some(text) = self.spelling(value.clone(), node.ty, Types::TEXT, false) => Ok(text),
+_ => Err(self.tables.opaque_error(node.ty, node.span, "print this value").unwrap_or_else(|| {
                 let construct = format!("printing a `{}`", self.tables.display(node.ty));
                 Diagnostic::unsupported(
                     node.span,
                     construct,
-                    "move its `impl Display`, without type parameters, into the block, or write a function there that makes its `String`",
+                    "put `#[synbit::share(Name)]` on its `impl Display`, which has no type parameters, and add `#[lens(uses(Name))]` to the lens",
                 )
             })),
         }
@@ -286,7 +308,7 @@ impl Lowerer<'_> {
         let Some(tag) = tag else {
             let message = format!("cannot see how `{}` implements `Default`", self.tables.display(ty));
             let error = Diagnostic::new(span, message)
-                .help("write the value out, or derive or implement `Default` inside the `bx!` block")
+                .help("write the value out, or put `#[synbit::share(Name)]` on its `impl Default` and add `#[lens(uses(Name))]` to the lens")
                 .or_compile_it();
             return Err(self.tables.opaque_error(ty, span, "make a default value").unwrap_or(error));
         };

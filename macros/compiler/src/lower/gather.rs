@@ -38,7 +38,9 @@ impl<'a> Lowerer<'a> {
         frame: Frame<'_, 'a>,
         next: Next<'_, 'a>,
     ) -> Result<Expr> {
-        if let Some((shortened, list)) = self.before_break(each, &list, &env)? {
+        if each.is_endless {
+            return self.recursion(each, list, env, frame, next);
+        } else if let Some((shortened, list)) = self.before_break(each, &list, &env)? {
             return self.for_loop(&shortened, list, env, frame, next);
         }
         let (effects, reads) = (Effects::of([&each.body]), each.body.reads());

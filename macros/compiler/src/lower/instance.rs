@@ -36,6 +36,9 @@ impl Lowerer<'_> {
         parameters: &[Ty],
         output: Ty,
     ) -> Result<FunctionId> {
+        if let Some(&(_, span)) = self.tables.scope.signature(id).mutable_borrows.first() {
+            return Err(crate::check::mutable_parameter(span));
+        }
         let span = self.tables.scope.definition(id).ident.span();
         let placeholder = |&ty| Ok((ty, Operand::Value(build::unreachable(self.type_id(ty, span)?))));
         let arguments = parameters.iter().map(placeholder).collect::<Result<Vec<_>>>()?;

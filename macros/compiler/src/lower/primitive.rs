@@ -125,6 +125,8 @@ impl Lowerer<'_> {
                 let target = self.tables.types.arguments(node.ty)[0];
                 if let Some(parsed) = self.written_parse(&values[0], &operands[0], node) {
                     return parsed;
+                } else if let Some(parsed) = self.spelling(values[0].clone(), target, ty, true) {
+                    return Ok(parsed);
                 } else if self.head(target) == Head::Text {
                     return Ok(build::construct(1, values, ty));
                 } else if !matches!(
@@ -135,7 +137,7 @@ impl Lowerer<'_> {
                         self,
                         target,
                         "parsing into",
-                        "move its `impl FromStr` into the block, or parse a number, a `bool` or a `char`",
+                        "put `#[synbit::share(Name)]` on its `impl FromStr`, and add `#[lens(uses(Name))]` to the lens",
                     );
                 }
             }

@@ -1,4 +1,4 @@
-//! Any other `for` loop becomes a recursive function over its list, with its variables as parameters.
+//! Any other loop becomes a recursive function over its list, if it has one, with its variables as parameters.
 
 use synbit_synth::core_lang::{Expr, ExprKind, Pattern, Role, Type};
 
@@ -33,7 +33,7 @@ impl<'a> Lowerer<'a> {
         let id = self.reserve(&format!("{}_loop", self.current.name), span)?;
         self.functions[id.0].role = Role::Loop;
         let call = |lowerer: &mut Self, list: Expr, env: &Env| {
-            let mut arguments = vec![list];
+            let mut arguments = Vec::from_iter((!each.is_endless).then_some(list));
             for &local in &seen {
                 match env.get(local) {
                     Some(closure @ Operand::Closure(..)) => flatten(closure.clone(), &mut arguments),
@@ -42,7 +42,7 @@ impl<'a> Lowerer<'a> {
             }
             Ok(Expr { kind: ExprKind::Call(id, arguments), ty: answer })
         };
-        let mut parameters = vec![self.fresh("items", false, list.ty)];
+        let mut parameters = Vec::from_iter((!each.is_endless).then(|| self.fresh("items", false, list.ty)));
         // An accumulator that another reading follows is never read, but has to stay known as an outer variable.
         let mut inner = updated
             .filter(|&local| env.get(local).is_some())
@@ -64,11 +64,20 @@ impl<'a> Lowerer<'a> {
         let done = leave(self, Exit::Break, inner.clone(), build::unit())?;
         let pass = self.pass(each, &item, &inner, Frame { answer, leave: &leave, ..frame })?;
         let starting = |front, rest| Pattern::List { front, rest, back: Vec::new() };
-        let arms = vec![
-            build::arm(starting(Vec::new(), None), done),
-            build::arm(starting(vec![self.binding(&item)], Some(Box::new(self.binding(&rest)))), pass),
-        ];
-        self.define(id, &parameters, build::choice(parameters[0].clone(), arms, answer));
+        let body = match parameters.first().filter(|_| !each.is_endless) {
+            Some(items) => {
+                let arms = vec![
+                    build::arm(starting(Vec::new(), None), done),
+                    build::arm(
+                        starting(vec![self.binding(&item)], Some(Box::new(self.binding(&rest)))),
+                        pass,
+                    ),
+                ];
+                build::choice(items.clone(), arms, answer)
+            }
+            None => pass,
+        };
+        self.define(id, &parameters, body);
 
         let mut result = call(self, list, &env)?;
         if matches!(self.types[answer], Type::Float(_)) {

@@ -55,6 +55,7 @@ impl Lowerer<'_> {
             .map(|(own, input)| (self.binder(own), input.slot, input.step))
             .collect();
         let guesses = std::mem::take(&mut self.tables.guesses);
+        self.tables.is_intricate = false;
         let read = self.attempt(|this| this.read_rule(&tokens, &inputs, result, interface));
         self.tables.guesses = guesses;
         let unread = match read {
@@ -108,7 +109,10 @@ impl Lowerer<'_> {
             name.clone_from(&input.name);
         }
         // An opaque expression would run once for all records, and nothing checks a guess in a rule.
-        match self.tables.guesses.doubt.is_some() || reaches_opaque(&self.functions, id) {
+        match self.tables.guesses.doubt.is_some()
+            || self.tables.is_intricate && interface.generics.is_empty()
+            || reaches_opaque(&self.functions, id)
+        {
             true => Err(unread(span)),
             false => Ok(id),
         }

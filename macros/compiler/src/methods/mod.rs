@@ -36,6 +36,7 @@ macro_rules! table {
 }
 
 mod advice;
+mod json;
 mod lists;
 mod options;
 mod scalars;
@@ -98,21 +99,23 @@ pub const FUNCTIONS: &[Table] = &[scalars::FUNCTIONS];
 pub fn tables(head: Option<&Head>) -> &'static [Table] {
     use scalars::{ANY, NUMBER, TRANSPARENT};
     match head {
-        Some(Head::List) => &[lists::ITERATOR, lists::VECTOR, TRANSPARENT, ANY],
-        Some(Head::Map) => &[tables::MAP, tables::TABLE, TRANSPARENT, ANY],
-        Some(Head::Set) => &[tables::SET, tables::TABLE, TRANSPARENT, ANY],
+        Some(Head::List) => &[lists::ITERATOR, lists::VECTOR, json::LIST, TRANSPARENT, ANY],
+        Some(Head::Map) => &[tables::MAP, tables::TABLE, json::MAP, TRANSPARENT, ANY],
+        Some(Head::Set) => &[tables::SET, tables::TABLE, json::SET, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::PATH)) => &[units::PATH, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::DURATION)) => &[units::DURATION, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::RANGE)) => &[units::RANGE, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::NON_ZERO)) => &[units::NON_ZERO, TRANSPARENT, ANY],
-        Some(Head::Text) => &[text::TEXT, TRANSPARENT, ANY],
-        Some(Head::Char) => &[text::CHAR, text::ASCII, TRANSPARENT, ANY],
-        Some(Head::Int(_)) => &[scalars::INT, NUMBER, text::ASCII, TRANSPARENT, ANY],
-        Some(Head::Float(_)) => &[scalars::FLOAT, NUMBER, TRANSPARENT, ANY],
-        Some(Head::Bool) => &[scalars::BOOL, TRANSPARENT, ANY],
-        Some(&Head::Data(DataId::OPTION)) => &[options::OPTION, TRANSPARENT, ANY],
+        Some(Head::Text) => &[text::TEXT, json::TEXT, TRANSPARENT, ANY],
+        Some(Head::Char) => &[text::CHAR, text::ASCII, json::CHAR, TRANSPARENT, ANY],
+        Some(Head::Int(_)) => &[scalars::INT, NUMBER, text::ASCII, json::INT, TRANSPARENT, ANY],
+        Some(Head::Float(_)) => &[scalars::FLOAT, NUMBER, json::FLOAT, TRANSPARENT, ANY],
+        Some(Head::Bool) => &[scalars::BOOL, json::BOOL, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::OPTION)) => &[options::OPTION, json::OPTION, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::RESULT)) => &[options::RESULT, TRANSPARENT, ANY],
         Some(&Head::Data(DataId::ORDERING)) => &[scalars::ORDERING, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::JSON)) => &[json::VALUE, TRANSPARENT, ANY],
+        Some(&Head::Data(DataId::JSON_NUMBER)) => &[json::NUMBER, TRANSPARENT, ANY],
         Some(Head::Opaque(opaque)) if opaque.name == "PathBuf" => &[scalars::OPAQUE_PATH, ANY],
         Some(Head::Opaque(_) | Head::Parameter(_)) => &[ANY],
         _ => &[TRANSPARENT, ANY],

@@ -156,6 +156,7 @@ pub const FLOAT: Table = table! {
 
 pub const FUNCTIONS: Table = table! {
     _box | _mut | identity(self) -> Self { self };
+    _json(value: A) -> Json { value._to_json() };
     once(item: T) -> Vec<T> { [item] };
     empty() -> Vec<T> { [] };
     repeat_n(item: T, count: usize) -> Vec<T> { primitive::repeat(item, count) };

@@ -3,46 +3,41 @@
 use std::cell::OnceCell;
 
 use proc_macro2::Ident;
-use quote::ToTokens;
-use syn::{Attribute, ImplItem, Item, ItemImpl, Path, Stmt, TraitItem, UseTree};
+use syn::{Attribute, ImplItem, Item, ItemImpl, Stmt, TraitItem, UseTree};
 
 use super::{
     Context, Data, DataId, Definition, DefinitionId, Opening, Origin, Scope, Space, SpaceId, Syntax,
     TypeName, Written,
 };
+use crate::input::Listed;
 use crate::input::tokens::{name_of, segments};
 
 const ROOT: SpaceId = SpaceId(0);
 
 impl<'a> Scope<'a> {
-    /// `listed` holds the types of `types(..)`, each with the path that names it.
-    pub fn new(items: &'a [Item], listed: &[(&Path, &'a Item)]) -> Self {
+    /// `listed` holds what `types(..)` and `uses(..)` lead to.
+    pub fn new(items: &'a [Item], listed: &[Listed<'a>]) -> Self {
         Self::opening(items, listed, Opening::default())
     }
 
     /// The same, for a lens that looks into some containers.
-    pub fn opening(items: &'a [Item], listed: &[(&Path, &'a Item)], opening: Opening) -> Self {
+    pub fn opening(items: &'a [Item], listed: &[Listed<'a>], opening: Opening) -> Self {
         let mut scope = Self {
             opening,
             data: Data::from_std(),
             definitions: Vec::new(),
             spaces: vec![Space::default()],
             macros: Vec::new(),
+            located: Vec::new(),
         };
         items.iter().for_each(|item| scope.add(item, ROOT));
         for item in items {
             if let Item::Impl(block) = item {
-                scope.provide(block, items);
+                scope.provide(block, items.iter().chain(listed.iter().map(|own| own.item)), ROOT);
             }
         }
-        for (path, item) in listed {
-            let origin = Origin::Listed(scope.expand_import(Some(ROOT), &segments(path)));
-            if scope.data.iter().all(|known| known.origin != origin) {
-                scope.data.extend(
-                    Data::declared(item, origin).map(|data| Data { path: path.to_token_stream(), ..data }),
-                );
-            }
-        }
+        scope.add_modules(items, ROOT, &[]);
+        scope.add_listed(items, listed);
         (0..scope.data.len()).for_each(|index| scope.resolve_fields(DataId(index)));
         scope
     }
@@ -51,7 +46,7 @@ impl<'a> Scope<'a> {
         ROOT
     }
 
-    fn add(&mut self, item: &'a Item, space: SpaceId) {
+    pub(super) fn add(&mut self, item: &'a Item, space: SpaceId) {
         match item {
             Item::Fn(item) => self.define(
                 &item.sig.ident,
@@ -88,10 +83,19 @@ impl<'a> Scope<'a> {
     }
 
     /// Adds the methods and constants that a trait of the block provides, and `block` does not replace.
-    fn provide(&mut self, block: &'a ItemImpl, items: &'a [Item]) {
+    pub(super) fn provide(
+        &mut self,
+        block: &'a ItemImpl,
+        mut items: impl Iterator<Item = &'a Item>,
+        space: SpaceId,
+    ) {
         let Some((path, _)) = &block.trait_ else { return };
-        let declared = items.iter().find_map(|item| match item {
-            Item::Trait(own) if self.expand_import(Some(ROOT), &segments(path)) == [name_of(&own.ident)] => {
+        let path = self.expand_import(Some(space), &segments(path));
+        let declared = items.find_map(|item| match item {
+            Item::Trait(own)
+                if path.last() == Some(&name_of(&own.ident))
+                    && (path.len() == 1 || path[0].ends_with("crate")) =>
+            {
                 Some(own)
             }
             _ => None,
@@ -108,7 +112,7 @@ impl<'a> Scope<'a> {
             };
             if block.items.iter().filter_map(member).all(|(own, ..)| own != ident) {
                 let index = self.definitions.len();
-                self.define(ident, attributes, syntax, Some(block), ROOT);
+                self.define(ident, attributes, syntax, Some(block), space);
                 self.definitions[index].is_provided = true;
             }
         }
@@ -137,6 +141,7 @@ impl<'a> Scope<'a> {
             space,
             nested,
             is_provided: false,
+            path: None,
             attributes,
             signature,
         });
@@ -155,7 +160,7 @@ impl<'a> Scope<'a> {
             super::Head::Data(id),
             data.parameters.iter().cloned().map(Written::Generic).collect(),
         );
-        let space = if let Origin::Block(space) = data.origin { Some(space) } else { None };
+        let space = if let Origin::Block(space) = data.origin { Some(space) } else { data.space };
         let listed = matches!(data.origin, Origin::Listed(_)).then_some(id);
         let context = Context {
             space,

@@ -22,6 +22,8 @@ pub enum Reach {
     Std,
     /// Also paths through `crate` and the block's modules, constant ranges, aliases of `Result`, and `serde_json`.
     Paths,
+    /// Also a bare `Value`, `Json` or `JsonValue`, which is taken for that of `serde_json`.
+    Guesses,
 }
 
 /// Which containers one lens looks into.

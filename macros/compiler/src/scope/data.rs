@@ -26,6 +26,10 @@ pub struct Data<'a> {
     /// How code beside the lens names it.
     pub path: TokenStream,
     pub origin: Origin,
+    /// Whether that path works. One that another item has brought along may work only beside that item.
+    pub is_nameable: bool,
+    /// The names that a listed type has brought along.
+    pub space: Option<SpaceId>,
     pub is_enum: bool,
     /// The names of its type parameters.
     pub parameters: Vec<String>,
@@ -57,6 +61,8 @@ pub struct Field<'a> {
     pub member: Member,
     pub syntax: Option<&'a syn::Type>,
     pub ty: Written,
+    /// It is marked `pub`.
+    pub is_public: bool,
 }
 
 impl<'a> Data<'a> {
@@ -68,6 +74,7 @@ impl<'a> Data<'a> {
                 member: Member::from(0),
                 syntax: None,
                 ty: Written::Generic(parameter.into()),
+                is_public: true,
             };
             let variant = |(&(name, parameter), discriminant): (&(&str, Option<&str>), i128)| Variant {
                 name: name.into(),
@@ -80,6 +87,8 @@ impl<'a> Data<'a> {
                 name: name.into(),
                 path,
                 origin: Origin::Std,
+                is_nameable: true,
+                space: None,
                 is_enum: true,
                 parameters: variants
                     .iter()
@@ -95,6 +104,7 @@ impl<'a> Data<'a> {
                 member: index.into(),
                 syntax: None,
                 ty,
+                is_public: true,
             };
             let fields = types.into_iter().enumerate().map(field).collect();
             let variant =
@@ -129,6 +139,8 @@ impl<'a> Data<'a> {
             generic(record("Wrapping", quote!(::core::num::Wrapping), vec![item()])),
             range,
             generic(record("NonZero", quote!(::core::num::NonZero), vec![item()])),
+            Self::json(),
+            Self::json_number(),
         ]
     }
 
@@ -160,6 +172,8 @@ impl<'a> Data<'a> {
             name: name_of(ident),
             path: quote!(#ident),
             origin,
+            is_nameable: true,
+            space: None,
             is_enum: matches!(item, syn::Item::Enum(_)),
             parameters: syntax.generics.type_params().map(|parameter| name_of(&parameter.ident)).collect(),
             variants,
@@ -202,6 +216,7 @@ impl<'a> Variant<'a> {
             member,
             syntax: Some(&field.ty),
             ty: Written::Inferred,
+            is_public: matches!(field.vis, Visibility::Public(_)),
         };
         Self {
             name: name_of(ident),

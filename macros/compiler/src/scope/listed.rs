@@ -2,13 +2,13 @@
 
 use syn::{Item, Path};
 
-use super::{Scope, TypeName};
+use super::Scope;
 use crate::input::tokens::segments;
 
 impl Scope<'_> {
-    /// Whether `path` names a struct or an enum of the block itself, which needs no listing.
+    /// Whether `path` names an item of the block itself, which needs no listing.
     pub fn declares(&self, path: &Path) -> bool {
-        matches!(&segments(path)[..], [name] if matches!(self.spaces[0].types.get(name), Some(TypeName::Data(_))))
+        matches!(&segments(path)[..], [name] if self.is_declared(Some(self.root()), name))
     }
 
     /// A path from the attribute on a module, as code inside the module can write it.

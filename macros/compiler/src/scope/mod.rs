@@ -3,7 +3,9 @@
 mod collect;
 mod containers;
 mod data;
+mod elsewhere;
 mod interface;
+mod json;
 mod listed;
 mod resolve;
 mod signature;
@@ -31,6 +33,8 @@ pub struct Scope<'a> {
     spaces: Vec<Space<'a>>,
     /// The names of its `macro_rules!`.
     macros: Vec<String>,
+    /// The items that have a path of their own: the shared ones, and those in the block's modules.
+    located: Vec<elsewhere::Located<'a>>,
 }
 
 /// An index into a scope's definitions, the same for every lens of a block.
@@ -50,6 +54,8 @@ pub struct Definition<'a> {
     pub nested: bool,
     /// Whether a trait provides it for the `impl`.
     pub is_provided: bool,
+    /// The path by which a shared function is listed.
+    pub path: Option<&'a syn::Path>,
     pub attributes: &'a [syn::Attribute],
     signature: OnceCell<Rc<Signature>>,
 }
@@ -67,6 +73,8 @@ pub struct SpaceId(usize);
 #[derive(Default)]
 struct Space<'a> {
     parent: Option<SpaceId>,
+    /// It is that of an item from another file.
+    is_shared: bool,
     types: BTreeMap<String, TypeName<'a>>,
     values: BTreeMap<String, DefinitionId>,
     /// The full path behind each name that a `use` brings in.
@@ -120,7 +128,9 @@ impl<'a> Scope<'a> {
 
     /// The free function or constant of this name.
     pub fn value(&self, space: Option<SpaceId>, name: &str) -> Option<DefinitionId> {
-        self.spaces(space).find_map(|space| space.values.get(name).copied())
+        self.spaces(space)
+            .find_map(|space| space.values.get(name).copied())
+            .or_else(|| self.shared_value(space, name))
     }
 
     pub fn value_names(&self, space: Option<SpaceId>) -> impl Iterator<Item = &str> {
@@ -140,6 +150,11 @@ impl<'a> Scope<'a> {
     /// Whether the block has a function, a constant or a type of this name.
     pub fn is_declared(&self, space: Option<SpaceId>, name: &str) -> bool {
         self.spaces(space).any(|space| space.values.contains_key(name) || space.types.contains_key(name))
+    }
+
+    /// Whether this is the space of an item from another file, whose other names mean nothing beside the lens.
+    pub fn is_shared(&self, space: Option<SpaceId>) -> bool {
+        self.spaces(space).any(|space| space.is_shared)
     }
 
     pub fn has_macro(&self, name: &str) -> bool {

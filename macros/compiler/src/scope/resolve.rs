@@ -6,6 +6,7 @@ use quote::ToTokens;
 use syn::{GenericArgument, PathArguments, ReturnType, Type, TypeParamBound};
 use synbit_synth::core_lang::{FloatType, IntType};
 
+use super::elsewhere::modules;
 use super::{Bound, DataId, Head, Naming, OpaqueType, Origin, Scope, SpaceId, TypeName, Written};
 use crate::input::tokens::{last_name, mentions, name_of, segments};
 
@@ -214,6 +215,9 @@ impl Scope<'_> {
         if let Some(foreign) = self.foreign_container(&path, padded(usize::MAX), syntax, context) {
             return Some(foreign);
         }
+        if let Some(json) = self.json_type(&path, count, syntax, context) {
+            return Some(json);
+        }
         let (name, modules) = path.split_last()?;
         if !modules.iter().all(|module| STD_MODULES.contains(&module.as_str())) {
             return None;
@@ -236,8 +240,12 @@ impl Scope<'_> {
     }
 
     fn declared(&self, path: &[String], context: Context<'_>) -> Option<TypeName<'_>> {
-        let [name] = &self.expand_import(context.space, path)[..] else { return None };
-        self.spaces(context.space).find_map(|space| space.types.get(name).copied())
+        let path = self.expand_import(context.space, path);
+        let own = self
+            .spaces(context.space)
+            .filter(|_| path.len() == 1)
+            .find_map(|space| space.types.get(&path[0]).copied());
+        own.or_else(|| self.listed(&path, context).is_none().then(|| self.type_at(&path, context))?)
     }
 
     fn alias(&self, alias: &syn::ItemType, arguments: Vec<Written>, context: Context<'_>) -> Option<Written> {
@@ -248,7 +256,8 @@ impl Scope<'_> {
         let generics: Vec<_> =
             alias.generics.type_params().map(|parameter| name_of(&parameter.ident)).collect();
         let aliases = [context.aliases, &[&name]].concat();
-        let target = self.resolve(&alias.ty, Context { generics: &generics, aliases: &aliases, ..context });
+        let target = self
+            .resolve(&alias.ty, Context { generics: &generics, aliases: &aliases, listed: None, ..context });
         Some(target.rewrite(&|part| match part {
             Written::Generic(name) => {
                 arguments.get(generics.iter().position(|known| known == name)?).cloned()
@@ -259,13 +268,6 @@ impl Scope<'_> {
 
     /// The listed type that `path` most likely means: a macro sees paths, not what they resolve to.
     fn listed(&self, path: &[String], context: Context<'_>) -> Option<DataId> {
-        let modules = |path: &[String]| -> Vec<String> {
-            let steps = path.iter().rev().skip(1);
-            steps
-                .filter(|step| !["crate", "super", "self", "$crate"].contains(&step.as_str()))
-                .cloned()
-                .collect()
-        };
         let home = match context.listed.map(|id| &self.data(id).origin) {
             Some(Origin::Listed(owner)) => Some(modules(owner)),
             _ => None,
@@ -291,7 +293,7 @@ impl Scope<'_> {
         self.data.iter().enumerate().filter_map(rank).max().map(|(_, id)| id)
     }
 
-    fn opaque(&self, ty: &Type, context: Context<'_>) -> Written {
+    pub(super) fn opaque(&self, ty: &Type, context: Context<'_>) -> Written {
         let (name, arguments) = match ty {
             Type::Path(path) if path.qself.is_none() => {
                 let arguments =

@@ -19,8 +19,8 @@ pub struct Signature {
     pub self_type: Option<Written>,
     pub parameters: Vec<Written>,
     pub output: Written,
-    /// A parameter through which the function could change its caller's variables.
-    pub mutable_borrow: Option<Span>,
+    /// The parameters through which the function can change its caller's variables, each with its `mut`.
+    pub mutable_borrows: Vec<(usize, Span)>,
 }
 
 impl Scope<'_> {
@@ -51,19 +51,24 @@ impl Scope<'_> {
             None => context.in_table.then(|| Written::Generic("Self".into())),
         };
         let context = Context { self_type: self_type.as_ref(), ..context };
-        let (parameters, output, mutable_borrow) = match syntax {
+        let (parameters, output, mutable_borrows) = match syntax {
             Syntax::Constant(ty, _) => {
-                (Vec::new(), self.resolve(ty, Context { in_body: true, ..context }), None)
+                (Vec::new(), self.resolve(ty, Context { in_body: true, ..context }), Vec::new())
             }
             Syntax::Function(signature, _) => (
                 signature.inputs.iter().map(|input| self.parameter(input, context)).collect(),
                 self.output(&signature.output, context),
-                signature.inputs.iter().find_map(mutable_borrow),
+                signature
+                    .inputs
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, input)| Some((index, mutable_borrow(input)?)))
+                    .collect(),
             ),
         };
         let bounds = lists.iter().flat_map(|list| self.bounds(list, context)).collect();
         let inherited = owner.map_or(0, |owner| owner.generics.type_params().count());
-        Signature { generics, inherited, bounds, self_type, parameters, output, mutable_borrow }
+        Signature { generics, inherited, bounds, self_type, parameters, output, mutable_borrows }
     }
 
     fn parameter(&self, input: &FnArg, context: Context<'_>) -> Written {

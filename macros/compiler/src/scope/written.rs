@@ -218,6 +218,9 @@ impl DataId {
     pub const WRAPPING: Self = Self(5);
     pub const RANGE: Self = Self(6);
     pub const NON_ZERO: Self = Self(7);
-    /// The last of the types from std.
-    pub const LAST_OF_STD: Self = Self::NON_ZERO;
+    /// `serde_json::Value` and `serde_json::Number`.
+    pub const JSON: Self = Self(8);
+    pub const JSON_NUMBER: Self = Self(9);
+    /// The last of the types that the macro knows by itself.
+    pub const LAST_OF_STD: Self = Self::JSON_NUMBER;
 }

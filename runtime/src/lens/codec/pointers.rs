@@ -15,6 +15,7 @@ pub type TextPointer = Shared<Text>;
 /// A pointer to a slice.
 pub type SlicePointer<C> = Shared<Slice<C>>;
 
+/// What `C` converts, lent whole.
 pub struct Shared<C>(PhantomData<C>);
 pub struct Single<C>(PhantomData<C>);
 /// A pointer to a `str` that is not lent whole, and so may have a lifetime.
