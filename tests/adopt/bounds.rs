@@ -205,3 +205,46 @@ fn an_error_needs_neither_clone_nor_equality() {
     assert_eq!(lens.put(&text, &view).unwrap(), text);
     assert_eq!(lens.put(&"80".into(), &Ok(81)).unwrap(), "81");
 }
+
+mod report {
+    #[derive(Debug)]
+    pub struct Report(pub String);
+
+    impl From<std::num::ParseIntError> for Report {
+        fn from(error: std::num::ParseIntError) -> Self {
+            Self(error.to_string())
+        }
+    }
+}
+use report::Report;
+
+macro_rules! ensure {
+    ($condition:expr, $text:literal) => {
+        if !$condition {
+            return Err(Report(format!($text)));
+        }
+    };
+}
+
+#[synbit::lens]
+fn header(lines: &[(String, String)], #[fixed] name: &str) -> Result<u8, Report> {
+    let (_, text) = lines.iter().find(|line| line.0 == name).ok_or_else(|| Report(format!("no {name}")))?;
+    let number = text.trim().parse()?;
+    ensure!(number < 100, "{number} is too large");
+    Ok(number)
+}
+
+#[test]
+fn an_error_that_the_macro_cannot_read_comes_from_the_function() {
+    let (lens, line) =
+        (HeaderLens::new("Age".into()), |text: &str| vec![("Age".to_string(), text.to_string())]);
+    for source in [vec![], line("x"), line("200")] {
+        let view = lens.get(&source).unwrap();
+        assert_eq!(format!("{view:?}"), format!("{:?}", header(&source, "Age")));
+        assert_eq!(lens.put(&source, &view).unwrap(), source);
+    }
+    assert_eq!(lens.put(&vec![], &Ok(5)).unwrap(), line("5"));
+    assert_eq!(lens.put(&line(" 7"), &Ok(8)).unwrap(), line(" 8"));
+    assert!(lens.put(&line("7"), &Ok(100)).is_err());
+    assert!(lens.put(&line("7"), &Err(Report("no Age".into()))).is_err());
+}

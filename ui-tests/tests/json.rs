@@ -23,7 +23,7 @@ bx! {
     #[lens]
     fn users(list: &Value) -> Vec<String> {
         let all = list.as_array().into_iter().flatten();
-        all.filter(|one| one["kind"] == "user").filter_map(|one| one["name"].as_str()).map(String::from).collect()
+        all.filter(|one| one["kind"] == "user" && one.get("state").and_then(Value::as_str) == Some("on")).filter_map(|one| one["name"].as_str()).map(String::from).collect()
     }
 
     #[lens]
@@ -79,7 +79,10 @@ fn numbers_keep_their_kind_while_they_can() {
 #[test]
 fn a_new_object_passes_its_filter() {
     let list = UsersLens::new().put(&json!([{ "kind": "bot", "name": "x" }]), &vec!["b".into()]);
-    assert_eq!(list, Ok(json!([{ "kind": "bot", "name": "x" }, { "kind": "user", "name": "b" }])));
+    assert_eq!(
+        list,
+        Ok(json!([{ "kind": "bot", "name": "x" }, { "kind": "user", "state": "on", "name": "b" }]))
+    );
 }
 
 #[test]

@@ -260,12 +260,14 @@ impl<'a> Job<'a> {
         let Some(entry) = self.entry else { return Ok(()) };
         let (rules, stated): (_, Vec<_>) =
             rules::lower(&mut self.lowerer, self.lens, &self.interface, &stated, errors)?.into_iter().unzip();
+        let reading = self.lowerer.reading(entry);
+        self.lowerer.tables.guesses.are_made |= reading.has_unread_errors;
         let codecs = Codecs::new(
             facade,
             self.lowerer.tables.scope,
             &self.interface,
             self.lens,
-            self.lowerer.reading(entry),
+            reading,
             &self.lowerer.supplies,
         )?;
         let holes = self.lowerer.holes.clone();

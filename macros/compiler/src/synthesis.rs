@@ -9,7 +9,7 @@ use synbit_synth::{Anchor, Problem, StatedRule, Task};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::{Example, LensDeclaration, Rule};
 use crate::lower::{Lowerer, Supplied};
-use crate::scope::{DefinitionId, Interface, Syntax, Written};
+use crate::scope::{Context, DataId, DefinitionId, Head, Interface, Syntax, Written};
 
 /// Lowers the `get`, with all that it calls.
 pub fn entry(lowerer: &mut Lowerer<'_>, interface: &Interface<'_>) -> Result<FunctionId> {
@@ -17,6 +17,11 @@ pub fn entry(lowerer: &mut Lowerer<'_>, interface: &Interface<'_>) -> Result<Fun
     let generics = interface.arguments.iter().map(|(name, ty)| (name.clone(), tables.rigid(ty))).collect();
     let parameters: Vec<_> = interface.parameters.iter().map(|ty| tables.rigid(ty)).collect();
     let output = tables.rigid(&interface.view);
+    let error = tables.types.arguments(output).get(1).and_then(|&error| tables.types.head(error)).cloned();
+    let is_result = tables.types.head(output) == Some(&Head::Data(DataId::RESULT));
+    tables.unread_error = error.filter(|error| {
+        is_result && matches!(error, Head::Opaque(_)) && tables.scope.reaches("Err", Context::default())
+    });
     lowerer.attempt(|lowerer| lowerer.root(interface.definition, &Rc::new(generics), &parameters, output))
 }
 

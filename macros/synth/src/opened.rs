@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::call_graph::CallGraph;
-use crate::core_lang::{Expr, ExprKind, Function, FunctionId, Pattern, Traversal, TypeId, Types};
+use crate::core_lang::{Expr, ExprKind, Function, FunctionId, Pattern, Traversal, Type, TypeId, Types};
 
 const COMPARING: [&str; 12] = [
     "eq",
@@ -28,6 +28,8 @@ pub struct Opened<'t> {
     wholes: BTreeSet<TypeId>,
     /// Those of them that are compared, or shown elsewhere than in the error of a `Result`.
     compared: BTreeSet<TypeId>,
+    /// The error of the result, if that is a `Result`.
+    error: Option<TypeId>,
     /// The types that compiled helpers are given.
     copied: BTreeSet<TypeId>,
 }
@@ -51,7 +53,8 @@ impl<'t> Opened<'t> {
     pub fn by(entry: FunctionId, functions: &[Function], types: &'t Types) -> Self {
         let graph = CallGraph::new(functions);
         let [wholes, compared, copied] = Default::default();
-        let mut opened = Self { types, fields: BTreeSet::new(), wholes, compared, copied };
+        let error = types_of_result(functions[entry.0].body.ty, types).map(|(_, error)| error);
+        let mut opened = Self { types, fields: BTreeSet::new(), error, wholes, compared, copied };
         opened.result(functions[entry.0].body.ty);
         for (id, function) in (0..).map(FunctionId).zip(functions) {
             if id == entry || graph.reaches(entry, id) {
@@ -115,15 +118,16 @@ impl<'t> Opened<'t> {
         }
     }
 
+    /// Whether the result has an opaque error.
+    #[must_use]
+    pub fn has_opaque_error(&self) -> bool {
+        self.error.is_some_and(|error| matches!(self.types[error], Type::Opaque(_)))
+    }
+
     fn result(&mut self, ty: TypeId) {
-        match self.types.variants(ty) {
-            [ok, _]
-                if self.types.name(ty).starts_with("Result<") && ok.name == "Ok" && ok.fields.len() == 1 =>
-            {
-                add_parts(ty, self.types, &mut self.wholes);
-                self.whole(ok.fields[0].ty);
-            }
-            _ => self.whole(ty),
+        add_parts(ty, self.types, &mut self.wholes);
+        if self.error != Some(ty) {
+            self.whole(types_of_result(ty, self.types).map_or(ty, |(ok, _)| ok));
         }
     }
 
@@ -131,6 +135,13 @@ impl<'t> Opened<'t> {
         add_parts(ty, self.types, &mut self.wholes);
         add_parts(ty, self.types, &mut self.compared);
     }
+}
+
+/// The content and the error of a `Result`.
+fn types_of_result(ty: TypeId, types: &Types) -> Option<(TypeId, TypeId)> {
+    let [ok, error] = types.variants(ty) else { return None };
+    let is_result = types.name(ty).starts_with("Result<") && ok.name == "Ok";
+    is_result.then_some((ok.fields.first()?.ty, error.fields.first()?.ty))
 }
 
 /// Adds `ty` and the types within it to `found`.

@@ -66,6 +66,13 @@ impl<'a> Call<'_, 'a> {
         }
     }
 
+    /// What stands for an error that only the plain function can make. It equals none of those.
+    pub fn unread_error(&self) -> Option<Value<'a>> {
+        #[derive(PartialEq)]
+        struct Unread;
+        Some(Value::Opaque(&Unread))
+    }
+
     /// Runs the closure of a `#[put]`, whose signature this gives.
     pub fn store<PC: Codec<P>, RC: Codec<R>, P: 'static, R>(
         &self,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use quote::ToTokens;
+
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Item, Pat, Stmt};
 
@@ -11,7 +11,7 @@ use super::call::Argument;
 use super::tree::{Arm, Exit, Kind, Node, Operation, Pattern, Statement};
 use super::{Checker, Ty, written_references};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::input::tokens::{last_name, mentions};
+
 use crate::limits;
 use crate::scope::{DataId, Head};
 
@@ -242,45 +242,9 @@ impl Checker<'_, '_> {
         Ok(self.node(Kind::Exit(Exit::Return, Box::new(value)), ty, span))
     }
 
-    /// `value.ok_or(error)` and its kin under a `?`, with the conversion into an opaque error left to rustc.
-    fn with_converted_error(&self, operand: &Expr) -> Option<Expr> {
-        let Expr::MethodCall(call) = operand else { return None };
-        let target = self.head(*self.tables.types.arguments(self.frame.returns).get(1)?)?;
-        let has_own_from = !self.scope.associated(target, "from").is_empty();
-        (matches!(target, Head::Opaque(_)) && !has_own_from).then_some(())?;
-        let mut call = call.clone();
-        let error = match (call.method.to_string().as_str(), call.args.first_mut()?) {
-            ("ok_or", error) => error,
-            ("ok_or_else" | "map_err", Expr::Closure(closure))
-                if closure.inputs.iter().all(|input| matches!(input, Pat::Wild(_))) =>
-            {
-                &mut *closure.body
-            }
-            _ => return None,
-        };
-        let tokens = error.to_token_stream();
-        let is_constant =
-            matches!(&*error, Expr::Path(path) if !last_name(&path.path).contains(char::is_lowercase));
-        if is_constant
-            || self.depends_on_place(tokens.clone())
-            || mentions(tokens, &|name| self.scope.value(self.space, name).is_some())
-        {
-            return None;
-        }
-        *error = syn::parse_quote_spanned!(error.span()=> ::core::convert::From::from(#error));
-        Some(Expr::MethodCall(call))
-    }
-
     pub(super) fn question_mark(&mut self, operand: &Expr, expected: Ty, span: Span) -> Result<Node> {
         let (mut held, returns) = (Vec::new(), self.frame.returns);
-        let operand = match self.with_converted_error(operand) {
-            Some(converted) => {
-                let error = self.tables.types.arguments(returns)[1];
-                let ty = self.tables.types.make(Head::Data(DataId::RESULT), &[expected, error]);
-                self.expr(&converted, ty)?
-            }
-            None => self.infer(operand)?,
-        };
+        let operand = self.tried(operand, expected)?;
         let operand = self.subject(operand, &mut held)?;
         let head = self.known(operand.ty, span)?;
         let Head::Data(id @ (DataId::OPTION | DataId::RESULT)) = head else {
@@ -291,7 +255,10 @@ impl Checker<'_, '_> {
         let returned = self.expect_shape(head, parts.len(), returns, span)?;
         self.expect(parts[0], expected, span)?;
         let (mut bound, mut passed) = (Vec::new(), Vec::new());
-        if let (Some(&own), Some(&target)) = (parts.get(1), returned.get(1)) {
+        if let Some(&target) = returned.get(1).filter(|&&target| self.is_unread_error(target)) {
+            bound.push(Pattern::Any);
+            passed.push(self.unread_error(target, span));
+        } else if let (Some(&own), Some(&target)) = (parts.get(1), returned.get(1)) {
             let error = self.tables.temporary("error", own);
             bound.push(Pattern::bind(error));
             passed.push(self.call_associated(

@@ -16,10 +16,16 @@ use crate::scope::{DataId, Head};
 impl Checker<'_, '_> {
     pub(super) fn expr(&mut self, expr: &Expr, expected: Ty) -> Result<Node> {
         let names = self.names.len();
-        let checked = match self.as_opaque(expr, expected) {
+        let unread = self
+            .tables
+            .unread_error
+            .is_some()
+            .then(|| self.as_unread_error(expr, expected, anchor(expr)))
+            .flatten();
+        let checked = unread.unwrap_or_else(|| match self.as_opaque(expr, expected) {
             Some(tokens) => Ok(self.node(Kind::Opaque(tokens), expected, anchor(expr))),
             None => self.form(expr, expected),
-        };
+        });
         match checked {
             Ok(node) if node.size > limits::EXPRESSIONS => Err(Diagnostic::too_large(node.span)),
             // An example is checked past a wrong value, so that one build shows them all.
@@ -140,14 +146,9 @@ impl Checker<'_, '_> {
         if !matches!(self.head(expected), Some(Head::Opaque(_))) || self.in_table() {
             return None;
         }
-        let steers = match expr {
-            Expr::Macro(call) => super::macros::is_followed(&call.mac),
-            Expr::Reference(_) | Expr::Paren(_) | Expr::Group(_) | Expr::Try(_) => true,
-            Expr::Block(_) | Expr::If(_) | Expr::Match(_) => !matches!(self.mode, Mode::Example),
-            Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
-            _ => false,
-        };
-        (!steers).then(|| expr.to_token_stream()).filter(|tokens| !self.depends_on_place(tokens.clone()))
+        (!steers(expr, matches!(self.mode, Mode::Example)))
+            .then(|| expr.to_token_stream())
+            .filter(|tokens| !self.depends_on_place(tokens.clone()))
     }
 
     pub(super) fn depends_on_place(&self, tokens: TokenStream) -> bool {
@@ -171,6 +172,17 @@ impl Checker<'_, '_> {
                 TokenTree::Punct(_) => false,
             }
         })
+    }
+}
+
+/// Whether an expression decides where its value comes from, and so is followed even if that value is opaque.
+pub(super) fn steers(expr: &Expr, is_in_example: bool) -> bool {
+    match expr {
+        Expr::Macro(call) => super::macros::is_followed(&call.mac),
+        Expr::Reference(_) | Expr::Paren(_) | Expr::Group(_) | Expr::Try(_) => true,
+        Expr::Block(_) | Expr::If(_) | Expr::Match(_) => !is_in_example,
+        Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
+        _ => false,
     }
 }
 

@@ -101,6 +101,18 @@ impl Checker<'_, '_> {
         self.call_method(other, "_equals_json", vec![Argument::Checked(json)], truth, span)
     }
 
+    /// The `content` in `member.as_str() == Some(content)`. As a `match`, that test can make the member for a new item.
+    pub(super) fn sought_member(&self, member: &Node, other: &Node) -> Option<Node> {
+        fn reads_json(checker: &Checker<'_, '_>, node: &Node) -> bool {
+            let mut reads = checker.is_json(node.ty);
+            node.children(&mut |child, _| reads = reads || reads_json(checker, child));
+            reads
+        }
+        let Kind::Apply(Operation::Construct(1), content) = &other.kind else { return None };
+        let is_option = self.head(member.ty) == Some(&Head::Data(DataId::OPTION)) && !self.in_table();
+        content.first().filter(|_| is_option && reads_json(self, member)).cloned()
+    }
+
     /// `json.pointer("/a/0")`, as the `get`s that it stands for.
     pub(super) fn json_pointer(
         &mut self,

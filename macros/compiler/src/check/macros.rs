@@ -45,6 +45,15 @@ impl Checker<'_, '_> {
                 self.text(text, span)
             }
             "json" if self.opens_json(expected) => self.json_macro(call, span)?,
+            "bail" if self.may_bail() => self.bail(expected, span),
+            "ensure"
+                if self.may_bail()
+                    && let Some(condition) = self.operands(call)?.first() =>
+            {
+                let (condition, unit) = (self.expr_of(condition, Head::Bool)?, self.unit(span));
+                let failure = self.bail(unit.ty, span);
+                self.branch(condition, unit, failure, span)
+            }
             "concat" => self.concat(call, span)?,
             "format" => self.format(&self.operands(call)?, span)?,
             "write" | "writeln" => self.write(call, name == "writeln", span)?,

@@ -40,7 +40,9 @@ impl Checker<'_, '_> {
             self.tables.guesses.assume();
             return self.call_function("_box", vec![Argument::Checked(receiver)], expected, span);
         }
-        if let Some(node) = self.on_groups(&receiver, call, &name, expected)? {
+        if let Some(node) = self.in_context(&receiver, &name, expected, span) {
+            return node;
+        } else if let Some(node) = self.on_groups(&receiver, call, &name, expected)? {
             return Ok(node);
         } else if let Some(node) = self.on_borrow(&receiver, call, &name, expected)? {
             return Ok(node);

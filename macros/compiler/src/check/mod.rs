@@ -10,6 +10,7 @@ mod closure;
 mod comparator;
 mod control;
 mod dispatch;
+mod errors;
 mod expr;
 mod format;
 mod groups;
@@ -71,6 +72,8 @@ pub struct Tables<'a> {
     /// A `while`, a `loop`, a `&mut` parameter or the text of an outside type has been met. The search is offered no such
     /// function, and such a rule runs as compiled code.
     pub is_intricate: bool,
+    /// The lens's opaque error type, if its values are left to the plain function.
+    pub unread_error: Option<Head>,
     /// Statements that have the names in the examples, for an editor to find.
     pub names: Vec<proc_macro2::TokenStream>,
     files: &'a Files,
@@ -192,6 +195,7 @@ impl<'a> Tables<'a> {
             guesses: Guesses { are_made: !scope.opening.foreign.is_empty(), doubt: None },
             errors: Vec::new(),
             is_intricate: false,
+            unread_error: None,
             names: Vec::new(),
             files,
             methods,

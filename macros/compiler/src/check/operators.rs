@@ -116,6 +116,11 @@ impl Checker<'_, '_> {
             });
         }
         let right = self.expr(&binary.right, left.ty)?;
+        if name == "eq"
+            && let Some(content) = self.sought_member(&left, &right)
+        {
+            return self.call_method(left, "_holds", vec![Argument::Checked(content)], expected, span);
+        }
         Ok(self.apply(Operation::Primitive(name), vec![left, right], expected, span))
     }
 

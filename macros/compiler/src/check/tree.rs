@@ -80,6 +80,8 @@ pub enum Operation {
     ArrayLength,
     /// `a + b.abs()`, where `b` may be `MIN`.
     AddMagnitude,
+    /// An error whose value only the plain function knows.
+    UnreadError,
     /// Panics with its operand as the message.
     Panic,
 }

@@ -45,9 +45,14 @@ impl<'w> Codecs<'w> {
         scope: &'w Scope<'w>,
         interface: &Interface<'_>,
         lens: &LensDeclaration<'_>,
-        reading: Reading,
+        mut reading: Reading,
         supplies: &[Supply],
     ) -> Result<Self> {
+        let mut output = &scope.signature(interface.definition).output;
+        while let Written::Alias(_, target) = output {
+            output = target;
+        }
+        reading.has_unread_errors &= matches!(output.parts(), [_, Written::Known(Head::Opaque(_), _)]);
         let writer = Writer::new(facade, scope, lens, reading);
         let fixed = Written::Known(Head::Tuple, interface.fixed.clone());
         let supplied = supplies.iter().flat_map(|supply| match &supply.what {

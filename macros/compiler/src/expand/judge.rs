@@ -56,8 +56,7 @@ pub fn call(writer: &Writer<'_>, lens: &LensDeclaration<'_>, interface: &Interfa
             Written::list(item),
         );
     }
-    let (shown, hearing, value, encoder) =
-        (shown(writer, &output)?, local("hearing"), local("value"), local("encoder"));
+    let shown = writer.hear(&result, &shown(writer, &output)?);
     let parameters = syntax.inputs.iter().zip(&signature.parameters);
     let copied: Vec<_> =
         parameters.filter(|(input, ty)| referent(input, ty).is_none()).map(|(_, ty)| ty).collect();
@@ -69,7 +68,7 @@ pub fn call(writer: &Writer<'_>, lens: &LensDeclaration<'_>, interface: &Interfa
     let is_list = |part: &Written| matches!(part, Written::Known(Head::List | Head::Map | Head::Set, _));
     let is_view = spell(scope, &output).to_string() == spell(scope, &interface.view).to_string();
     Some(Call {
-        shown: quote!(#hearing.show(&#result, |#value, #encoder| #shown)),
+        shown,
         view: (is_view && !borrows(&output)).then_some(result),
         copies_lists: fields.chain(copied).any(|ty| ty.contains(&mut { is_list })),
     })

@@ -62,12 +62,23 @@ impl Writer<'_> {
                 let put = quote!(|#call, #view| { #traits #spelling.#put::<#codec>(#call, #view, (&#spelling).#back()) });
                 helper(quote!(#spelling.#get::<#codec>(#call)), Some(put))
             }
+            Supplied::UnreadError => helper(quote!(#call.unread_error()), None),
             Supplied::Rule(rule) => helper(self.rule(facade, rule)?, None),
             Supplied::Helper(id) => {
                 let (get, put) = self.helper(*id)?;
                 helper(get, put)
             }
         })
+    }
+
+    /// Code that shows the `result` of the plain function to a hearing, as `shown` encodes it. An error that cannot be
+    /// copied is made once more by that function.
+    pub fn hear(&self, result: &TokenStream, shown: &TokenStream) -> TokenStream {
+        let [hearing, value, encoder, again] = ["hearing", "value", "encoder", "again"].map(local);
+        if !self.reading.has_unread_errors {
+            return quote!(#hearing.show(&#result, |#value, #encoder| #shown));
+        }
+        quote!(#hearing.show(&(#result, || #result.err()), |(#value, #again), #encoder| #encoder.repeatable(#shown, #again)))
     }
 
     /// `tokens`, as an expression of an opaque type.

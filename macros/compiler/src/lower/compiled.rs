@@ -31,6 +31,8 @@ pub enum Supplied {
     Printed(Written),
     Parsed(Written),
     Rule(CompiledRule),
+    /// What stands for an error that only the plain function can make.
+    UnreadError,
 }
 
 impl Lowerer<'_> {
@@ -79,6 +81,11 @@ impl Lowerer<'_> {
         let (written, ty) = (written.ok_or_else(|| untyped_constant(node.span))?, self.type_of(node)?);
         let constant = self.function(Supplied::Constant(path.clone(), written), compact(path), ty);
         Ok(build::primitive("call", vec![constant], ty))
+    }
+
+    pub(super) fn unread_error(&mut self, ty: TypeId) -> Expr {
+        let function = self.function(Supplied::UnreadError, "error".into(), ty);
+        build::primitive("call", vec![function], ty)
     }
 
     /// A call of a helper that has `#[read_only]` or `#[put]`.

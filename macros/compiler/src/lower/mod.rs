@@ -66,6 +66,8 @@ pub struct Reading {
     pub fields: BTreeSet<FieldId>,
     /// The opaque types and the type parameters of which it needs something, by their names.
     pub needs: BTreeMap<String, Need>,
+    /// Compiled code makes its opaque errors, so only the plain function can hand one over.
+    pub has_unread_errors: bool,
 }
 
 impl<'a> Lowerer<'a> {
@@ -106,7 +108,12 @@ impl<'a> Lowerer<'a> {
             _ => None,
         };
         let needs = (0..).zip(self.types.all()).filter_map(need).filter(|(_, need)| *need != Need::Nothing);
-        Reading { fields, needs: needs.collect() }
+        let has_unread_errors = opened.has_opaque_error()
+            && self
+                .supplies
+                .iter()
+                .any(|own| matches!(own.what, Supplied::UnreadError | Supplied::Helper(_)));
+        Reading { fields, needs: needs.collect(), has_unread_errors }
     }
 
     /// Runs `work`, and leaves no function behind if it fails.

@@ -140,6 +140,7 @@ impl Lowerer<'_> {
             Operation::Cast => return self.cast(*next(), &nodes[0], node),
             Operation::Show => return self.show(*next(), &nodes[0], node),
             Operation::Default => return self.default(node.ty, span, 0),
+            Operation::UnreadError => return Ok(self.unread_error(ty)),
             Operation::ConcatAll => return Ok(self.concat_all(*next(), ty)),
             Operation::Repeat => {
                 self.assume_derived_clone(node.ty, span)?;

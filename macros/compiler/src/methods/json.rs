@@ -16,11 +16,16 @@ pub const VALUE: Table = table! {
     as_object(self) -> Option<Members> { match self { Json::Object(members) => Some(members), _ => None } };
     as_number(self) -> Option<Number> { match self { Json::Number(number) => Some(number), _ => None } };
     as_null(self) -> Option<()> { match self { Json::Null => Some(()), _ => None } };
+    // With its first arm, `None` removes the member, and does not push the number out of range.
     as_u64(self) -> Option<u64> {
-        match self { Json::Number(Number::Whole(whole)) if whole >= 0 => Some(whole as u64), _ => None }
+        match self { Json::Absent => None, Json::Number(Number::Whole(whole)) if whole >= 0 => Some(whole as u64), _ => None }
     };
     as_i64(self) -> Option<i64> {
-        match self { Json::Number(Number::Whole(whole)) if whole <= 9223372036854775807 => Some(whole as i64), _ => None }
+        match self {
+            Json::Absent => None,
+            Json::Number(Number::Whole(whole)) if whole <= 9223372036854775807 => Some(whole as i64),
+            _ => None,
+        }
     };
     as_f64(self) -> Option<f64> {
         match self {
@@ -89,6 +94,7 @@ pub const CHAR: Table = table! {
 };
 
 pub const OPTION: Table = table! {
+    _holds(self: Option<A>, content: A) -> bool { match self { Some(own) => own == content, None => false } };
     _to_json(self) -> Json { match self { Some(value) => value._to_json(), None => Json::Null } };
 };
 

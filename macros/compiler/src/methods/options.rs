@@ -98,6 +98,7 @@ pub const RESULT: Table = table! {
     map_err(self: Result<A, E>, f: fn(E) -> F) -> Result<A, F> {
         match self { Ok(value) => Ok(value), Err(error) => Err(f(error)) }
     };
+    _or_error(self: Result<A, E>, error: F) -> Result<A, F> { self.map_err(|_| error) };
     map_or(self: Result<A, E>, other: B, f: fn(A) -> B) -> B { match self { Ok(value) => f(value), Err(_) => other } };
     map_or_else(self: Result<A, E>, other: fn(E) -> B, f: fn(A) -> B) -> B {
         match self { Ok(value) => f(value), Err(error) => other(error) }

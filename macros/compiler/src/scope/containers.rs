@@ -20,7 +20,8 @@ const ARRAYS: &str = "[]";
 pub enum Reach {
     #[default]
     Std,
-    /// Also paths through `crate` and the block's modules, constant ranges, aliases of `Result`, and `serde_json`.
+    /// Also paths through `crate` and the block's modules, constant ranges, aliases of `Result`, errors that are
+    /// left to the plain function, and `serde_json`.
     Paths,
     /// Also a bare `Value`, `Json` or `JsonValue`, which is taken for that of `serde_json`.
     Guesses,

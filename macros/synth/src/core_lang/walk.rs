@@ -165,7 +165,7 @@ impl Expr {
     }
 
     /// The children, but for written holes. Those that are only read count if `with_read`.
-    fn parts_mut(&mut self, with_read: bool) -> Vec<&mut Self> {
+    pub(crate) fn parts_mut(&mut self, with_read: bool) -> Vec<&mut Self> {
         use ExprKind::*;
         match &mut self.kind {
             Construct(_, parts) | List(parts) | Call(_, parts) | Primitive(_, parts) => {

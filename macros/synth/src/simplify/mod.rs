@@ -7,6 +7,7 @@ mod bindings;
 mod cases;
 mod indexing;
 mod inlining;
+mod retests;
 mod sequences;
 mod usage;
 
@@ -35,7 +36,8 @@ pub fn simplify(task: &Task, graph: &CallGraph) -> Vec<Option<Function>> {
         if done[index].is_none() {
             let function = &task.functions[index];
             let params = function.params.iter().map(|param| simplifier.rename(param)).collect();
-            let body = simplifier.expr(&function.body);
+            let mut body = simplifier.expr(&function.body);
+            retests::remove(&mut body, &task.types);
             simplifier.meanings.clear();
             body.each(|expr| pending.extend(expr.callee()));
             done[index] = Some(Function { name: function.name.clone(), params, body, role: function.role });

@@ -45,6 +45,38 @@ struct Expression<T, P> {
     made: OnceCell<Option<Made<T, P>>>,
 }
 
+/// An error of the plain function, which stands in for `Clone` by running again.
+struct Repeatable<'a, E> {
+    error: &'a dyn Opaque,
+    again: &'a dyn Fn() -> Option<E>,
+}
+
+impl<E: 'static> Opaque for Repeatable<'_, E> {
+    fn as_any(&self) -> &dyn Any {
+        self.error.as_any()
+    }
+
+    fn equals(&self, other: &dyn Opaque) -> bool {
+        self.error.equals(other)
+    }
+
+    fn remade(&self) -> Option<Box<dyn Any>> {
+        Some(Box::new((self.again)()?))
+    }
+}
+
+impl<'a> Encoder<'a> {
+    /// A `result` whose opaque error can be had `again`.
+    pub fn repeatable<E: 'static>(&self, result: Value<'a>, again: &'a impl Fn() -> Option<E>) -> Value<'a> {
+        match result {
+            Value::Data(1, &[Value::Opaque(error)]) => {
+                self.data(1, [Value::Opaque(self.arena.alloc(Repeatable { error, again }))])
+            }
+            _ => result,
+        }
+    }
+}
+
 impl<Owner: 'static, const KEY: u64, Use> Probed<Owner, KEY, Use> {
     /// An expression that runs only if the evaluator reaches it.
     pub fn deferred<T: 'static>(make: fn() -> T) -> impl Supply
