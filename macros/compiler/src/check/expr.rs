@@ -16,10 +16,16 @@ use crate::scope::{DataId, Head};
 impl Checker<'_, '_> {
     pub(super) fn expr(&mut self, expr: &Expr, expected: Ty) -> Result<Node> {
         let names = self.names.len();
-        let checked = match self.as_opaque(expr, expected) {
+        let unread = self
+            .tables
+            .unread_error
+            .is_some()
+            .then(|| self.as_unread_error(expr, expected, anchor(expr)))
+            .flatten();
+        let checked = unread.unwrap_or_else(|| match self.as_opaque(expr, expected) {
             Some(tokens) => Ok(self.node(Kind::Opaque(tokens), expected, anchor(expr))),
             None => self.form(expr, expected),
-        };
+        });
         match checked {
             Ok(node) if node.size > limits::EXPRESSIONS => Err(Diagnostic::too_large(node.span)),
             // An example is checked past a wrong value, so that one build shows them all.
@@ -52,9 +58,12 @@ impl Checker<'_, '_> {
     }
 
     fn form(&mut self, expr: &Expr, expected: Ty) -> Result<Node> {
-        const RECURSION: &str = "write a `for` loop, an iterator chain or a recursive function";
+        if let Some(rewritten) = self.with_ranges_written_out(expr) {
+            return self.form(&rewritten, expected);
+        }
         let span = anchor(expr);
         let refuse = |construct, help| Err(Diagnostic::unsupported(span, construct, help));
+        self.tables.is_intricate |= matches!(expr, Expr::While(_) | Expr::Loop(_));
         match expr {
             Expr::Paren(inner) => self.expr(&inner.expr, expected),
             Expr::Group(inner) => self.expr(&inner.expr, expected),
@@ -93,10 +102,14 @@ impl Checker<'_, '_> {
             Expr::ForLoop(each) => self.for_loop(each, expected, span),
             Expr::Try(attempt) => self.question_mark(&attempt.expr, expected, span),
             Expr::Return(exit) => self.early_return(exit.expr.as_deref(), expected, span),
+            Expr::Break(exit) if exit.expr.is_some() => {
+                refuse("`break` with a value", "move the loop into a function, and use `return`")
+            }
             Expr::Break(exit) => self.leave_pass(Exit::Break, exit.label.as_ref(), expected, span),
             Expr::Continue(exit) => self.leave_pass(Exit::Continue, exit.label.as_ref(), expected, span),
-            Expr::While(_) => refuse("a `while` loop", RECURSION),
-            Expr::Loop(_) => refuse("`loop`", RECURSION),
+            Expr::While(each) => self.while_loop(each, expected, span),
+            Expr::Loop(each) => self.bare_loop(each, expected, span),
+            Expr::Verbatim(number) if let Some(end) = self.range_end(number, expected) => end,
             Expr::Unsafe(_) => refuse("`unsafe`", "use safe code"),
             Expr::Async(_) | Expr::Await(_) => {
                 refuse("`async` code", "await outside the lens, and pass the value in")
@@ -133,14 +146,9 @@ impl Checker<'_, '_> {
         if !matches!(self.head(expected), Some(Head::Opaque(_))) || self.in_table() {
             return None;
         }
-        let steers = match expr {
-            Expr::Macro(call) => super::macros::is_followed(&call.mac),
-            Expr::Reference(_) | Expr::Paren(_) | Expr::Group(_) | Expr::Try(_) => true,
-            Expr::Block(_) | Expr::If(_) | Expr::Match(_) => !matches!(self.mode, Mode::Example),
-            Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
-            _ => false,
-        };
-        (!steers).then(|| expr.to_token_stream()).filter(|tokens| !self.depends_on_place(tokens.clone()))
+        (!steers(expr, matches!(self.mode, Mode::Example)))
+            .then(|| expr.to_token_stream())
+            .filter(|tokens| !self.depends_on_place(tokens.clone()))
     }
 
     pub(super) fn depends_on_place(&self, tokens: TokenStream) -> bool {
@@ -164,6 +172,17 @@ impl Checker<'_, '_> {
                 TokenTree::Punct(_) => false,
             }
         })
+    }
+}
+
+/// Whether an expression decides where its value comes from, and so is followed even if that value is opaque.
+pub(super) fn steers(expr: &Expr, is_in_example: bool) -> bool {
+    match expr {
+        Expr::Macro(call) => super::macros::is_followed(&call.mac),
+        Expr::Reference(_) | Expr::Paren(_) | Expr::Group(_) | Expr::Try(_) => true,
+        Expr::Block(_) | Expr::If(_) | Expr::Match(_) => !is_in_example,
+        Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
+        _ => false,
     }
 }
 
@@ -195,6 +214,8 @@ pub fn anchor(expr: &Expr) -> Span {
         Expr::Try(attempt) => attempt.question_token.span,
         Expr::Tuple(tuple) => tuple.paren_token.span.join(),
         Expr::Unary(unary) => unary.op.span(),
+        Expr::While(each) => each.while_token.span,
+        Expr::Loop(each) => each.loop_token.span,
         _ => expr.span(),
     }
 }

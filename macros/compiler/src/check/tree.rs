@@ -80,6 +80,8 @@ pub enum Operation {
     ArrayLength,
     /// `a + b.abs()`, where `b` may be `MIN`.
     AddMagnitude,
+    /// An error whose value only the plain function knows.
+    UnreadError,
     /// Panics with its operand as the message.
     Panic,
 }
@@ -204,6 +206,8 @@ pub struct Loop {
     pub item: Ty,
     pub list: Node,
     pub body: Node,
+    /// It has no list, and runs until its body leaves it.
+    pub is_endless: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -45,16 +45,21 @@ impl<'w> Codecs<'w> {
         scope: &'w Scope<'w>,
         interface: &Interface<'_>,
         lens: &LensDeclaration<'_>,
-        reading: Reading,
+        mut reading: Reading,
         supplies: &[Supply],
     ) -> Result<Self> {
+        let mut output = &scope.signature(interface.definition).output;
+        while let Written::Alias(_, target) = output {
+            output = target;
+        }
+        reading.has_unread_errors &= matches!(output.parts(), [_, Written::Known(Head::Opaque(_), _)]);
         let writer = Writer::new(facade, scope, lens, reading);
         let fixed = Written::Known(Head::Tuple, interface.fixed.clone());
         let supplied = supplies.iter().flat_map(|supply| match &supply.what {
             Supplied::Helper(id) => {
                 scope.signature(*id).parameters.iter().chain([&scope.signature(*id).output]).collect()
             }
-            Supplied::Constant(_, ty) => vec![ty],
+            Supplied::Constant(_, ty) | Supplied::Printed(ty) | Supplied::Parsed(ty) => vec![ty],
             _ => Vec::new(),
         });
         let (made, in_source) = (
@@ -69,7 +74,7 @@ impl<'w> Codecs<'w> {
             return Err(Diagnostic::new(span, message).help(help));
         }
         let has_own_order = |part: &Written| {
-            matches!(part.head(), Some(Head::Map | Head::Set | &Head::Data(DataId::PATH)))
+            matches!(part.head(), Some(Head::Map | Head::Set | &Head::Data(DataId::PATH | DataId::JSON)))
                 || matches!(part, Written::Held(container, _) if container.holder == Holder::Foreign)
         };
         let has_own_order = in_source
