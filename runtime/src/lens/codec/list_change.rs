@@ -42,24 +42,18 @@ impl<'a> Lists<'a> {
 }
 
 pub(super) fn of_list<'c, C: Codec<T>, T: 'c>(old: Value<'_>, new: Value<'_>) -> Option<Change<'c, Vec<T>>> {
-    let Plan { start, len, items } = plan(old.settled(), new.settled());
-    let (mut edits, mut spare, mut sources) = (Vec::new(), Vec::new(), Vec::new());
-    for (item, origin) in items {
-        sources.push(origin.map_or(len.unwrap_or(0) + spare.len(), |index| index - start));
-        match origin {
-            Some(index) => edits.extend(
-                Some((index, between::<C, T>(old.at(index), item)?)).filter(|(_, edit)| !edit.is_none()),
-            ),
-            None => with_room_for::<T, _>(|| C::decode(item).map(|item| spare.push(item)))?,
+    let (mut edits, mut spare) = (Vec::new(), Vec::new());
+    let mut order = Rearrangement::between(old, new, &mut |origin, item| match origin {
+        Some((index, old)) => {
+            between::<C, T>(old, item).map(|edit| edits.extend((!edit.is_none()).then_some((index, edit))))
         }
-    }
-    let order = len.map(|len| Rearrangement { start, len, sources, spare });
-    let mut order = order.map_or(Change::NONE, |mut order| Change::step(move |items| order.play(items)));
+        None => with_room_for::<T, _>(|| C::decode(item).map(|item| spare.push(item))),
+    })?;
     Some(Change::new(move |items: &mut Vec<T>, side| {
         // The edits know their items by the old places.
-        order.play(items, Side::Old);
+        order.play(items, &mut spare, Side::Old);
         edits.iter_mut().for_each(|(index, edit)| edit.play(&mut items[*index], side));
-        order.play(items, side);
+        order.play(items, &mut spare, side);
     }))
 }
 
@@ -186,33 +180,48 @@ fn anchor(value: Value<'_>, depth: usize) -> Option<usize> {
     }
 }
 
-/// Replaces `len` items from `start` on. Each of `sources` is an index into those items followed by `spare`.
-struct Rearrangement<T> {
-    start: usize,
-    len: usize,
-    sources: Vec<usize>,
-    spare: Vec<T>,
+/// Moves the items of a window by swaps alone, which take little code for each type. The spare items are added behind
+/// the window first, and those that are left over there become the spare ones.
+struct Rearrangement {
+    swaps: Vec<[usize; 2]>,
+    /// Where the window ends now, and where it will. `None` if every item stays in its place.
+    ends: Option<[usize; 2]>,
+    side: Side,
 }
 
-impl<T> Rearrangement<T> {
-    /// Plays it, and turns it into its own inverse.
-    fn play(&mut self, items: &mut Vec<T>) {
-        with_room_for::<T, _>(|| {
-            let window = items.drain(self.start..self.start + self.len);
-            let mut pool: Vec<_> = window.chain(self.spare.drain(..)).map(Some).collect();
-            let chosen: Vec<_> = self.sources.iter().filter_map(|&source| pool[source].take()).collect();
-            items.splice(self.start..self.start, chosen);
-            let left = (0..pool.len()).filter(|&index| pool[index].is_some());
-            let mut inverse = vec![0; pool.len()];
-            self.sources
-                .iter()
-                .copied()
-                .chain(left)
-                .enumerate()
-                .for_each(|(place, source)| inverse[source] = place);
-            inverse.truncate(self.len);
-            (self.len, self.spare) = (self.sources.len(), pool.into_iter().flatten().collect());
-            self.sources = inverse;
-        });
+/// Takes a new item, after its old self with its index if it has one.
+type Prepare<'p> = &'p mut dyn FnMut(Option<(usize, Value<'_>)>, Value<'_>) -> Option<()>;
+
+impl Rearrangement {
+    fn between(old: Value<'_>, new: Value<'_>, prepare: Prepare<'_>) -> Option<Self> {
+        let Plan { start, len, items } = plan(old.settled(), new.settled());
+        items
+            .iter()
+            .try_for_each(|&(item, origin)| prepare(origin.map(|index| (index, old.at(index))), item))?;
+        let Some(len) = len else { return Some(Self { swaps: Vec::new(), ends: None, side: Side::Old }) };
+        let (mut spare, mut swaps) = (len.., Vec::new());
+        let sources = Vec::from_iter(
+            items.iter().filter_map(|own| own.1.map(|index| index - start).or_else(|| spare.next())),
+        );
+        // Which item lies at each place of the window, and where each item lies.
+        let [mut lying, mut places] = [(); 2].map(|()| Vec::from_iter(0..spare.start));
+        for (place, source) in sources.into_iter().enumerate() {
+            let from = places[source];
+            swaps.extend((from != place).then_some([start + place, start + from]));
+            (places[lying[place]], lying[from]) = (from, lying[place]);
+        }
+        Some(Self { swaps, ends: Some([start + len, start + items.len()]), side: Side::Old })
+    }
+
+    #[inline(never)]
+    fn play<T>(&mut self, items: &mut Vec<T>, spare: &mut Vec<T>, side: Side) {
+        let Some([end, new_end]) = self.ends.filter(|_| self.side != side) else { return };
+        let mut back = items.split_off(end);
+        items.append(spare);
+        with_room_for::<T, _>(|| self.swaps.iter().for_each(|&[a, b]| items.swap(a, b)));
+        *spare = items.split_off(new_end);
+        items.append(&mut back);
+        self.swaps.reverse();
+        (self.ends, self.side) = (Some([new_end, end]), side);
     }
 }
