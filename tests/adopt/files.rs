@@ -173,3 +173,28 @@ fn paths_lead_through_the_modules_of_the_block() {
     PartsLens::new().update(&mut packet, |view| *view = (b"xy".to_vec(), b"17".to_vec())).unwrap();
     assert_eq!(packet.0, b"#xy1-7");
 }
+
+mod blocks {
+    #[derive(Debug, PartialEq, synbit::Data)]
+    pub struct Comment(pub String);
+
+    #[derive(Debug, PartialEq, synbit::Data)]
+    #[synbit(types(Comment))]
+    pub enum Block {
+        Comment(Comment),
+        Padding,
+    }
+}
+use blocks::{Block, Comment};
+
+#[synbit::lens(types(Block))]
+fn track(block: &Block) -> Option<&str> {
+    let Block::Comment(comment) = block else { return None };
+    comment.0.splitn(2, ['/', '\0']).nth(1)
+}
+
+#[test]
+fn a_variant_may_have_the_name_of_its_content() {
+    let block = |text: &str| Block::Comment(Comment(text.into()));
+    assert_eq!(TrackLens::new().put(&block("1\x009/x"), &Some("12".into())), Ok(block("1\x0012")));
+}

@@ -70,7 +70,7 @@ impl Checker<'_, '_> {
         let mut arguments: Vec<_> = call.args.iter().map(Argument::Written).collect();
         let name = match (&head, call.args.first()) {
             (Head::List | Head::Text, Some(index))
-                if matches!(name.as_str(), "insert" | "insert_str") && is_zero(index) =>
+                if matches!(name.as_str(), "insert" | "insert_str") && is_number(index, "0") =>
             {
                 arguments.remove(0);
                 "_insert_first".into()
@@ -88,7 +88,13 @@ impl Checker<'_, '_> {
             }
             (Head::Text, Some(first)) if methods::takes_pattern(&name) => {
                 let pattern = call.args.get(usize::from(name.ends_with("splitn"))).unwrap_or(first);
-                format!("{name}{}", self.pattern_suffix(pattern))
+                match self.pattern_suffix(pattern) {
+                    suffix @ ("_among" | "_where") if name == "splitn" && is_number(first, "2") => {
+                        arguments.remove(0);
+                        format!("_halves{suffix}")
+                    }
+                    suffix => format!("{name}{suffix}"),
+                }
             }
             _ => name,
         };
@@ -392,6 +398,6 @@ impl Checker<'_, '_> {
     }
 }
 
-fn is_zero(expr: &Expr) -> bool {
-    matches!(peeled(expr), Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) if number.base10_digits() == "0")
+fn is_number(expr: &Expr, digits: &str) -> bool {
+    matches!(peeled(expr), Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) if number.base10_digits() == digits)
 }

@@ -57,6 +57,8 @@ pub const TEXT: Table = table! {
     rsplit_where(self, f: fn(char) -> bool) -> Vec<Self> { self.split(f).rev() };
     split_once_among(self, letters: Vec<char>) -> Option<(Self, Self)> { self.split_once(self._first_among(letters)) };
     split_once_where(self, f: fn(char) -> bool) -> Option<(Self, Self)> { self.split_once_among(self._passing(f)) };
+    _halves_among(self, letters: Vec<char>) -> Vec<Self> { self.splitn(2, self._first_among(letters)) };
+    _halves_where(self, f: fn(char) -> bool) -> Vec<Self> { self._halves_among(self._passing(f)) };
     rsplit_once_among(self, letters: Vec<char>) -> Option<(Self, Self)> { self.rsplit_once(self._last_among(letters)) };
     rsplit_once_where(self, f: fn(char) -> bool) -> Option<(Self, Self)> { self.rsplit_once_among(self._passing(f)) };
     find_among(self, letters: Vec<char>) -> Option<usize> { self.find(self._first_among(letters)) };

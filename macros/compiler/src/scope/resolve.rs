@@ -273,6 +273,12 @@ impl Scope<'_> {
             _ => None,
         };
         let (name, written) = (path.last()?, modules(path));
+        // A variant may be named as a type is.
+        if written.first().is_some_and(|owner| {
+            self.data.iter().any(|data| data.name == *owner && data.tag_of(name).is_some())
+        }) {
+            return None;
+        }
         let rank = |(index, data): (usize, &super::Data<'_>)| {
             let Origin::Listed(listed) = &data.origin else { return None };
             let by_listed_name = listed.last() == Some(name);
