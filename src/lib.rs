@@ -39,6 +39,7 @@
 //! | write lenses, with their types and helpers | [`bx!`] |
 //! | add a lens to one function, `impl` or module | [`macro@lens`] |
 //! | look into a type declared elsewhere | [`Data`] |
+//! | read a helper declared elsewhere | [`macro@share`] |
 //! | edit in place, serve a user interface, chain lenses, or write one by hand | [`Lens`] |
 //!
 //! With `SYNBIT_LOG=1` in the environment, the build prints the time that each lens took.
@@ -48,9 +49,8 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 /// Emits its items as written, and a lens for each function that has `#[lens]`, `#[example]` or a rule.
 ///
 /// The items may be functions, structs, enums, traits, `impl`s, constants, type aliases and `use`s. The macro sees
-/// these, and the collections and pointers of std. Any other type is *opaque*, which means that it is moved, cloned
-/// and compared, and has to be `Clone + PartialEq + 'static`. Written as `bx!( .. );`, the items are formatted by
-/// rustfmt.
+/// these, the collections and pointers of std, and what a lens lists. Any other type is *opaque*, which means that it is
+/// only moved, cloned and compared. Written as `bx!( .. );`, the items are formatted by rustfmt.
 ///
 /// ```
 /// synbit::bx! {
@@ -81,6 +81,7 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 /// | `#[on_new(Type, field = value, ..)]` | a function | [A rule](manual::examples) that sets hidden fields of each record that an edit makes. |
 /// | `#[on_edit(Type, when = test, field = value, ..)]` | a function | The same for each record that an edit changes. `when` is optional. |
 /// | `#[lens(name = N, key = field, types(A, B), budget = n)]` | a function | All optional: the struct's name, the view field that identifies list items, the [`Data`] types to look into (`X as Vec`, `as HashMap` or `as HashSet` for a container from another crate), and how many candidates the search may try. |
+/// | `#[lens(uses(f, g), vis = "pub(crate)")]` | a function | The [shared](macro@share) items that it reads, and the visibility of the struct. |
 /// | `#[lens(read_only(a, b.c), write_only(..), local(..), confined)]` | a function | [What a client may write](manual::forms). |
 /// | `#[fixed]` | a parameter | It is no part of the source, but an argument of `new`. Each example gives it as `name = value`. |
 /// | `#[read_only]` | a helper | Its body is any Rust, and runs as compiled code. Its result cannot be edited. |
@@ -94,7 +95,7 @@ pub use synbit_runtime::{After, Error, ErrorKind, Lens, Then};
 ///
 /// # What is generated
 ///
-/// `fn in_folder` gives the struct `InFolderLens`, with the function's visibility, docs and type parameters. Its
+/// `fn in_folder` gives the struct `InFolderLens`, with the function's visibility, summary and type parameters. Its
 /// source is the function's parameters, owned, as a tuple if there are several. Its view is the result, owned.
 ///
 /// ```text
@@ -119,7 +120,7 @@ macro_rules! bx {
 /// Lets a lens look into a struct or an enum that is declared elsewhere, in this crate or another.
 ///
 /// The lens lists the type in `types(..)`, by an imported name or by a path. The types of its fields stay opaque
-/// unless they are listed too.
+/// unless they are listed too: by the lens, or in `#[synbit(types(..), uses(..))]` on this type.
 ///
 /// ```
 /// mod model {
@@ -164,7 +165,7 @@ pub use synbit_macros::Data;
 /// ```
 ///
 /// On an `impl`, each method with `#[lens]` or `#[example]` gets a lens, and can use the other items of that `impl`.
-/// The type has to derive [`Data`], and needs no listing.
+/// The type has to derive [`Data`], and needs no listing. The `impl` may be that of a trait.
 ///
 /// ```
 /// #[derive(Debug, PartialEq, synbit::Data)]
@@ -183,7 +184,7 @@ pub use synbit_macros::Data;
 /// }
 /// ```
 ///
-/// On a module it treats the items as `bx!` does. Its `key`, `types` and `budget` apply to every lens inside.
+/// On a module it treats the items as `bx!` does. Its `key`, `types`, `uses`, `vis` and `budget` apply to every lens inside.
 /// A path in `types(..)` has to work inside the module, or to be one that the module imports.
 pub use synbit_macros::lens;
 

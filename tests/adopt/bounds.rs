@@ -248,3 +248,46 @@ fn an_error_that_the_macro_cannot_read_comes_from_the_function() {
     assert!(lens.put(&line("7"), &Ok(100)).is_err());
     assert!(lens.put(&line("7"), &Err(Report("no Age".into()))).is_err());
 }
+
+bx! {
+    struct Tree { name: String, lock: Mutex<u8>, inside: Vec<Tree> }
+
+    #[lens]
+    fn first_child(tree: &Tree) -> Option<String> {
+        tree.inside.first().map(|child| child.name.clone())
+    }
+
+    struct Server<T> { sessions: HashMap<String, (u8, Socket)>, state: Arc<Mutex<T>> }
+
+    #[lens]
+    fn retries(server: &Server<Socket>) -> Option<u8> {
+        server.sessions.get("ann").map(|session| session.0)
+    }
+
+    #[derive(Debug)]
+    enum Failure { Number(std::num::ParseIntError) }
+
+    #[lens]
+    fn amount(text: &str) -> Result<u8, Failure> {
+        text.trim().parse().map_err(Failure::Number)
+    }
+}
+
+#[test]
+fn trees_and_maps_may_hold_what_cannot_be_copied() {
+    let node = |name: &str, inside| Tree { name: name.into(), lock: Mutex::new(1), inside };
+    let mut tree = node("a", vec![node("b", vec![])]);
+    FirstChildLens::new().update(&mut tree, |name| *name = Some("c".into())).unwrap();
+    assert_eq!(tree.inside[0].name, "c");
+
+    let mut server =
+        Server { sessions: [("ann".to_string(), (1, Socket(2)))].into(), state: Arc::new(Socket(0).into()) };
+    RetriesLens::new().update(&mut server, |count| *count = Some(5)).unwrap();
+    assert_eq!((server.sessions["ann"].0, server.sessions["ann"].1.0), (5, 2));
+}
+
+#[test]
+fn a_declared_error_may_wrap_that_of_parse() {
+    assert!(matches!(AmountLens::new().get(&"x".into()), Ok(Err(Failure::Number(_)))));
+    assert_eq!(AmountLens::new().put(&" 1".into(), &Ok(20)).unwrap(), " 20");
+}

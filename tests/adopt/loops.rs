@@ -163,3 +163,46 @@ fn a_helper_may_change_its_receiver_and_return_early() {
     assert_eq!(ListingLens::new().get(&pair), Ok(listing(&pair)));
     assert_eq!(ListingLens::new().put(&pair, &("- jam\n".into(), 1)), Ok(("jam".into(), String::new())));
 }
+
+bx! {
+    #[lens]
+    fn in_stock(rows: &[(String, u32)]) -> Vec<String> {
+        let (mut names, mut at) = (Vec::new(), rows.len());
+        while at > 0 {
+            at -= 1;
+            if rows[at].1 == 0 {
+                continue;
+            }
+            names.push(rows[at].0.clone());
+        }
+        names
+    }
+
+    #[lens]
+    fn before_the_end(rows: &[(String, u32)]) -> Vec<String> {
+        let (mut rest, mut names) = (rows.iter(), Vec::new());
+        while let Some(row) = rest.next() {
+            if row.1 == 0 {
+                break;
+            }
+            names.push(row.0.clone());
+        }
+        names
+    }
+}
+
+#[test]
+fn a_loop_may_count_down_skip_and_stop() {
+    let source = rows(&[("a", 1), ("b", 2), ("end", 0), ("c", 3)]);
+    let view = vec!["c".into(), "a".into()];
+    assert_eq!(InStockLens::new().put(&source, &view), Ok(rows(&[("a", 1), ("end", 0), ("c", 3)])));
+    let view = vec!["b".into()];
+    assert_eq!(BeforeTheEndLens::new().put(&source, &view), Ok(rows(&[("b", 2), ("end", 0), ("c", 3)])));
+}
+
+#[test]
+fn a_loop_that_takes_items_by_hand_keeps_those_that_it_hides() {
+    let command = IncludesLens::new().put(&"cc -I a x.c".into(), &vec!["a".into(), "b".into()]);
+    assert_eq!(command.unwrap(), "cc -I a x.c -I b");
+    assert!(IncludesLens::new().put(&"cc -I a x.c".into(), &vec![]).unwrap().ends_with("x.c"));
+}

@@ -34,6 +34,14 @@ bx! {
         }
     }
 
+    #[lens]
+    fn size(shape: &Value) -> Option<(u64, u64)> {
+        if shape["box"]["kind"] != "rectangle" {
+            return None;
+        }
+        Some((shape.get("box")?.get("wide")?.as_u64()?, shape["box"]["high"].as_u64()?))
+    }
+
     #[derive(Debug, Clone, PartialEq)]
     struct Note { title: String, stars: u8, due: Option<f64>, tags: Vec<String>, secret: String }
 
@@ -107,4 +115,19 @@ fn a_view_is_written_with_the_macro() {
         view[member] = wrong;
         assert!(AsJsonLens::new().put(&note, &view).is_err(), "{view}");
     }
+}
+
+#[test]
+fn paths_may_share_their_first_steps() {
+    let shape = |wide, high| json!({ "box": { "kind": "rectangle", "wide": wide, "high": high } });
+    assert_eq!(SizeLens::new().put(&shape(1, 2), &Some((3, 4))), Ok(shape(3, 4)));
+    assert_eq!(SizeLens::new().put(&json!({}), &Some((3, 4))), Ok(shape(3, 4)));
+}
+
+#[test]
+fn a_number_that_is_unset_leaves_its_array_in_place() {
+    assert_eq!(
+        LeavesLens::new().put(&json!({ "at": [1, 2] }), &(None, Some(2.0), false)),
+        Ok(json!({ "at": [null, 2] }))
+    );
 }

@@ -8,7 +8,7 @@ use crate::check::Tables;
 use crate::input::{Files, LensDeclaration};
 use crate::lower::Lowerer;
 use crate::methods::Methods;
-use crate::scope::{DataId, FieldId, Head, Interface, Opening, Reach, Scope};
+use crate::scope::{DataId, FieldId, Head, Interface, Opening, Reach, Scope, Written};
 use crate::synthesis;
 
 /// The scope for a lens that does not lower with every container closed. `None` if it names none.
@@ -19,8 +19,20 @@ pub fn scope<'a>(
 ) -> Option<Scope<'a>> {
     let opened_fields = |scope: &Scope<'a>| opened_fields(lens, scope, (files, methods));
     let (mut found, mut faulty) = (None, None::<Scope<'a>>);
-    for reach in [Reach::Std, Reach::Paths, Reach::Guesses] {
-        let widest = scope_with(Opening { all: true, reach, ..Opening::default() });
+    let mut unread = None;
+    for (reach, seals_error) in
+        [(Reach::Std, false), (Reach::Paths, false), (Reach::Guesses, false), (Reach::Guesses, true)]
+    {
+        if seals_error && unread.is_none() {
+            break;
+        }
+        let widest = scope_with(Opening {
+            all: true,
+            reach,
+            unread: unread.filter(|_| seals_error),
+            ..Opening::default()
+        });
+        unread = declared_error(lens, &widest);
         let (opened, names) = (opened_fields(&widest), widest.opening.met.borrow().clone());
         if let Some(opened) = opened {
             found = Some((widest, opened, names));
@@ -30,10 +42,16 @@ pub fn scope<'a>(
         faulty = if names.is_empty() || reach == Reach::Guesses { faulty } else { Some(widest) };
     }
     let Some((widest, opened, mut names)) = found else { return faulty };
-    let reach = widest.opening.reach;
+    let Opening { reach, unread, .. } = widest.opening.clone();
 
     let opening = |names: &BTreeSet<_>, sealed: &BTreeSet<_>| {
-        scope_with(Opening { names: names.clone(), sealed: sealed.clone(), reach, ..Opening::default() })
+        scope_with(Opening {
+            names: names.clone(),
+            sealed: sealed.clone(),
+            reach,
+            unread: unread.clone(),
+            ..Opening::default()
+        })
     };
     let mut sealed = BTreeSet::new();
     for (id, data) in (0..).map(DataId).zip(&widest.data) {
@@ -55,6 +73,17 @@ pub fn scope<'a>(
         }
     }
     Some(opening(&names, &sealed))
+}
+
+/// The name of the error in the lens's `Result`, if that is a struct or an enum that the macro sees.
+fn declared_error(lens: &LensDeclaration<'_>, scope: &Scope<'_>) -> Option<String> {
+    let mut output = &scope.signature(scope.function_with(lens.signature)?).output;
+    while let Written::Alias(_, target) = output {
+        output = target;
+    }
+    let Written::Known(Head::Data(DataId::RESULT), parts) = output else { return None };
+    let Written::Known(Head::Data(id), _) = parts.get(1)? else { return None };
+    scope.data(*id).syntax.map(|_| scope.data(*id).name.clone())
 }
 
 /// Whether a lens in the `impl` of a trait cannot do without a look into its opaque `Self`.

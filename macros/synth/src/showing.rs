@@ -142,7 +142,7 @@ fn takes_list(pattern: &Pattern) -> bool {
 /// The function. A loop returns all its variables, so those that no caller reads are left out of its results.
 fn less_unused_results(id: FunctionId, functions: &[Option<Function>]) -> Option<Function> {
     let mut function = functions[id.0].clone()?;
-    if function.role == Role::Written {
+    if matches!(function.role, Role::Written | Role::While) {
         return Some(function);
     }
     let (mut calls, mut uses) = (0, Vec::new());

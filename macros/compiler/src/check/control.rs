@@ -42,9 +42,15 @@ impl Checker<'_, '_> {
         }
         let outer = self.names.len();
         let (mut statements, mut tail) = (Vec::new(), None);
+        let depth = self.later.as_ref().map_or(0, Vec::len);
         for (index, statement) in block.stmts.iter().enumerate() {
             let is_last = index + 1 == block.stmts.len();
-            let ty = self.fresh();
+            let (ty, rest) = (self.fresh(), &block.stmts[index + 1..]);
+            if let Some(later) = &mut self.later {
+                later.truncate(depth); // Of a statement that is more than a `while`, the rest may follow a loop in it.
+                let own = (!matches!(statement, Stmt::Expr(Expr::While(_), _))).then_some(statement);
+                later.push(quote::quote!(#own #(#rest)*));
+            }
             match statement {
                 Stmt::Item(_) => {}
                 Stmt::Local(local) => self.let_statement(local, &mut statements)?,
@@ -63,6 +69,7 @@ impl Checker<'_, '_> {
             }
         }
         self.names.truncate(outer);
+        self.later.iter_mut().for_each(|later| later.truncate(depth));
         self.defer_variables(&mut statements, tail.as_ref());
         if let Some(tail) = tail {
             // A block gives a copy, which is no place to change.

@@ -32,6 +32,17 @@ impl Checker<'_, '_> {
         if self.is_unread_error(expected) && !steers(expr, false) {
             return Some(Ok(self.unread_error(expected, span)));
         }
+        if let (Some(&Head::Data(DataId::RESULT)), Expr::MethodCall(call)) = (self.head(expected), expr)
+            && self.is_unread_error(parts[1])
+            && (call.method == "parse" || call.method == "try_into")
+        {
+            let (own, error) = (self.fresh(), Argument::Checked(self.unread_error(parts[1], span)));
+            let result = self.tables.types.make(Head::Data(DataId::RESULT), &[parts[0], own]);
+            return Some(
+                self.expr(expr, result)
+                    .and_then(|result| self.call_method(result, "_or_error", vec![error], expected, span)),
+            );
+        }
         let is_maker = self.head(expected) == Some(&Head::Function) && self.is_unread_error(*parts.last()?);
         (is_maker && matches!(expr, Expr::Path(_))).then(|| {
             self.closure_with(parts.len() - 1, expected, span, |checker, types, output| {

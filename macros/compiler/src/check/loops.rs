@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::Pat;
 
 use super::call::Argument;
-use super::tree::{Change, Effects, Exit, Kind, Loop, Node, Operation, Pattern, Statement};
+use super::tree::{Change, Effects, Exit, Kind, Local, Loop, Node, Operation, Pattern, Statement};
 use super::{Checker, Pass, Ty};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::scope::{Bound, Head};
@@ -68,7 +68,7 @@ impl Checker<'_, '_> {
         let (list_type, references) = (self.list_of(item), self.item_references(&iterable));
         let outer = self.names.len();
         let pattern = self.pattern_around(written.pattern, item, references)?;
-        let body = self.pass(Pass { label: written.label, epilogue: None }, written.body)?;
+        let body = self.pass(written.label, None, written.body)?;
         self.names.truncate(outer);
         let may_stop = Effects::of([&body]).exits.iter().any(|&exit| exit != Exit::Continue);
         let iterable = if may_stop { self.lazy_apart(iterable) } else { iterable };
@@ -107,8 +107,7 @@ impl Checker<'_, '_> {
         }
         let (outer, pattern) = (self.names.len(), self.pattern(written.pattern, subject.ty)?);
         self.alias_parts(&pattern, &subject, &[]);
-        let body =
-            self.pass(Pass { label: written.label, epilogue: Some(epilogue.clone()) }, written.body)?;
+        let body = self.pass(written.label, Some(epilogue.clone()), written.body)?;
         self.names.truncate(outer);
         let breaks = Effects::of([&body]).exits.contains(&Exit::Break);
         let mut body =
@@ -139,8 +138,18 @@ impl Checker<'_, '_> {
         Ok(self.sequence(statements, update))
     }
 
-    pub(super) fn pass(&mut self, pass: Pass, body: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
-        self.frame.loops.push(pass);
+    pub(super) fn pass(
+        &mut self,
+        label: Option<String>,
+        epilogue: Option<Node>,
+        body: impl FnOnce(&mut Self) -> Result<Node>,
+    ) -> Result<Node> {
+        self.frame.loops.push(Pass {
+            label,
+            epilogue,
+            is_endless: false,
+            first: Local(self.tables.locals.len()),
+        });
         let body = body(self);
         self.frame.loops.pop();
         body

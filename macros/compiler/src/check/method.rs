@@ -64,7 +64,9 @@ impl Checker<'_, '_> {
         if is_iterator && stops_early(&name) {
             self.read_in_part(&receiver);
         }
-        if is_iterator && let Some(node) = self.on_list(&receiver, call, &name, expected)? {
+        if is_iterator && let Some(node) = self.stepped(&receiver, &name, expected, span)? {
+            return Ok(node);
+        } else if is_iterator && let Some(node) = self.on_list(&receiver, call, &name, expected)? {
             return Ok(self.consumer(node));
         }
         let mut arguments: Vec<_> = call.args.iter().map(Argument::Written).collect();

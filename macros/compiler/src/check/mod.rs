@@ -98,6 +98,8 @@ pub struct Variable {
     is_reversed: bool,
     /// It is declared without a value.
     is_deferred: bool,
+    /// How many blocks stand around it, in a body with a `while`.
+    depth: usize,
     /// It is a `&mut` parameter.
     is_lent: bool,
     /// What it borrows mutably.
@@ -118,6 +120,7 @@ impl Variable {
             is_reversed: false,
             is_deferred: false,
             is_lent: false,
+            depth: 0,
             alias: None,
         }
     }
@@ -166,6 +169,8 @@ struct Checker<'t, 'a> {
     nesting: Option<Nesting>,
     /// The types of the statements being checked, whose values nothing reads.
     discarded: Vec<Ty>,
+    /// In a body with a `while`, the code that may run after this point.
+    later: Option<Vec<proc_macro2::TokenStream>>,
 }
 
 /// The innermost function or closure.
@@ -184,6 +189,10 @@ struct Pass {
     label: Option<String>,
     /// What has to be done before it ends.
     epilogue: Option<Node>,
+    /// It is one of a loop without a list.
+    is_endless: bool,
+    /// The variables before this one outlive it.
+    first: Local,
 }
 
 impl<'a> Tables<'a> {
@@ -254,6 +263,7 @@ impl<'t, 'a> Checker<'t, 'a> {
             borrows: Vec::new(),
             nesting: None,
             discarded: Vec::new(),
+            later: None,
         }
     }
 

@@ -18,7 +18,8 @@ impl Checker<'_, '_> {
             Some(Head::Text) => "text",
             _ => "value",
         };
-        self.tables.locals.push(Variable { is_written, is_mutable, span, ..Variable::new(shown, ty) });
+        let depth = self.later.as_ref().map_or(0, Vec::len);
+        self.tables.locals.push(Variable { is_written, is_mutable, span, depth, ..Variable::new(shown, ty) });
         let local = Local(self.tables.locals.len() - 1);
         self.names.push((name.into(), local));
         local

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use proc_macro2::{Ident, Span};
+use quote::ToTokens;
 use syn::{Expr, FnArg};
 
 use super::references::parameter_references;
 use super::tree::{Closure, Local, Node, Pattern};
 use super::{Checker, Generics, Mode, Tables, Ty};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::input::tokens::mentions;
 use crate::limits;
 use crate::methods::{Method, Part};
 use crate::scope::{DefinitionId, Head, Syntax, Written};
@@ -28,6 +30,11 @@ impl Tables<'_> {
         (checker.self_type, checker.is_provided) = (signature.self_type.clone(), definition.is_provided);
         if checker.scope.has_inner_glob(definition.space) {
             checker.tables.guesses.assume();
+        }
+        if let Syntax::Function(_, body) = definition.syntax
+            && mentions(body.to_token_stream(), &|word| word == "while")
+        {
+            checker.later = Some(Vec::new());
         }
         let span = definition.ident.span();
         match definition.syntax {

@@ -8,14 +8,14 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::fields::{Conversion, conversion, nested};
-use super::opaques::depends_on_arguments;
+
 use super::types::{at_static, opaque_bounds, parameter, predicates};
 use super::{local, runtime_path};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::LensDeclaration;
 use crate::limits;
 use crate::lower::Reading;
-use crate::scope::{Data, DataId, Head, Holder, Origin, Scope, Written};
+use crate::scope::{Container, Data, DataId, Head, Holder, Origin, Scope, Written};
 
 #[derive(Clone)]
 pub(super) struct Writer<'w> {
@@ -111,7 +111,7 @@ impl<'w> Writer<'w> {
                 };
             }
             Written::Held(container, content) => {
-                return self.container_codec(container.holder, content, within);
+                return self.container_codec(container, content, within);
             }
             _ => {}
         }
@@ -186,8 +186,13 @@ impl<'w> Writer<'w> {
         })
     }
 
-    fn container_codec(&self, holder: Holder, content: &Written, within: Within<'_>) -> Result<TokenStream> {
-        let (name, held) = match (holder, content) {
+    fn container_codec(
+        &self,
+        container: &Container,
+        content: &Written,
+        within: Within<'_>,
+    ) -> Result<TokenStream> {
+        let (name, held) = match (container.holder, content) {
             (Holder::Pointer, _) => ("Pointer", std::slice::from_ref(content)),
             (Holder::WidePointer, Written::Known(Head::Text, _)) => ("TextPointer", &[][..]),
             (Holder::WidePointer, _) => ("SlicePointer", content.parts()),
@@ -204,7 +209,9 @@ impl<'w> Writer<'w> {
                 Diagnostic::new(self.span, "the macro cannot see what a container of this lens holds");
             return Err(error.help("say so where you list it, as in `types(Tags as HashSet<String>)`"));
         }
-        let codecs = held.iter().map(|part| self.codec_within(part, within)).collect::<Result<Vec<_>>>()?;
+        let mut codecs =
+            held.iter().map(|part| self.codec_within(part, within)).collect::<Result<Vec<_>>>()?;
+        codecs.extend((container.holder == Holder::Table).then(|| self.twin(container, content, within)));
         let (runtime, name) = (&self.runtime, format_ident!("{name}"));
         Ok(quote!(#runtime::codec::#name<#(#codecs),*>))
     }
@@ -252,16 +259,23 @@ impl<'w> Writer<'w> {
         if self.is_recursive(id) {
             [encode, decode, copy] =
                 [encode, decode, copy].map(|body| quote!(#runtime::with_stack(|| #body)));
-            // A change would nest as deep as the value, and be dropped without room on the stack.
-            change = quote!(#runtime::codec::Change::whole::<Self>(#value));
+
+            change = quote!(#runtime::codec::Change::of_recursive::<Self>(#value, || #change));
         }
 
         let types: Vec<_> = data.parameters.iter().map(|name| parameter(name)).collect();
         let codecs: Vec<_> = (0..types.len()).map(codec_parameter).collect();
-        let seals_a_parameter = |ty: &Written| matches!(ty, Written::Known(Head::Opaque(opaque), _) if depends_on_arguments(&opaque.tokens, data) && opaque.name != "PhantomData");
+        // What an opaque type holds has no codec of its own.
+        fn has_part(ty: &Written, test: &dyn Fn(&Written) -> bool) -> bool {
+            test(ty)
+                || !matches!(ty, Written::Known(Head::Opaque(_), _))
+                    && ty.parts().iter().any(|part| has_part(part, test))
+        }
         let extra = match is_loose {
             true => TokenStream::new(),
-            false if data.fields().any(|field| field.ty.contains(&mut { seals_a_parameter })) => {
+            false
+                if data.fields().any(|field| has_part(&field.ty, &|ty| self.bounds_parameters(ty, data))) =>
+            {
                 opaque_bounds()
             }
             false => quote!('static),

@@ -9,8 +9,8 @@ use super::markers::{Within, Writer};
 use super::types::{at_static, made_static, opaque_bounds, without_self};
 use crate::check::Inference;
 use crate::diagnostic::Result;
-use crate::input::tokens::{fingerprint, mentions, name_of};
-use crate::scope::{Data, DataId, Head, Naming, OpaqueType, Origin, Written};
+use crate::input::tokens::{fingerprint, last_name, mentions, name_of};
+use crate::scope::{Container, Data, DataId, Field, Head, Naming, OpaqueType, Order, Origin, Written};
 
 impl Writer<'_> {
     fn need(&self, ty: &Written) -> Need {
@@ -60,6 +60,34 @@ impl Writer<'_> {
     pub fn probed_expression(&self, opaque: &OpaqueType) -> Option<TokenStream> {
         let need = self.need_of_any(opaque);
         self.probed(opaque, if need == Need::Copy { Need::Nothing } else { need }, Within::default())
+    }
+
+    /// What copies a map with its order. One in a field may hold values that are not `Clone`.
+    pub fn twin(&self, container: &Container, content: &Written, within: Within<'_>) -> TokenStream {
+        let (runtime, tokens) = (&self.runtime, container.syntax.to_token_stream());
+        if matches!(content.parts().last().and_then(Written::head), Some(Head::Order(Order::Sorted))) {
+            return quote!(());
+        }
+        let is_spelt_out = |data: &&Data<'_>| {
+            let has_it =
+                |field: &Field<'_>| field.syntax.to_token_stream().to_string().contains(&tokens.to_string());
+            !tokens.is_empty() && !depends_on_arguments(&tokens, data) && data.fields().any(has_it)
+        };
+        let probed = within.data.filter(is_spelt_out).and_then(|data| {
+            let naming =
+                if matches!(data.origin, Origin::Listed(_)) { Naming::Impossible } else { Naming::Direct };
+            self.probed(
+                &OpaqueType { name: String::new(), tokens: tokens.clone(), naming },
+                Need::Nothing,
+                within,
+            )
+        });
+        probed.unwrap_or_else(|| quote!(#runtime::codec::Cloned))
+    }
+
+    /// Whether a field's type needs the type parameters of its declaration to be `Clone + PartialEq`.
+    pub fn bounds_parameters(&self, ty: &Written, data: &Data<'_>) -> bool {
+        matches!(ty, Written::Known(Head::Opaque(opaque), _) if depends_on_arguments(&opaque.tokens, data) && (!is_handle(&opaque.tokens) || !self.is_only_carried(ty)))
     }
 
     /// The opaque type that a generic alias stands for, by the name of the alias.
@@ -162,6 +190,23 @@ impl Writer<'_> {
     }
 }
 
+/// Whether it is a type of std whose `Clone` does not depend on what it holds.
+fn is_handle(ty: &TokenStream) -> bool {
+    const HANDLES: [&str; 10] = [
+        "Arc",
+        "JoinHandle",
+        "Mutex",
+        "PhantomData",
+        "Rc",
+        "Receiver",
+        "RwLock",
+        "Sender",
+        "SyncSender",
+        "Weak",
+    ];
+    syn::parse2::<syn::TypePath>(ty.clone()).is_ok_and(|ty| HANDLES.contains(&last_name(&ty.path).as_str()))
+}
+
 /// Whether a part of the type is left out, which the head of an `impl` does not allow.
 fn is_elided(opaque: &OpaqueType) -> bool {
     let text = opaque.tokens.to_string();
@@ -191,7 +236,7 @@ pub fn mention(runtime: &TokenStream, data: &Data<'_>, ty: &TokenStream, owner: 
         if depends_on_arguments(ty, data) { syntax.generics.clone() } else { syn::Generics::default() };
     generics.params =
         generics.params.into_iter().filter(|own| !matches!(own, syn::GenericParam::Lifetime(_))).collect();
-    let bounds = opaque_bounds();
+    let bounds = if is_handle(ty) { quote!('static) } else { opaque_bounds() };
     let bounded: Vec<syn::WherePredicate> = generics
         .type_params()
         .map(|syn::TypeParam { ident, .. }| syn::parse_quote!(#ident: #bounds))

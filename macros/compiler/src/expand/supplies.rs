@@ -180,7 +180,7 @@ impl Writer<'_> {
                 _ => (qualifier(owner), owner.self_ty.to_token_stream()),
             }
         });
-        let function = match (&owner, definition.path) {
+        let function = match (&owner, &definition.path) {
             (Some((qualifier, _)), _) => quote!(<#qualifier>::#name),
             (None, Some(path)) => quote!(#path),
             (None, None) => quote!(#name),

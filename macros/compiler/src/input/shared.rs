@@ -38,6 +38,8 @@ pub struct Listed<'a> {
     pub is_direct: bool,
     /// The path works where the lens stands.
     pub is_nameable: bool,
+    /// A path that does, or is likely to.
+    pub likely_path: Path,
     pub foreign: &'a [ActsAs],
     /// What it lists, by the index among the lens's items.
     pub brings: Vec<(&'a Path, usize)>,
@@ -111,7 +113,11 @@ impl Catalogue {
 
     /// What a lens sees that lists `paths`.
     pub fn listed<'a>(&'a self, paths: impl IntoIterator<Item = &'a Path>) -> Vec<Listed<'a>> {
-        let new = |entry: usize, path, is_direct| {
+        let new = |entry: usize, path, bringer: Option<&Path>| {
+            let is_direct = bringer.is_none();
+            let likely_path = bringer
+                .filter(|_| !Options::is_absolute(path))
+                .map_or_else(|| path.clone(), |bringer| beside(bringer, path));
             let Entry { item, foreign, .. } = &self.entries[entry];
             (
                 entry,
@@ -120,6 +126,7 @@ impl Catalogue {
                     path,
                     is_direct,
                     is_nameable: is_direct || Options::is_absolute(path),
+                    likely_path,
                     foreign,
                     brings: Vec::new(),
                 },
@@ -128,7 +135,7 @@ impl Catalogue {
         let mut listed: Vec<(usize, Listed<'_>)> = Vec::new();
         for path in paths {
             let is_new = listed.iter().all(|(_, known)| known.path != path);
-            listed.extend(self.answer("", path).filter(|_| is_new).map(|entry| new(entry, path, true)));
+            listed.extend(self.answer("", path).filter(|_| is_new).map(|entry| new(entry, path, None)));
         }
         let mut next = 0;
         while let Some(Entry { home, brings, .. }) = listed.get(next).map(|(entry, _)| &self.entries[*entry])
@@ -136,7 +143,7 @@ impl Catalogue {
             for (path, entry) in brings {
                 let Some(entry) = entry.or_else(|| self.answer(home, path)) else { continue };
                 let index = listed.iter().position(|(known, _)| *known == entry).unwrap_or_else(|| {
-                    listed.push(new(entry, path, false));
+                    listed.push(new(entry, path, Some(&listed[next].1.likely_path)));
                     listed.len() - 1
                 });
                 listed[next].1.brings.push((path, index));
@@ -145,4 +152,16 @@ impl Catalogue {
         }
         listed.into_iter().map(|(_, listed)| listed).collect()
     }
+}
+
+/// `path`, which is written in the module of `item`, for the place from which that is named.
+fn beside(item: &Path, path: &Path) -> Path {
+    let mut steps: Vec<_> = item.segments.iter().cloned().collect();
+    steps.pop();
+    for step in path.segments.iter().filter(|step| step.ident != "self") {
+        if step.ident != "super" || steps.pop().is_none() {
+            steps.push(step.clone());
+        }
+    }
+    Path { leading_colon: item.leading_colon, segments: steps.into_iter().collect() }
 }

@@ -31,7 +31,7 @@ impl<'a> Lowerer<'a> {
         let answer = if returns { self.types.result(packed_type, frame.returns) } else { packed_type };
 
         let id = self.reserve(&format!("{}_loop", self.current.name), span)?;
-        self.functions[id.0].role = Role::Loop;
+        self.functions[id.0].role = if each.is_endless { Role::While } else { Role::Loop };
         let call = |lowerer: &mut Self, list: Expr, env: &Env| {
             let mut arguments = Vec::from_iter((!each.is_endless).then_some(list));
             for &local in &seen {

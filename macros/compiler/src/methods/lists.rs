@@ -56,8 +56,8 @@ pub const ITERATOR: Table = table! {
     next(self: Vec<A>) -> Option<A> { self.first() } becomes { self.skip(1) };
     next_back(self: Vec<A>) -> Option<A> { self.last() } becomes { self._without_last() };
     nth(self: Vec<A>, index: usize) -> Option<A> { self.get(index) } becomes { self.skip(index).skip(1) };
-    next_if(self: Vec<A>, f: fn(A) -> bool) -> Option<A> { self.first().filter(f) }
-        becomes { if self.first().is_some_and(f) { self.skip(1) } else { self } };
+    next_if(self: Vec<A>, f: fn(A) -> bool) -> Option<A> { match self { [first, ..] if f(first) => Some(first), _ => None } }
+        becomes { match self { [first, rest @ ..] if f(first) => rest, _ => self } };
     find_map(self: Vec<A>, f: fn(A) -> Option<B>) -> Option<B> { intrinsic::find_map(self, f) }
         becomes { self._after(|item| f(item).is_some()) };
     find(self: Vec<A>, f: fn(A) -> bool) -> Option<A> { self._find(f) } becomes { self._after(f) };

@@ -32,6 +32,8 @@ pub enum Reach {
 pub struct Opening {
     pub all: bool,
     pub reach: Reach,
+    /// The name of the lens's error type, which is taken for opaque though it is declared.
+    pub unread: Option<String>,
     pub names: BTreeSet<String>,
     /// Fields whose containers stay opaque, whatever their names.
     pub sealed: BTreeSet<FieldId>,

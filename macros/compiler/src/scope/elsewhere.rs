@@ -1,11 +1,12 @@
 //! Items that a path leads to: the shared ones, and those in the modules of the block.
 
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Item;
 
 use super::{Context, Data, DataId, DefinitionId, Origin, Reach, Scope, Space, SpaceId, TypeName};
 use crate::input::Listed;
-use crate::input::tokens::{last_name, name_of, segments};
+use crate::input::tokens::{is_punct, last_name, name_of, segments};
 
 #[derive(Clone, Copy)]
 enum Named<'a> {
@@ -75,9 +76,12 @@ impl<'a> Scope<'a> {
             let (space, root) = (self.new_space(Space { is_shared: true, ..Space::default() }), self.root());
             let path = self.expand_import(own.is_direct.then_some(root), &segments(own.path));
             let origin = Origin::Listed(path.clone());
+            let written =
+                (!own.is_nameable).then(|| written_path(quote!(#(#block)*), &last_name(own.path))).flatten();
+            let tokens = written.unwrap_or_else(|| own.likely_path.to_token_stream());
             let named = if let Some(data) = Data::declared(own.item, origin.clone()) {
                 let known = self.data.iter().position(|known| known.origin == origin && own.is_direct);
-                let path = if own.is_nameable { own.path.to_token_stream() } else { data.path.clone() };
+                let path = tokens;
                 self.data.extend(known.is_none().then_some(Data {
                     path,
                     is_nameable: own.is_nameable,
@@ -92,7 +96,7 @@ impl<'a> Scope<'a> {
                 }
                 let named = self.spaces[space.0].names().pop().map(|(_, named)| named);
                 if let Some(Named::Value(id)) = named {
-                    self.definitions[id.0].path = own.is_nameable.then_some(own.path);
+                    self.definitions[id.0].path = Some(tokens);
                 }
                 self.located.extend(named.map(|named| Located { path, named, is_shared: true }));
                 named
@@ -172,4 +176,26 @@ impl<'a> Scope<'a> {
             .into_iter()
             .find_map(|named| if let Named::Type(ty) = named { Some(ty) } else { None })
     }
+}
+
+/// The first path in the code of the block that ends in `name`. An example may leave out its modules.
+fn written_path(tokens: TokenStream, name: &str) -> Option<TokenStream> {
+    let tokens = Vec::from_iter(tokens);
+    tokens.iter().enumerate().find_map(|(index, token)| match token {
+        TokenTree::Group(_) if index > 0 && is_punct(tokens.get(index - 1), '#') => None,
+        TokenTree::Group(group) => written_path(group.stream(), name),
+        TokenTree::Ident(own) if own == name => {
+            let mut start = index;
+            while let [.., TokenTree::Ident(_), first, second] = &tokens[..start]
+                && is_punct(Some(first), ':')
+                && is_punct(Some(second), ':')
+            {
+                start -= 3;
+            }
+            let is_variant = start < index && tokens[index - 3].to_string().starts_with(char::is_uppercase);
+            let is_member = start > 0 && is_punct(tokens.get(start - 1), '.');
+            (!is_variant && !is_member).then(|| tokens[start..=index].iter().cloned().collect())
+        }
+        _ => None,
+    })
 }

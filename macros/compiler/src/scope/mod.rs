@@ -54,8 +54,8 @@ pub struct Definition<'a> {
     pub nested: bool,
     /// Whether a trait provides it for the `impl`.
     pub is_provided: bool,
-    /// The path by which a shared function is listed.
-    pub path: Option<&'a syn::Path>,
+    /// How code beside the lens names a shared function.
+    pub path: Option<proc_macro2::TokenStream>,
     pub attributes: &'a [syn::Attribute],
     signature: OnceCell<Rc<Signature>>,
 }

@@ -196,6 +196,9 @@ impl Scope<'_> {
                 return Some(Written::Generic(name.clone()));
             }
         }
+        if !context.in_table && self.opening.unread.is_some() && path.last() == self.opening.unread.as_ref() {
+            return None;
+        }
         let count = arguments.as_ref().map(Vec::len);
         let padded = |count| {
             arguments.iter().flatten().cloned().chain(std::iter::repeat(Written::Inferred)).take(count)

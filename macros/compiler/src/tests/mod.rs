@@ -103,6 +103,8 @@ fn every_std_method_parses() {
             DataId::DURATION,
             DataId::RANGE,
             DataId::NON_ZERO,
+            DataId::JSON,
+            DataId::JSON_NUMBER,
         ]
         .map(Head::Data),
     );

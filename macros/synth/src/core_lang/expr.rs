@@ -41,6 +41,8 @@ pub enum Role {
     Written,
     /// A `for` loop or a `fold`. Its first parameter is the list, and the others are the loop's variables.
     Loop,
+    /// A loop without a list of its own. Its parameters are the loop's variables.
+    While,
     /// A loop that also runs as a traversal, which panics wherever this does.
     Rerun,
 }

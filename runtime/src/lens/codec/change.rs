@@ -1,5 +1,7 @@
 //! The difference between an old source and a new one, as something to play onto the old one in place.
 
+use std::cell::Cell;
+
 use super::Codec;
 use crate::core::value::Value;
 use crate::memory::with_room_for;
@@ -38,6 +40,27 @@ impl<'c, T: 'c> Change<'c, T> {
     /// Swaps the whole value for `new`.
     pub fn whole<C: Codec<T> + ?Sized>(new: Value<'_>) -> Option<Self> {
         Self::swapping(|| C::decode(new))
+    }
+
+    /// The change to a value of a recursive type. One `in_parts` nests as deep as the edit, and is dropped without room on
+    /// the stack, so it is only for a value that cannot be made whole.
+    pub fn of_recursive<C: Codec<T> + ?Sized>(
+        new: Value<'_>,
+        in_parts: impl FnOnce() -> Option<Self>,
+    ) -> Option<Self> {
+        const DEEPEST: usize = 64;
+        thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
+        struct Restore(usize);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                DEPTH.set(self.0);
+            }
+        }
+
+        Self::whole::<C>(new).or_else(|| {
+            let outer = Restore(DEPTH.replace(DEPTH.get() + 1));
+            (outer.0 < DEEPEST).then(in_parts)?
+        })
     }
 
     /// Swaps the whole value for the one that `make` gives.

@@ -29,7 +29,7 @@ pub use pointers::{Pointer, Shared, SlicePointer, Text, TextPointer};
 pub use probed::{AsArgument, AsError, AsHidden, Probed};
 pub use sequences::{Array, Deque, Foreign};
 pub use std_types::{NotZero, PathText, Span};
-pub use tables::{ForeignMap, ForeignSet, Map, Set};
+pub use tables::{Cloned, ForeignMap, ForeignSet, Map, Set};
 
 pub use crate::core::types::Step;
 use crate::core::value::Value;

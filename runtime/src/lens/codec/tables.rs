@@ -6,15 +6,15 @@ use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 
 use super::loans::Referent;
-use super::{Change, Codec, Encoder, Step, between};
+use super::{Change, Codec, Encoder, Probed, Step, between};
 use crate::core::value::{Table, Value};
 use crate::library::maps::{Keys, indexed};
 use crate::memory::Arena;
 
-/// A map or a set of std, by the codecs of its keys and its values.
-pub struct Map<K, V>(PhantomData<(K, V)>);
+/// A map or a set of std, by the codecs of its keys and its values, and its [`Twin`].
+pub struct Map<K, V, T>(PhantomData<(K, V, T)>);
 /// A set of std.
-pub type Set<K> = Map<K, ()>;
+pub type Set<K, T> = Map<K, (), T>;
 /// A map from another crate, which `types(X as HashMap)` names.
 pub struct ForeignMap<K, V>(PhantomData<(K, V)>);
 /// As [`ForeignMap`], for `types(X as HashSet)`.
@@ -36,12 +36,39 @@ pub trait Keyed: Default + 'static {
         self.swap(key, &mut item);
         item.is_none().then_some(())
     }
-    /// A copy with the same order, if that takes more than the same entries.
-    fn twin(&self) -> Option<Self>;
+}
+
+/// Copies a map with its order, where that takes more than the same entries.
+pub trait Twin<M>: 'static {
+    fn twin(map: &M) -> Option<M>;
+}
+
+/// The [`Twin`] of a hash map that is known to be `Clone`. That of a sorted map is `()`.
+pub struct Cloned;
+
+impl<M: Clone> Twin<M> for Cloned {
+    fn twin(map: &M) -> Option<M> {
+        Some(map.clone())
+    }
+}
+
+impl<M> Twin<M> for () {
+    fn twin(_: &M) -> Option<M> {
+        None
+    }
+}
+
+impl<M, Owner: 'static, const KEY: u64, Use: 'static> Twin<M> for Probed<Owner, KEY, Use>
+where
+    Self: Codec<M>,
+{
+    fn twin(map: &M) -> Option<M> {
+        Self::copy(map)
+    }
 }
 
 macro_rules! maps {
-    ($($map:ty, $module:ident, [$($bounds:tt)*], $twin:expr;)*) => {$(
+    ($($map:ty, $module:ident, [$($bounds:tt)*];)*) => {$(
         impl<$($bounds)*> Keyed for $map {
             type Key = K;
             type Item = V;
@@ -66,16 +93,12 @@ macro_rules! maps {
                     ($module::Entry::Vacant(_), None) => {}
                 }
             }
-
-            fn twin(&self) -> Option<Self> {
-                $twin(self)
-            }
         }
     )*};
 }
 
 macro_rules! sets {
-    ($($set:ty, [$($bounds:tt)*], $twin:expr;)*) => {$(
+    ($($set:ty, [$($bounds:tt)*];)*) => {$(
         impl<$($bounds)*> Keyed for $set {
             type Key = K;
             type Item = ();
@@ -95,30 +118,18 @@ macro_rules! sets {
             fn swap(&mut self, key: K, item: &mut Option<()>) {
                 *item = if item.is_some() { !self.insert(key) } else { self.remove(&key) }.then_some(());
             }
-
-            fn twin(&self) -> Option<Self> {
-                $twin(self)
-            }
         }
     )*};
 }
 
-fn cloned<T: Clone>(table: &T) -> Option<T> {
-    Some(table.clone())
-}
-
-fn rebuilt<T>(_: &T) -> Option<T> {
-    None
-}
-
 maps! {
-    HashMap<K, V, S>, hash_map, [K: Eq + Hash + Clone + 'static, V: Clone + 'static, S: BuildHasher + Clone + Default + 'static], cloned;
-    BTreeMap<K, V>, btree_map, [K: Ord + 'static, V: 'static], rebuilt;
+    HashMap<K, V, S>, hash_map, [K: Eq + Hash + 'static, V: 'static, S: BuildHasher + Default + 'static];
+    BTreeMap<K, V>, btree_map, [K: Ord + 'static, V: 'static];
 }
 
 sets! {
-    HashSet<K, S>, [K: Eq + Hash + Clone + 'static, S: BuildHasher + Clone + Default + 'static], cloned;
-    BTreeSet<K>, [K: Ord + 'static], rebuilt;
+    HashSet<K, S>, [K: Eq + Hash + 'static, S: BuildHasher + Default + 'static];
+    BTreeSet<K>, [K: Ord + 'static];
 }
 
 /// How many of the last lookups give the same object again.
@@ -162,7 +173,7 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Table for Borrowed<'_, M, K,
     }
 }
 
-impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
+impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>, T: Twin<M>> Codec<M> for Map<K, V, T> {
     fn encode<'a>(map: &'a M, encoder: &Encoder<'a>) -> Value<'a> {
         let (entries, found, arena) = (OnceCell::new(), Cell::new(None), encoder.arena);
         Value::from_table(
@@ -186,7 +197,7 @@ impl<M: Keyed, K: Codec<M::Key>, V: Codec<M::Item>> Codec<M> for Map<K, V> {
     }
 
     fn copy(map: &M) -> Option<M> {
-        map.twin().or_else(|| {
+        T::twin(map).or_else(|| {
             map.pairs().try_fold(M::default(), |mut copy, (key, item)| {
                 copy.add(K::copy(key)?, V::copy(item)?).map(|()| copy)
             })
