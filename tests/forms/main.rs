@@ -2,6 +2,7 @@
 
 mod access;
 mod errors;
+mod handlers;
 mod merge;
 mod panics;
 mod stale;

@@ -82,7 +82,9 @@ impl<L: Lens<Source: Sample, View: Sample>> Laws<L> {
 
     fn checked_get(&self, source: &L::Source) -> Option<L::View> {
         let got = self.lens.get(source).map_err(|error| error.kind());
-        assert_eq!(Shortcut::forcing(true, || self.lens.get(source)).map_err(|error| error.kind()), got);
+        // A panic of the plain function, which would end a program that aborts, gives another error than the evaluator.
+        let [fast, general] = [true, false].map(|is_on| Shortcut::forcing(is_on, || self.lens.get(source)));
+        assert_eq!(fast, general);
         // An optimized function wraps around where a lens reports the overflow.
         if cfg!(debug_assertions) || got.is_ok() {
             assert_eq!(got, self.oracle(source).ok_or(ErrorKind::Panicked), "get({source:?})");

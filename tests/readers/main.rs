@@ -1,6 +1,7 @@
 //! Readers of real formats, written as they would be without a lens in mind, and the text that each edit should give.
 
 mod bytes;
+mod gaps;
 mod lines;
 mod mixed;
 mod nested;
@@ -8,6 +9,7 @@ mod projects;
 mod records;
 mod sections;
 mod spellings;
+mod tools;
 
 use std::fmt::Debug;
 

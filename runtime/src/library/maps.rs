@@ -154,3 +154,33 @@ pub(super) fn sort_by_keys<'a, T>(items: &mut [T], entry: impl Fn(&T) -> Value<'
         items.sort_by(|a, b| order(a, b).unwrap_or(Ordering::Equal));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    #[test]
+    fn every_version_of_a_changed_map_stays_as_it_was() {
+        let (arena, mut rng) = (Arena::new(), fastrand::Rng::with_seed(1));
+        let mut versions = vec![(Value::EMPTY, BTreeMap::new())];
+        for step in 0..400 {
+            let (map, mut model) = versions[versions.len() - 1].clone();
+            let (key, value) = (rng.i128(0..60), (rng.u8(..4) > 0).then_some(step));
+            model.remove(&key);
+            model.extend(value.map(|value| (key, value)));
+            versions.push((with_entry(map, Value::from_int(key), value.map(Value::from_int), &arena), model));
+        }
+        for (map, model) in versions {
+            let entries = map.entries().iter().map(|entry| (entry.half(0).int(), entry.half(1).int()));
+            assert!(entries.eq(model.iter().map(|(key, value)| (Some(*key), Some(*value)))));
+            assert_eq!(map.len(), model.len());
+            assert!(
+                (0..60).all(
+                    |key| map.find(Value::from_int(key)).and_then(Value::int) == model.get(&key).copied()
+                )
+            );
+        }
+    }
+}

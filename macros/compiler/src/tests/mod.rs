@@ -2,6 +2,7 @@
 
 mod mutation;
 mod owners;
+mod plain_get;
 mod teaching;
 
 use proc_macro2::TokenStream;

@@ -2,9 +2,10 @@
 
 use super::limits::{LIFTED_FRAMES, SWITCH_FRAMES};
 use super::{Fail, FirstFailure, IMPOSSIBLE, Machine, Outcome};
-use crate::core::program::{Arm, Case, Constant, Expr, Filling, Hole};
+use crate::core::program::{Arm, Case, Constant, Expr, Filling, Hole, Let};
 use crate::core::value::Value;
 use crate::core::{Leaving, Library, Switch, Want};
+use crate::memory::with_stack;
 
 impl<'a, L: Library<'a>> Machine<'a, L> {
     #[inline(never)]
@@ -103,6 +104,10 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     /// No arm has the shape of `want`. If each gives one text, the error lists those.
     #[cold]
     fn refuse_every_arm(&mut self, case: &'a Case<'a, L>, want: &Want<'a>) -> Fail {
+        let mut misfits = case.arms.iter().filter_map(|arm| self.misfit(&arm.body, *want));
+        if let (Some((inner, part)), None) = (misfits.next(), misfits.next()) {
+            return with_stack(|| self.refuse_every_arm(inner, &part));
+        }
         let mut texts = Vec::new();
         for arm in case.arms {
             match arm.body {
@@ -113,6 +118,21 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         }
         let reason = format!("is not one of \"{}\"", texts.join("\", \""));
         self.refuse(want.at(), self.arena.alloc_str(&reason))
+    }
+
+    /// The `case` within `term` that cannot give its part of `want`, if the rest may have the right shape.
+    fn misfit(&self, term: &'a Expr<'a, L>, want: Want<'a>) -> Option<(&'a Case<'a, L>, Want<'a>)> {
+        let inner = |term, want| with_stack(|| self.misfit(term, want));
+        match term {
+            Expr::Case(case) => (!self.admits(term, &want)).then_some((*case, want)),
+            Expr::Construct(tag, fields, _) if want.value.data().is_some_and(|data| data.0 == *tag) => fields
+                .iter()
+                .enumerate()
+                .find_map(|(at, field)| inner(field, want.field(*tag, at, self.arena))),
+            Expr::Let(Let { body, .. }) | &Expr::Shared(_, body) => inner(body, want),
+            Expr::Lift(lifted) => inner(lifted.shaped_as()?, want),
+            _ => None,
+        }
     }
 
     /// The term behind the scrutinee may yet refuse what an arm makes of it, so the arm is a split.

@@ -86,3 +86,32 @@ fn changed_items<'a>([old, new]: [Value<'a>; 2], arena: &'a Arena) -> Option<[Va
     }
     only_unequal(std::iter::once(Some([old.at(start), new.at(start)])))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_numeral_in_a_text_is_retyped_like_its_number() {
+        let arena = Arena::new();
+        let between = |sides| Retyping::between(sides, &arena).unwrap();
+        let shown = between([80, 443].map(Value::from_int));
+        assert!(shown.is_like(between(["port = 80 # web", "port = 443 # web"].map(Value::Text))));
+        assert!(!shown.is_like(between(["port = 80 # web", "port = 443"].map(Value::Text))));
+    }
+
+    #[test]
+    fn only_one_changed_item_counts() {
+        let arena = Arena::new();
+        let list = |changed: &[usize]| {
+            Value::collected((0..7).map(|at| Value::from_bool(changed.contains(&at))), &arena)
+        };
+        for (first, second) in (0..7).flat_map(|first| (0..7).map(move |second| (first, second))) {
+            assert_eq!(
+                Retyping::between([list(&[]), list(&[first, second])], &arena).is_some(),
+                first == second
+            );
+        }
+        assert!(Retyping::between([list(&[3]), list(&[3])], &arena).is_none());
+    }
+}

@@ -243,6 +243,9 @@ impl<'a> Outline<'a> {
             (Type::Text, []) if leaf.value.text().is_empty() => Vec::from_iter(
                 leaf.near.filter(|near| near.len() == 1).map(|near| near.at(near.end..near.end)),
             ),
+            (Type::Text, &[only]) if only.len() == 0 => {
+                vec![within_quotes(only, &locator.documents[only.document].bytes)]
+            }
             (Type::Text | Type::Char | Type::List(_), _) => spans,
             (Type::Float(_), [only]) if is_number(only) => spans,
             _ => {
@@ -251,4 +254,13 @@ impl<'a> Outline<'a> {
             }
         }
     }
+}
+
+/// Trimming the quotes off `""` leaves an empty text beside them, whose place is between them.
+fn within_quotes(empty: Span, bytes: &[u8]) -> Span {
+    let is_between = |at: &usize| {
+        matches!(bytes.get(at.wrapping_sub(1)..=*at), Some(b"\"\"" | b"''" | b"()" | b"[]" | b"{}" | b"<>"))
+    };
+    let places = [empty.start, empty.start.wrapping_sub(1), empty.start + 1];
+    places.into_iter().find(is_between).map_or(empty, |at| empty.at(at..at))
 }
