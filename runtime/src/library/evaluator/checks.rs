@@ -2,7 +2,7 @@
 
 use super::{Evaluator, UNLIKE};
 
-use crate::core::value::{At, Shortcut, Supply, Value};
+use crate::core::value::{At, Shortcut, Value};
 use crate::core::{Fail, Want};
 use crate::error::Error;
 use crate::library::check::Change;

@@ -14,7 +14,7 @@ use super::terms::{Expr, Program, TypeId};
 use super::tolerance::{Excuse, has_resized_rows};
 use super::upkeep::{Keeper, walk};
 use crate::core::value::{At, Supply, Value};
-use crate::core::{Fail, Limits, Observer, Undo, Want};
+use crate::core::{Fail, Limits, Observer, Want};
 use crate::error::Error;
 use crate::memory::Arena;
 

@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 
-use crate::core::value::{At, Shortcut, Supply, Value};
+use crate::core::value::{At, Shortcut, Value};
 use crate::core::{Fail, Undo, Want};
 use crate::error::{Error, ErrorKind};
 use crate::library::editing::{Edited, Request};
