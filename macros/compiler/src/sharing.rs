@@ -125,7 +125,7 @@ pub fn resume(request: &Request) -> TokenStream {
         }
 
         #[doc(hidden)]
-        #[allow(unused_imports, unreachable_pub)]
+        #[allow(unused_imports)]
         #import
 
         #(#errors)*

@@ -222,13 +222,19 @@ impl Checker<'_, '_> {
             return Ok(None);
         }
         statements.push(Statement::Run(walk));
-        let last = self.call_method(
-            counter.clone(),
-            if count.kind == Counting::Down { "min" } else { "max" },
-            vec![Argument::Checked(limit)],
-            counter.ty,
-            span,
-        )?;
+        let last = match count.kind {
+            _ if is_cut_short => counter.clone(),
+            Counting::Down => {
+                self.call_method(counter.clone(), "min", vec![Argument::Checked(limit)], counter.ty, span)?
+            }
+            Counting::Through => self.expr(
+                &parse_quote_spanned!(span=> if #index <= (#end) { (#end) + 1 } else { #index }),
+                counter.ty,
+            )?,
+            Counting::Below | Counting::Until => {
+                self.call_method(counter.clone(), "max", vec![Argument::Checked(limit)], counter.ty, span)?
+            }
+        };
         let counted = self.update(&counter, Change::Set, last, span)?;
         Ok(Some(self.sequence(statements, counted)))
     }

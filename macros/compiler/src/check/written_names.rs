@@ -30,7 +30,7 @@ impl<'a> Checker<'_, 'a> {
         let is_concrete = data.syntax.is_some_and(|syntax| syntax.generics.params.is_empty());
         let field = field.into_iter();
         self.note(
-            quote!(let _ = |value| if let #path { #(#field: _,)* .. } = value {};),
+            quote!(let _ = |value| match value { #path { #(#field: _,)* .. } => {} _ => {} };),
             is_visible && is_concrete && data.is_nameable,
         );
     }

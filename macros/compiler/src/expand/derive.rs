@@ -137,19 +137,21 @@ fn mention_impls(facade: &TokenStream, items: &[Item]) -> TokenStream {
         };
         let (ident, (parameters, arguments, clause)) = (syntax.ident, syntax.generics.split_for_impl());
         let this = quote!(#ident #arguments);
-        impls.insert(0, quote! {
-      #[allow(unused_imports)]
-      use #runtime::codec::Fallible as __SynbitFallible;
+        impls.insert(
+            0,
+            quote! {
+                #[allow(unused_imports)]
+                use #runtime::codec::Fallible as __SynbitFallible;
 
-      #[doc(hidden)]
-      #[allow(missing_debug_implementations, missing_copy_implementations, unnameable_types, unreachable_pub)]
-      pub struct __SynbitDeclaration;
+                #[doc(hidden)]
+                pub struct __SynbitDeclaration;
 
-      #[automatically_derived]
-      impl #parameters #runtime::codec::Declared for #this #clause {
-          type Declaration = __SynbitDeclaration;
-      }
-  });
+                #[automatically_derived]
+                impl #parameters #runtime::codec::Declared for #this #clause {
+                    type Declaration = __SynbitDeclaration;
+                }
+            },
+        );
         let mut pending: Vec<_> = data.fields().map(|field| &field.ty).collect();
         while let Some(ty) = pending.pop() {
             match ty {

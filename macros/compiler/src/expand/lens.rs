@@ -410,9 +410,11 @@ impl LensWriter<'_> {
             "`".repeat(hobit.split(|letter| letter != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
         let program: String = hobit.lines().map(|line| format!(" {line}\n")).collect();
         let program = format!(" # The synthesized program\n\n {fence}text\n{program} {fence}");
-        // A link such as `Self::other` means nothing here.
+        // A link may rest on `Self`, or on a definition further down.
+        let own: Vec<_> = own.collect();
+        let has_own_link = own.iter().filter_map(line).any(|text| text.contains('['));
+        let own = own.iter().filter(|_| !has_own_link);
         quote! {
-            #[allow(rustdoc::broken_intra_doc_links, rustdoc::private_intra_doc_links)]
             #(#hidden)* #(#own)* #[doc = ""] #[doc = #summary] #[doc = ""] #[doc = #program]
         }
     }

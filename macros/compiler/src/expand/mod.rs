@@ -24,7 +24,7 @@ pub fn example_names(names: &[TokenStream]) -> TokenStream {
     let allow = allow_lints();
     let code = quote! {
         #allow
-        #[allow(deprecated, irrefutable_let_patterns, unexpected_cfgs, unused, non_shorthand_field_patterns)]
+        #[allow(deprecated, unexpected_cfgs)]
         const _: () = { fn __synbit_names() { #(#names)* } };
     };
     if names.is_empty() { TokenStream::new() } else { code }
