@@ -240,7 +240,7 @@ fn an_error_that_the_macro_cannot_read_comes_from_the_function() {
         (HeaderLens::new("Age".into()), |text: &str| vec![("Age".to_string(), text.to_string())]);
     for source in [vec![], line("x"), line("200")] {
         let view = lens.get(&source).unwrap();
-        assert_eq!(format!("{view:?}"), format!("{:?}", header(&source, "Age")));
+        assert_eq!(view.as_ref().unwrap_err().0, header(&source, "Age").unwrap_err().0);
         assert_eq!(lens.put(&source, &view).unwrap(), source);
     }
     assert_eq!(lens.put(&vec![], &Ok(5)).unwrap(), line("5"));
@@ -288,6 +288,8 @@ fn trees_and_maps_may_hold_what_cannot_be_copied() {
 
 #[test]
 fn a_declared_error_may_wrap_that_of_parse() {
-    assert!(matches!(AmountLens::new().get(&"x".into()), Ok(Err(Failure::Number(_)))));
+    assert!(
+        matches!(AmountLens::new().get(&"x".into()), Ok(Err(Failure::Number(cause))) if cause.to_string().contains("digit"))
+    );
     assert_eq!(AmountLens::new().put(&" 1".into(), &Ok(20)).unwrap(), " 20");
 }

@@ -179,6 +179,17 @@ bx! {
     }
 
     #[lens]
+    fn escaped(bytes: &[u8]) -> Vec<u8> {
+        let (mut rest, mut codes) = (bytes.iter(), Vec::new());
+        while let Some(&byte) = rest.next() {
+            if byte == 27 && let Some(&code) = rest.next() {
+                codes.push(code);
+            }
+        }
+        codes
+    }
+
+    #[lens]
     fn before_the_end(rows: &[(String, u32)]) -> Vec<String> {
         let (mut rest, mut names) = (rows.iter(), Vec::new());
         while let Some(row) = rest.next() {
@@ -202,7 +213,7 @@ fn a_loop_may_count_down_skip_and_stop() {
 
 #[test]
 fn a_loop_that_takes_items_by_hand_keeps_those_that_it_hides() {
-    let command = IncludesLens::new().put(&"cc -I a x.c".into(), &vec!["a".into(), "b".into()]);
-    assert_eq!(command.unwrap(), "cc -I a x.c -I b");
-    assert!(IncludesLens::new().put(&"cc -I a x.c".into(), &vec![]).unwrap().ends_with("x.c"));
+    let put = |bytes: &[u8], view: &[u8]| EscapedLens::new().put(&bytes.into(), &view.into()).unwrap();
+    assert_eq!(put(&[5, 27, 1, 6], &[1, 2]), [5, 27, 1, 6, 27, 2]);
+    assert!(put(&[5, 27, 1, 6], &[]).ends_with(&[6]));
 }

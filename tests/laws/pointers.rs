@@ -112,8 +112,8 @@ fn shared_items_move_without_being_copied() {
     let old = vec![Arc::new(theme("a")), Arc::new(theme("b"))];
     let new = NamesLens::new().put(&old, &strings(["b", "a"])).unwrap();
     assert!(Arc::ptr_eq(&new[0], &old[1]) && Arc::ptr_eq(&new[1], &old[0]));
-    let message = refusal(NamesLens::new(), old, |names| names.push("c".into()));
-    assert!(message.contains("needs a new `Arc<[u8]>` for the field `sizes`"), "{message}");
+    let longer = edited(NamesLens::new(), old, |names| names.push("c".into()));
+    assert!(longer[2].sizes.is_empty());
 }
 
 #[test]

@@ -84,6 +84,17 @@ impl Diagnostic {
         }
     }
 
+    /// The same, but gives `help` in any case.
+    pub fn suggest_and<'k>(
+        self,
+        name: &str,
+        known: impl IntoIterator<Item = &'k str>,
+        help: impl Display,
+    ) -> Self {
+        let suggested = self.suggest(name, known, &help);
+        if suggested.message.ends_with(&help.to_string()) { suggested } else { suggested.help(help) }
+    }
+
     /// Marks a mistake that rustc should report too, and better.
     pub fn yielding_to_rustc(self) -> Self {
         Self { kind: Kind::Yielding, ..self }

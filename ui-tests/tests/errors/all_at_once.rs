@@ -7,9 +7,9 @@ synbit::bx! {
 
     #[lens]
     fn several(text: &str, mut n: u8) -> (String, usize, u8, u32, bool) {
-        while n > 9 { n -= 1; }
+        n = loop { break n };
         let pairs = text.as_bytes().windows(2).count();
-        (format!("{text:?}"), pairs, elsewhere(n), helper(n), text.parse::<std::net::IpAddr>().is_ok())
+        (format!("{text:?}"), pairs, elsewhere(n), helper(n), std::net::Ipv4Addr::from(0).is_private())
     }
 }
 

@@ -15,7 +15,7 @@ synbit::bx! {
     #[lens] fn untyped(n: u32) -> u32 { n + LIMIT as u32 }
 
     #[read_only] fn is_odd(n: u8) -> bool { n % 2 == 1 }
-    #[example(source = [1, 2], view = [3], updated = [3, 2])]
+    #[example(source = [1, 2], view = [5], updated = [3, 2])]
     fn blind(items: &[u8]) -> Vec<u8> { items.iter().copied().filter(|n| is_odd(*n)).collect() }
 
     #[lens(types(Ring as Stack))] fn unknown_model(n: u8) -> u8 { n }

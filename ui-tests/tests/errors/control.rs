@@ -1,9 +1,9 @@
 #![allow(warnings)]
 
 synbit::bx! {
-    fn grow(items: &mut Vec<u8>) {}
+    fn grow(items: &mut Vec<u8>) -> &mut Vec<u8> { items }
 
-    #[lens] fn while_loop(mut n: u8) -> u8 { while n > 9 { n /= 10; } n }
+    #[lens] fn lent(n: &mut u8) -> u8 { *n }
     #[lens] fn bare_loop(n: u8) -> u8 { loop { break n; } }
     #[lens] fn labelled(n: u8) -> u8 { 'a: { n } }
     #[lens] fn outer(n: u8) -> u8 { 'a: for _ in 0..n { for _ in 0..n { break 'a; } } n }

@@ -8,7 +8,7 @@ synbit::bx! {
 
     #[lens] fn closure(n: u8, f: impl Fn(u8) -> u8) -> u8 { f(n) }
     #[lens] fn constant<const N: usize>(n: u8) -> u8 { n }
-    #[lens] fn borrowed(label: Label) -> u8 { 0 }
+    #[lens] fn borrowed(label: Label) -> Label { label }
     #[lens] fn sized(row: (u8, Vec<Sized3>)) -> u8 { row.0 }
     struct Sized3(Row<3>);
     #[lens] fn open(holder: Holder) -> u8 { 0 }

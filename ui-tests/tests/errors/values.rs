@@ -33,7 +33,7 @@ synbit::bx! {
     #[lens] fn float_range(n: f32) -> bool { matches!(n, 0.0..1.0) }
     #[lens] fn endless(n: u8) -> Vec<u8> { (n..).take(2).collect() }
     #[lens] fn letters(n: char) -> String { ('a'..n).collect() }
-    #[lens] fn parse_error(text: &str) -> Result<u8, ParseIntError> { text.parse() }
+    #[lens] fn parse_error(text: &str) -> Option<ParseIntError> { text.parse::<u8>().err() }
     #[lens] fn parsed(text: &str) -> Option<Name> { text.parse().ok() }
     #[lens] fn narrowed(letter: char) -> Option<u8> { u8::try_from(letter).ok() }
     #[lens] fn comparator(mut items: Vec<u8>) -> Vec<u8> { items.sort_by(|a, b| a.cmp(&(b / 2))); items }

@@ -10,7 +10,7 @@ use super::macros::message;
 use super::tree::{Kind, Node, Operation, Pattern};
 use super::{Checker, Ty};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::scope::{Context, DataId, Head};
+use crate::scope::{Context, DataId, Head, Reach};
 
 /// What stands in `json!`.
 enum Document {
@@ -47,6 +47,14 @@ impl Document {
 impl Checker<'_, '_> {
     pub(super) fn is_json(&self, ty: Ty) -> bool {
         self.head(ty) == Some(&Head::Data(DataId::JSON))
+    }
+
+    pub(super) fn reads_json(&self, node: &Node) -> bool {
+        let mut reads = self.is_json(node.ty);
+        if self.scope.opening.reach >= Reach::Paths {
+            node.children(&mut |child, _| reads = reads || self.reads_json(child));
+        }
+        reads
     }
 
     /// Whether a `json!` makes a value that the lens looks into.
@@ -103,14 +111,9 @@ impl Checker<'_, '_> {
 
     /// The `content` in `member.as_str() == Some(content)`. As a `match`, that test can make the member for a new item.
     pub(super) fn sought_member(&self, member: &Node, other: &Node) -> Option<Node> {
-        fn reads_json(checker: &Checker<'_, '_>, node: &Node) -> bool {
-            let mut reads = checker.is_json(node.ty);
-            node.children(&mut |child, _| reads = reads || reads_json(checker, child));
-            reads
-        }
         let Kind::Apply(Operation::Construct(1), content) = &other.kind else { return None };
         let is_option = self.head(member.ty) == Some(&Head::Data(DataId::OPTION)) && !self.in_table();
-        content.first().filter(|_| is_option && reads_json(self, member)).cloned()
+        content.first().filter(|_| is_option && self.reads_json(member)).cloned()
     }
 
     /// `json.pointer("/a/0")`, as the `get`s that it stands for.

@@ -384,7 +384,7 @@ impl Checker<'_, '_> {
             let help = format!(
                 "put `#[synbit::share({methods})]` on the `impl`, and add `#[lens(uses({methods}))]` to the lens"
             );
-            return Diagnostic::new(span, message).suggest(name, known, help).or_compile_it();
+            return Diagnostic::new(span, message).suggest_and(name, known, help).or_compile_it();
         }
         let error =
             Diagnostic::new(span, format!("the method `{name}` of `{owner}` is not supported in a lens"));

@@ -126,7 +126,8 @@ impl Checker<'_, '_> {
 
     pub(super) fn short_circuit(&mut self, is_and: bool, left: Node, right: Node, span: Span) -> Node {
         let ty = left.ty;
-        if !right.has_effects {
+        // A test of a JSON member is a `match`, which can make that member for a new item only outside a guard.
+        if !(right.has_effects || is_and && (self.reads_json(&left) || self.reads_json(&right))) {
             return self.apply(
                 if is_and { Operation::And } else { Operation::Or },
                 vec![left, right],

@@ -256,8 +256,12 @@ impl Checker<'_, '_> {
         let message = format!(
             "cannot find `{name}`: the macro sees only its own block, and the shared items that are listed"
         );
-        let error = Diagnostic::new(span, message).suggest(name, known, help);
-        if matches!(self.mode, Mode::Example) { error } else { error.or_compile_it() }
+        let error = Diagnostic::new(span, message);
+        if matches!(self.mode, Mode::Example) {
+            error.suggest(name, known, help)
+        } else {
+            error.suggest_and(name, known, help).or_compile_it()
+        }
     }
 }
 

@@ -139,8 +139,8 @@ impl LensWriter<'_> {
                 if #runtime::value::Shortcut::PlainGet.is_taken() {
                     #deprecated
                     return #runtime::judge::plainly(|| {
-                        #[allow(unused_variables)]
                         let #arguments = &self.fixed;
+                        let _ = #arguments;
                         ::core::option::Option::Some(#view)
                     });
                 }
