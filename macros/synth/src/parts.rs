@@ -4,7 +4,7 @@ use std::ptr;
 
 use synbit_runtime::primitives::Shows;
 use synbit_runtime::program::{
-    Case, Editing, Expr, Filling, Hole, Lifted, Parts, Program, Resize, Rewrite, Step, Traverse, Type,
+    Case, Editing, Expr, Filling, Hole, Lifted, Parts, Place, Program, Resize, Rewrite, Step, Traverse, Type,
     Variant,
 };
 use synbit_runtime::traversals::FILTER_MAP;
@@ -27,6 +27,12 @@ pub fn needed_parts(program: &Program<'_>) -> Parts {
     }
     if !writes_only_what_it_shows(program, program.functions[0].body) {
         parts = parts.check();
+    }
+    if !only_copies(program, program.functions[0].body)
+        || program.library.access.is_some()
+        || program.library.upkeep.is_some()
+    {
+        parts = parts.blame();
     }
     if program.library.editing != Editing::Never {
         parts = parts.editor().check();
@@ -127,6 +133,22 @@ fn writes_only_what_it_shows(program: &Program<'_>, term: &Expr<'_>) -> bool {
                     }
                     _ => ptr::eq(traverse.walk, &FILTER_MAP) && copies(&traverse.body),
                 }
+        }
+        _ => false,
+    }
+}
+
+/// Whether `term` shows data as it is, under filters on hidden flags at most. Any value can then be stored in any field.
+fn only_copies(program: &Program<'_>, term: &Expr<'_>) -> bool {
+    let copies = |term| only_copies(program, term);
+    match *term {
+        Expr::Place(Place(slot, _)) => program.fixed.get(usize::from(slot)) != Some(&true),
+        Expr::Construct(0, fields, _) => fields.iter().all(copies),
+        Expr::Lift(Lifted::Traverse(traverse @ Traverse { body: Expr::Case(case), .. })) => {
+            let copies_item = |term: &Expr<'_>| matches!(term, Expr::Construct(_, [] | [Expr::Place(_)], _));
+            copies(&traverse.list)
+                && is_plain_filter(program, traverse, case)
+                && case.arms.iter().all(|arm| arm.guard.is_none() && copies_item(&arm.body))
         }
         _ => false,
     }

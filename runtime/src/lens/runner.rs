@@ -10,7 +10,6 @@ use crate::core::Limits;
 use crate::core::value::{Shortcut, Supply, Value};
 use crate::error::{Error, ErrorKind};
 use crate::library::terms::Program;
-use crate::library::views::Views;
 use crate::library::{Evaluator, Retyping};
 use crate::memory::{Arena, with_stack};
 
@@ -119,10 +118,7 @@ impl Runner<'_> {
     pub fn explained(&self, error: Error, source: &dyn Source, view: Value<'_>, is_applying: bool) -> Error {
         let arena = Arena::new();
         let inputs = self.inputs(source, view, &arena);
-        let is_about_a_field = error.kind() != ErrorKind::Limit
-            && error.place().is_some_and(|place| place != "view" || view.fields().len() > 1);
-        let Some(Ok(old)) = is_about_a_field.then(|| self.view(&inputs, &arena)) else { return error };
-        Views { program: self.program, arena: &arena }.with_all_errors(error, [old, view], &|view| {
+        self.run(&inputs, &arena).with_all_errors(error, self.fixed, [inputs.source, view], &|view| {
             let arena = Arena::new();
             let (mut run, fixed) = (self.run(&inputs, &arena), self.fixed);
             match run.put_lens(fixed, inputs.source, view).and_then(|updated| run.close(fixed, updated, view))
@@ -149,7 +145,8 @@ impl Runner<'_> {
             let mut is_same = false;
             let _ = ask(source, &mut |old| {
                 is_same = old.equals(view);
-                let is_useful = self.program.library.parts.has_check() || cfg!(debug_assertions);
+                let is_useful = Shortcut::Verbatim.is_taken()
+                    && (self.program.library.parts.has_check() || cfg!(debug_assertions));
                 retyping = (is_useful && !is_same).then(|| Retyping::between([old, view], &arena)).flatten();
             });
             is_same

@@ -3,7 +3,7 @@
 use super::{Fail, Machine, Outcome};
 use crate::core::Library;
 use crate::core::program::Program;
-use crate::memory::Arena;
+use crate::memory::{Arena, with_stack};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {
@@ -26,7 +26,7 @@ const WASM_NESTING: usize = if cfg!(debug_assertions) { 800 } else { 2600 };
 /// What a switch and a lifted term take of it, beyond what any term does.
 pub(super) const SWITCH_FRAMES: usize = 2;
 pub(super) const LIFTED_FRAMES: usize = 5;
-/// So many levels of any term fit in the room that [`crate::memory::with_stack`] leaves.
+/// So many levels of any term fit in the room that [`with_stack`] leaves.
 const LEVELS_PER_STACK_CHECK: usize = 16;
 const WASTE_PER_USEFUL_STEP: usize = 16;
 /// How often the splits within one arm are tried anew after a later failure.
@@ -135,7 +135,14 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Runs `work`, which goes into a term as `get` does.
     #[inline]
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        self.weighing(1, |machine| machine.may_nest().and_then(|()| work(machine)))
+        let outcome = if self.descend() { self.nested_with_room(work) } else { work(self) };
+        self.meter.nesting -= 1;
+        outcome
+    }
+
+    #[inline(never)]
+    fn nested_with_room<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.may_nest().and_then(|()| with_stack(|| work(self)))
     }
 
     pub(super) fn may_nest(&mut self) -> Outcome {

@@ -8,7 +8,7 @@ pub enum Shortcut {
     PlainGet,
     /// The check of hidden data is left out where the program, or the change itself, shows that nothing is lost.
     Unchecked,
-    /// A change that the source has taken over letter by letter is not compared with an edit at the origins.
+    /// A change that the source has taken over letter by letter is looked for. It needs no edit at the origins.
     Verbatim,
     /// Loops that are compiled for the user's types fetch and compare many items at once.
     Batches,

@@ -50,7 +50,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether the one change from the first source to the second is that of the view, letter by letter.
     pub(super) fn is_verbatim(&self, sources: [Value<'a>; 2]) -> bool {
-        self.retyping.is_some_and(|shown| {
+        self.retyping.filter(|_| Shortcut::Verbatim.is_taken()).is_some_and(|shown| {
             Retyping::between(sources, self.machine.arena).is_some_and(|stored| stored.is_like(shown))
         })
     }

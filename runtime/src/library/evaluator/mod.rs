@@ -13,9 +13,10 @@ use super::preview::{Put, preview};
 use super::terms::{Expr, Program, TypeId};
 use super::tolerance::{Excuse, has_resized_rows};
 use super::upkeep::{Keeper, walk};
+use super::views::Attempt;
 use crate::core::value::{At, Supply, Value};
 use crate::core::{Fail, Limits, Observer, Want};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::memory::Arena;
 
 const UNLIKE: &str = "would not read back the same";
@@ -137,6 +138,27 @@ impl<'a> Evaluator<'a> {
         let Some(upkeep) = self.machine.program.library.upkeep else { return Ok(updated) };
         self.is_checked = false;
         upkeep.run(&mut self.machine, fixed, [source, updated]).map_err(|Fail| self.machine.error())
+    }
+
+    /// `error`, with one for each other part of the edited view that `attempt` refuses.
+    pub(crate) fn with_all_errors(
+        &mut self,
+        error: Error,
+        fixed: &[Value<'a>],
+        [source, edited]: [Value<'a>; 2],
+        attempt: Attempt<'_, 'a>,
+    ) -> Error {
+        let is_about_a_field = error.kind() != ErrorKind::Limit
+            && error.place().is_some_and(|place| place != "view" || edited.fields().len() > 1);
+        match self.machine.program.library.parts.blame.filter(|_| is_about_a_field) {
+            Some(blame)
+                if let Ok(old) =
+                    self.get_lens(fixed, source).and_then(|old| self.weigh(old).map(|()| old)) =>
+            {
+                blame(&mut self.machine, error, [old, edited], attempt)
+            }
+            _ => error,
+        }
     }
 
     /// What `put` makes of the usual edits of `view`, which is that of `source`.

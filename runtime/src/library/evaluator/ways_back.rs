@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 
-use crate::core::value::{At, Shortcut, Value};
+use crate::core::value::{At, Value};
 use crate::core::{Fail, Undo, Want};
 use crate::error::{Error, ErrorKind};
 use crate::library::editing::{Edited, Request};
@@ -49,9 +49,7 @@ impl<'a> Evaluator<'a> {
             .filter(|&&updated| is_applying || self.check_view(fixed, updated, edited).is_ok());
         // Digits may have to carry over to another numeral, which only the origins show.
         let is_beyond_doubt = |&updated: &Value<'a>| {
-            Shortcut::Verbatim.is_taken()
-                && self.retyping.is_some_and(|own| own.is_text)
-                && self.is_verbatim([source, updated])
+            self.retyping.is_some_and(|own| own.is_text) && self.is_verbatim([source, updated])
         };
         if rival.is_some_and(|updated| editing == Editing::Fallback || is_beyond_doubt(updated)) {
             return own;

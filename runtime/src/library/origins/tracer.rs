@@ -13,7 +13,7 @@ use crate::library::Machine;
 use crate::library::diff::Identity;
 use crate::library::maps::Keys;
 use crate::library::terms::{Align, Case, Demand, Expr, Keyed, Lifted, Place, Step, TypeId};
-use crate::memory::{HashMap, HashSet, with_stack};
+use crate::memory::{HashMap, HashSet};
 
 /// A source with the marks of its view. Items that the `other` source has too are left out.
 pub(crate) struct Trace<'p, 'a> {
@@ -167,10 +167,12 @@ impl<'p, 'a> Trace<'p, 'a> {
                 machine.get(term).map(|value| self.constant(value))
             }
             Expr::Place(place) => self.read(machine, place),
-            _ => machine.nested(|machine| with_stack(|| self.trace_compound(machine, term))),
+            _ => machine.nested(|machine| self.trace_compound(machine, term)),
         }
     }
 
+    /// A recursion has its frame on the stack many times, so each case is a function apart.
+    #[inline(never)]
     fn trace_compound(&mut self, machine: &mut Machine<'a>, mut term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
         loop {
             term = match *term {
@@ -188,9 +190,7 @@ impl<'p, 'a> Trace<'p, 'a> {
                 }
                 Expr::Case(case) => self.select(machine, case)?,
                 Expr::Shared(_, term) => term,
-                Expr::Construct(tag, fields, _) => {
-                    return Ok(Traced::data(tag, &self.trace_all(machine, fields)?, machine.arena));
-                }
+                Expr::Construct(tag, fields, _) => return self.construct(machine, tag, fields),
                 Expr::List(items, rest) => return self.list(machine, items, rest),
                 Expr::Call(function, arguments) => {
                     let arguments = self.trace_all(machine, arguments)?;
@@ -223,6 +223,7 @@ impl<'p, 'a> Trace<'p, 'a> {
     }
 
     /// Where one of the terms fails, the others are still reached.
+    #[inline(never)]
     pub(super) fn trace_all(
         &mut self,
         machine: &mut Machine<'a>,
@@ -312,6 +313,17 @@ impl<'p, 'a> Trace<'p, 'a> {
         Ok(&arm.body)
     }
 
+    #[inline(never)]
+    fn construct(
+        &mut self,
+        machine: &mut Machine<'a>,
+        tag: u32,
+        fields: &'a [Expr<'a>],
+    ) -> Outcome<Traced<'a>> {
+        Ok(Traced::data(tag, &self.trace_all(machine, fields)?, machine.arena))
+    }
+
+    #[inline(never)]
     fn list(
         &mut self,
         machine: &mut Machine<'a>,
@@ -325,6 +337,7 @@ impl<'p, 'a> Trace<'p, 'a> {
         Ok(front.join(self.trace(machine, rest)?, machine.arena))
     }
 
+    #[inline(never)]
     pub(super) fn call(
         &mut self,
         machine: &mut Machine<'a>,
@@ -345,6 +358,7 @@ impl<'p, 'a> Trace<'p, 'a> {
         result
     }
 
+    #[inline(never)]
     fn keyed(&mut self, machine: &mut Machine<'a>, keyed: &'a Keyed<'a>) -> Outcome<Traced<'a>> {
         let (view, record) = (self.trace(machine, &keyed.view)?, self.read(machine, keyed.record)?.unowned());
         self.is_positional |= machine.way(keyed.in_place) != 0;
@@ -357,6 +371,7 @@ impl<'p, 'a> Trace<'p, 'a> {
     }
 
     /// A term that runs backwards as a whole is computed from every number that it `reads`, as under a `clamp`.
+    #[inline(never)]
     fn formula(
         &mut self,
         machine: &mut Machine<'a>,
@@ -379,6 +394,7 @@ impl<'p, 'a> Trace<'p, 'a> {
     }
 
     /// An item that fails unnoticed is left to `get`, and the result then comes from all the variables.
+    #[inline(never)]
     fn lazily(
         &mut self,
         machine: &mut Machine<'a>,
@@ -393,6 +409,7 @@ impl<'p, 'a> Trace<'p, 'a> {
         })
     }
 
+    #[inline(never)]
     fn unless(
         &mut self,
         machine: &mut Machine<'a>,

@@ -5,11 +5,13 @@ use crate::core::program::Hole;
 use crate::core::types::TypeId;
 use crate::core::value::Value;
 use crate::core::{Calls, Outcome, Switch, Want};
+use crate::error::Error;
 use crate::library::check::{self, Change};
 use crate::library::diff::{self, Identity, Pairing};
 use crate::library::editing::{Edited, Request};
 use crate::library::hidden::Loss;
 use crate::library::traversals::{Aligned, Edits, Job, Revived, Sifted};
+use crate::library::views::{self, Attempt};
 use crate::library::{absent, editing, fresh, hidden, switching, traversals};
 
 macro_rules! parts {
@@ -59,6 +61,8 @@ parts! {
     check = check::find_losses: fn(&Change<'_, 'a>) -> Outcome<Vec<Loss<'a>>>;
     /// For a program that cuts texts or bytes, recurses, or has a unidirectional term.
     editor = editing::put_at_origins: fn(Request<'a>) -> Option<Edited<'a>>;
+    /// For a program that can refuse one part of the view and accept another.
+    blame = views::with_all_errors: fn(Error, [Value<'a>; 2], Attempt<'_, 'a>) -> Error;
     /// For records that can move.
     moves = hidden::find_departures: fn(Value<'a>, Value<'a>) -> bool;
     /// For a filter that brings hidden items back.

@@ -3,6 +3,7 @@
 use super::Views;
 use crate::core::value::Value;
 use crate::error::{Error, ErrorKind};
+use crate::library::Machine;
 use crate::library::terms::{Step, Type, TypeId};
 use crate::memory::with_stack;
 
@@ -18,9 +19,18 @@ struct Found<'a> {
     other: Option<(Value<'a>, String)>,
 }
 
+/// `first`, which `attempt` gives for the edited one of the `views`, with the errors that it hides.
+pub(crate) fn with_all_errors<'a>(
+    machine: &mut Machine<'a>,
+    first: Error,
+    views: [Value<'a>; 2],
+    attempt: Attempt<'_, 'a>,
+) -> Error {
+    Views { program: machine.program, arena: machine.arena }.with_all_errors(first, views, attempt)
+}
+
 impl<'a> Views<'a> {
-    /// `first`, which `attempt` gives for the `edited` view, with the errors that it hides.
-    pub fn with_all_errors(
+    fn with_all_errors(
         &self,
         first: Error,
         [old, edited]: [Value<'a>; 2],

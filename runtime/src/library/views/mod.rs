@@ -3,6 +3,7 @@
 mod blame;
 mod merge;
 
+pub(crate) use blame::{Attempt, with_all_errors};
 use std::cell::OnceCell;
 
 use super::diff::{Identity, Pairing};
