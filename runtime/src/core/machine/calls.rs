@@ -73,13 +73,24 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
         arguments: impl Iterator<Item = Value<'a>>,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        let (depth, caller) = (self.enter_call()?, std::mem::replace(&mut self.base, self.values.len()));
-        self.values.extend(arguments);
-        self.values.resize(self.base + usize::from(function.slots), Value::NONE);
+        let (depth, caller) = self.open_call(function, arguments)?;
         let result = work(self);
         self.values.truncate(std::mem::replace(&mut self.base, caller));
         self.leave_calls(depth);
         result
+    }
+
+    /// Gives the depth and the base to return to.
+    #[inline(never)]
+    fn open_call(
+        &mut self,
+        function: &Function<'a, L>,
+        arguments: impl Iterator<Item = Value<'a>>,
+    ) -> Outcome<(usize, usize)> {
+        let (depth, caller) = (self.enter_call()?, std::mem::replace(&mut self.base, self.values.len()));
+        self.values.extend(arguments);
+        self.values.resize(self.base + usize::from(function.slots), Value::NONE);
+        Ok((depth, caller))
     }
 
     /// Calls `function` on the values from `base` up.

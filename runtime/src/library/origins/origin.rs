@@ -124,6 +124,7 @@ impl<'a> Traced<'a> {
         }
     }
 
+    #[inline(never)]
     pub fn join(self, right: Self, arena: &'a Arena) -> Self {
         let value = self.value.join(right.value, arena);
         match self.has_origin() || right.has_origin() {

@@ -152,6 +152,7 @@ impl<'p, 'a> Trace<'p, 'a> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn assign(&mut self, machine: &mut Machine<'a>, slot: u16, traced: Traced<'a>) {
         machine.assign(slot, traced.value);
         self.slots[self.base + usize::from(slot)] = traced.origin;
@@ -164,11 +165,16 @@ impl<'p, 'a> Trace<'p, 'a> {
     pub(super) fn trace(&mut self, machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
         match *term {
             Expr::Constant(_) | Expr::Panic(_) | Expr::Construct(_, [], _) | Expr::List([], None) => {
-                machine.get(term).map(|value| self.constant(value))
+                self.leaf(machine, term)
             }
             Expr::Place(place) => self.read(machine, place),
             _ => machine.nested(|machine| self.trace_compound(machine, term)),
         }
+    }
+
+    #[inline(never)]
+    fn leaf(&mut self, machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
+        machine.get(term).map(|value| self.constant(value))
     }
 
     /// A recursion has its frame on the stack many times, so each case is a function apart.
@@ -330,11 +336,16 @@ impl<'p, 'a> Trace<'p, 'a> {
         items: &'a [Expr<'a>],
         rest: Option<&'a Expr<'a>>,
     ) -> Outcome<Traced<'a>> {
-        let items = self.trace_all(machine, items)?;
-        let value = Value::collected(items.iter().map(|item| item.value), machine.arena);
-        let front = Traced::list(value, items.into_iter().enumerate().collect(), machine.arena);
+        let front = self.front(machine, items)?;
         let Some(rest) = rest else { return Ok(front) };
         Ok(front.join(self.trace(machine, rest)?, machine.arena))
+    }
+
+    #[inline(never)]
+    fn front(&mut self, machine: &mut Machine<'a>, items: &'a [Expr<'a>]) -> Outcome<Traced<'a>> {
+        let items = self.trace_all(machine, items)?;
+        let value = Value::collected(items.iter().map(|item| item.value), machine.arena);
+        Ok(Traced::list(value, items.into_iter().enumerate().collect(), machine.arena))
     }
 
     #[inline(never)]
@@ -344,18 +355,24 @@ impl<'p, 'a> Trace<'p, 'a> {
         function: u32,
         arguments: &[Traced<'a>],
     ) -> Outcome<Traced<'a>> {
-        let (function, values) =
-            (&machine.program.functions[function as usize], arguments.iter().map(|own| own.value));
-        let caller = std::mem::replace(&mut self.base, self.slots.len());
-        self.slots.extend(arguments.iter().map(|argument| argument.origin));
-        self.slots.resize(self.base + usize::from(function.slots), Origin::Nowhere);
+        let function = &machine.program.functions[function as usize];
+        let (caller, has_origin) = self.open_frame(arguments, function.slots);
         let result =
-            machine.in_call(function, values, |machine| match arguments.iter().any(Traced::has_origin) {
+            machine.in_call(function, arguments.iter().map(|own| own.value), |machine| match has_origin {
                 true => self.trace(machine, function.body),
                 false => machine.get(function.body).map(Traced::untraced),
             });
         self.slots.truncate(std::mem::replace(&mut self.base, caller));
         result
+    }
+
+    /// Gives the base of the caller's frame, and whether some argument has an origin.
+    #[inline(never)]
+    fn open_frame(&mut self, arguments: &[Traced<'a>], slots: u16) -> (usize, bool) {
+        let caller = std::mem::replace(&mut self.base, self.slots.len());
+        self.slots.extend(arguments.iter().map(|argument| argument.origin));
+        self.slots.resize(self.base + usize::from(slots), Origin::Nowhere);
+        (caller, arguments.iter().any(Traced::has_origin))
     }
 
     #[inline(never)]
