@@ -48,12 +48,12 @@ bx! {
     }
 
     #[lens]
-    fn stuck(start: &u8) -> u8 {
-        let mut number = *start;
-        while number > 0 {
-            number |= 1;
+    fn stuck(next: &[usize]) -> usize {
+        let mut at = 0;
+        while at < next.len() {
+            at = next[at];
         }
-        number
+        at
     }
 
     #[derive(Debug, Clone, PartialEq)]
@@ -140,8 +140,8 @@ fn any_other_loop_runs_backwards_pass_by_pass() {
 
 #[test]
 fn a_loop_that_never_ends_is_an_error() {
-    assert_eq!(StuckLens::new().get(&0), Ok(0));
-    assert_eq!(StuckLens::new().get(&1).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(StuckLens::new().get(&vec![1, 5]), Ok(5));
+    assert_eq!(StuckLens::new().get(&vec![1, 0]).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]

@@ -6,9 +6,9 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Expr, Pat, Stmt, parse_quote_spanned};
 
 use super::call::Argument;
-use super::tree::{Arm, Change, Effects, Exit, Kind, Loop, Node, Operation, Pattern, Statement};
+use super::tree::{Arm, Change, Effects, Exit, Kind, Local, Loop, Node, Operation, Pattern, Statement};
 use super::{Checker, Ty};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::input::tokens::{last_name, mentions, name_of, peeled};
 use crate::scope::{DataId, Head};
 
@@ -62,10 +62,28 @@ impl Checker<'_, '_> {
         span: Span,
         body: impl FnOnce(&mut Self) -> Result<Node>,
     ) -> Result<Node> {
+        let first = Local(self.tables.locals.len());
         let body = self.pass(label.map(|label| label.name.ident.to_string()), None, |checker| {
             checker.frame.loops.last_mut().into_iter().for_each(|pass| pass.is_endless = true);
             body(checker)
         })?;
+        // Such a loop runs by the size of a number, and the evaluator's limits go by the size of its data.
+        let updated = Effects::of([&body]).updates.into_iter().map(|(place, ..)| place.local);
+        let is_scalar = |local: Local| {
+            matches!(
+                self.tables.types.likely_head(self.tables.locals[local.0].ty),
+                Some(Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char)
+            )
+        };
+        if self.tables.errors.is_empty()
+            && body.reads().into_iter().chain(updated).filter(|&local| local < first).all(is_scalar)
+        {
+            return Err(Diagnostic::unsupported(
+                span,
+                "a `while` or a `loop` over numbers alone",
+                "write a `for` loop over a range",
+            ));
+        }
         let list = self.unit(span);
         let ty = list.ty;
         Ok(self.node(
