@@ -11,7 +11,7 @@ use crate::core::value::{Table, Value};
 use crate::library::maps::{Keys, indexed};
 use crate::memory::Arena;
 
-/// A map or a set of std, by the codecs of its keys and its values, and its [`Twin`].
+/// A map or a set of std, by the codecs of its keys and its values, and its `Twin`.
 pub struct Map<K, V, T>(PhantomData<(K, V, T)>);
 /// A set of std.
 pub type Set<K, T> = Map<K, (), T>;
@@ -43,7 +43,7 @@ pub trait Twin<M>: 'static {
     fn twin(map: &M) -> Option<M>;
 }
 
-/// The [`Twin`] of a hash map that is known to be `Clone`. That of a sorted map is `()`.
+/// The `Twin` of a hash map that is known to be `Clone`. That of a sorted map is `()`.
 pub struct Cloned;
 
 impl<M: Clone> Twin<M> for Cloned {
