@@ -198,11 +198,13 @@ fn sent<L: Lens<Source: Clone>>(
     lens.apply(&mut source, &view).map(|_| source).map_err(|error| places(&error).join(" "))
 }
 
+type Edit<'e, V> = &'e dyn Fn(&mut V);
+
 /// What `merge` makes of two edits that have started from the view of `source`.
 fn merged<L: Lens<Source: Clone, View: Clone>>(
     lens: L,
     source: &L::Source,
-    edits: [&dyn Fn(&mut L::View); 2],
+    edits: [Edit<'_, L::View>; 2],
 ) -> Result<L::Source, ErrorKind> {
     let (mut source, base) = (source.clone(), lens.get(source).unwrap());
     for edit in edits {

@@ -21,6 +21,31 @@ synbit::bx!(
     }
 
     #[lens]
+    fn folders_by_loop(command: &str) -> Vec<String> {
+        let (mut words, mut folders) = (command.split(' '), Vec::new());
+        while let Some(word) = words.next() {
+            if word == "-I"
+                && let Some(folder) = words.next()
+            {
+                folders.push(folder.to_string());
+            }
+        }
+        folders
+    }
+
+    #[lens]
+    fn folders_by_flag(command: &str) -> Vec<String> {
+        let (mut is_due, mut folders) = (false, Vec::new());
+        for word in command.split(' ') {
+            if is_due {
+                folders.push(word.to_string());
+            }
+            is_due = !is_due && word == "-I";
+        }
+        folders
+    }
+
+    #[lens]
     fn number(text: &str) -> u32 {
         let mut total = 0;
         for digit in text.bytes() {
@@ -77,4 +102,13 @@ fn groups_in_a_second_list() {
         text.into(),
         &[(&|all| all[0].push(pair("d", "4")), text.replace("b=2\n", "b=2\nd=4\n"))],
     );
+}
+
+#[test]
+fn an_item_shares_its_line_with_hidden_words() {
+    let text = "cc -I a x.c";
+    let edits: [crate::Wanted<'_, FoldersByLoopLens>; 2] =
+        [(&|all| all.push("b".into()), "cc -I a x.c -I b".into()), (&Vec::clear, "cc x.c".into())];
+    check(FoldersByLoopLens::new(), text.into(), &edits);
+    check(FoldersByFlagLens::new(), text.into(), &edits);
 }

@@ -1,5 +1,7 @@
 //! The files of a software project.
 
+#![allow(clippy::collapsible_if, reason = "readers are written this way too")]
+
 use std::collections::BTreeMap;
 
 use crate::{check, pair, with};

@@ -135,7 +135,12 @@ impl<'a, L: Library<'a>> Machine<'a, L> {
     /// Runs `work`, which goes into a term as `get` does.
     #[inline]
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        let outcome = if self.descend() { self.nested_with_room(work) } else { work(self) };
+        let is_due = self.descend();
+        let outcome =
+            self.weighing(
+                SWITCH_FRAMES,
+                |machine| if is_due { machine.nested_with_room(work) } else { work(machine) },
+            );
         self.meter.nesting -= 1;
         outcome
     }

@@ -29,14 +29,12 @@ pub struct Access<'a> {
     pub is_confined: bool,
 }
 
+type Put =
+    for<'a> fn(&mut Evaluator<'a>, &'a Access<'a>, &[Value<'a>], [Value<'a>; 3]) -> Result<Stored<'a>, Error>;
+
 /// Only a program that names it links it.
 pub struct Guard {
-    pub(crate) put: for<'a> fn(
-        &mut Evaluator<'a>,
-        &'a Access<'a>,
-        &[Value<'a>],
-        [Value<'a>; 3],
-    ) -> Result<Stored<'a>, Error>,
+    pub(crate) put: Put,
     pub(crate) with_local: for<'a> fn(Views<'a>, &Access<'a>, [Value<'a>; 2]) -> Value<'a>,
     pub(crate) without_local: for<'a> fn(Views<'a>, &Access<'a>, Value<'a>) -> Value<'a>,
 }

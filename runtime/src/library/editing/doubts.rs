@@ -61,9 +61,7 @@ impl<'a> Doubts<'a> {
         };
         self.alters |= !matches!(kind, Kind::Added(..));
         self.removes |= match kind {
-            Kind::Replaced => {
-                !(old.data().is_some_and(|(_, fields)| fields.is_empty()) && !new.fields().is_empty())
-            }
+            Kind::Replaced => !matches!(old.data(), Some((_, []))) || new.fields().is_empty(),
             _ => matches!(kind, Kind::Removed { .. }),
         };
         match *kind {

@@ -53,6 +53,9 @@ impl<'a> Draft<'_, 'a> {
                 let [front, back] =
                     [text.backward(start, first, is_gap)..end, start..text.forward(end, last, is_gap)];
                 match (before.or(after), is_last && before.is_some()) {
+                    (None, _) if [start.wrapping_sub(1), end].map(|at| text.byte(at)) == *b"  " => {
+                        vec![start..end + 1, start..end]
+                    }
                     (None, _) => vec![start..end, front, back],
                     (_, true) if !text.0.is_text => vec![start..end, front, back],
                     (_, true) => vec![front, back, start..end],

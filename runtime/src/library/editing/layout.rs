@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::draft::Draft;
-use super::syntax::{Text, is_space, is_word};
+use super::syntax::{Text, is_space, is_word, words};
 use crate::library::origins::Span;
 use crate::library::terms::{Editing, Type};
 use crate::memory::HashMap;
@@ -140,8 +140,14 @@ impl Draft<'_, '_> {
         ranges.rotate_left(usize::from(is_alone));
         let own = ranges[0].clone();
         let lines = text.lines_within(own.clone(), room.clone());
+        ranges.extend(self.keyword_before(text, lines.start..own.start).map(|start| start..own.end));
         let mut bodies: Vec<_> = ranges.into_iter().map(inline).collect();
-        if !text.starts_line(lines.start) || !b"\r\n".contains(&text.byte(lines.end)) {
+        // To a function that knows no lines, the other words on an item's line are not that item's.
+        let rest =
+            [lines.start..own.start, own.end..text.comment_in(own.end..lines.end).unwrap_or(lines.end)];
+        let owns_line = self.literals.iter().any(|own| own.contains('\n'))
+            || rest.into_iter().all(|part| self.has_only_keywords(core.at(part)));
+        if !owns_line || !text.starts_line(lines.start) || !b"\r\n".contains(&text.byte(lines.end)) {
             return bodies;
         }
         let is_piece = owner.is_some_and(|owner| {
@@ -166,6 +172,14 @@ impl Draft<'_, '_> {
         let place = usize::from(is_alone && (is_enclosed || is_piece) || lacks_comma);
         bodies.splice(place..place, whole_lines);
         bodies
+    }
+
+    /// The start of a literal that announces what follows the `front` of a line, as `-I` does a folder.
+    fn keyword_before(&self, text: Text<'_>, front: Range<usize>) -> Option<usize> {
+        let end = text.backward(front.end, front.start, is_space);
+        let start = text.backward(end, front.start, |byte| !is_space(byte));
+        let is_literal = self.literals.iter().any(|own| own.as_bytes() == text.get(start..end));
+        (is_literal && words(text.get(start..end)).next().is_some()).then_some(start)
     }
 
     fn has_only_own_leaves(&self, item: usize, core: Span) -> bool {

@@ -208,12 +208,13 @@ impl<'a> Draft<'_, 'a> {
         let leaves = text.leaves_in(line.range());
         let is_boundary = |&at: &usize| {
             let [before, after] = [text.byte(at.wrapping_sub(1)), text.byte(at)];
-            !leaves.iter().any(|leaf| leaf.start < at && at < leaf.end)
-                && !(is_word(before)
-                    && is_word(after)
-                    && leaves.iter().all(|leaf| leaf.start != at && leaf.end != at))
-                && !(is_space(after) && at < line.start + text.indent(&line.range())
-                    || is_space(before) && is_space(after))
+            let is_in_leaf = leaves.iter().any(|leaf| leaf.start < at && at < leaf.end);
+            let is_in_word = is_word(before)
+                && is_word(after)
+                && leaves.iter().all(|leaf| leaf.start != at && leaf.end != at);
+            let is_in_space =
+                is_space(after) && (is_space(before) || at < line.start + text.indent(&line.range()));
+            !(is_in_leaf || is_in_word || is_in_space)
         };
         let first = first.clamp(line.start, line.end);
         let places = (first..=line.end).chain((line.start..first).rev()).filter(is_boundary).take(MOST);

@@ -1,6 +1,7 @@
 //! The traced `get` of the core's terms.
 
 use std::cell::Cell;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::ptr;
 
 use super::marking::{Marker, Rival};
@@ -8,7 +9,7 @@ use super::origin::{Origin, RowKind, Splitter, Traced};
 use super::reading::Reading;
 use super::{Mark, Presence, Row, Site, TextMarks};
 use crate::core::value::{At, Value};
-use crate::core::{Fail, Library, Outcome};
+use crate::core::{Fail, Outcome};
 use crate::library::Machine;
 use crate::library::diff::Identity;
 use crate::library::maps::Keys;
@@ -177,18 +178,11 @@ impl<'p, 'a> Trace<'p, 'a> {
         machine.get(term).map(|value| self.constant(value))
     }
 
-    /// A recursion has its frame on the stack many times, so each case is a function apart.
+    /// The term that decides the value of `term`, past its `let`s and `case`s.
     #[inline(never)]
-    fn trace_compound(&mut self, machine: &mut Machine<'a>, mut term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
+    fn tail(&mut self, machine: &mut Machine<'a>, mut term: &'a Expr<'a>) -> Outcome<&'a Expr<'a>> {
         loop {
             term = match *term {
-                Expr::Constant(_)
-                | Expr::Panic(_)
-                | Expr::Place(_)
-                | Expr::Construct(_, [], _)
-                | Expr::List([], None) => {
-                    return self.trace(machine, term);
-                }
                 Expr::Let(binding) => {
                     let bound = self.trace(machine, &binding.bound)?;
                     self.assign(machine, binding.slot, bound);
@@ -196,35 +190,42 @@ impl<'p, 'a> Trace<'p, 'a> {
                 }
                 Expr::Case(case) => self.select(machine, case)?,
                 Expr::Shared(_, term) => term,
-                Expr::Construct(tag, fields, _) => return self.construct(machine, tag, fields),
-                Expr::List(items, rest) => return self.list(machine, items, rest),
-                Expr::Call(function, arguments) => {
-                    let arguments = self.trace_all(machine, arguments)?;
-                    return self.call(machine, function, &arguments);
-                }
-                Expr::Lift(Lifted::Apply(apply)) => return self.apply(machine, apply),
-                Expr::Lift(Lifted::Traverse(traverse)) => return self.traverse(machine, traverse),
-                Expr::Lift(Lifted::Keyed(_, keyed)) => return self.keyed(machine, keyed),
                 Expr::Lift(Lifted::Stateful(.., body)) => {
                     self.has_state = true;
                     body
                 }
-                Expr::Lift(Lifted::Solved(_, place, _, term)) => {
-                    return self.formula(machine, term, [*place].into_iter());
-                }
-                Expr::Lift(Lifted::ReadOnly(read_only)) => {
-                    return self.formula(
-                        machine,
-                        &read_only.term,
-                        read_only.reads.iter().map(|read| read.place),
-                    );
-                }
-                Expr::Lift(Lifted::Lazy(inner)) => return self.lazily(machine, term, inner),
-                Expr::Lift(Lifted::And(left, right)) => return self.unless(machine, left, false, right),
-                Expr::Lift(Lifted::Or(left, right)) => return self.unless(machine, left, true, right),
-                Expr::Lift(ref lifted) if let Some(term) = lifted.reads_as() => term,
-                Expr::Lift(_) => return machine.get(term).map(Traced::untraced),
+                Expr::Lift(Lifted::Wrapped(_, term) | Lifted::Step(.., term)) => term,
+                _ => return Ok(term),
             };
+        }
+    }
+
+    /// A recursion has its frame on the stack many times, so each case is a function apart.
+    #[inline(never)]
+    fn trace_compound(&mut self, machine: &mut Machine<'a>, term: &'a Expr<'a>) -> Outcome<Traced<'a>> {
+        let term = self.tail(machine, term)?;
+        match *term {
+            Expr::Construct(tag, fields @ [_, ..], _) => self.construct(machine, tag, fields),
+            Expr::List(items @ [_, ..], rest) | Expr::List(items, rest @ Some(_)) => {
+                self.list(machine, items, rest)
+            }
+            Expr::Call(function, arguments) => {
+                let arguments = self.trace_all(machine, arguments)?;
+                self.call(machine, function, &arguments)
+            }
+            Expr::Lift(Lifted::Apply(apply)) => self.apply(machine, apply),
+            Expr::Lift(Lifted::Traverse(traverse)) => self.traverse(machine, traverse),
+            Expr::Lift(Lifted::Keyed(_, keyed)) => self.keyed(machine, keyed),
+            Expr::Lift(Lifted::Solved(_, place, _, term)) => {
+                self.formula(machine, term, [*place].into_iter())
+            }
+            Expr::Lift(Lifted::ReadOnly(read_only)) => {
+                self.formula(machine, &read_only.term, read_only.reads.iter().map(|read| read.place))
+            }
+            Expr::Lift(Lifted::Lazy(inner)) => self.lazily(machine, term, inner),
+            Expr::Lift(Lifted::And(left, right)) => self.unless(machine, left, false, right),
+            Expr::Lift(Lifted::Or(left, right)) => self.unless(machine, left, true, right),
+            _ => self.trace(machine, term),
         }
     }
 
@@ -348,6 +349,7 @@ impl<'p, 'a> Trace<'p, 'a> {
         Ok(Traced::list(value, items.into_iter().enumerate().collect(), machine.arena))
     }
 
+    /// A call at the end of a body, or at the end of its list, takes no stack.
     #[inline(never)]
     pub(super) fn call(
         &mut self,
@@ -355,15 +357,45 @@ impl<'p, 'a> Trace<'p, 'a> {
         function: u32,
         arguments: &[Traced<'a>],
     ) -> Outcome<Traced<'a>> {
-        let function = &machine.program.functions[function as usize];
-        let (caller, has_origin) = self.open_frame(arguments, function.slots);
-        let result =
-            machine.in_call(function, arguments.iter().map(|own| own.value), |machine| match has_origin {
-                true => self.trace(machine, function.body),
-                false => machine.get(function.body).map(Traced::untraced),
-            });
-        self.slots.truncate(std::mem::replace(&mut self.base, caller));
-        result
+        let (mut next, mut fronts) = ((function, arguments.to_vec()), Vec::new());
+        loop {
+            let function = &machine.program.functions[next.0 as usize];
+            let (caller, has_origin) = self.open_frame(&next.1, function.slots);
+            let end =
+                machine.in_call(function, next.1.iter().map(|own| own.value), |machine| match has_origin {
+                    true => self.function_body(machine, function.body, &mut fronts),
+                    false => machine.get(function.body).map(|value| Break(Traced::untraced(value))),
+                });
+            self.slots.truncate(std::mem::replace(&mut self.base, caller));
+            match end? {
+                Continue(call) => next = call,
+                Break(last) => {
+                    return Ok(fronts.into_iter().rfold(last, |rest, front| front.join(rest, machine.arena)));
+                }
+            }
+        }
+    }
+
+    /// The result behind the `fronts`, or the call that gives it.
+    #[inline(never)]
+    fn function_body(
+        &mut self,
+        machine: &mut Machine<'a>,
+        mut term: &'a Expr<'a>,
+        fronts: &mut Vec<Traced<'a>>,
+    ) -> Outcome<ControlFlow<Traced<'a>, (u32, Vec<Traced<'a>>)>> {
+        loop {
+            term = match self.tail(machine, term)? {
+                Expr::List(items, Some(rest)) => {
+                    fronts.push(self.front(machine, items)?);
+                    rest
+                }
+                Expr::Call(function, arguments) => {
+                    return Ok(Continue((*function, self.trace_all(machine, arguments)?)));
+                }
+                last => return self.trace(machine, last).map(Break),
+            };
+        }
     }
 
     /// Gives the base of the caller's frame, and whether some argument has an origin.

@@ -105,7 +105,7 @@ fn file(format: &Format, names: &mut Names) -> String {
     if names.rng.bool() { text } else { text.replace('\n', "\r\n") }
 }
 
-fn word<'t>(line: &'t str, initial: char) -> Option<&'t str> {
+fn word(line: &str, initial: char) -> Option<&str> {
     let is_word = |word: &&str| word.strip_prefix(initial).is_some_and(|rest| rest.parse::<u32>().is_ok());
     line.split(|letter: char| !letter.is_alphanumeric()).find(is_word)
 }
