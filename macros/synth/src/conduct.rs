@@ -1,11 +1,14 @@
 //! What the plain function may do when it is compiled, which decides how far a lens can rely on calling it.
 
+use std::collections::BTreeSet;
+
 use synbit_runtime::primitives::Entry;
 use synbit_runtime::with_stack;
 
 use crate::bounds::{bounds, is_total};
 use crate::call_graph::CallGraph;
 use crate::core_lang::{Expr, ExprKind, FunctionId, Literal, Role, Traversal, Type, TypeId, Types, VarId};
+use crate::opened::add_parts;
 use crate::sketch::Sketch;
 use crate::task::Task;
 
@@ -80,13 +83,8 @@ fn is_within(count: &Expr, least: i128, types: &Types) -> bool {
 }
 
 fn is_totally_ordered(ty: TypeId, types: &Types) -> bool {
-    let (mut parts, mut next) = (vec![ty], 0);
-    while let Some(&own) = parts.get(next) {
-        let fields = types.variants(own).iter().flat_map(|variant| &variant.fields).map(|field| field.ty);
-        let new: Vec<_> = fields.chain(types.item(own)).filter(|part| !parts.contains(part)).collect();
-        parts.extend(new);
-        next += 1;
-    }
+    let mut parts = BTreeSet::new();
+    add_parts(ty, types, &mut parts);
     !parts
         .into_iter()
         .any(|part| matches!(types[part], Type::Float(_) | Type::Opaque(_) | Type::Parameter(_)))

@@ -145,7 +145,7 @@ fn types_of_result(ty: TypeId, types: &Types) -> Option<(TypeId, TypeId)> {
 }
 
 /// Adds `ty` and the types within it to `found`.
-fn add_parts(ty: TypeId, types: &Types, found: &mut BTreeSet<TypeId>) {
+pub(crate) fn add_parts(ty: TypeId, types: &Types, found: &mut BTreeSet<TypeId>) {
     let mut pending = vec![ty];
     while let Some(ty) = pending.pop() {
         if found.insert(ty) {
