@@ -77,10 +77,7 @@ pub fn scope<'a>(
 
 /// The name of the error in the lens's `Result`, if that is a struct or an enum that the macro sees.
 fn declared_error(lens: &LensDeclaration<'_>, scope: &Scope<'_>) -> Option<String> {
-    let mut output = &scope.signature(scope.function_with(lens.signature)?).output;
-    while let Written::Alias(_, target) = output {
-        output = target;
-    }
+    let output = scope.signature(scope.function_with(lens.signature)?).output.unaliased();
     let Written::Known(Head::Data(DataId::RESULT), parts) = output else { return None };
     let Written::Known(Head::Data(id), _) = parts.get(1)? else { return None };
     scope.data(*id).syntax.map(|_| scope.data(*id).name.clone())

@@ -48,10 +48,7 @@ impl<'w> Codecs<'w> {
         mut reading: Reading,
         supplies: &[Supply],
     ) -> Result<Self> {
-        let mut output = &scope.signature(interface.definition).output;
-        while let Written::Alias(_, target) = output {
-            output = target;
-        }
+        let output = scope.signature(interface.definition).output.unaliased();
         reading.has_unread_errors &= matches!(output.parts(), [_, Written::Known(Head::Opaque(_), _)]);
         let writer = Writer::new(facade, scope, lens, reading);
         let fixed = Written::Known(Head::Tuple, interface.fixed.clone());

@@ -97,6 +97,11 @@ impl Written {
         Self::Known(Head::List, vec![item])
     }
 
+    /// What an alias stands for in the end. Any other type is itself.
+    pub fn unaliased(&self) -> &Self {
+        if let Self::Alias(_, target) = self { target.unaliased() } else { self }
+    }
+
     /// What a box or another pointer points to.
     pub fn target(&self) -> Option<&Self> {
         match self {
